@@ -1,0 +1,79 @@
+// Turntable camera moves. Lengths are relative to the distance from the target, so a model in
+// millimetres handles like one in kilometres.
+
+/** @import {Camera} from "./protocol.js" */
+import { clamp } from "./clamp.js";
+import { add, cross, dot, length, normalize, scale, subtract } from "./vector.js";
+
+/** Radians kept between the line of sight and `up`, where the view would flip. */
+const POLE_MARGIN = 0.01;
+/** Limits on the distance from the target, in radii of the scene. */
+export const MIN_DISTANCE_RADII = 0.01;
+export const MAX_DISTANCE_RADII = 100;
+
+/**
+ * Unit vectors along the turntable's axis, from the target to the eye, and to the picture's right.
+ * @param {Camera} camera
+ */
+function axes(camera) {
+  const up = normalize(camera.up);
+  const back = normalize(subtract(camera.position, camera.target));
+  let right = cross(up, back);
+  // Looking straight along the axis leaves "right" open; any perpendicular will do.
+  if (length(right) < 1e-9) right = cross(up, Math.abs(up[2]) < 0.9 ? [0, 0, 1] : [0, 1, 0]);
+  return { up, back, right: normalize(right) };
+}
+
+/** @param {Camera} camera */
+export function distance(camera) {
+  return length(subtract(camera.position, camera.target));
+}
+
+/**
+ * Turns the model with a drag.
+ * @param {Camera} camera
+ * @param {number} yaw radians; positive turns the model's near side to the right
+ * @param {number} pitch radians; positive turns it downward
+ * @returns {Camera}
+ */
+export function orbit(camera, yaw, pitch) {
+  const { up, back, right } = axes(camera);
+  const polar = clamp(
+    Math.acos(clamp(dot(up, back), -1, 1)) - pitch,
+    POLE_MARGIN,
+    Math.PI - POLE_MARGIN,
+  );
+  const heading = add(scale(cross(right, up), Math.cos(yaw)), scale(right, -Math.sin(yaw)));
+  const direction = add(scale(up, Math.cos(polar)), scale(heading, Math.sin(polar)));
+  return { ...camera, position: add(camera.target, scale(direction, distance(camera))) };
+}
+
+/**
+ * Slides the camera so that points at the target's depth follow the pointer.
+ * @param {Camera} camera
+ * @param {number} dx to the right, in heights of the view
+ * @param {number} dy downward, in heights of the view
+ * @returns {Camera}
+ */
+export function pan(camera, dx, dy) {
+  const { back, right } = axes(camera);
+  const view_height = 2 * distance(camera) * Math.tan((camera.fov * Math.PI) / 360);
+  const shift = add(scale(right, -dx * view_height), scale(cross(back, right), dy * view_height));
+  return { ...camera, position: add(camera.position, shift), target: add(camera.target, shift) };
+}
+
+/**
+ * Multiplies the distance from the target.
+ * @param {Camera} camera
+ * @param {number} factor below 1 moves closer
+ * @param {number} scene_radius
+ * @returns {Camera}
+ */
+export function zoom(camera, factor, scene_radius) {
+  const current = distance(camera);
+  // A scene's own camera may start beyond the limits; it must not jump to them.
+  const nearest = Math.min(current, MIN_DISTANCE_RADII * scene_radius);
+  const farthest = Math.max(current, MAX_DISTANCE_RADII * scene_radius);
+  const wanted = clamp(current * factor, nearest, farthest);
+  return { ...camera, position: add(camera.target, scale(axes(camera).back, wanted)) };
+}

@@ -1,0 +1,56 @@
+import { find } from "./elements.js";
+
+/** Of each kind; the oldest makes room. */
+const MAX_SHOWN = 3;
+const MAX_LINES = 50;
+const TOAST_MS = 7000;
+
+/**
+ * @param {HTMLElement} stack
+ * @param {HTMLElement} element
+ */
+function push(stack, element) {
+  stack.append(element);
+  if (stack.children.length > MAX_SHOWN) stack.firstElementChild?.remove();
+}
+
+/**
+ * A line that goes away by itself. A repeated text is shown once.
+ * @param {string} text
+ */
+export function show_toast(text) {
+  const stack = find("#toasts", HTMLElement);
+  if ([...stack.children].some((toast) => toast.textContent === text)) return;
+  const toast = document.createElement("p");
+  toast.className = "toast panel";
+  toast.textContent = text;
+  push(stack, toast);
+  setTimeout(() => toast.remove(), TOAST_MS);
+}
+
+/**
+ * A card that stays until it is dismissed, or replaced by another of its topic.
+ * @param {"warnings" | "download" | "stroke"} topic
+ * @param {string} title
+ * @param {string[]} lines
+ */
+export function show_notice(topic, title, lines) {
+  const stack = find("#notices", HTMLElement);
+  stack.querySelector(`[data-topic="${topic}"]`)?.remove();
+
+  const template = find("#notice-template", HTMLTemplateElement).content;
+  const notice = find(".notice", HTMLElement, document.importNode(template, true));
+  notice.dataset.topic = topic;
+  find("h2", HTMLElement, notice).textContent = title;
+  find("button", HTMLElement, notice).addEventListener("click", () => notice.remove());
+
+  const shown =
+    lines.length > MAX_LINES
+      ? [...lines.slice(0, MAX_LINES), `…and ${lines.length - MAX_LINES} more`]
+      : lines;
+  const items = shown.map((textContent) =>
+    Object.assign(document.createElement("li"), { textContent }),
+  );
+  find("ul", HTMLElement, notice).append(...items);
+  push(stack, notice);
+}
