@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { NOISE_LEVELS, changed_texels, largest_change } from "./images.js";
+import { BESIDE, CENTER } from "./square_scene.js";
+import { studio_test } from "./studio.js";
+
+/** Chromium logs every failed connection, and a page cannot stop it. */
+const FAILING = { expected_errors: /^WebSocket connection to .* failed|^Failed to load resource/ };
+
+studio_test(
+  "the token leaves the address bar, and a reload works without it",
+  {},
+  async (studio) => {
+    const { page, server } = studio;
+    await page.goto(`${server.url.href}&project=square`);
+    await studio.wait_for("converged");
+    assert.equal(page.url(), `${server.url.origin}/?project=square`);
+    await page.reload();
+    await studio.wait_for("converged");
+    assert.match(await page.locator("#status").innerText(), /8 \/ 8 samples/);
+  },
+);
+
+studio_test("the page says when the token or the project is wrong", FAILING, async (studio) => {
+  const { page, server } = studio;
+  for (const query of ["", "?token=wrong"]) {
+    await page.goto(`${server.url.origin}/${query}`);
+    await studio.wait_for("unauthorized");
+    assert.match(await page.getByRole("alert").innerText(), /link.*token/s);
+  }
+  await page.goto(`${server.url.href}&project=absent`);
+  await studio.wait_for("no_project");
+  assert.match(await page.getByRole("alert").innerText(), /no such project/);
+});
+
+studio_test("a restart keeps view and brush, and reports a cut stroke", FAILING, async (studio) => {
+  const { page, server } = studio;
+  await studio.open();
+  await studio.drag(BESIDE, { x: BESIDE.x - 80, y: BESIDE.y });
+  const turned = await studio.picture();
+  // No strength, so that the picture is the same whether or not the server keeps the cut stroke.
+  await studio.set_brush({ radius: 33, percent: 0 });
+  await page.mouse.move(CENTER.x, CENTER.y);
+  await page.mouse.down();
+
+  await server.stop();
+  await studio.wait_for("reconnecting");
+  assert.match(await page.locator("#notices").innerText(), /stroke was cut/);
+  await server.start();
+  await studio.wait_for("converged");
+  await page.mouse.up();
+  assert.ok(largest_change(turned, await studio.picture()) <= NOISE_LEVELS);
+  assert.equal(await page.getByLabel("Radius in pixels").inputValue(), "33");
+
+  await studio.button("Dismiss").click();
+  const before = await studio.map();
+  await studio.set_brush({ radius: 33, percent: 50 });
+  await studio.dab(CENTER);
+  assert.ok(changed_texels(before, await studio.map()).length > 0);
+
+  await server.stop();
+  await server.start({ token: [...server.token].reverse().join("") });
+  await studio.wait_for("unauthorized");
+});
+
+studio_test("after an upgrade the page asks to be reloaded", FAILING, async (studio) => {
+  const { page, server } = studio;
+  let version = "1.0.0";
+  await page.routeWebSocket(/\/ws$/, (to_page) => {
+    to_page.connectToServer().onMessage((message) => {
+      const is_welcome = typeof message === "string" && JSON.parse(message).type === "welcome";
+      to_page.send(is_welcome ? JSON.stringify({ ...JSON.parse(message), version }) : message);
+    });
+  });
+  await studio.open();
+
+  version = "2.0.0";
+  await server.stop();
+  await server.start();
+  await studio.wait_for("outdated");
+  assert.match(await page.getByRole("alert").innerText(), /Reload this page/);
+  await studio.button("Reload").click();
+  await studio.wait_for("converged");
+});
+
+studio_test("frames that cannot be decoded still return their credit", {}, async (studio) => {
+  const { page } = studio;
+  let frames_to_spoil = 12; // More than any credit, so that losing one each time would stall.
+  await page.routeWebSocket(/\/ws$/, (to_page) => {
+    to_page.connectToServer().onMessage((message) => {
+      const is_spoilt = typeof message !== "string" && frames_to_spoil-- > 0;
+      to_page.send(is_spoilt ? message.subarray(0, 4 + message.readUInt32LE(0)) : message);
+    });
+  });
+  await page.goto(studio.server.url.href);
+  await page.locator("#toasts", { hasText: "could not be decoded" }).waitFor();
+  await studio.wait_for("converged");
+  while (frames_to_spoil >= 0) await studio.press("f");
+  assert.ok((await studio.picture()).some((block) => block.level > 0));
+});

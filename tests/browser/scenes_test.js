@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { changed_texels } from "./images.js";
+import { REPOSITORY } from "./server.js";
+import { CENTER } from "./square_scene.js";
+import { studio_test } from "./studio.js";
+
+const DATA = path.resolve(process.env.BURIN_TEST_DATA ?? path.join(REPOSITORY, "..", "shared"));
+
+async function sculpt_center(studio) {
+  const welcome = new Promise((resolve) => {
+    studio.page.once("websocket", (socket) =>
+      socket.once("framereceived", ({ payload }) => resolve(payload)),
+    );
+  });
+  await studio.open({ converge: false });
+  const { project, objects } = JSON.parse(await welcome);
+  const sculptable = objects.filter((object) => object.sculptable);
+  const maps = () =>
+    Promise.all(sculptable.map(({ name }) => studio.map({ project, object: name })));
+
+  const before = await maps();
+  await studio.drag(CENTER, { x: CENTER.x + 20, y: CENTER.y }, { converge: false });
+  const shares = (await maps()).map(
+    (map, index) => changed_texels(before[index], map).length / map.length,
+  );
+  assert.ok(
+    shares.some((share) => share > 0),
+    "no map changed",
+  );
+  assert.ok(
+    shares.every((share) => share < 0.25),
+    `a short stroke changed these shares of the maps: ${shares}`,
+  );
+}
+
+studio_test("the built-in demo can be sculpted", { scene: () => null }, sculpt_center);
+
+for (const name of ["spot-tiles.json", "spot-coarse-moss.json", "head.json"]) {
+  const file = path.join(DATA, "scenes", name);
+  const missing = existsSync(file)
+    ? undefined
+    : `${file} is missing; set BURIN_TEST_DATA to the folder that holds scenes/`;
+  const scene = () => (missing ? assert.fail(missing) : file);
+  studio_test(
+    `${name} can be sculpted`,
+    { scene, skip: process.env.CI === "true" ? undefined : missing },
+    sculpt_center,
+  );
+}
