@@ -1,0 +1,57 @@
+# Sourced by the project's scripts: what each job needs, and how to get it.
+# shellcheck shell=bash disable=SC2034
+
+build_packages=(
+  g++ cmake ninja-build pkg-config glslang-tools libvulkan-dev mesa-vulkan-drivers libboost-dev
+  libssl-dev nlohmann-json3-dev libturbojpeg0-dev libspdlog-dev libglm-dev libcli11-dev
+  libassimp-dev libpng-dev libtiff-dev libopenexr-dev libstb-dev
+)
+test_packages=(
+  libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
+  fonts-dejavu-core debootstrap clang-format clang-tidy
+)
+bench_packages=(libembree-dev blender python3-numpy)
+
+# Runs a command as root. Fails, and says why, where that is not possible.
+as_root() {
+  if [ "$(id -u)" = 0 ]; then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    echo "This needs root, and there is no sudo. Run as root: $*" >&2
+    return 1
+  fi
+}
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "There is no apt here. Burin needs your system's equivalents of: $*" >&2
+    return 0
+  fi
+  local package missing=()
+  for package; do
+    if [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" != installed ]; then
+      missing+=("$package")
+    fi
+  done
+  if [ ${#missing[@]} -gt 0 ]; then
+    echo "Installing ${missing[*]}" >&2
+    as_root apt-get update -qq >&2
+    as_root env DEBIAN_FRONTEND=noninteractive \
+      apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+  fi
+}
+
+# Builds targets in build/: `build "CMAKE_OPTIONS" TARGET...`. Progress goes to standard error.
+build() {
+  local options generator=()
+  read -ra options <<<"$1"
+  shift
+  if [ ! -e build/CMakeCache.txt ] && command -v ninja >/dev/null; then
+    generator=(-G Ninja)
+  fi
+  cmake -B build "${generator[@]}" --log-level=WARNING "${options[@]}" >&2
+  cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" >&2
+}

@@ -1,0 +1,35 @@
+// Image codecs, between bytes in memory and rasters. Failures are Errors without a file name.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "base/rect.hpp"
+#include "renderer/formats/raster.hpp"
+#include "renderer/scene/image.hpp"
+
+namespace burin::formats {
+
+/// Tells the format from the content, so a wrong extension does no harm.
+Raster decode_image(std::string_view bytes);
+
+Raster decode_png(std::string_view bytes);
+Raster decode_jpeg(std::string_view bytes);
+Raster decode_tiff(std::string_view bytes);
+Raster decode_exr(std::string_view bytes);
+Raster decode_hdr(std::string_view bytes);
+
+/// Takes 8 or 16 bits.
+std::string encode_png(const Raster& raster);
+/// Takes grey.
+std::string encode_tiff(const Raster& raster);
+/// Takes float. Grey is written as the channel Y.
+std::string encode_exr(const Raster& raster);
+
+enum class Chroma { full, subsampled };
+
+/// Encodes `part` of `image`, without its alpha. `quality` is 1 to 100.
+std::string encode_jpeg(const scene::ColorImage& image, const Rect& part, int quality,
+                        Chroma chroma);
+
+}  // namespace burin::formats

@@ -1,0 +1,21 @@
+// Finished pictures as files, in the format that the extension names.
+#pragma once
+
+#include <filesystem>
+
+#include "renderer/scene/image.hpp"
+
+namespace burin::formats {
+
+enum class PictureFormat { png, jpeg, exr };
+
+/// Throws an Error that lists the extensions if it knows none.
+PictureFormat picture_format(const std::filesystem::path& path);
+
+/// To PNG or JPEG. JPEG has no alpha.
+void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture, bool with_alpha);
+
+/// To EXR as it is, or to 16-bit PNG or JPEG with values clamped to 0..1 and no transfer curve.
+void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture, bool with_alpha);
+
+}  // namespace burin::formats

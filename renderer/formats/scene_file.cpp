@@ -1,0 +1,221 @@
+#include "renderer/formats/scene_file.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "base/json_reader.hpp"
+#include "base/limits.hpp"
+#include "renderer/formats/file.hpp"
+#include "renderer/formats/maps.hpp"
+#include "renderer/formats/mesh_file.hpp"
+#include "renderer/scene/scene_json.hpp"
+
+namespace burin::formats {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int scene_version = 1;
+constexpr int default_resolution = 2048;
+/// The default displacement scale, as a share of the mesh's radius.
+constexpr double default_scale = 0.1;
+/// For a bare mesh the map starts flat, so its range is made wide enough for bold strokes.
+constexpr double bare_mesh_scale = 0.5;
+
+template <typename Asset>
+using Cache = std::map<fs::path, std::shared_ptr<const Asset>>;
+
+scene::Displacement flat(int side, float midlevel) {
+  return {.map = scene::HeightMap(side, side, midlevel), .midlevel = midlevel};
+}
+
+void drop_displacement_without_uvs(scene::Object& object, Warnings& warnings) {
+  if (!object.displacement || object.mesh->has_uvs) return;
+  object.displacement.reset();
+  warnings.push_back(fmt::format(
+      "{} has no UVs, so it cannot be displaced or sculpted; unwrap it and export it again",
+      object.name));
+}
+
+/// Builds a scene from its JSON, reading each file once however many objects use it.
+class SceneLoader {
+ public:
+  explicit SceneLoader(fs::path folder) : folder_(std::move(folder)) {}
+
+  scene::Scene load(const JsonReader& root) {
+    if (root["version"] && root["version"].integer(1, 1'000'000) > scene_version) {
+      throw Error("version {} is newer than this Burin, which reads version {}; upgrade Burin",
+                  root["version"].integer(1, 1'000'000), scene_version);
+    }
+    Warnings& warnings = scene_.warnings;
+    root.expect_keys({"version", "camera", "objects", "lights", "environment", "render"}, warnings);
+    scene_.render = scene::read_render_settings(root["render"], warnings);
+    if (root["lights"]) {
+      for (const JsonReader& light : root["lights"].items(limits::scene_lights)) {
+        scene_.lights.push_back(scene::read_light(light, warnings));
+      }
+    }
+    if (root["environment"]) load_environment(root["environment"]);
+    if (!root["lights"] && !root["environment"]) scene::add_default_lighting(scene_);
+    for (const JsonReader& object : root["objects"].items(limits::scene_objects)) {
+      scene_.objects.push_back(load_object(object));
+    }
+    if (scene_.objects.empty()) root["objects"].refuse("at least one object with a mesh");
+    scene_.camera = scene::read_camera(root["camera"], scene_.subject(), warnings);
+    return std::move(scene_);
+  }
+
+ private:
+  /// Calls `read` with the file that `key` names, and adds the key to any error.
+  template <typename Read>
+  auto with_file(const JsonReader& key, const Read& read) const {
+    std::string name = key.text();
+    std::ranges::replace(name, '\\', '/');
+    try {
+      return read(folder_ / name);
+    } catch (const Error& error) {
+      throw Error("{}: {}", key.path(), error.what());
+    }
+  }
+
+  template <typename Asset, typename Read>
+  std::shared_ptr<const Asset> cached(Cache<Asset>& cache, const JsonReader& key,
+                                      const Read& read) const {
+    return with_file(key, [&](const fs::path& path) {
+      if (!cache[path]) cache[path] = std::make_shared<const Asset>(read(path));
+      return cache[path];
+    });
+  }
+
+  void load_environment(const JsonReader& json) {
+    scene_.environment = scene::read_environment(json, scene_.warnings);
+    if (json["map"]) {
+      scene_.environment.map =
+          std::make_shared<scene::FloatImage>(with_file(json["map"], read_environment_map));
+    }
+  }
+
+  scene::Object load_object(const JsonReader& json) {
+    json.expect_keys({"name", "mesh", "flip_v", "transform", "displacement", "material"},
+                     scene_.warnings);
+    scene::Object object;
+    object.transform = scene::read_transform(json["transform"], scene_.warnings);
+    object.material = load_material(json["material"]);
+    object.mesh = cached(meshes_, json["mesh"],
+                         [&](const fs::path& path) { return read_mesh(path, scene_.warnings); });
+    object.name = name_for(json);
+    if (json["flip_v"] && json["flip_v"].boolean()) {
+      auto flipped = std::make_shared<scene::Mesh>(*object.mesh);
+      for (scene::Vertex& vertex : flipped->vertices) vertex.uv.y = 1 - vertex.uv.y;
+      object.mesh = flipped;
+    }
+    if (json["displacement"]) {
+      object.displacement = load_displacement(json["displacement"], *object.mesh);
+    }
+    drop_displacement_without_uvs(object, scene_.warnings);
+    return object;
+  }
+
+  std::string name_for(const JsonReader& json) const {
+    const auto is_taken = [&](const std::string& name) {
+      return std::ranges::any_of(scene_.objects,
+                                 [&](const scene::Object& other) { return other.name == name; });
+    };
+    if (const JsonReader given = json["name"]) {
+      if (is_taken(given.text())) given.refuse("a name that no other object has");
+      if (given.text().size() > limits::name_bytes) {
+        given.refuse(fmt::format("at most {} bytes", limits::name_bytes));
+      }
+      return given.text();
+    }
+    const std::string stem =
+        with_file(json["mesh"], [](const fs::path& path) { return path.stem().string(); });
+    std::string name = stem;
+    for (int copy = 2; is_taken(name); ++copy) name = fmt::format("{}-{}", stem, copy);
+    return name;
+  }
+
+  scene::Material load_material(const JsonReader& json) {
+    scene::Material material = scene::read_material(json, scene_.warnings);
+    if (const JsonReader map = json["color_map"]) {
+      material.color_map = cached(color_maps_, map, read_color_map);
+      material.cutout = material.cutout &&
+                        std::ranges::any_of(material.color_map->pixels,
+                                            [](glm::u8vec4 texel) { return texel.a < 128; });
+    }
+    if (const JsonReader map = json["roughness_map"]) {
+      material.roughness_map = cached(scalar_maps_, map, read_scalar_map);
+    }
+    if (const JsonReader map = json["metallic_map"]) {
+      material.metallic_map = cached(scalar_maps_, map, read_scalar_map);
+    }
+    return material;
+  }
+
+  scene::Displacement load_displacement(const JsonReader& json, const scene::Mesh& mesh) {
+    json.expect_keys({"map", "resolution", "scale", "midlevel", "channel"}, scene_.warnings);
+    const double scale = json["scale"]
+                             ? json["scale"].number(-limits::coordinate, limits::coordinate)
+                             : default_scale * scene::bounding_sphere(mesh).radius;
+    std::optional<float> midlevel;
+    if (json["midlevel"]) midlevel = static_cast<float>(json["midlevel"].number(-1e6, 1e6));
+    std::optional<int> channel;
+    if (json["channel"]) channel = static_cast<int>(json["channel"].choice({"r", "g", "b", "a"}));
+    if (json["map"] && json["resolution"]) json["resolution"].refuse("either a map or a resolution");
+
+    const auto from_file = [&](const fs::path& path) {
+      return read_height_map(path, midlevel, channel, scene_.warnings);
+    };
+    const int side = json["resolution"]
+                         ? static_cast<int>(json["resolution"].integer(1, limits::map_side_texels))
+                         : default_resolution;
+    scene::Displacement displacement =
+        json["map"] ? with_file(json["map"], from_file) : flat(side, midlevel.value_or(0.5F));
+    displacement.scale = static_cast<float>(scale);
+    return displacement;
+  }
+
+  fs::path folder_;
+  scene::Scene scene_;
+  Cache<scene::Mesh> meshes_;
+  Cache<scene::ColorImage> color_maps_;
+  Cache<scene::ColorImage> scalar_maps_;
+};
+
+scene::Scene scene_around_mesh(const fs::path& path) {
+  scene::Scene scene;
+  scene::Object object;
+  object.name = path.stem().string();
+  object.mesh = std::make_shared<scene::Mesh>(read_mesh(path, scene.warnings));
+  const scene::Sphere bounds = scene::bounding_sphere(*object.mesh);
+  object.displacement = flat(default_resolution, 0.5F);
+  object.displacement->scale = static_cast<float>(bare_mesh_scale * bounds.radius);
+  object.material.color = {0.55F, 0.47F, 0.4F};
+  drop_displacement_without_uvs(object, scene.warnings);
+  scene.objects.push_back(std::move(object));
+  scene.camera = scene::frame_sphere(bounds.centre, bounds.radius, scene.camera.fov);
+  scene::add_default_lighting(scene);
+  return scene;
+}
+
+scene::Scene read_scene_json(const fs::path& path) {
+  const std::string text = decode_text(read_file(path, limits::scene_file_bytes));
+  try {
+    const nlohmann::json document = parse_json(text);
+    return SceneLoader(path.parent_path()).load(JsonReader(document));
+  } catch (const Error& error) {
+    throw Error("{}: {}", path.string(), error.what());
+  }
+}
+
+}  // namespace
+
+scene::Scene read_scene(const fs::path& path) {
+  scene::Scene scene = extension_of(path) == ".json" ? read_scene_json(path) : scene_around_mesh(path);
+  scene.name = path.stem().string();
+  return scene;
+}
+
+}  // namespace burin::formats

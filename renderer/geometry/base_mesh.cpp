@@ -1,0 +1,194 @@
+#include "renderer/geometry/base_mesh.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+#include <glm/gtx/component_wise.hpp>
+#include <glm/gtx/hash.hpp>
+#include <unordered_map>
+
+#include "renderer/geometry/box.hpp"
+
+namespace burin::geometry {
+namespace {
+
+/// Positions closer than this share of the mesh's size are one, as sin(2 pi) is not quite 0.
+constexpr double weld_tolerance = 5e-7;
+/// Normals within 2.5 degrees count as the same one, written twice.
+constexpr double same_normal_cosine = 0.999;
+/// Without normals in the file, a corner that leans more than 50 degrees is shaded as hard, if all
+/// corners of its face do. That keeps a box flat and a coarse organic shape smooth.
+constexpr double hard_corner_cosine = 0.64;
+
+glm::dvec3 unit_or(glm::dvec3 vector, glm::dvec3 fallback) {
+  const double length = glm::length(vector);
+  return length > 0 ? vector / length : fallback;
+}
+
+/// For each vertex of the file, its index in `positions`, which this fills.
+std::vector<std::uint32_t> weld(const scene::Mesh& mesh, std::vector<glm::vec3>& positions) {
+  Box bounds;
+  for (const glm::uvec3& triangle : mesh.triangles) {
+    for (int i = 0; i < 3; ++i) bounds.add(mesh.vertices[triangle[i]].position);
+  }
+  const double tolerance = std::max(weld_tolerance * glm::compMax(bounds.size()), 1e-40);
+  const auto cell_of = [&](glm::dvec3 point) {
+    return glm::ivec3(glm::floor((point - glm::dvec3(bounds.low)) / (61 * tolerance) + 0.37));
+  };
+
+  std::unordered_multimap<glm::ivec3, std::uint32_t> grid(mesh.triangles.size());
+  const auto find_or_add = [&](glm::dvec3 point) {
+    const glm::ivec3 first = cell_of(point - tolerance);
+    const glm::ivec3 count = cell_of(point + tolerance) - first + 1;
+    for (int i = 0; i < count.x * count.y * count.z; ++i) {
+      const glm::ivec3 offset(i % count.x, i / count.x % count.y, i / (count.x * count.y));
+      for (auto [entry, end] = grid.equal_range(first + offset); entry != end; ++entry) {
+        if (glm::distance(glm::dvec3(positions[entry->second]), point) <= tolerance) {
+          return entry->second;
+        }
+      }
+    }
+    positions.emplace_back(point);
+    return grid.emplace(cell_of(point), positions.size() - 1)->second;
+  };
+
+  constexpr std::uint32_t unused = ~0U;
+  std::vector<std::uint32_t> welded(mesh.vertices.size(), unused);
+  for (const glm::uvec3& triangle : mesh.triangles) {
+    for (int i = 0; i < 3; ++i) {
+      std::uint32_t& index = welded[triangle[i]];
+      if (index == unused) index = find_or_add(mesh.vertices[triangle[i]].position);
+    }
+  }
+  return welded;
+}
+
+glm::dvec3 edge(const BaseMesh& mesh, const Face& face, int from, int to) {
+  return glm::dvec3(mesh.positions[face.vertices[to % 3]]) -
+         glm::dvec3(mesh.positions[face.vertices[from]]);
+}
+
+/// Unit length, or zero for a face without area.
+glm::dvec3 face_normal(const BaseMesh& mesh, const Face& face) {
+  const glm::dvec3 a = edge(mesh, face, 0, 1);
+  const glm::dvec3 b = edge(mesh, face, 0, 2);
+  const glm::dvec3 normal = glm::cross(a, b);
+  const bool has_area = glm::length(normal) > 1e-6 * glm::length(a) * glm::length(b);
+  return has_area ? glm::normalize(normal) : glm::dvec3(0);
+}
+
+/// The file's normals say which side is outside, so a face wound against all three is turned.
+void wind_with_normals(const BaseMesh& mesh, Face& face) {
+  const glm::vec3 normal = face_normal(mesh, face);
+  if (std::ranges::all_of(face.shading_normals,
+                          [&](glm::vec3 given) { return glm::dot(given, normal) < -0.5F; })) {
+    std::swap(face.vertices[1], face.vertices[2]);
+    std::swap(face.uvs[1], face.uvs[2]);
+    std::swap(face.shading_normals[1], face.shading_normals[2]);
+  }
+}
+
+void find_displacement_normals(BaseMesh& mesh) {
+  struct Evidence {
+    glm::dvec3 weighted{0};
+    glm::dvec3 any_face{0, 1, 0};
+    glm::dvec3 given{0};
+    bool disputed = false;
+  };
+  std::vector<Evidence> evidence(mesh.positions.size());
+  for (const Face& face : mesh.faces) {
+    const glm::dvec3 normal = face_normal(mesh, face);
+    for (int i = 0; i < 3; ++i) {
+      Evidence& at = evidence[face.vertices[i]];
+      const glm::dvec3 a = edge(mesh, face, i, i + 1);
+      const glm::dvec3 b = edge(mesh, face, i, i + 2);
+      at.weighted += normal * std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b));
+      at.any_face = unit_or(normal, at.any_face);
+      const glm::dvec3 given = face.shading_normals[i];
+      if (at.given == glm::dvec3(0)) at.given = given;
+      if (given != glm::dvec3(0) && glm::dot(given, at.given) < same_normal_cosine) {
+        at.disputed = true;
+      }
+    }
+  }
+  for (const Evidence& at : evidence) {
+    // The two sides of a card cancel out; then either side will do.
+    const bool cancels = glm::length(at.weighted) < 1e-5;
+    const glm::dvec3 mean = cancels ? at.any_face : glm::normalize(at.weighted);
+    mesh.normals.emplace_back(at.disputed ? mean : unit_or(at.given, mean));
+  }
+}
+
+void fill_shading_normals(BaseMesh& mesh) {
+  for (Face& face : mesh.faces) {
+    const glm::vec3 flat = face_normal(mesh, face);
+    const bool is_hard =
+        flat != glm::vec3(0) && std::ranges::all_of(face.vertices, [&](std::uint32_t vertex) {
+          return glm::dot(mesh.normals[vertex], flat) < hard_corner_cosine;
+        });
+    for (int i = 0; i < 3; ++i) {
+      if (face.shading_normals[i] == glm::vec3(0)) {
+        face.shading_normals[i] = is_hard ? flat : mesh.normals[face.vertices[i]];
+      }
+    }
+  }
+}
+
+void find_seams(BaseMesh& mesh) {
+  struct HalfEdge {
+    std::uint64_t ends;
+    std::uint32_t corner;  ///< Three times the face, plus the corner that it starts at.
+    auto operator<=>(const HalfEdge&) const = default;
+  };
+  std::vector<HalfEdge> edges;
+  for (std::uint32_t corner = 0; corner < 3 * mesh.faces.size(); ++corner) {
+    const auto& vertices = mesh.faces[corner / 3].vertices;
+    const auto [low, high] = std::minmax(vertices[corner % 3], vertices[(corner + 1) % 3]);
+    edges.push_back({std::uint64_t{low} << 32U | high, corner});
+  }
+  std::sort(edges.begin(), edges.end());
+
+  // Where more than two faces meet, each is joined to the next.
+  for (std::size_t i = 1; i < edges.size(); ++i) {
+    if (edges[i].ends != edges[i - 1].ends) continue;
+    const Face& near = mesh.faces[edges[i - 1].corner / 3];
+    const Face& far = mesh.faces[edges[i].corner / 3];
+    Seam seam{};
+    for (std::uint32_t end = 0; end < 2; ++end) {
+      const std::uint32_t corner = (edges[i - 1].corner + end) % 3;
+      seam.vertices[end] = near.vertices[corner];
+      seam.near_uvs[end] = near.uvs[corner];
+      seam.far_uvs[end] =
+          far.uvs[std::ranges::find(far.vertices, seam.vertices[end]) - far.vertices.begin()];
+    }
+    if (seam.near_uvs != seam.far_uvs) mesh.seams.push_back(seam);
+  }
+}
+
+}  // namespace
+
+BaseMesh condition(const scene::Mesh& mesh) {
+  BaseMesh base;
+  const std::vector<std::uint32_t> welded = weld(mesh, base.positions);
+  for (const glm::uvec3& triangle : mesh.triangles) {
+    Face face{};
+    for (int i = 0; i < 3; ++i) {
+      face.vertices[i] = welded[triangle[i]];
+      face.uvs[i] = mesh.vertices[triangle[i]].uv;
+      face.shading_normals[i] = mesh.vertices[triangle[i]].normal;
+    }
+    const auto [a, b, c] = face.vertices;
+    if (a == b || b == c || c == a) {
+      ++base.collapsed_faces;
+      continue;
+    }
+    wind_with_normals(base, face);
+    base.faces.push_back(face);
+  }
+  find_displacement_normals(base);
+  fill_shading_normals(base);
+  find_seams(base);
+  return base;
+}
+
+}  // namespace burin::geometry

@@ -1,0 +1,90 @@
+#include "renderer/gpu/image.hpp"
+
+#include <algorithm>
+
+#include "base/limits.hpp"
+
+namespace burin::gpu {
+namespace {
+
+std::size_t bytes_of(VkFormat format) {
+  if (format == VK_FORMAT_R32G32B32A32_SFLOAT) return 16;
+  return format == VK_FORMAT_R16G16B16A16_SFLOAT ? 8 : 4;
+}
+
+void check_fits(const Device& device, const VkImageCreateInfo& info, std::string_view what) {
+  const std::uint64_t bytes =
+      bytes_of(info.format) * info.extent.width * info.extent.height * info.arrayLayers;
+  device.require_memory(bytes, what);
+  VkImageFormatProperties most;
+  check(vkGetPhysicalDeviceImageFormatProperties(device.physical(), info.format, info.imageType,
+                                                 info.tiling, info.usage, 0, &most),
+        fmt::format("create {}", what));
+  // Offsets into an image are signed 32-bit numbers on a CPU device, whatever it reports.
+  if (device.info().kind == DeviceKind::cpu) {
+    most.maxResourceSize = std::min<VkDeviceSize>(most.maxResourceSize, 2047 * limits::mebibyte);
+  }
+  if (info.extent.width > most.maxExtent.width || info.extent.height > most.maxExtent.height ||
+      info.arrayLayers > most.maxArrayLayers || bytes > most.maxResourceSize) {
+    throw Error("{} ({} MiB) is larger than one image may be on {}", what, bytes / limits::mebibyte,
+                device.info().name);
+  }
+}
+
+}  // namespace
+
+Image::Image(Device& device, const ImageShape& shape, VkImageUsageFlags usage, std::string_view what)
+    : texel_bytes_(bytes_of(shape.format)) {
+  const VkImageCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+      .imageType = VK_IMAGE_TYPE_2D,
+      .format = shape.format,
+      .extent = {static_cast<std::uint32_t>(shape.width), static_cast<std::uint32_t>(shape.height), 1},
+      .mipLevels = 1,
+      .arrayLayers = static_cast<std::uint32_t>(std::max(shape.layers, 1)),
+      .samples = VK_SAMPLE_COUNT_1_BIT,
+      .tiling = VK_IMAGE_TILING_OPTIMAL,
+      .usage = usage | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+  check_fits(device, info, what);
+  image_ = create(device.get(), vkCreateImage, vkDestroyImage, info, fmt::format("create {}", what));
+  VkMemoryRequirements requirements;
+  vkGetImageMemoryRequirements(device.get(), get(), &requirements);
+  memory_ = device.allocate(requirements, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, false, what);
+  check(vkBindImageMemory(device.get(), get(), memory_.get(), 0), "bind memory");
+
+  const VkImageSubresourceRange whole{
+      .aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .levelCount = 1, .layerCount = info.arrayLayers};
+  view_ = create(device.get(), vkCreateImageView, vkDestroyImageView,
+                 {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                  .image = get(),
+                  .viewType = shape.layers > 0 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D,
+                  .format = shape.format,
+                  .subresourceRange = whole},
+                 "view an image");
+  const VkImageMemoryBarrier to_general{
+      .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+      .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
+      .oldLayout = VK_IMAGE_LAYOUT_UNDEFINED,
+      .newLayout = VK_IMAGE_LAYOUT_GENERAL,
+      .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+      .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+      .image = get(),
+      .subresourceRange = whole};
+  device.run([&](VkCommandBuffer commands) {
+    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT,
+                         VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1, &to_general);
+  });
+}
+
+Handle<VkSampler> create_sampler(const Device& device, VkFilter filter, VkSamplerAddressMode across) {
+  return create(device.get(), vkCreateSampler, vkDestroySampler,
+                {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
+                 .magFilter = filter,
+                 .minFilter = filter,
+                 .addressModeU = across,
+                 .addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                 .addressModeW = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE},
+                "create a sampler");
+}
+
+}  // namespace burin::gpu

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "renderer/gpu/device.hpp"
+
+namespace burin::gpu {
+
+struct ImageShape {
+  VkFormat format;
+  int width;
+  int height;
+  int layers = 0;  ///< 0 for a plain image, and otherwise an array.
+};
+
+/// An image in device memory, with a view. It stays in the general layout: strokes keep writing
+/// small parts of the large images, and a change of layout may touch all of one.
+class Image {
+ public:
+  /// `usage` is sampled or storage; `what` names the content in errors.
+  Image(Device& device, const ImageShape& shape, VkImageUsageFlags usage, std::string_view what);
+
+  VkImage get() const { return image_.get(); }
+  VkImageView view() const { return view_.get(); }
+  std::size_t texel_bytes() const { return texel_bytes_; }
+
+ private:
+  std::size_t texel_bytes_;
+  Handle<VkDeviceMemory> memory_;
+  Handle<VkImage> image_;
+  Handle<VkImageView> view_;
+};
+
+/// A sampler that clamps vertically.
+Handle<VkSampler> create_sampler(const Device& device, VkFilter filter, VkSamplerAddressMode across);
+
+}  // namespace burin::gpu

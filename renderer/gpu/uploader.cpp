@@ -1,0 +1,60 @@
+#include "renderer/gpu/uploader.hpp"
+
+#include <cassert>
+#include <cstring>
+
+#include "base/limits.hpp"
+
+namespace burin::gpu {
+
+Uploader::Uploader(Device& device)
+    : device_(device), staging_(device, 4 * limits::mebibyte, 0, Location::upload, "the upload buffer") {}
+
+std::size_t Uploader::reserve(std::size_t bytes) {
+  assert(bytes <= staging_.size());
+  if (used_ + bytes > staging_.size()) flush();
+  total_bytes_ += bytes;
+  // A copy to an image must start at a multiple of its texel's size.
+  return std::exchange(used_, used_ + (bytes + 15) / 16 * 16);
+}
+
+void Uploader::write(const Buffer& to, std::size_t offset, std::span<const std::byte> bytes) {
+  while (!bytes.empty()) {
+    const std::size_t count = std::min(bytes.size(), staging_.size());
+    const std::size_t from = reserve(count);
+    std::memcpy(staging_.mapped() + from, bytes.data(), count);
+    buffer_copies_[to.get()].push_back({.srcOffset = from, .dstOffset = offset, .size = count});
+    offset += count;
+    bytes = bytes.subspan(count);
+  }
+}
+
+std::byte* Uploader::stage(const Image& to, const Rect& part, int layer) {
+  const std::size_t from = reserve(part.area() * to.texel_bytes());
+  image_copies_[to.get()].push_back(
+      {.bufferOffset = from,
+       .imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+                            .baseArrayLayer = static_cast<std::uint32_t>(layer),
+                            .layerCount = 1},
+       .imageOffset = {part.x, part.y, 0},
+       .imageExtent = {static_cast<std::uint32_t>(part.width), static_cast<std::uint32_t>(part.height), 1}});
+  return staging_.mapped() + from;
+}
+
+void Uploader::flush() {
+  if (used_ == 0) return;
+  device_.run([&](VkCommandBuffer commands) {
+    for (const auto& [buffer, copies] : buffer_copies_) {
+      vkCmdCopyBuffer(commands, staging_.get(), buffer, static_cast<std::uint32_t>(copies.size()), copies.data());
+    }
+    for (const auto& [image, copies] : image_copies_) {
+      vkCmdCopyBufferToImage(commands, staging_.get(), image, VK_IMAGE_LAYOUT_GENERAL,
+                             static_cast<std::uint32_t>(copies.size()), copies.data());
+    }
+  });
+  buffer_copies_.clear();
+  image_copies_.clear();
+  used_ = 0;
+}
+
+}  // namespace burin::gpu

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "base/rect.hpp"
+#include "renderer/gpu/buffer.hpp"
+#include "renderer/gpu/image.hpp"
+
+namespace burin::gpu {
+
+/// Copies to device memory through one staging buffer, in as few submissions as its size allows.
+/// Writes between two flushes must not overlap.
+class Uploader {
+ public:
+  explicit Uploader(Device& device);
+
+  void write(const Buffer& to, std::size_t offset, std::span<const std::byte> bytes);
+
+  /// Writes `count` of `values`, from index `first` on, to the same place in the buffer.
+  template <typename Value>
+  void write(const Buffer& to, const std::vector<Value>& values, std::size_t first, std::size_t count) {
+    write(to, first * sizeof(Value), std::as_bytes(std::span(values).subspan(first, count)));
+  }
+
+  template <typename Value>
+  void write(const Buffer& to, const std::vector<Value>& values) {
+    write(to, values, 0, values.size());
+  }
+
+  /// Room for the rows of `part`, which the caller fills before its next call. At most 4 MiB.
+  std::byte* stage(const Image& to, const Rect& part, int layer = 0);
+
+  void flush();
+
+  /// All that has been written so far.
+  std::uint64_t total_bytes() const { return total_bytes_; }
+
+ private:
+  std::size_t reserve(std::size_t bytes);
+
+  Device& device_;
+  Buffer staging_;
+  std::size_t used_ = 0;
+  std::uint64_t total_bytes_ = 0;
+  std::map<VkBuffer, std::vector<VkBufferCopy>> buffer_copies_;
+  std::map<VkImage, std::vector<VkBufferImageCopy>> image_copies_;
+};
+
+}  // namespace burin::gpu

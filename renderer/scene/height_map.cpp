@@ -1,0 +1,67 @@
+#include "renderer/scene/height_map.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/parallel.hpp"
+
+namespace burin::scene {
+
+HeightMap::HeightMap(int width, int height, float value) : width_(width), height_(height) {
+  const auto flat = std::make_shared<Tile>();
+  flat->fill(value);
+  tiles_.assign(static_cast<std::size_t>(tile_columns()) * tile_rows(), flat);
+}
+
+HeightMap::HeightMap(int width, int height, const std::function<float(int, int)>& value)
+    : HeightMap(width, height, 0.0F) {
+  parallel_for(tiles_.size(), 8, [&](std::size_t index) {
+    tiles_[index] = std::make_shared<Tile>();
+    Tile& tile = *tiles_[index];
+    const Rect rect = tile_rect(static_cast<int>(index));
+    for (int y = rect.y; y < rect.bottom(); ++y) {
+      for (int x = rect.x; x < rect.right(); ++x) tile[offset_in_tile(x, y)] = value(x, y);
+    }
+  });
+}
+
+Rect HeightMap::tile_rect(int tile) const {
+  const Rect whole{tile % tile_columns() * tile_side, tile / tile_columns() * tile_side, tile_side,
+                   tile_side};
+  return whole.clipped({0, 0, width_, height_});
+}
+
+float HeightMap::sample(glm::vec2 texel) const {
+  const glm::vec2 corner{std::floor(texel.x), std::floor(texel.y)};
+  const glm::vec2 weight = texel - corner;
+  const int x0 = wrap(static_cast<int>(corner.x), width_);
+  const int y0 = wrap(static_cast<int>(corner.y), height_);
+  const int x1 = wrap(x0 + 1, width_);
+  const int y1 = wrap(y0 + 1, height_);
+  const float below = at(x0, y0) + weight.x * (at(x1, y0) - at(x0, y0));
+  const float above = at(x0, y1) + weight.x * (at(x1, y1) - at(x0, y1));
+  return below + weight.y * (above - below);
+}
+
+void HeightMap::copy_row(int x, int y, int count, float* out) const {
+  y = wrap(y, height_);
+  while (count > 0) {
+    x = wrap(x, width_);
+    const int run = std::min({count, tile_side - x % tile_side, width_ - x});
+    out = std::copy_n(&at(x, y), run, out);
+    x += run;
+    count -= run;
+  }
+}
+
+void HeightMap::set_tile(int index, const TilePointer& tile) {
+  // Safe, because edit_tile copies a tile for as long as it has another holder.
+  tiles_[index] = std::const_pointer_cast<Tile>(tile);
+}
+
+HeightMap::Tile& HeightMap::edit_tile(int index) {
+  if (tiles_[index].use_count() > 1) tiles_[index] = std::make_shared<Tile>(*tiles_[index]);
+  return *tiles_[index];
+}
+
+}  // namespace burin::scene

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <glm/ext/vector_uint4_sized.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+#include <vector>
+
+namespace burin::scene {
+
+/// Pixels in rows, the top row first.
+template <typename Pixel>
+struct Image {
+  int width = 0;
+  int height = 0;
+  std::vector<Pixel> pixels;
+
+  Image() = default;
+  Image(int columns, int rows, Pixel fill = {})
+      : width(columns), height(rows), pixels(static_cast<std::size_t>(columns) * rows, fill) {}
+
+  Pixel& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * width + x]; }
+  const Pixel& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * width + x]; }
+};
+
+/// sRGB colour with straight, linear alpha.
+using ColorImage = Image<glm::u8vec4>;
+/// Linear values.
+using FloatImage = Image<glm::vec4>;
+
+/// Encodes a linear value as an sRGB byte, clamping it to 0..1.
+std::uint8_t to_srgb(float linear);
+glm::u8vec4 to_srgb(glm::vec3 linear, float alpha = 1);
+/// Rounds 0..1 to a byte, clamping first.
+std::uint8_t to_byte(float value);
+
+}  // namespace burin::scene

@@ -1,0 +1,73 @@
+#include "renderer/scene/scene.hpp"
+
+#include <algorithm>
+#include <glm/ext/matrix_transform.hpp>
+#include <limits>
+
+namespace burin::scene {
+namespace {
+
+struct PlacedMesh {
+  const Mesh* mesh;
+  glm::dmat4 matrix;
+};
+
+Sphere bound(const std::vector<PlacedMesh>& meshes) {
+  const auto for_each_corner = [&](const auto& visit) {
+    for (const PlacedMesh& placed : meshes) {
+      for (const glm::uvec3& triangle : placed.mesh->triangles) {
+        for (int i = 0; i < 3; ++i) {
+          const glm::vec3 position = placed.mesh->vertices[triangle[i]].position;
+          visit(glm::dvec3(placed.matrix * glm::dvec4(position, 1)));
+        }
+      }
+    }
+  };
+  glm::dvec3 low(std::numeric_limits<double>::max());
+  glm::dvec3 high = -low;
+  for_each_corner([&](glm::dvec3 point) {
+    low = glm::min(low, point);
+    high = glm::max(high, point);
+  });
+  Sphere sphere{.centre = (low + high) / 2.0};
+  for_each_corner([&](glm::dvec3 point) {
+    sphere.radius = std::max(sphere.radius, glm::distance(point, sphere.centre));
+  });
+  return sphere;
+}
+
+}  // namespace
+
+glm::dmat4 Transform::matrix() const {
+  glm::dmat4 result = glm::translate(glm::dmat4(1), translate);
+  result = glm::rotate(result, glm::radians(rotate.z), {0, 0, 1});
+  result = glm::rotate(result, glm::radians(rotate.y), {0, 1, 0});
+  result = glm::rotate(result, glm::radians(rotate.x), {1, 0, 0});
+  return glm::scale(result, scale);
+}
+
+Sphere Scene::subject() const {
+  const bool any_displaced = std::ranges::any_of(
+      objects, [](const Object& object) { return object.displacement.has_value(); });
+  std::vector<PlacedMesh> meshes;
+  for (const Object& object : objects) {
+    if (object.displacement || !any_displaced) {
+      meshes.push_back({object.mesh.get(), object.transform.matrix()});
+    }
+  }
+  return bound(meshes);
+}
+
+Sphere bounding_sphere(const Mesh& mesh) {
+  return bound({{&mesh, glm::dmat4(1)}});
+}
+
+void add_default_lighting(Scene& scene) {
+  scene.environment.color = {0.20F, 0.22F, 0.26F};
+  scene.lights.push_back({.color = {1, 0.96F, 0.9F},
+                          .intensity = 2.6,
+                          .direction = glm::normalize(glm::dvec3(0.45, -0.7, -0.55)),
+                          .angle = 6});
+}
+
+}  // namespace burin::scene

@@ -1,0 +1,156 @@
+#include "renderer/scene/scene_json.hpp"
+
+#include <glm/geometric.hpp>
+#include <type_traits>
+
+#include "base/limits.hpp"
+
+namespace burin::scene {
+namespace {
+
+/// Sets `value` from the JSON if the key is there.
+template <typename Value>
+void read(const JsonReader& json, double low, double high, Value& value) {
+  if (!json) return;
+  if constexpr (std::is_integral_v<Value>) {
+    value = static_cast<Value>(json.integer(static_cast<Value>(low), static_cast<Value>(high)));
+  } else if constexpr (std::is_floating_point_v<Value>) {
+    value = static_cast<Value>(json.number(low, high));
+  } else {
+    const auto [x, y, z] = json.triple(low, high);
+    value = Value(x, y, z);
+  }
+}
+
+void read_point(const JsonReader& json, glm::dvec3& point) {
+  read(json, -limits::coordinate, limits::coordinate, point);
+}
+
+void read_direction(const JsonReader& json, glm::dvec3& direction) {
+  read_point(json, direction);
+  if (!(glm::length(direction) > 0)) json.refuse("a direction that is not zero");
+}
+
+glm::dvec2 read_area_size(const JsonReader& json) {
+  if (json.is_number()) return glm::dvec2(json.positive(limits::coordinate));
+  const std::vector<JsonReader> sides = json.items(2);
+  if (sides.size() != 2) json.refuse("one number, or a width and a height");
+  return {sides[0].positive(limits::coordinate), sides[1].positive(limits::coordinate)};
+}
+
+}  // namespace
+
+Camera read_camera(const JsonReader& json, const Sphere& subject, Warnings& warnings) {
+  json.expect_keys({"position", "target", "up", "fov", "aperture", "focus"}, warnings);
+  double fov = Camera{}.fov;
+  read(json["fov"], limits::min_fov_degrees, limits::max_fov_degrees, fov);
+  Camera camera = frame_sphere(subject.centre, subject.radius, fov);
+  read_point(json["position"], camera.position);
+  read_point(json["target"], camera.target);
+  if (json["position"] && !(glm::distance(camera.position, camera.target) > 0)) {
+    json["position"].refuse("a point other than the target");
+  }
+  read_direction(json["up"], camera.up);
+  read(json["aperture"], 0, limits::coordinate, camera.aperture);
+  if (json["focus"]) camera.focus = json["focus"].positive(limits::coordinate);
+  return camera;
+}
+
+Transform read_transform(const JsonReader& json, Warnings& warnings) {
+  json.expect_keys({"translate", "rotate", "scale"}, warnings);
+  Transform transform;
+  read_point(json["translate"], transform.translate);
+  read(json["rotate"], -36000, 36000, transform.rotate);
+  const JsonReader scale = json["scale"];
+  if (scale.is_number()) {
+    transform.scale = glm::dvec3(scale.number(-limits::coordinate, limits::coordinate));
+  } else {
+    read_point(scale, transform.scale);
+  }
+  if (transform.scale.x * transform.scale.y * transform.scale.z == 0) {
+    scale.refuse("a scale that is not zero");
+  }
+  return transform;
+}
+
+Material read_material(const JsonReader& json, Warnings& warnings) {
+  json.expect_keys({"color", "color_map", "roughness", "roughness_map", "metallic", "metallic_map",
+                    "specular", "transmission", "ior", "emission", "absorption", "cutout"},
+                   warnings);
+  Material material;
+  read(json["transmission"], 0, 1, material.transmission);
+  // A map stands as it is unless its factor is given, and glass is clear unless it has a colour.
+  if (json["color_map"] || material.transmission > 0) material.color = glm::vec3(1);
+  if (json["roughness_map"]) material.roughness = 1;
+  if (json["metallic_map"]) material.metallic = 1;
+  read(json["color"], 0, 1, material.color);
+  read(json["roughness"], 0, 1, material.roughness);
+  read(json["metallic"], 0, 1, material.metallic);
+  read(json["specular"], 0, 1, material.specular);
+  read(json["ior"], 1, 4, material.ior);
+  read(json["emission"], 0, limits::radiance, material.emission);
+  read(json["absorption"], 0, limits::coordinate, material.absorption);
+  material.cutout = (!json["cutout"] || json["cutout"].boolean()) && json["color_map"];
+  return material;
+}
+
+Light read_light(const JsonReader& json, Warnings& warnings) {
+  Light light;
+  light.type = static_cast<LightType>(json["type"].choice({"sun", "point", "area"}));
+  std::vector<std::string_view> keys{"type", "color", "intensity"};
+  read(json["color"], 0, limits::radiance, light.color);
+  read(json["intensity"], 0, limits::radiance, light.intensity);
+  if (light.type != LightType::sun) {
+    keys.emplace_back("position");
+    if (!json["position"]) json["position"].refuse("three numbers");
+    read_point(json["position"], light.position);
+  }
+  if (light.type != LightType::point) {
+    keys.emplace_back("direction");
+    read_direction(json["direction"], light.direction);
+  }
+  if (light.type == LightType::sun) {
+    keys.emplace_back("angle");
+    read(json["angle"], 0, 180, light.angle);
+  } else if (light.type == LightType::point) {
+    keys.emplace_back("radius");
+    read(json["radius"], 0, limits::coordinate, light.radius);
+  } else {
+    keys.emplace_back("size");
+    if (json["size"]) light.size = read_area_size(json["size"]);
+  }
+  json.expect_keys(keys, warnings);
+  return light;
+}
+
+Environment read_environment(const JsonReader& json, Warnings& warnings) {
+  json.expect_keys({"color", "map", "intensity", "rotation"}, warnings);
+  Environment environment{.color = glm::vec3(1)};
+  float intensity = 1;
+  read(json["color"], 0, limits::radiance, environment.color);
+  read(json["intensity"], 0, limits::radiance, intensity);
+  read(json["rotation"], -36000, 36000, environment.rotation);
+  environment.color *= intensity;
+  return environment;
+}
+
+RenderSettings read_render_settings(const JsonReader& json, Warnings& warnings) {
+  json.expect_keys({"width", "height", "samples", "bounces", "step", "clamp", "exposure",
+                    "tone_map", "transparent"},
+                   warnings);
+  RenderSettings settings;
+  read(json["width"], 1, limits::image_side_pixels, settings.width);
+  read(json["height"], 1, limits::image_side_pixels, settings.height);
+  read(json["samples"], 1, limits::samples, settings.samples);
+  read(json["bounces"], 0, limits::bounces, settings.bounces);
+  read(json["step"], limits::min_step_texels, limits::max_step_texels, settings.step);
+  read(json["clamp"], 0, limits::radiance, settings.clamp);
+  read(json["exposure"], -limits::exposure_stops, limits::exposure_stops, settings.exposure);
+  if (json["tone_map"]) {
+    settings.tone_map = static_cast<ToneMap>(json["tone_map"].choice({"filmic", "linear"}));
+  }
+  if (json["transparent"]) settings.transparent = json["transparent"].boolean();
+  return settings;
+}
+
+}  // namespace burin::scene

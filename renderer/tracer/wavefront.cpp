@@ -1,0 +1,127 @@
+#include "renderer/tracer/wavefront.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "base/limits.hpp"
+
+namespace burin::tracer {
+namespace {
+
+using layout::BLOCK_SIDE;
+using layout::GROUP_SIZE;
+using layout::QueueCounter;
+
+constexpr std::size_t most_counters = 2 * (limits::bounces + layout::FREE_GLASS_EVENTS + 3);
+
+/// A GPU needs many paths to be busy. On a CPU the queues had better stay in the cache.
+std::uint32_t capacity_for(const gpu::Device& device) {
+  switch (device.info().kind) {
+    case gpu::DeviceKind::discrete:
+      return 1U << 20U;
+    case gpu::DeviceKind::cpu:
+      return 1U << 16U;
+    default:
+      return 1U << 18U;
+  }
+}
+
+gpu::Buffer make_queue(gpu::Device& device, std::size_t bytes) {
+  return {device, bytes, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, gpu::Location::device, "the paths in flight"};
+}
+
+int blocks_in(const glm::ivec4& region) {
+  return divide_up(region.z, BLOCK_SIDE) * divide_up(region.w, BLOCK_SIDE);
+}
+
+}  // namespace
+
+Wavefront::Wavefront(gpu::Device& device)
+    : device_(device),
+      hardware_(device.traversal() == gpu::Traversal::hardware),
+      capacity_(capacity_for(device)),
+      paths_(make_queue(device, 2 * sizeof(layout::Path) * capacity_)),
+      hits_(make_queue(device, sizeof(layout::Hit) * capacity_)),
+      shadow_rays_(make_queue(device, sizeof(layout::ShadowRay) * capacity_)),
+      results_(make_queue(device, sizeof(layout::PathResult) * capacity_)),
+      counters_(device, most_counters * sizeof(QueueCounter),
+                VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
+                gpu::Location::device, "the queue counters"),
+      counters_readback_(device, counters_.size(), 0, gpu::Location::readback, "the queue counters") {}
+
+std::vector<gpu::Binding> Wavefront::bindings() const {
+  return {gpu::Binding::storage(layout::BIND_PATHS, paths_),
+          gpu::Binding::storage(layout::BIND_HITS, hits_),
+          gpu::Binding::storage(layout::BIND_SHADOW_RAYS, shadow_rays_),
+          gpu::Binding::storage(layout::BIND_RESULTS, results_),
+          gpu::Binding::storage(layout::BIND_COUNTERS, counters_)};
+}
+
+TraceStats Wavefront::trace(const Kernels& kernels, layout::TraceConstants constants, int segments) {
+  constants.capacity = capacity_;
+  const Rect region{constants.region.x, constants.region.y, constants.region.z, constants.region.w};
+  const std::uint32_t end_sample = constants.first_sample + constants.sample_count;
+  const bool is_data = (constants.flags & layout::PASS_MASK) != layout::PASS_BEAUTY;
+
+  // Cut the region into pieces that fill a wave; a small one takes several samples at a time.
+  const int wave_blocks = static_cast<int>(capacity_ / GROUP_SIZE);
+  const int columns = std::min(divide_up(region.width, BLOCK_SIDE), wave_blocks);
+  const int piece_width = columns * BLOCK_SIDE;
+  const int piece_height = wave_blocks / columns * BLOCK_SIDE;
+  TraceStats stats;
+  for (int y = region.y; y < region.bottom(); y += piece_height) {
+    for (int x = region.x; x < region.right(); x += piece_width) {
+      const Rect piece = Rect{x, y, piece_width, piece_height}.clipped(region);
+      layout::TraceConstants wave = constants;
+      wave.region = {piece.x, piece.y, piece.width, piece.height};
+      for (; wave.first_sample < end_sample; wave.first_sample += wave.sample_count) {
+        wave.sample_count = std::min<std::uint32_t>(end_sample - wave.first_sample, wave_blocks / blocks_in(wave.region));
+        stats += is_data ? trace_data(kernels, wave) : trace_paths(kernels, wave, segments);
+      }
+    }
+  }
+  return stats;
+}
+
+TraceStats Wavefront::trace_data(const Kernels& kernels, const layout::TraceConstants& wave) {
+  const bool is_depth = (wave.flags & layout::PASS_MASK) == layout::PASS_DEPTH;
+  const shaders::Spirv depth = hardware_ ? shaders::probe_depth_hardware : shaders::probe_depth;
+  const shaders::Spirv surface = hardware_ ? shaders::probe_hardware : shaders::probe;
+  const double milliseconds = device_.run([&](VkCommandBuffer commands) {
+    for (std::uint32_t i = 0; i < wave.sample_count; ++i) {
+      kernels.dispatch(commands, is_depth ? depth : surface, wave, blocks_in(wave.region));
+    }
+  });
+  return {std::uint64_t{wave.sample_count} * wave.region.z * wave.region.w, milliseconds};
+}
+
+TraceStats Wavefront::trace_paths(const Kernels& kernels, layout::TraceConstants wave, int segments) {
+  const int blocks = blocks_in(wave.region);
+  const std::uint32_t groups = blocks * wave.sample_count;
+  std::vector<QueueCounter> counters(std::size_t{2} * segments + 1, {0, 1, 1, 0});
+  counters[0] = {groups, 1, 1, groups * GROUP_SIZE};
+  const std::size_t counter_bytes = counters.size() * sizeof(QueueCounter);
+
+  TraceStats stats;
+  stats.device_ms = device_.run([&](VkCommandBuffer commands) {
+    vkCmdUpdateBuffer(commands, counters_.get(), 0, counter_bytes, counters.data());
+    kernels.dispatch(commands, shaders::generate, wave, static_cast<int>(groups));
+    for (wave.segment = 0; std::cmp_less(wave.segment, segments); ++wave.segment) {
+      const std::size_t queue = 2 * sizeof(QueueCounter) * wave.segment;
+      kernels.dispatch(commands, hardware_ ? shaders::extend_hardware : shaders::extend, wave, counters_, queue);
+      kernels.dispatch(commands, shaders::shade, wave, counters_, queue);
+      kernels.dispatch(commands, hardware_ ? shaders::shadow_hardware : shaders::shadow, wave, counters_,
+                       queue + sizeof(QueueCounter));
+    }
+    kernels.dispatch(commands, shaders::accumulate, wave, blocks);
+    const VkBufferCopy copy{.size = counter_bytes};
+    vkCmdCopyBuffer(commands, counters_.get(), counters_readback_.get(), 1, &copy);
+  });
+
+  std::memcpy(counters.data(), counters_readback_.mapped(), counter_bytes);
+  stats.rays = std::uint64_t{wave.sample_count} * wave.region.z * wave.region.w;
+  for (std::size_t i = 1; i < counters.size(); ++i) stats.rays += counters[i].count;
+  return stats;
+}
+
+}  // namespace burin::tracer

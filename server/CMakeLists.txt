@@ -1,0 +1,15 @@
+add_part(sculpt PUBLIC burin_geometry)
+add_part(stream PUBLIC burin_protocol burin_sculpt burin_tracer PRIVATE burin_formats spdlog::spdlog)
+add_part(net PUBLIC burin_stream PRIVATE burin_formats Boost::headers OpenSSL::Crypto spdlog::spdlog)
+
+file(GLOB web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
+add_custom_command(
+  OUTPUT web_files.cpp
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/web -DOUTPUT=web_files.cpp
+          -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake
+  DEPENDS ${web_files} ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake)
+target_sources(burin_net PRIVATE web_files.cpp)
+
+add_part(cli PRIVATE burin_examples burin_formats burin_net CLI11::CLI11 spdlog::spdlog)
+add_executable(burin main.cpp)
+target_link_libraries(burin PRIVATE burin_base burin_cli)

@@ -1,0 +1,163 @@
+#include "server/cli/command_line.hpp"
+
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cstdlib>
+
+#include "base/limits.hpp"
+#include "renderer/formats/picture_file.hpp"
+#include "server/cli/commands.hpp"
+#include "server/net/access.hpp"
+#include "server/net/web_files.hpp"
+
+namespace burin::cli {
+namespace {
+
+constexpr int exit_failed = 1;
+constexpr int exit_usage = 2;
+
+std::filesystem::path default_cache_folder() {
+  const char* cache = std::getenv("XDG_CACHE_HOME");
+  if (cache && *cache == '/') return std::filesystem::path(cache) / "burin";
+  const char* home = std::getenv("HOME");
+  return home && *home == '/' ? std::filesystem::path(home) / ".cache/burin" : "";
+}
+
+/// Adds an option whose text goes to `take`; an Error from that is wrong usage.
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::string& type, const std::string& help,
+                        const std::function<void(const std::string&)>& take) {
+  const auto take_or_refuse = [name, take](const std::string& text) {
+    try {
+      take(text);
+    } catch (const Error& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return app.add_option_function<std::string>(name, take_or_refuse, help)->type_name(type);
+}
+
+template <typename Number>
+Number parse_number(std::string_view text, Number low, Number high) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end() || !(value >= low && value <= high)) {
+    throw Error("\"{}\" is not a number from {} to {}", text, low, high);
+  }
+  return value;
+}
+
+template <typename Number, typename Target>
+void add_number(CLI::App& app, const std::string& name, Target& target, Number low, Number high, const std::string& help) {
+  add_parsed(app, name, "N", help, [&target, low, high](const std::string& text) {
+    target = parse_number(text, low, high);
+  });
+}
+
+/// `names` are in the order of the enumeration.
+template <typename Enum>
+void add_choice(CLI::App& app, const std::string& name, Enum& target, const std::vector<std::string>& names,
+                const std::string& help) {
+  const std::string list = CLI::detail::join(names, "|");
+  add_parsed(app, name, list, help, [&target, names, list](const std::string& text) {
+    const auto found = std::ranges::find(names, text);
+    if (found == names.end()) throw Error("\"{}\" is not one of {}", text, list);
+    target = static_cast<Enum>(found - names.begin());
+  });
+}
+
+/// Pixel counts, with `separator` between them; the first `zeros` of them may be 0.
+std::vector<int> parse_pixels(const std::string& text, char separator, std::size_t count, std::size_t zeros) {
+  const std::vector<std::string> parts = CLI::detail::split(text, separator);
+  if (parts.size() != count) throw Error("\"{}\" is not {} numbers joined by '{}'", text, count, separator);
+  std::vector<int> numbers;
+  numbers.reserve(count);
+  for (const std::string& part : parts) {
+    numbers.push_back(parse_number(part, numbers.size() < zeros ? 0 : 1, limits::image_side_pixels));
+  }
+  return numbers;
+}
+
+CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
+  options.device.cache_folder = default_cache_folder();
+  app.add_option("--device", options.device.selector, "The device, as `burin devices` lists it")->type_name("NAME|INDEX|UUID");
+  add_choice(app, "--traversal", options.device.traversal, {"auto", "hardware", "compute"}, "How rays find prisms");
+  add_choice(app, "--method", options.method, {"exact", "paper"}, "How points are projected in a prism");
+  add_parsed(app, "--device-memory", "MIB", "The most device memory to use", [&](const std::string& text) {
+    options.device.memory_limit_bytes = parse_number(text, 1, 1 << 24) * limits::mebibyte;
+  });
+  add_number(app, "--samples", options.samples, 1, limits::samples, "Samples a pixel");
+  add_number(app, "--bounces", options.bounces, 0, limits::bounces, "Bounces of indirect light");
+  add_number(app, "--step", options.step, limits::min_step_texels, limits::max_step_texels, "Texels between samples along a ray");
+  add_number(app, "--exposure", options.exposure, -limits::exposure_stops, limits::exposure_stops, "Exposure in stops");
+  return app.add_option("scene", options.scene, "A scene file, a mesh, or example:demo|glass|chainmail|fur|nine")->type_name("");
+}
+
+void add_render(CLI::App& parent, RenderOptions& options) {
+  CLI::App& app = *parent.add_subcommand("render", "Render a picture to a file");
+  add_stage_options(app, options.stage)->required();
+  add_parsed(app, "-o,--output", "FILE", "The picture: .png, .jpg or .exr", [&](const std::string& text) {
+    formats::picture_format(text);
+    options.output = text;
+  })->required();
+  add_parsed(app, "--size", "WxH", "The picture's size in pixels", [&](const std::string& text) {
+    const std::vector<int> size = parse_pixels(text, 'x', 2, 0);
+    options.size = {size[0], size[1]};
+  });
+  add_parsed(app, "--region", "X,Y,W,H", "Render only this part of it", [&](const std::string& text) {
+    const std::vector<int> part = parse_pixels(text, ',', 4, 2);
+    options.region = {part[0], part[1], part[2], part[3]};
+  });
+  add_number(app, "--seed", options.seed, 0U, ~0U, "The same seed gives the same picture");
+  add_choice(app, "--pass", options.pass, {"beauty", "depth", "normal", "uv"}, "What to render");
+  app.add_flag("--denoise", options.denoise, "Smooth the noise that the samples leave");
+  app.add_flag("--transparent", options.transparent, "Leave the background clear, in PNG and EXR");
+  app.add_option("--stats", options.stats, "Write timings and counts as JSON")->type_name("FILE");
+  app.callback([&] { render(options); });
+}
+
+void add_serve(CLI::App& parent, ServeOptions& options) {
+  CLI::App& app = *parent.add_subcommand("serve", "Serve a scene for sculpting in a browser");
+  add_stage_options(app, options.stage);
+  app.add_option("--host", options.host, "The address to listen on (127.0.0.1)")->type_name("ADDRESS");
+  add_number(app, "--port", options.port, 0, 65535, "The port (8080); 0 picks a free one");
+  app.add_option("--data", options.data, "The folder for the server's own files")->type_name("DIR");
+  add_parsed(app, "--token", "TOKEN", "The access token; random if not given", [&](const std::string& text) {
+    net::check_token(text);
+    options.token = text;
+  })->envname("BURIN_TOKEN");
+  add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0, "The time a stroke's frame may take (28); 0 keeps full quality");
+  app.callback([&] { serve(options); });
+}
+
+}  // namespace
+
+int run(int argc, char** argv) {
+  spdlog::set_default_logger(spdlog::stderr_color_mt("burin"));
+  spdlog::set_pattern("%H:%M:%S %^%l%$: %v");
+  RenderOptions render_options;
+  ServeOptions serve_options;
+  CLI::App app("Burin sculpts and path traces displacement maps.", "burin");
+  app.set_version_flag("--version", fmt::format("burin {}", net::build_version()));
+  app.require_subcommand(0, 1);
+  add_serve(app, serve_options);
+  add_render(app, render_options);
+  app.add_subcommand("devices", "List the Vulkan devices")->callback(devices);
+  try {
+    app.parse(argc, argv);
+    if (!app.get_subcommands().empty()) return 0;
+    fmt::print(stderr, "{}", app.help());
+    return exit_usage;
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : exit_usage;
+  } catch (const std::bad_alloc&) {
+    fmt::print(stderr, "burin: this machine is out of memory; use smaller maps or a smaller picture\n");
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "burin: {}\n", error.what());
+  }
+  return exit_failed;
+}
+
+}  // namespace burin::cli

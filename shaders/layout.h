@@ -1,0 +1,270 @@
+// Layouts and constants shared by C++ and GLSL, written in the subset that both compile.
+#ifndef BURIN_SHADERS_LAYOUT_H
+#define BURIN_SHADERS_LAYOUT_H
+
+#ifdef __cplusplus
+#include <cstdint>
+#include <glm/mat3x3.hpp>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+
+namespace burin::layout {
+using glm::ivec2;
+using glm::ivec4;
+using glm::mat3;
+using glm::uvec2;
+using glm::uvec4;
+using glm::vec2;
+using glm::vec3;
+using glm::vec4;
+using uint = std::uint32_t;
+#endif
+
+// Geometry. All of it is in stage space, where the scene's subject has a radius near 1.
+
+const uint PRISM_DISPLACED = 0u;
+const uint PRISM_FLAT = 1u;
+const uint PRISM_SEAM = 2u;
+const uint PRISM_KIND_MASK = 3u;
+const uint PRISM_CUTOUT = 4u;
+const uint PRISM_SMOOTH = 8u;  // Its shading normals are its displacement normals.
+const uint PRISM_OBJECT_SHIFT = 8u;
+
+/// Where a map lies in a tile pool.
+struct MapAddress {
+  uint first_tile;
+  uint size;  // Width in the low half and height in the high half; 0 for no map.
+};
+
+/// The volume corners * b + w * (rulings * b), for barycentric b and w from `low` to `high`.
+/// The height of such a point, in object units, is w times the object-space length of its ruling.
+///
+/// A flat prism is a plain triangle. A seam is the wall over the edge from corner 0 to corner 1,
+/// between the heights on its two sides; the far side's texel coordinates are x in corners[2].xy
+/// and y in rulings[2].xy.
+struct Prism {
+  mat3 corners;
+  mat3 rulings;
+  vec3 texel_x;  // Of each corner; texel centres are at whole numbers.
+  vec3 texel_y;
+  vec3 gram_diagonal;  // Object-space dot products of the rulings: 00, 11, 22,
+  vec3 gram_cross;     // and twice 01, 12, 20.
+  float low;
+  float high;
+  float slope;  // A bound on the change of height per texel.
+  uint tag;     // Kind, flags and object.
+  MapAddress map;
+};
+const int PRISM_TEXELS = 9;
+
+/// What only shading needs of a prism.
+struct PrismShading {
+  vec4 normals[3];  // w: how far the smooth surface that the normals suggest is above the corner.
+  vec4 u;
+  vec4 v;
+};
+const int PRISM_SHADING_TEXELS = 5;
+
+/// Four children. A reference is twice a node's index, or twice a prism's plus one.
+struct BvhNode {
+  vec4 planes[6];  // Low x, high x, low y, ...; an unused child has low above high.
+  uvec4 children;
+};
+const int BVH_NODE_TEXELS = 7;
+const int BVH_MAX_DEPTH = 20;
+
+// Tile pools. A cell holds a tile and the next column and row, so one fetch can filter.
+const int TILE_SHIFT = 6;
+const int TILE_SIDE = 64;
+const int CELL_SIDE = TILE_SIDE + 1;
+const int LAYER_SHIFT = 4;
+const int LAYER_CELLS = 16;  // Along each side.
+const int LAYER_SIDE = LAYER_CELLS * CELL_SIDE;
+
+// Shading.
+
+struct Material {
+  vec4 color_roughness;
+  vec4 emission_metallic;
+  vec4 absorption_specular;
+  float transmission;
+  float ior;
+  MapAddress color_map;
+  MapAddress roughness_map;
+  MapAddress metallic_map;
+};
+const int MATERIAL_TEXELS = 5;
+
+const uint LIGHT_SUN = 0u;
+const uint LIGHT_POINT = 1u;
+const uint LIGHT_AREA = 2u;
+const int MAX_LIGHTS = 16;
+
+struct Light {
+  vec3 position;
+  uint type;
+  vec3 direction;  // The way the light travels.
+  float extent;    // Sun: 1 - cos of its angular radius. Point: radius. Area: area.
+  vec4 radiance;   // For a point, intensity.
+  vec4 side_u;     // An area's edges.
+  vec4 side_v;
+};
+
+/// One cell of the alias table that samples the environment.
+struct EnvironmentCell {
+  float threshold;
+  uint alias;
+  float probability;
+  float alias_probability;
+};
+
+const int ALBEDO_TABLE_SIDE = 32;
+
+struct SceneConstants {
+  vec3 bounds_low;
+  uint reference_bits;  // Enough for any reference in the BVH.
+  vec3 bounds_high;
+  float stage_to_world;
+  vec3 environment_color;
+  float environment_turn;   // In whole turns.
+  ivec2 environment_cells;  // Zero where the environment is not worth sampling.
+  uint light_count;
+  float light_level;  // The radiance of a white surface in the open, roughly.
+  vec4 ambient[9];    // The environment's irradiance over pi, as a quadratic in the normal.
+  Light lights[MAX_LIGHTS];
+};
+
+// Paths. A wave is the set of paths that are traced together, one segment at a time.
+
+const uint GROUP_SIZE = 64u;
+const int BLOCK_SIDE = 8;  // A group starts as a square of pixels.
+/// Glass interactions that do not count as bounces: without them glass would be black at the rim.
+const uint FREE_GLASS_EVENTS = 8u;
+
+struct Path {
+  vec3 origin;
+  uint id;
+  vec3 direction;
+  float pdf;  // Of the direction, for MIS; 0 where light sampling could not have found it.
+  vec3 throughput;
+  uint state;
+};
+
+struct ShadowRay {
+  vec3 origin;
+  uint id;
+  vec3 direction;
+  float reach;
+  vec4 radiance;
+};
+
+struct Hit {
+  vec2 where;  // Weights of corners 1 and 2; on a seam, that of corner 1 and w.
+  float t;
+  uint prism;
+};
+const uint NO_PRISM = 0xFFFFFFFFu;
+
+struct PathResult {
+  vec4 radiance;  // w: coverage.
+  uvec4 guides;   // Halves: albedo, unused, normal, depth.
+};
+
+/// The length of a queue, and a VkDispatchIndirectCommand that covers it.
+struct QueueCounter {
+  uint groups_x;
+  uint groups_y;
+  uint groups_z;
+  uint count;
+};
+
+const uint PASS_BEAUTY = 0u;
+const uint PASS_DEPTH = 1u;
+const uint PASS_NORMAL = 2u;
+const uint PASS_UV = 3u;
+const uint PASS_MASK = 3u;
+const uint TRACE_PREVIEW = 4u;
+const uint TRACE_TRANSPARENT = 8u;
+const uint TRACE_NO_EMITTERS = 16u;  // A path's last ray need only learn whether it escapes.
+
+struct TraceConstants {
+  vec3 eye;
+  float aperture;
+  vec3 right;
+  float pixel_size;
+  vec3 up;
+  float focus;
+  vec3 forward;
+  float step_texels;
+  ivec4 region;  // x, y, width, height.
+  vec2 centre;
+  uint first_sample;
+  uint sample_count;
+  uint seed;
+  uint flags;
+  uint bounces;
+  float clamp_radiance;
+  uint segment;
+  uint capacity;  // Paths in each half of the path buffer.
+};
+
+// Developing: from the film to a picture.
+
+const int DEVELOP_SIDE = 512;
+const int DENOISE_PASSES = 4;
+const int DENOISE_MARGIN = 1 << DENOISE_PASSES;
+const uint DEVELOP_FLOAT = 0u;
+const uint DEVELOP_FILMIC = 1u;
+const uint DEVELOP_LINEAR = 2u;
+
+struct DevelopConstants {
+  ivec4 region;  // The pixels to write.
+  ivec4 source;  // The pixels that may be read; the scratch images start at its corner.
+  float samples;
+  float pixel_size;
+  float denoise;  // 0 to 1.
+  float gain;
+  uint tone;
+  int pass;
+};
+
+// Descriptor bindings. Set 0 is the scene with the tracer's working memory, and set 1 is a film.
+const int BIND_SCENE = 0;
+const int BIND_NODES = 1;
+const int BIND_PRISMS = 2;
+const int BIND_PRISM_SHADING = 3;
+const int BIND_MATERIALS = 4;
+const int BIND_ENVIRONMENT_CELLS = 5;
+const int BIND_HEIGHTS = 6;
+const int BIND_COLORS = 7;
+const int BIND_ENVIRONMENT = 8;
+const int BIND_ALBEDO_TABLE = 9;
+const int BIND_PATHS = 10;
+const int BIND_HITS = 11;
+const int BIND_SHADOW_RAYS = 12;
+const int BIND_RESULTS = 13;
+const int BIND_COUNTERS = 14;
+const int BIND_PICTURE = 15;
+const int BIND_SCRATCH = 16;
+const int BIND_ACCELERATION = 17;
+const int BIND_FILM_RADIANCE = 0;
+const int BIND_FILM_ALBEDO = 1;
+const int BIND_FILM_SURFACE = 2;
+
+// Specialisation constants.
+const int SPECIALISE_CUTOUTS = 0;
+const int SPECIALISE_GLASS = 1;
+const int SPECIALISE_SCALAR_MAPS = 2;
+const int SPECIALISE_LOCAL_LIGHTS = 3;
+
+#ifdef __cplusplus
+static_assert(sizeof(Prism) == PRISM_TEXELS * sizeof(vec4));
+static_assert(sizeof(PrismShading) == PRISM_SHADING_TEXELS * sizeof(vec4));
+static_assert(sizeof(BvhNode) == BVH_NODE_TEXELS * sizeof(vec4));
+static_assert(sizeof(Material) == MATERIAL_TEXELS * sizeof(vec4));
+static_assert(sizeof(TraceConstants) <= 128, "Vulkan promises only 128 bytes of push constants");
+}  // namespace burin::layout
+#endif
+
+#endif
