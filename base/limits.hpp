@@ -53,12 +53,17 @@ inline constexpr double min_brush_radius_pixels = 1;
 inline constexpr double max_brush_radius_pixels = 512;
 
 // Sculpting.
+/// The largest dab, and the greatest height that sculpting may reach, in radii of the subject.
+inline constexpr float dab_radii = 4;
+inline constexpr float sculpted_radii = 100;
 inline constexpr std::size_t history_steps = 1000;
 inline constexpr std::size_t history_bytes = 1024 * mebibyte;
 /// Dab outlines kept to tell viewers where to redraw; more are merged into larger ones.
 inline constexpr std::size_t tracked_dabs = 256;
 
 // Connections.
+inline constexpr std::size_t token_bytes = 200;
+inline constexpr std::chrono::days cookie_life{30};
 inline constexpr std::size_t connections = 256;
 inline constexpr std::size_t viewers = 32;
 inline constexpr int frame_credit = 3;

@@ -40,11 +40,10 @@ inline Rect texel_bounds(const Footprint& triangle, float margin) {
   return Rect::between(low.x, low.y, high.x + 1, high.y + 1);
 }
 
-/// Calls `visit(y, begin, end)` for each row of the texels that lie within `margin` of the triangle
-/// along both axes.
+/// Calls `visit(y, begin, end)` for each row of the texels in `bounds` that lie within `margin` of
+/// the triangle along both axes.
 template <typename Visit>
-void for_each_row(const Footprint& triangle, float margin, const Visit& visit) {
-  const Rect bounds = texel_bounds(triangle, margin);
+void for_each_row(const Footprint& triangle, float margin, const Rect& bounds, const Visit& visit) {
   for (int y = bounds.y; y < bounds.bottom(); ++y) {
     float left = 1e30F;
     float right = -1e30F;
@@ -63,9 +62,30 @@ void for_each_row(const Footprint& triangle, float margin, const Visit& visit) {
       right = std::max({right, x0, x1});
     }
     if (left > right) continue;
-    const int begin = static_cast<int>(std::ceil(left - margin));
-    const int end = static_cast<int>(std::floor(right + margin)) + 1;
+    const int begin = std::max(static_cast<int>(std::ceil(left - margin)), bounds.x);
+    const int end = std::min(static_cast<int>(std::floor(right + margin)) + 1, bounds.right());
     if (begin < end) visit(y, begin, end);
+  }
+}
+
+/// Calls `visit(offset, texel, count)` for each run of such texels in one tile. `offset` is where
+/// the run starts in the tile, and `texel` the same place in the triangle's own coordinates.
+template <typename Visit>
+void for_each_run(const scene::HeightMap& map, int tile, const Footprint& triangle, float margin,
+                  const Visit& visit) {
+  const Rect bounds = texel_bounds(triangle, margin);
+  const Rect home = map.tile_rect(tile);
+  // The triangle may meet several repeats of the tile.
+  const int left = bounds.x - scene::wrap(bounds.x - home.x, map.width());
+  const int top = bounds.y - scene::wrap(bounds.y - home.y, map.height());
+  for (int y0 = top; y0 < bounds.bottom(); y0 += map.height()) {
+    for (int x0 = left; x0 < bounds.right(); x0 += map.width()) {
+      for_each_row(triangle, margin, bounds.clipped({x0, y0, home.width, home.height}),
+                   [&](int y, int begin, int end) {
+                     visit(scene::HeightMap::offset_in_tile(begin - x0, y - y0),
+                           glm::vec2(begin, y), end - begin);
+                   });
+    }
   }
 }
 

@@ -21,7 +21,7 @@ struct Relief {
 
 void add_relief(const scene::HeightMap& map, const Footprint& triangle, Relief& relief) {
   thread_local std::vector<float> buffer;
-  for_each_row(triangle, filter_margin, [&](int y, int begin, int end) {
+  for_each_row(triangle, filter_margin, texel_bounds(triangle, filter_margin), [&](int y, int begin, int end) {
     const int count = end - begin;
     buffer.resize(std::max<std::size_t>(buffer.size(), 2 * count + 1));
     float* row = buffer.data();

@@ -33,7 +33,7 @@ struct Binding {
   static Binding sampled(int index, const Image& image, const Handle<VkSampler>& sampler) {
     return {.index = index,
             .type = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-            .image = {sampler.get(), image.view(), VK_IMAGE_LAYOUT_GENERAL}};
+            .image = {sampler.get(), image.view(), VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL}};
   }
 };
 

@@ -61,19 +61,30 @@ Image::Image(Device& device, const ImageShape& shape, VkImageUsageFlags usage, s
                   .format = shape.format,
                   .subresourceRange = whole},
                  "view an image");
-  const VkImageMemoryBarrier to_general{
+  const VkImageLayout at_rest =
+      usage & VK_IMAGE_USAGE_STORAGE_BIT ? VK_IMAGE_LAYOUT_GENERAL : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
+  device.run([&](VkCommandBuffer commands) {
+    change_layout(commands, get(), 0, info.arrayLayers, VK_IMAGE_LAYOUT_UNDEFINED, at_rest);
+  });
+}
+
+void change_layout(VkCommandBuffer commands, VkImage image, std::uint32_t first_layer,
+                   std::uint32_t layers, VkImageLayout from, VkImageLayout to) {
+  const VkImageMemoryBarrier barrier{
       .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+      .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
       .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
-      .oldLayout = VK_IMAGE_LAYOUT_UNDEFINED,
-      .newLayout = VK_IMAGE_LAYOUT_GENERAL,
+      .oldLayout = from,
+      .newLayout = to,
       .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
       .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-      .image = get(),
-      .subresourceRange = whole};
-  device.run([&](VkCommandBuffer commands) {
-    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT,
-                         VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1, &to_general);
-  });
+      .image = image,
+      .subresourceRange = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+                           .levelCount = 1,
+                           .baseArrayLayer = first_layer,
+                           .layerCount = layers}};
+  vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                       0, 0, nullptr, 0, nullptr, 1, &barrier);
 }
 
 Handle<VkSampler> create_sampler(const Device& device, VkFilter filter, VkSamplerAddressMode across) {

@@ -11,8 +11,8 @@ struct ImageShape {
   int layers = 0;  ///< 0 for a plain image, and otherwise an array.
 };
 
-/// An image in device memory, with a view. It stays in the general layout: strokes keep writing
-/// small parts of the large images, and a change of layout may touch all of one.
+/// An image in device memory, with a view. Between commands a storage image is in the general
+/// layout, and a sampled one in the read-only layout.
 class Image {
  public:
   /// `usage` is sampled or storage; `what` names the content in errors.
@@ -28,6 +28,9 @@ class Image {
   Handle<VkImage> image_;
   Handle<VkImageView> view_;
 };
+
+void change_layout(VkCommandBuffer commands, VkImage image, std::uint32_t first_layer,
+                   std::uint32_t layers, VkImageLayout from, VkImageLayout to);
 
 /// A sampler that clamps vertically.
 Handle<VkSampler> create_sampler(const Device& device, VkFilter filter, VkSamplerAddressMode across);

@@ -31,7 +31,7 @@ void Uploader::write(const Buffer& to, std::size_t offset, std::span<const std::
 
 std::byte* Uploader::stage(const Image& to, const Rect& part, int layer) {
   const std::size_t from = reserve(part.area() * to.texel_bytes());
-  image_copies_[to.get()].push_back(
+  image_copies_[{to.get(), layer}].push_back(
       {.bufferOffset = from,
        .imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
                             .baseArrayLayer = static_cast<std::uint32_t>(layer),
@@ -47,9 +47,14 @@ void Uploader::flush() {
     for (const auto& [buffer, copies] : buffer_copies_) {
       vkCmdCopyBuffer(commands, staging_.get(), buffer, static_cast<std::uint32_t>(copies.size()), copies.data());
     }
-    for (const auto& [image, copies] : image_copies_) {
-      vkCmdCopyBufferToImage(commands, staging_.get(), image, VK_IMAGE_LAYOUT_GENERAL,
+    // A change of layout may touch all that it covers, so only the written layers change.
+    for (const auto& [target, copies] : image_copies_) {
+      constexpr VkImageLayout read = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
+      constexpr VkImageLayout written = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+      change_layout(commands, target.first, target.second, 1, read, written);
+      vkCmdCopyBufferToImage(commands, staging_.get(), target.first, written,
                              static_cast<std::uint32_t>(copies.size()), copies.data());
+      change_layout(commands, target.first, target.second, 1, written, read);
     }
   });
   buffer_copies_.clear();

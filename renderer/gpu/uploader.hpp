@@ -45,7 +45,7 @@ class Uploader {
   std::size_t used_ = 0;
   std::uint64_t total_bytes_ = 0;
   std::map<VkBuffer, std::vector<VkBufferCopy>> buffer_copies_;
-  std::map<VkImage, std::vector<VkBufferImageCopy>> image_copies_;
+  std::map<std::pair<VkImage, int>, std::vector<VkBufferImageCopy>> image_copies_;
 };
 
 }  // namespace burin::gpu

@@ -16,12 +16,12 @@ HeightMap::HeightMap(int width, int height, float value) : width_(width), height
 HeightMap::HeightMap(int width, int height, const std::function<float(int, int)>& value)
     : HeightMap(width, height, 0.0F) {
   parallel_for(tiles_.size(), 8, [&](std::size_t index) {
-    tiles_[index] = std::make_shared<Tile>();
-    Tile& tile = *tiles_[index];
+    const auto tile = std::make_shared<Tile>();
     const Rect rect = tile_rect(static_cast<int>(index));
     for (int y = rect.y; y < rect.bottom(); ++y) {
-      for (int x = rect.x; x < rect.right(); ++x) tile[offset_in_tile(x, y)] = value(x, y);
+      for (int x = rect.x; x < rect.right(); ++x) (*tile)[offset_in_tile(x, y)] = value(x, y);
     }
+    tiles_[index] = tile;
   });
 }
 
@@ -52,16 +52,6 @@ void HeightMap::copy_row(int x, int y, int count, float* out) const {
     x += run;
     count -= run;
   }
-}
-
-void HeightMap::set_tile(int index, const TilePointer& tile) {
-  // Safe, because edit_tile copies a tile for as long as it has another holder.
-  tiles_[index] = std::const_pointer_cast<Tile>(tile);
-}
-
-HeightMap::Tile& HeightMap::edit_tile(int index) {
-  if (tiles_[index].use_count() > 1) tiles_[index] = std::make_shared<Tile>(*tiles_[index]);
-  return *tiles_[index];
 }
 
 }  // namespace burin::scene

@@ -19,8 +19,8 @@ inline int wrap(int coordinate, int size) {
 
 /// The values of a displacement map, before midlevel and scale. Row 0 is at v = 0.
 ///
-/// Texels lie in square tiles that are copied on write. So a copy of the map is a cheap snapshot
-/// that another thread may read, and an undo step needs only the tiles that it replaced.
+/// Texels lie in square tiles that are replaced and never changed. So a copy of the map is a cheap
+/// snapshot that another thread may read, and an undo step needs only the tiles that it replaced.
 class HeightMap {
  public:
   static constexpr int tile_side = 64;
@@ -47,15 +47,14 @@ class HeightMap {
   /// Copies `count` texels of row `y` from column `x` on. Both coordinates repeat.
   void copy_row(int x, int y, int count, float* out) const;
 
-  TilePointer tile(int index) const { return tiles_[index]; }
-  void set_tile(int index, const TilePointer& tile);
-  /// The tile for writing, after copying it if anything else holds it.
-  Tile& edit_tile(int index);
+  const TilePointer& tile(int index) const { return tiles_[index]; }
+  /// Exchanges a tile of the map with `other`.
+  void swap_tile(int index, TilePointer& other) { tiles_[index].swap(other); }
 
  private:
   int width_;
   int height_;
-  std::vector<std::shared_ptr<Tile>> tiles_;
+  std::vector<TilePointer> tiles_;
 };
 
 }  // namespace burin::scene

@@ -1,0 +1,76 @@
+// What a client may send. docs/protocol.md is the reference.
+#pragma once
+
+#include <cstdint>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace burin::protocol {
+
+inline constexpr int version = 1;
+
+struct Hello {
+  glm::ivec2 size;
+};
+
+struct Resize {
+  glm::ivec2 size;
+};
+
+struct CameraMove {
+  glm::dvec3 position;
+  glm::dvec3 target;
+  std::optional<glm::dvec3> up;
+  std::optional<double> fov;
+};
+
+struct StrokeBegin {
+  double radius = 40;  ///< Pixels.
+  double strength = 0.5;
+  bool invert = false;
+};
+
+struct StrokePoint {
+  glm::dvec2 pixel;
+  double pressure = 1;
+};
+
+struct StrokeMove {
+  std::vector<StrokePoint> points;
+};
+
+struct StrokeEnd {};
+struct Undo {};
+struct Redo {};
+
+struct Ack {
+  std::int64_t frame;
+};
+
+struct Pick {
+  std::int64_t id;
+  glm::dvec2 pixel;
+};
+
+/// What could not be read. It keeps its place among the messages, so that replies stay in order.
+struct Malformed {
+  std::string code;
+  std::string message;
+};
+
+struct ClientMessage {
+  std::optional<std::int64_t> seq;
+  std::variant<Malformed, Hello, Resize, CameraMove, StrokeBegin, StrokeMove, StrokeEnd, Undo, Redo,
+               Ack, Pick>
+      body;
+};
+
+/// Checks every type and range. Keys that it does not know are ignored.
+ClientMessage parse_client_message(std::string_view text);
+
+}  // namespace burin::protocol

@@ -1,0 +1,2 @@
+#include "server/cli/commands.hpp"
+void burin::cli::serve(const ServeOptions&){}
