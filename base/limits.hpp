@@ -46,6 +46,8 @@ inline constexpr std::size_t pipeline_cache_bytes = 64 * mebibyte;
 
 // Messages.
 inline constexpr std::size_t message_bytes = 256 * kibibyte;
+/// A message above the first limit is skipped and refused; one above this ends the connection.
+inline constexpr std::size_t fatal_message_bytes = 16 * mebibyte;
 inline constexpr int view_side_pixels = 4096;
 inline constexpr std::size_t points_per_message = 1024;
 inline constexpr double pointer_pixels = 16384;
@@ -66,15 +68,17 @@ inline constexpr std::size_t token_bytes = 200;
 inline constexpr std::chrono::days cookie_life{30};
 inline constexpr std::size_t connections = 256;
 inline constexpr std::size_t viewers = 32;
-inline constexpr int frame_credit = 3;
+inline constexpr int frame_credit = 4;
 /// Inputs waiting to be applied, and replies waiting to be sent, before reading pauses.
 inline constexpr std::size_t queued_inputs = 256;
 inline constexpr std::size_t queued_replies = 256;
+inline constexpr std::size_t queued_reply_bytes = 16 * mebibyte;
 inline constexpr std::size_t queued_downloads = 8;
 inline constexpr std::size_t http_header_bytes = 16 * kibibyte;
 inline constexpr std::size_t http_body_bytes = 64 * kibibyte;
 inline constexpr std::chrono::seconds http_read{30};
 inline constexpr std::chrono::seconds http_write{600};
+inline constexpr std::chrono::seconds http_linger{2};
 /// A ping goes out after half of this; proxies commonly cut a link that is silent for 60 s.
 inline constexpr std::chrono::seconds websocket_idle{50};
 

@@ -59,7 +59,7 @@ struct Pick {
 
 /// What could not be read. It keeps its place among the messages, so that replies stay in order.
 struct Malformed {
-  std::string code;
+  const char* code = "bad_message";
   std::string message;
 };
 

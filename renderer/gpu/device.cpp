@@ -133,8 +133,12 @@ double Device::run(const std::function<void(VkCommandBuffer)>& record) {
   }
   check(waited, "run commands");
   if (validation_message_count() > 0) throw Error("the Vulkan validation layers found a fault");
-  if (timestamp_bits_ == 0) return stopwatch.milliseconds();
+  const double milliseconds = timestamp_bits_ == 0 ? stopwatch.milliseconds() : stamped_ms();
+  busy_ms_ += milliseconds;
+  return milliseconds;
+}
 
+double Device::stamped_ms() const {
   std::array<std::uint64_t, 2> ticks{};
   check(vkGetQueryPoolResults(get(), timestamps_.get(), 0, 2, sizeof ticks, ticks.data(),
                               sizeof ticks[0], VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),

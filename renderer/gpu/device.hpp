@@ -33,6 +33,7 @@ class Device {
   Handle<VkDeviceMemory> allocate(const VkMemoryRequirements& requirements,
                                   VkMemoryPropertyFlags needed, VkMemoryPropertyFlags wanted,
                                   bool addressable, std::string_view what);
+  double busy_ms() const { return busy_ms_; }
   std::uint64_t allocated_bytes() const { return allocated_bytes_; }
 
   /// Makes every later run fail as after a reset of the device, so that recovery can be tested.
@@ -41,6 +42,7 @@ class Device {
  private:
   void create_device();
   void create_submission_objects();
+  double stamped_ms() const;
   std::uint64_t free_memory() const;
 
   Instance instance_;
@@ -58,6 +60,7 @@ class Device {
   Handle<VkQueryPool> timestamps_;
   std::uint64_t memory_limit_bytes_ = 0;
   std::uint64_t allocated_bytes_ = 0;
+  double busy_ms_ = 0;
   bool lost_ = false;
 };
 

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <glm/ext/vector_uint4_sized.hpp>
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 #include <vector>
+
+#include "base/rect.hpp"
 
 namespace burin::scene {
 
@@ -21,6 +24,18 @@ struct Image {
 
   Pixel& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * width + x]; }
   const Pixel& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * width + x]; }
+
+  Rect bounds() const { return {0, 0, width, height}; }
+
+  Image cropped(const Rect& part) const {
+    Image result(part.width, part.height);
+    for (int y = 0; y < part.height; ++y) std::copy_n(&at(part.x, part.y + y), part.width, &result.at(0, y));
+    return result;
+  }
+
+  void paste(const Image& other, int left, int top) {
+    for (int y = 0; y < other.height; ++y) std::copy_n(&other.at(0, y), other.width, &at(left, top + y));
+  }
 };
 
 /// sRGB colour with straight, linear alpha.

@@ -11,10 +11,6 @@ using layout::DEVELOP_SIDE;
 
 constexpr int scratch_side = DEVELOP_SIDE + 2 * layout::DENOISE_MARGIN;
 
-glm::ivec4 to_vector(const Rect& rect) {
-  return {rect.x, rect.y, rect.width, rect.height};
-}
-
 }  // namespace
 
 Developer::Developer(gpu::Device& device)
@@ -32,13 +28,14 @@ std::vector<gpu::Binding> Developer::bindings() const {
 
 template <typename Pixel>
 scene::Image<Pixel> Developer::develop(const Kernels& kernels, layout::DevelopConstants constants) {
-  const Rect region{constants.region.x, constants.region.y, constants.region.z, constants.region.w};
+  const Rect region = to_rect(constants.region);
+  const Rect source = to_rect(constants.source);
   scene::Image<Pixel> picture(region.width, region.height);
   for (int y = region.y; y < region.bottom(); y += DEVELOP_SIDE) {
     for (int x = region.x; x < region.right(); x += DEVELOP_SIDE) {
       const Rect square = Rect{x, y, DEVELOP_SIDE, DEVELOP_SIDE}.clipped(region);
       constants.region = to_vector(square);
-      constants.source = to_vector(square.grown(layout::DENOISE_MARGIN).clipped(region));
+      constants.source = to_vector(square.grown(layout::DENOISE_MARGIN).clipped(source));
       develop_square(kernels, constants, square.area() * sizeof(Pixel));
       const std::size_t row_bytes = square.width * sizeof(Pixel);
       for (int row = 0; row < square.height; ++row) {

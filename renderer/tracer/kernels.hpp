@@ -1,10 +1,20 @@
 #pragma once
 
+#include "base/rect.hpp"
 #include "renderer/gpu/pipelines.hpp"
 #include "renderer/tracer/film.hpp"
 #include "shaders/spirv.hpp"
 
 namespace burin::tracer {
+
+/// A rectangle as shaders take it, and back.
+inline glm::ivec4 to_vector(const Rect& rect) {
+  return {rect.x, rect.y, rect.width, rect.height};
+}
+
+inline Rect to_rect(const glm::ivec4& vector) {
+  return {vector.x, vector.y, vector.z, vector.w};
+}
 
 /// Records dispatches on one film, each after all before it.
 class Kernels {

@@ -28,10 +28,11 @@ Still attempt(const gpu::DeviceOptions& options, const geometry::Stage& stage, c
   }
   still.trace_ms = tracing.milliseconds();
 
+  const Readout readout{.region = request.region, .samples = request.samples, .denoise = request.denoise};
   if (request.tone_mapped) {
-    still.tone_mapped = tracer.develop(*film, request.view, request.region, request.samples, request.denoise);
+    still.tone_mapped = tracer.develop(*film, request.view, readout);
   } else {
-    still.linear = tracer.read(*film, request.view, request.region, request.samples, request.denoise);
+    still.linear = tracer.read(*film, request.view, readout);
   }
   still.device = tracer.device().name;
   still.traversal = tracer.traversal();

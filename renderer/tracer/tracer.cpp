@@ -41,14 +41,14 @@ struct Tracer::State {
 
   Kernels kernels_for(const Film& film) { return {device, pipelines, set, film}; }
 
-  layout::DevelopConstants develop_constants(const View& view, const Rect& region, int samples,
-                                             bool denoise, std::uint32_t tone) const {
+  layout::DevelopConstants develop_constants(const View& view, const Readout& readout, std::uint32_t tone) const {
     const bool is_beauty = view.pass == Pass::beauty;
-    const float progress = static_cast<float>(samples) / denoise_half_samples;
-    return {.region = {region.x, region.y, region.width, region.height},
-            .samples = is_beauty ? static_cast<float>(samples) : 1,
+    const float progress = static_cast<float>(readout.samples) / denoise_half_samples;
+    return {.region = to_vector(readout.region),
+            .source = to_vector(readout.region.joined(readout.context)),
+            .samples = is_beauty ? static_cast<float>(readout.samples) : 1,
             .pixel_size = static_cast<float>(scene::Projection(view.camera, view.width, view.height).pixel_size),
-            .denoise = denoise && is_beauty ? 1 / (1 + progress * progress) : 0,
+            .denoise = readout.denoise && is_beauty ? 1 / (1 + progress * progress) : 0,
             .gain = std::exp2(stage.scene().render.exposure),
             .tone = tone};
   }
@@ -84,6 +84,10 @@ std::uint64_t Tracer::uploaded_bytes() const {
   return state_->scene.uploaded_bytes();
 }
 
+double Tracer::busy_ms() const {
+  return state_->device.busy_ms();
+}
+
 void Tracer::update(const geometry::Changes& changes) {
   state_->scene.update(changes);
 }
@@ -99,7 +103,7 @@ void Tracer::warm_up(Pass pass, bool denoise) {
   const Rect block{0, 0, layout::BLOCK_SIDE, layout::BLOCK_SIDE};
   const View view{.camera = state_->stage.scene().camera, .width = block.width, .height = block.height, .pass = pass};
   trace(state_->small_film, view, block, 0, 1);
-  develop(state_->small_film, view, block, 1, denoise);
+  develop(state_->small_film, view, {.region = block, .denoise = denoise});
 }
 
 TraceStats Tracer::trace(const Film& film, const View& view, const Rect& region, int first_sample, int sample_count) {
@@ -118,7 +122,7 @@ TraceStats Tracer::trace(const Film& film, const View& view, const Rect& region,
       .focus = static_cast<float>(focus / stage.world_per_stage()),
       .forward = projection.forward,
       .step_texels = settings.step,
-      .region = {region.x, region.y, region.width, region.height},
+      .region = to_vector(region),
       .centre = projection.centre,
       .first_sample = static_cast<std::uint32_t>(first_sample),
       .sample_count = static_cast<std::uint32_t>(sample_count),
@@ -133,16 +137,16 @@ TraceStats Tracer::trace(const Film& film, const View& view, const Rect& region,
   return state_->wavefront.trace(state_->kernels_for(film), constants, segments);
 }
 
-scene::FloatImage Tracer::read(const Film& film, const View& view, const Rect& region, int samples, bool denoise) {
+scene::FloatImage Tracer::read(const Film& film, const View& view, const Readout& readout) {
   return state_->developer.develop<glm::vec4>(
-      state_->kernels_for(film), state_->develop_constants(view, region, samples, denoise, layout::DEVELOP_FLOAT));
+      state_->kernels_for(film), state_->develop_constants(view, readout, layout::DEVELOP_FLOAT));
 }
 
-scene::ColorImage Tracer::develop(const Film& film, const View& view, const Rect& region, int samples, bool denoise) {
+scene::ColorImage Tracer::develop(const Film& film, const View& view, const Readout& readout) {
   const bool filmic = state_->stage.scene().render.tone_map == scene::ToneMap::filmic;
   return state_->developer.develop<glm::u8vec4>(
       state_->kernels_for(film),
-      state_->develop_constants(view, region, samples, denoise, filmic ? layout::DEVELOP_FILMIC : layout::DEVELOP_LINEAR));
+      state_->develop_constants(view, readout, filmic ? layout::DEVELOP_FILMIC : layout::DEVELOP_LINEAR));
 }
 
 void Tracer::simulate_device_loss() {

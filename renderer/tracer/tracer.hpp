@@ -24,6 +24,16 @@ struct View {
   bool transparent = false;
 };
 
+/// What to take from a film.
+struct Readout {
+  Rect region;
+  int samples = 1;
+  /// The denoiser fades out as the samples grow.
+  bool denoise = false;
+  /// Pixels beyond the region that have these samples too, and that the denoiser may thus read.
+  Rect context;
+};
+
 struct TraceStats {
   std::uint64_t rays = 0;
   double device_ms = 0;
@@ -52,6 +62,8 @@ class Tracer {
   gpu::Traversal traversal() const;
   std::uint64_t allocated_bytes() const;
   std::uint64_t uploaded_bytes() const;
+  /// The time that the device has worked so far, by its own timestamps.
+  double busy_ms() const;
 
   /// Brings the device's copy up to date with the stage.
   void update(const geometry::Changes& changes);
@@ -66,12 +78,11 @@ class Tracer {
   /// A data pass has one value a pixel however often it is traced.
   TraceStats trace(const Film& film, const View& view, const Rect& region, int first_sample, int sample_count);
 
-  /// The mean of `samples` samples in `region`, linear and premultiplied. The denoiser reads no
-  /// pixel outside the region, and fades out as the samples grow.
-  scene::FloatImage read(const Film& film, const View& view, const Rect& region, int samples, bool denoise);
+  /// The mean of the samples, linear and premultiplied.
+  scene::FloatImage read(const Film& film, const View& view, const Readout& readout);
 
   /// The same with the scene's exposure and tone map, as sRGB.
-  scene::ColorImage develop(const Film& film, const View& view, const Rect& region, int samples, bool denoise);
+  scene::ColorImage develop(const Film& film, const View& view, const Readout& readout);
 
   /// Makes every later call throw gpu::DeviceLost, so that recovery can be tested.
   void simulate_device_loss();

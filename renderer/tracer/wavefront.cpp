@@ -59,7 +59,7 @@ std::vector<gpu::Binding> Wavefront::bindings() const {
 
 TraceStats Wavefront::trace(const Kernels& kernels, layout::TraceConstants constants, int segments) {
   constants.capacity = capacity_;
-  const Rect region{constants.region.x, constants.region.y, constants.region.z, constants.region.w};
+  const Rect region = to_rect(constants.region);
   const std::uint32_t end_sample = constants.first_sample + constants.sample_count;
   const bool is_data = (constants.flags & layout::PASS_MASK) != layout::PASS_BEAUTY;
 
@@ -73,7 +73,7 @@ TraceStats Wavefront::trace(const Kernels& kernels, layout::TraceConstants const
     for (int x = region.x; x < region.right(); x += piece_width) {
       const Rect piece = Rect{x, y, piece_width, piece_height}.clipped(region);
       layout::TraceConstants wave = constants;
-      wave.region = {piece.x, piece.y, piece.width, piece.height};
+      wave.region = to_vector(piece);
       for (; wave.first_sample < end_sample; wave.first_sample += wave.sample_count) {
         wave.sample_count = std::min<std::uint32_t>(end_sample - wave.first_sample, wave_blocks / blocks_in(wave.region));
         stats += is_data ? trace_data(kernels, wave) : trace_paths(kernels, wave, segments);

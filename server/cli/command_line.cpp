@@ -128,7 +128,7 @@ void add_serve(CLI::App& parent, ServeOptions& options) {
     net::check_token(text);
     options.token = text;
   })->envname("BURIN_TOKEN");
-  add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0, "The time a stroke's frame may take (28); 0 keeps full quality");
+  add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0, "The time a stroke's frame may take (18); 0 keeps full quality");
   app.callback([&] { serve(options); });
 }
 

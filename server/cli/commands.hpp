@@ -37,7 +37,7 @@ struct ServeOptions {
   int port = 8080;
   std::string data;
   std::string token;
-  double frame_ms = 28;
+  std::optional<double> frame_ms;
 };
 
 /// Reads or generates the scene, applies the options to it, and logs its warnings.

@@ -1,0 +1,33 @@
+#include "base/worker.hpp"
+
+namespace burin {
+
+void Worker::post(Task task) {
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [&] { return tasks_.size() < capacity_; });
+  tasks_.push_back(std::move(task));
+  changed_.notify_all();
+}
+
+bool Worker::try_post(Task task) {
+  const std::lock_guard lock(mutex_);
+  if (tasks_.size() >= capacity_) return false;
+  tasks_.push_back(std::move(task));
+  changed_.notify_all();
+  return true;
+}
+
+void Worker::run(const std::stop_token& stop) {
+  while (true) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, stop, [&] { return !tasks_.empty(); });
+    if (stop.stop_requested()) return;
+    const Task task = std::move(tasks_.front());
+    tasks_.pop_front();
+    changed_.notify_all();
+    lock.unlock();
+    task();
+  }
+}
+
+}  // namespace burin

@@ -1,0 +1,100 @@
+#include "server/net/listener.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "server/net/connections.hpp"
+#include "server/net/url.hpp"
+
+// These must follow connections.hpp; see there.
+#include <boost/asio/signal_set.hpp>
+#include <boost/asio/steady_timer.hpp>
+
+namespace burin::net {
+
+namespace asio = boost::asio;
+using asio::ip::tcp;
+using boost::system::error_code;
+
+struct Listener::State {
+  asio::io_context context{1};
+  tcp::acceptor acceptor{context};
+  asio::steady_timer pause{context};
+
+  /// Beyond the limit, or out of file descriptors, newcomers wait in the kernel's backlog.
+  void accept(Site& site) {
+    if (std::cmp_greater(site.connection_ticket.use_count(), limits::connections)) {
+      accept_later(site);
+      return;
+    }
+    acceptor.async_accept([this, &site](error_code error, Socket socket) {
+      if (error) {
+        accept_later(site);
+        return;
+      }
+      socket.set_option(tcp::no_delay(true), error);
+      accept(site);
+      start_http(std::move(socket), site);
+    });
+  }
+
+  void accept_later(Site& site) {
+    pause.expires_after(std::chrono::milliseconds(50));
+    pause.async_wait([this, &site](error_code) { accept(site); });
+  }
+};
+
+Listener::Listener(const std::string& host, int port) : state_(std::make_unique<State>()) {
+  error_code error;
+  const auto found = tcp::resolver(state_->context).resolve(host, std::to_string(port), tcp::resolver::numeric_service, error);
+  if (error || found.empty()) throw Error("--host \"{}\" is not an address: {}", host, error.message());
+  const tcp::endpoint endpoint = *found.begin();
+  tcp::acceptor& acceptor = state_->acceptor;
+  acceptor.open(endpoint.protocol(), error);
+  if (!error) acceptor.set_option(tcp::acceptor::reuse_address(true), error);
+  if (!error) acceptor.bind(endpoint, error);
+  if (!error) acceptor.listen(tcp::acceptor::max_listen_connections, error);
+  if (error == asio::error::address_in_use) {
+    throw Error("port {} on {} is already in use; stop the program that has it, or pass another --port", port, host);
+  }
+  if (error) throw Error("cannot listen on {} port {}: {}", host, port, error.message());
+}
+
+Listener::~Listener() = default;
+
+int Listener::port() const {
+  return state_->acceptor.local_endpoint().port();
+}
+
+bool Listener::is_loopback() const {
+  return state_->acceptor.local_endpoint().address().is_loopback();
+}
+
+std::string Listener::url(const std::string& token) const {
+  const asio::ip::address address = state_->acceptor.local_endpoint().address();
+  const std::string host = address.is_v6() ? "[" + address.to_string() + "]" : address.to_string();
+  return fmt::format("http://{}:{}/?token={}", host, port(), percent_encode(token));
+}
+
+void Listener::run(const std::string& token, const sculpt::Project& project, stream::Scheduler& scheduler,
+                   const std::function<void()>& on_ready) {
+  Worker downloads(limits::queued_downloads);
+  Site site{Access(token, port()), project, scheduler, downloads};
+  asio::signal_set signals(state_->context, SIGINT, SIGTERM);
+  signals.async_wait([this](error_code, int) { stop(); });
+  state_->accept(site);
+  on_ready();
+  while (!state_->context.stopped()) {
+    try {
+      state_->context.run();
+    } catch (const std::exception& error) {
+      // Unwinding has freed the connection whose handler threw. The others go on.
+      spdlog::error("a connection was dropped: {}", error.what());
+    }
+  }
+}
+
+void Listener::stop() {
+  state_->context.stop();
+}
+
+}  // namespace burin::net

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "server/stream/scheduler.hpp"
+
+namespace burin::net {
+
+/// The server's socket, and the loop that serves its connections.
+class Listener {
+ public:
+  /// Takes the port at once, so that a taken one is found before a scene has loaded. Throws an Error
+  /// that names the cause.
+  Listener(const std::string& host, int port);
+  ~Listener();
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
+
+  int port() const;
+  bool is_loopback() const;
+  /// The page's address with the token.
+  std::string url(const std::string& token) const;
+
+  /// Serves on the calling thread until `stop`, SIGINT or SIGTERM. `on_ready` is called once the
+  /// signals are caught. The scheduler must be destroyed before the listener.
+  void run(const std::string& token, const sculpt::Project& project, stream::Scheduler& scheduler,
+           const std::function<void()>& on_ready);
+  /// Any thread may call it.
+  void stop();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace burin::net

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+
+#include "base/stopwatch.hpp"
+#include "base/worker.hpp"
+#include "protocol/frame.hpp"
+#include "renderer/scene/image.hpp"
+#include "server/stream/link.hpp"
+
+namespace burin::stream {
+
+enum class Finish { in_motion, at_rest };
+
+/// One viewer's frames: their ids, their credit and their JPEG quality. Encoding runs on a worker,
+/// beside the tracing of the next frame.
+class FrameSender {
+ public:
+  FrameSender(std::weak_ptr<Link> link, Worker& encoder) : link_(std::move(link)), encoder_(encoder) {}
+
+  /// Whether a frame would leave at once. Nothing should be rendered otherwise.
+  bool has_credit() const;
+  /// A frame beyond the credit waits for an `ack`.
+  void send(protocol::FrameHeader header, scene::ColorImage picture, Finish finish);
+  /// Returns the credit of this frame and all before it. False if no such frame has left.
+  bool acknowledge(std::int64_t frame);
+
+ private:
+  struct Waiting {
+    protocol::FrameHeader header;
+    scene::ColorImage picture;
+    Finish finish;
+  };
+  struct InFlight {
+    std::int64_t frame;
+    Finish finish;
+    Stopwatch age;
+  };
+
+  void flush();
+
+  std::weak_ptr<Link> link_;
+  Worker& encoder_;
+  std::deque<Waiting> waiting_;
+  std::deque<InFlight> in_flight_;
+  std::int64_t last_frame_ = 0;
+  double shortest_trip_ms_ = 1e9;
+  int motion_quality_ = 80;
+};
+
+}  // namespace burin::stream
