@@ -3,7 +3,6 @@ project(burin VERSION 0.1.0 LANGUAGES C CXX)
 
 option(BURIN_TESTS "Build the tests (needs GoogleTest, rapidcheck and Embree)" OFF)
 option(BURIN_BENCH "Build the benchmark (needs Embree)" OFF)
-option(BURIN_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -17,9 +16,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Vulkan's structs are filled by designated initialisers, which leave the other fields zero.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fopenmp-simd
                     -fno-math-errno)
-if(BURIN_WARNINGS_AS_ERRORS)
-  add_compile_options(-Werror)
-endif()
 
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)

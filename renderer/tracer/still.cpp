@@ -20,15 +20,18 @@ Still attempt(const gpu::DeviceOptions& options, const geometry::Stage& stage, c
   tracer.warm_up(request.view.pass, request.denoise);
   still.compile_ms = compiling.milliseconds();
 
+  // The denoiser reads around a region, which must still equal that part of the whole picture.
+  const Rect traced = request.region.grown(request.denoise ? layout::DENOISE_MARGIN : 0)
+                          .clipped({0, 0, request.view.width, request.view.height});
   const Stopwatch tracing;
-  const int batch = static_cast<int>(std::max<std::size_t>(paths_per_call / request.region.area(), 1));
+  const int batch = static_cast<int>(std::max<std::size_t>(paths_per_call / traced.area(), 1));
   for (int sample = 0; sample < request.samples; sample += batch) {
     if (request.on_sample) request.on_sample(tracer, sample);
-    still.stats += tracer.trace(*film, request.view, request.region, sample, std::min(batch, request.samples - sample));
+    still.stats += tracer.trace(*film, request.view, traced, sample, std::min(batch, request.samples - sample));
   }
   still.trace_ms = tracing.milliseconds();
 
-  const Readout readout{.region = request.region, .samples = request.samples, .denoise = request.denoise};
+  const Readout readout{.region = request.region, .samples = request.samples, .denoise = request.denoise, .context = traced};
   if (request.tone_mapped) {
     still.tone_mapped = tracer.develop(*film, request.view, readout);
   } else {

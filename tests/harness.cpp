@@ -1,0 +1,79 @@
+#include "tests/harness.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <bit>
+#include <cstdlib>
+#include <glm/gtx/component_wise.hpp>
+
+namespace burin::test {
+namespace {
+
+bool is_set_to(const char* name, std::string_view value) {
+  const char* found = std::getenv(name);
+  return found && found == value;
+}
+
+}  // namespace
+
+bool is_ci() {
+  return is_set_to("CI", "true");
+}
+
+gpu::DeviceOptions device_options() {
+  return {.traversal = is_set_to("BURIN_TEST_TRAVERSAL", "hardware") ? gpu::Traversal::hardware : gpu::Traversal::compute};
+}
+
+tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side, int samples) {
+  return {.view = {.camera = scene.camera, .width = side, .height = side, .pass = pass, .bounces = scene.render.bounces},
+          .region = {0, 0, side, side},
+          .samples = samples};
+}
+
+scene::FloatImage render(const scene::Scene& scene, tracer::Pass pass, int side, int samples, geometry::Method method) {
+  return tracer::render_still(device_options(), {scene, method}, request_for(scene, pass, side, samples)).linear;
+}
+
+glm::dvec4 mean_of(const scene::FloatImage& image) {
+  glm::dvec4 sum(0);
+  for (const glm::vec4& pixel : image.pixels) sum += pixel;
+  return sum / static_cast<double>(image.pixels.size());
+}
+
+float largest_difference(const scene::FloatImage& a, const scene::FloatImage& b) {
+  float largest = a.bounds() == b.bounds() ? 0 : INFINITY;
+  for (std::size_t i = 0; i < a.pixels.size() && largest < INFINITY; ++i) {
+    const glm::vec4 difference = glm::abs(a.pixels[i] - b.pixels[i]);
+    largest = std::isnan(glm::compAdd(difference)) ? INFINITY : std::max(largest, glm::compMax(difference));
+  }
+  return largest;
+}
+
+int texels_differing(const scene::HeightMap& a, const scene::HeightMap& b) {
+  int count = 0;
+  for (int y = 0; y < a.height(); ++y) {
+    for (int x = 0; x < a.width(); ++x) count += std::bit_cast<int>(a.at(x, y)) != std::bit_cast<int>(b.at(x, y)) ? 1 : 0;
+  }
+  return count;
+}
+
+std::string error_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error was thrown";
+}
+
+}  // namespace burin::test
+
+int main(int argc, char** argv) {
+  // Child processes inherit these. Any message of the validation layers fails the run.
+  setenv("BURIN_VALIDATE", "1", 0);
+  setenv("RC_PARAMS", "seed=1 max_success=30", 0);
+  spdlog::set_level(spdlog::level::warn);
+  testing::InitGoogleMock(&argc, argv);
+  const int status = RUN_ALL_TESTS();
+  return burin::gpu::validation_message_count() > 0 ? 1 : status;
+}

@@ -1,0 +1,47 @@
+// What every test file uses.
+#pragma once
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "renderer/tracer/still.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/shapes.hpp"
+
+namespace burin::test {
+
+using namespace support;
+using testing::HasSubstr;
+
+bool is_ci();
+
+/// The default device, with the traversal in $BURIN_TEST_TRAVERSAL.
+gpu::DeviceOptions device_options();
+
+/// Through the scene's camera.
+tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side, int samples = 1);
+scene::FloatImage render(const scene::Scene& scene, tracer::Pass pass, int side, int samples = 1,
+                         geometry::Method method = geometry::Method::exact);
+
+glm::dvec4 mean_of(const scene::FloatImage& image);
+/// The largest difference in any channel of any pixel.
+float largest_difference(const scene::FloatImage& a, const scene::FloatImage& b);
+/// The texels that differ in any bit.
+int texels_differing(const scene::HeightMap& a, const scene::HeightMap& b);
+
+/// The message of the Error that `action` throws.
+std::string error_of(const std::function<void()>& action);
+
+}  // namespace burin::test
+
+/// A test that cannot run here skips and says why. In CI it fails.
+#define SKIP_UNLESS(condition, reason)          \
+  do {                                          \
+    if (condition) break;                       \
+    if (burin::test::is_ci()) FAIL() << (reason); \
+    GTEST_SKIP() << (reason);                   \
+  } while (false)
+
+#define SKIP_WITHOUT_SAMPLES()                                                    \
+  SKIP_UNLESS(std::filesystem::exists(burin::support::sample_folder() / "scenes"), \
+              "the sample scenes are missing; set BURIN_TEST_DATA to the folder that holds scenes/")

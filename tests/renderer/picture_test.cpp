@@ -1,0 +1,148 @@
+// Seeds, regions, the lens, the denoiser and the tone map.
+#include <glm/glm.hpp>
+
+#include "renderer/examples/examples.hpp"
+#include "tests/harness.hpp"
+
+namespace burin::test {
+namespace {
+
+using tracer::Pass;
+
+class Picture : public testing::Test {
+ protected:
+  tracer::Still still() const {
+    return tracer::render_still(device_options(), {scene, geometry::Method::exact}, request);
+  }
+
+  scene::Scene scene = scene_of(examples::cube_sphere(6), bumps(256, 0.25F));
+  tracer::StillRequest request = request_for(scene, Pass::beauty, 96, 3);
+};
+
+double squared_error(const scene::FloatImage& a, const scene::FloatImage& b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < a.pixels.size(); ++i) sum += std::pow(a.pixels[i].g - b.pixels[i].g, 2);
+  return sum;
+}
+
+TEST_F(Picture, TheSameSeedGivesTheSamePicture) {
+  const scene::FloatImage first = still().linear;
+  EXPECT_EQ(largest_difference(still().linear, first), 0);
+  request.view.seed = 1;
+  EXPECT_GT(largest_difference(still().linear, first), 0.01F);
+}
+
+TEST_F(Picture, ARegionEqualsThatPartOfTheWhole) {
+  for (const bool denoise : {false, true}) {
+    request.denoise = denoise;
+    request.region = {0, 0, 96, 96};
+    const scene::FloatImage whole = still().linear;
+    request.region = {37, 21, 43, 30};
+    EXPECT_EQ(largest_difference(still().linear, whole.cropped(request.region)), 0) << denoise;
+  }
+}
+
+TEST_F(Picture, SamplesAddUpTheSameInAnyBatches) {
+  const scene::FloatImage at_once = still().linear;
+  const geometry::Stage stage(scene, geometry::Method::exact);
+  tracer::Tracer tracer(device_options(), stage);
+  const auto film = tracer.create_film(96, 96);
+  for (int sample = 0; sample < 3; ++sample) tracer.trace(*film, request.view, request.region, sample, 1);
+  EXPECT_EQ(largest_difference(tracer.read(*film, request.view, {.region = request.region, .samples = 3}), at_once), 0);
+}
+
+TEST_F(Picture, ALostDeviceChangesNothing) {
+  const scene::FloatImage undisturbed = still().linear;
+  int losses = 0;
+  request.on_sample = [&](tracer::Tracer& tracer, int) {
+    if (losses++ == 0) tracer.simulate_device_loss();
+  };
+  const tracer::Still recovered = still();
+  EXPECT_EQ(recovered.device_losses, 1);
+  EXPECT_EQ(largest_difference(recovered.linear, undisturbed), 0);
+  request.on_sample = [](tracer::Tracer& tracer, int) { tracer.simulate_device_loss(); };
+  EXPECT_THROW(still(), gpu::DeviceLost);
+}
+
+TEST_F(Picture, TheDenoiserCutsNoiseAndKeepsTheMean) {
+  scene.objects[0].displacement = bumps(256, 0.03F);
+  scene.lights = {{.intensity = 3, .direction = glm::normalize(glm::dvec3(-1, -1, -1)), .angle = 60}};
+  request.view.camera.fov = 12;
+  request.samples = 128;
+  const scene::FloatImage truth = still().linear;
+  request.samples = 2;
+  request.view.seed = 7;
+  const scene::FloatImage noisy = still().linear;
+  request.denoise = true;
+  const scene::FloatImage denoised = still().linear;
+  EXPECT_LT(squared_error(denoised, truth), squared_error(noisy, truth) / 3);
+  EXPECT_NEAR(mean_of(denoised).g, mean_of(truth).g, 0.02 * mean_of(truth).g);
+}
+
+TEST_F(Picture, TheDenoiserFadesOut) {
+  request = request_for(scene, Pass::beauty, 16, 1024);
+  const scene::FloatImage plain = still().linear;
+  request.denoise = true;
+  EXPECT_LT(largest_difference(still().linear, plain), 0.002F);
+}
+
+TEST_F(Picture, ATransparentBackgroundHasNoLightAndNoAlpha) {
+  request.view.transparent = true;
+  const scene::FloatImage picture = still().linear;
+  EXPECT_EQ(picture.at(0, 0), glm::vec4(0));
+  EXPECT_EQ(picture.at(48, 48).a, 1);
+  EXPECT_GT(picture.at(48, 48).g, 0);
+}
+
+TEST_F(Picture, TheLensBlursWhatIsOutOfFocus) {
+  scene = square_from_above(8);
+  scene.camera.fov *= 2;
+  scene.camera.aperture = 0.5;
+  const auto soft_pixels = [&](double focus) {
+    scene.camera.focus = focus;
+    request = request_for(scene, Pass::beauty, 64, 64);
+    request.view.transparent = true;
+    return std::ranges::count_if(still().linear.cropped({0, 32, 32, 1}).pixels,
+                                 [](glm::vec4 pixel) { return pixel.a > 0 && pixel.a < 1; });
+  };
+  EXPECT_LE(soft_pixels(50), 2);
+  // Focused half way, the lens's own width of 16 pixels falls on the square.
+  EXPECT_NEAR(static_cast<double>(soft_pixels(25)), 16, 2);
+}
+
+TEST_F(Picture, JitterFindsFeaturesThinnerThanAStep) {
+  // Fins one texel thick, seen from the side against a clear background.
+  scene = scene_of(examples::plane(1), {{.map = {256, 256, [](int, int y) { return y == 100 ? 1.0F : 0.5F; }}, .scale = 1}});
+  scene.camera = {.position = {0, 0.25, 10}, .target = {0, 0.25, 0}, .fov = 1};
+  scene.render.step = 4;
+  request = request_for(scene, Pass::beauty, 16, 64);
+  request.view.transparent = true;
+  // Without jitter a pixel would find the fin always or never.
+  for (const glm::vec4& pixel : still().linear.pixels) ASSERT_THAT(pixel.a, testing::AllOf(testing::Gt(0), testing::Lt(1)));
+}
+
+TEST_F(Picture, ExposureIsInStopsAndFilmicKeepsGreyAndHighlights) {
+  const auto byte_for = [&](float radiance, float stops, scene::ToneMap tone_map) {
+    scene.environment = {.color = glm::vec3(radiance)};
+    scene.render.exposure = stops;
+    scene.render.tone_map = tone_map;
+    request.region = {0, 0, 1, 1};
+    request.tone_mapped = true;
+    return static_cast<double>(still().tone_mapped.at(0, 0).g);
+  };
+  EXPECT_NEAR(byte_for(0.045F, 2, scene::ToneMap::linear), 118, 1);
+  EXPECT_NEAR(byte_for(0.18F, 0, scene::ToneMap::filmic), 118, 1);
+  EXPECT_EQ(byte_for(2, 0, scene::ToneMap::linear), 255);
+  EXPECT_LT(byte_for(2, 0, scene::ToneMap::filmic) + 5, byte_for(6, 0, scene::ToneMap::filmic));
+}
+
+TEST_F(Picture, EveryExampleRenders) {
+  for (const char* name : {"demo", "glass", "chainmail", "fur", "nine"}) {
+    const scene::FloatImage picture = render(examples::make_example(name), Pass::beauty, 48, 2);
+    EXPECT_THAT(mean_of(picture).g, testing::AllOf(testing::Gt(0.05), testing::Lt(1))) << name;
+  }
+  EXPECT_THAT(error_of([] { examples::make_example("teapot"); }), HasSubstr("use one of demo, glass"));
+}
+
+}  // namespace
+}  // namespace burin::test

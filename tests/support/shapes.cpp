@@ -1,0 +1,52 @@
+#include "tests/support/shapes.hpp"
+
+#include <glm/glm.hpp>
+
+#include "renderer/examples/noise.hpp"
+
+namespace burin::support {
+
+scene::Mesh hard_cube() {
+  scene::Mesh mesh = examples::cube_sphere(1);
+  for (std::size_t i = 0; i < mesh.vertices.size(); ++i) {
+    const int face = static_cast<int>(i / 4);
+    mesh.vertices[i].position = glm::sign(mesh.vertices[i].position);
+    mesh.vertices[i].normal[face % 3] = face < 3 ? 1 : -1;
+  }
+  return mesh;
+}
+
+scene::Displacement bumps(int side, float scale) {
+  const auto value = [side](int x, int y) {
+    const glm::vec3 point = examples::torus_point(glm::vec2(x, y) / static_cast<float>(side), 0.6F);
+    return 0.5F + 0.5F * examples::fractal(3.0F * point, 3);
+  };
+  return {.map = scene::HeightMap(side, side, value), .scale = scale};
+}
+
+scene::Displacement level(int side, float scale, float value) {
+  return {.map = scene::HeightMap(side, side, value), .scale = scale};
+}
+
+scene::Scene scene_of(scene::Mesh mesh, std::optional<scene::Displacement> displacement, const scene::Transform& transform) {
+  scene::Scene scene{.name = "test"};
+  scene.objects.push_back({.name = "thing",
+                           .mesh = std::make_shared<scene::Mesh>(std::move(mesh)),
+                           .transform = transform,
+                           .displacement = std::move(displacement),
+                           .material = {.specular = 0}});
+  scene.camera = scene::frame_sphere(scene.subject().centre, scene.subject().radius, 40);
+  scene::add_default_lighting(scene);
+  return scene;
+}
+
+scene::Scene square_from_above(int map_side) {
+  scene::Scene scene = scene_of(examples::plane(1), level(map_side, 1));
+  scene.camera = {.position = {0, 50, 0}, .up = {0, 0, -1}, .fov = 2 * glm::degrees(std::atan(1.0 / 50))};
+  scene.lights = {{.intensity = 3, .direction = {1, -0.7, 0.3}}};
+  scene.environment = {.color = glm::vec3(0.1F)};
+  scene.render.samples = 4;
+  return scene;
+}
+
+}  // namespace burin::support

@@ -1,0 +1,22 @@
+// Small generated scenes.
+#pragma once
+
+#include "renderer/examples/shapes.hpp"
+
+namespace burin::support {
+
+/// From -1 to 1, with 24 vertices, hard normals, and an island for each face.
+scene::Mesh hard_cube();
+
+/// A map of rolling noise that tiles. It ignores a mesh's islands, so seams get steps.
+scene::Displacement bumps(int side, float scale);
+scene::Displacement level(int side, float scale, float value = 0.5F);
+
+/// One Lambertian object named "thing" under the default lights, with a camera that frames it.
+scene::Scene scene_of(scene::Mesh mesh, std::optional<scene::Displacement> displacement,
+                      const scene::Transform& transform = {});
+
+/// A flat square from -1 to 1 that fills a square view from above; +Z is down in the picture.
+scene::Scene square_from_above(int map_side);
+
+}  // namespace burin::support
