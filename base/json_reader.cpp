@@ -55,7 +55,12 @@ json parse_json(std::string_view text) {
   } catch (const json::exception& error) {
     // The library's messages open with an identifier in brackets that means nothing to users.
     const std::string message = error.what();
-    throw Error("not valid JSON: {}", shortened(message.substr(message.find("] ") + 2), 240));
+    const std::string detail = shortened(message.substr(message.find("] ") + 2), 240);
+    if (const std::size_t bad = detail.find("ill-formed UTF-8"); bad != std::string::npos) {
+      throw Error("not valid JSON: {}a letter that is not UTF-8; save the text as UTF-8",
+                  detail.substr(0, bad));
+    }
+    throw Error("not valid JSON: {}", detail);
   }
 }
 
@@ -130,7 +135,8 @@ std::size_t JsonReader::choice(const std::vector<std::string_view>& options) con
     const auto found = std::ranges::find(options, value_->get_ref<const std::string&>());
     if (found != options.end()) return found - options.begin();
   }
-  refuse(fmt::format("{}\"{}\"", options.size() > 1 ? "one of " : "", fmt::join(options, "\", \"")));
+  refuse(
+      fmt::format("{}\"{}\"", options.size() > 1 ? "one of " : "", fmt::join(options, "\", \"")));
 }
 
 bool JsonReader::is_number() const {

@@ -70,7 +70,8 @@ Body read_stroke_move(const JsonReader& json) {
   if (!json["points"]) json["points"].refuse("a list of points with x and y");
   StrokeMove move;
   for (const JsonReader& point : json["points"].items(limits::points_per_message)) {
-    move.points.push_back({read_pixel(point), point["pressure"] ? point["pressure"].number(0, 1) : 1});
+    move.points.push_back(
+        {read_pixel(point), point["pressure"] ? point["pressure"].number(0, 1) : 1});
   }
   return move;
 }
@@ -123,7 +124,8 @@ ClientMessage parse_client_message(std::string_view text) {
     std::vector<std::string_view> names(message_types.size());
     std::ranges::transform(message_types, names.begin(), &MessageType::name);
     const MessageType& type = message_types.at(json["type"].choice(names));
-    if (type.has_seq && !message.seq) json["seq"].refuse("a whole number that rises with each input");
+    if (type.has_seq && !message.seq)
+      json["seq"].refuse("a whole number that rises with each input");
     if (!type.has_seq) message.seq.reset();
     message.body = type.read(json);
   } catch (const Error& error) {

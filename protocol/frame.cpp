@@ -51,7 +51,9 @@ Frame decode_frame(std::string_view message) {
 
   const nlohmann::json document = parse_json(message.substr(length_bytes, length));
   const JsonReader json(document);
-  const auto small = [&](const char* key, int most) { return static_cast<int>(json[key].integer(0, most)); };
+  const auto small = [&](const char* key, int most) {
+    return static_cast<int>(json[key].integer(0, most));
+  };
   const auto pixels = [&](const char* key) { return small(key, limits::view_side_pixels); };
   constexpr std::int64_t any = std::numeric_limits<std::int64_t>::max() / 2;
   return {{.frame = json["frame"].integer(0, any),

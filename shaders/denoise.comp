@@ -8,7 +8,7 @@
 #include "film.glsl"
 #include "develop.glsl"
 
-const float NORMAL_STRICTNESS = 14.0;
+const float NORMAL_STRICTNESS = 24.0;
 const float DEPTH_SLOPE = 6.0;  // Depth may change by this many pixel widths per pixel.
 const float DEVIATIONS = 2.5;
 

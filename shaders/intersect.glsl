@@ -14,7 +14,9 @@
 //   float height_at(Prism prism, vec2 texel);  the displacement in object units
 //   bool is_solid(Prism prism, vec2 texel);    false inside a cut-out
 //
-// Loops test at their end: a CPU device runs a loop's body once more for a test at its start.
+// Loops test at their end, as lavapipe runs a body once more for a test at its start. Each way out
+// of a loop sets a result of its own: in Mesa 22, a value that merely outlives its loop is computed
+// anew for as long as other lanes go on, and a pixel would then depend on its neighbours.
 
 /// How far a prism reaches into its neighbours, in barycentric units.
 const float PRISM_OVERLAP = 1e-4f;
@@ -155,18 +157,16 @@ bool is_inside(vec3 edges, float overlap) {
 
 /// The first span that begins at level w or above.
 Span next_span(Scan s, WallLevels walls, float w, float high) {
-  Span span = Span(w, w);
-  bool inside;
   // Each turn moves on to a higher one of the six wall levels, or to the top.
-  do {
-    span.begin = span.end;
-    vec3 ahead = min(mix(vec3(high), walls.first, greaterThan(walls.first, vec3(span.begin))),
-                     mix(vec3(high), walls.second, greaterThan(walls.second, vec3(span.begin))));
-    span.end = min(min(ahead.x, ahead.y), min(ahead.z, high));
-    float middle = 0.5f * (span.begin + span.end);
-    inside = is_inside(s.c0 + middle * (s.c1 + middle * s.c2), PRISM_OVERLAP);
-  } while (!inside && span.end < high);
-  return inside ? span : Span(high, high);
+  while (true) {
+    vec3 ahead = min(mix(vec3(high), walls.first, greaterThan(walls.first, vec3(w))),
+                     mix(vec3(high), walls.second, greaterThan(walls.second, vec3(w))));
+    float end = min(min(ahead.x, ahead.y), min(ahead.z, high));
+    float middle = 0.5f * (w + end);
+    if (is_inside(s.c0 + middle * (s.c1 + middle * s.c2), PRISM_OVERLAP)) return Span(w, end);
+    if (!(end < high)) return Span(high, high);
+    w = end;
+  }
 }
 
 /// The level of the ray's origin, from one behind it and one ahead, given as in Crossing.bracket
@@ -175,12 +175,13 @@ float origin_level(Scan s, vec4 bracket) {
   float lowest = min(bracket.x, bracket.y);
   float highest = max(bracket.x, bracket.y);
   float tolerance = 2e-5f * (bracket.w - bracket.z);
-  int turns = 0;
-  do {
-    float w = clamp(interpolate_level(bracket), lowest, highest);
+  float w = clamp(interpolate_level(bracket), lowest, highest);
+  for (int turn = 0;; ++turn) {
     bracket = vec4(bracket.y, w, bracket.w, distance_at(s, w, weights_at(s, w)));
-  } while (abs(bracket.w) > tolerance && bracket.z != bracket.w && ++turns < 6);
-  return bracket.y;
+    if (abs(bracket.w) <= tolerance || bracket.z == bracket.w) return w;
+    w = clamp(interpolate_level(bracket), lowest, highest);
+    if (turn == 4) return w;
+  }
 }
 
 Crossing march_span(Ray ray, Scan s, Prism prism, uint index, Span span, Crossing nearest) {
@@ -206,21 +207,24 @@ Crossing march_span(Ray ray, Scan s, Prism prism, uint index, Span span, Crossin
   float left = (ends.y - first) / rise;
   float step_size = least_step * ray.jitter;
   vec4 bracket = vec4(first, first, 0.0f, gap_at(s, prism, first));
-  bool crossed;
-  do {
+  while (true) {
     left = max(left - max(step_size, abs(bracket.w) * step_per_gap), 0.0f);
     step_size = least_step;
     float w = ends.y - left * rise;
     bracket = vec4(bracket.y, w, bracket.w, gap_at(s, prism, w));
-    crossed = (bracket.z < 0.0f) != (bracket.w < 0.0f);
-    if (HAS_CUTOUTS && crossed) {
-      crossed = is_solid(prism, texel_at(prism, weights_at(s, interpolate_level(bracket))));
+    if ((bracket.z < 0.0f) != (bracket.w < 0.0f) &&
+        (!HAS_CUTOUTS || is_solid(prism, texel_at(prism, weights_at(s, interpolate_level(bracket)))))) {
+      break;
     }
-  } while (!crossed && left > 0.0f);
+    if (!(left > 0.0f)) {
+      bracket = vec4(0.0f);
+      break;
+    }
+  }
 
   float w = interpolate_level(bracket);
   float t = distance_at(s, w, weights_at(s, w));
-  return crossed && t > 0.0f && t < nearest.t ? Crossing(bracket, t, index) : nearest;
+  return bracket.z != bracket.w && t > 0.0f && t < nearest.t ? Crossing(bracket, t, index) : nearest;
 }
 
 /// The wall that closes the step between two UV islands.
@@ -288,14 +292,15 @@ Hit refine_crossing(Ray ray, Prism prism, Crossing crossing) {
   }
   Scan s = scan_prism(ray, prism);
   float tolerance = 2e-3f * abs(bracket.z - bracket.w);
-  int turns = 0;
-  do {
-    float w = interpolate_level(bracket);
+  float w = interpolate_level(bracket);
+  for (int turn = 0;; ++turn) {
     float gap = gap_at(s, prism, w);
+    if (abs(gap) <= tolerance) break;
     bracket = (gap < 0.0f) != (bracket.w < 0.0f) ? vec4(bracket.y, w, bracket.w, gap)
                                                  : vec4(bracket.x, w, 0.5f * bracket.z, gap);
-  } while (abs(bracket.w) > tolerance && ++turns < 8);
-  float w = interpolate_level(bracket);
+    w = interpolate_level(bracket);
+    if (turn == 7) break;
+  }
   vec3 b = weights_at(s, w);
   return Hit(vec2(b.y, b.z), distance_at(s, w, b), crossing.prism);
 }

@@ -21,17 +21,26 @@ bool is_ci() {
 }
 
 gpu::DeviceOptions device_options() {
-  return {.traversal = is_set_to("BURIN_TEST_TRAVERSAL", "hardware") ? gpu::Traversal::hardware : gpu::Traversal::compute};
+  return {.traversal = is_set_to("BURIN_TEST_TRAVERSAL", "hardware") ? gpu::Traversal::hardware
+                                                                     : gpu::Traversal::compute};
 }
 
-tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side, int samples) {
-  return {.view = {.camera = scene.camera, .width = side, .height = side, .pass = pass, .bounces = scene.render.bounces},
+tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side,
+                                 int samples) {
+  return {.view = {.camera = scene.camera,
+                   .width = side,
+                   .height = side,
+                   .pass = pass,
+                   .bounces = scene.render.bounces},
           .region = {0, 0, side, side},
           .samples = samples};
 }
 
-scene::FloatImage render(const scene::Scene& scene, tracer::Pass pass, int side, int samples, geometry::Method method) {
-  return tracer::render_still(device_options(), {scene, method}, request_for(scene, pass, side, samples)).linear;
+scene::FloatImage render(const scene::Scene& scene, tracer::Pass pass, int side, int samples,
+                         geometry::Method method) {
+  return tracer::render_still(device_options(), {scene, method},
+                              request_for(scene, pass, side, samples))
+      .linear;
 }
 
 glm::dvec4 mean_of(const scene::FloatImage& image) {
@@ -44,7 +53,8 @@ float largest_difference(const scene::FloatImage& a, const scene::FloatImage& b)
   float largest = a.bounds() == b.bounds() ? 0 : INFINITY;
   for (std::size_t i = 0; i < a.pixels.size() && largest < INFINITY; ++i) {
     const glm::vec4 difference = glm::abs(a.pixels[i] - b.pixels[i]);
-    largest = std::isnan(glm::compAdd(difference)) ? INFINITY : std::max(largest, glm::compMax(difference));
+    largest = std::isnan(glm::compAdd(difference)) ? INFINITY
+                                                   : std::max(largest, glm::compMax(difference));
   }
   return largest;
 }
@@ -52,7 +62,8 @@ float largest_difference(const scene::FloatImage& a, const scene::FloatImage& b)
 int texels_differing(const scene::HeightMap& a, const scene::HeightMap& b) {
   int count = 0;
   for (int y = 0; y < a.height(); ++y) {
-    for (int x = 0; x < a.width(); ++x) count += std::bit_cast<int>(a.at(x, y)) != std::bit_cast<int>(b.at(x, y)) ? 1 : 0;
+    for (int x = 0; x < a.width(); ++x)
+      count += std::bit_cast<int>(a.at(x, y)) != std::bit_cast<int>(b.at(x, y)) ? 1 : 0;
   }
   return count;
 }

@@ -19,7 +19,8 @@ bool is_ci();
 gpu::DeviceOptions device_options();
 
 /// Through the scene's camera.
-tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side, int samples = 1);
+tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side,
+                                 int samples = 1);
 scene::FloatImage render(const scene::Scene& scene, tracer::Pass pass, int side, int samples = 1,
                          geometry::Method method = geometry::Method::exact);
 
@@ -35,13 +36,14 @@ std::string error_of(const std::function<void()>& action);
 }  // namespace burin::test
 
 /// A test that cannot run here skips and says why. In CI it fails.
-#define SKIP_UNLESS(condition, reason)          \
-  do {                                          \
-    if (condition) break;                       \
+#define SKIP_UNLESS(condition, reason)            \
+  do {                                            \
+    if (condition) break;                         \
     if (burin::test::is_ci()) FAIL() << (reason); \
-    GTEST_SKIP() << (reason);                   \
+    GTEST_SKIP() << (reason);                     \
   } while (false)
 
-#define SKIP_WITHOUT_SAMPLES()                                                    \
-  SKIP_UNLESS(std::filesystem::exists(burin::support::sample_folder() / "scenes"), \
-              "the sample scenes are missing; set BURIN_TEST_DATA to the folder that holds scenes/")
+#define SKIP_WITHOUT_SAMPLES()                                             \
+  SKIP_UNLESS(                                                             \
+      std::filesystem::exists(burin::support::sample_folder() / "scenes"), \
+      "the sample scenes are missing; set BURIN_TEST_DATA to the folder that holds scenes/")

@@ -20,14 +20,16 @@ std::shared_ptr<const scene::Mesh> shared(scene::Mesh mesh) {
   return std::make_shared<const scene::Mesh>(std::move(mesh));
 }
 
-/// A sky that is pale at the horizon and deep overhead, with one soft bright cloud for metal to show.
+/// A sky that is pale at the horizon and deep overhead, with one soft bright cloud for metal to
+/// show.
 scene::Environment sky(float brightness) {
   auto map = std::make_shared<scene::FloatImage>(128, 64);
   for (int y = 0; y < map->height; ++y) {
     for (int x = 0; x < map->width; ++x) {
       const vec2 uv = (vec2(x, y) + 0.5F) / vec2(map->width, map->height);
       const float up = std::cos(std::numbers::pi_v<float> * uv.y);
-      const vec3 clear = glm::mix(vec3(0.78F, 0.74F, 0.72F), vec3(0.2F, 0.33F, 0.62F), glm::smoothstep(-0.1F, 0.55F, up));
+      const vec3 clear = glm::mix(vec3(0.78F, 0.74F, 0.72F), vec3(0.2F, 0.33F, 0.62F),
+                                  glm::smoothstep(-0.1F, 0.55F, up));
       const float cloud = glm::smoothstep(0.16F, 0.05F, glm::distance(uv, vec2(0.17F, 0.28F)));
       map->at(x, y) = glm::vec4(clear + 1.5F * cloud, 1);
     }
@@ -38,21 +40,29 @@ scene::Environment sky(float brightness) {
 /// A ground under a low, warm sun.
 Scene outdoors(glm::dvec3 eye, glm::dvec3 target, double fov) {
   Scene scene{.camera = {.position = eye, .target = target, .fov = fov},
-              .lights = {{.color = {1, 0.88F, 0.74F}, .intensity = 4.6, .direction = {0.72, -0.56, -0.4}, .angle = 2}},
+              .lights = {{.color = {1, 0.88F, 0.74F},
+                          .intensity = 4.6,
+                          .direction = {0.72, -0.56, -0.4},
+                          .angle = 2}},
               .environment = sky(0.55F),
               .render = {.width = 1280, .height = 720}};
-  scene.objects.push_back({.name = "ground", .mesh = shared(plane(400)), .material = {.color = {0.2F, 0.19F, 0.185F}, .specular = 0}});
+  scene.objects.push_back({.name = "ground",
+                           .mesh = shared(plane(400)),
+                           .material = {.color = {0.2F, 0.19F, 0.185F}, .specular = 0}});
   return scene;
 }
 
 /// `face_texels` is the side of each of the map's six islands.
-Object ball(std::string name, int face_texels, float scale, const std::function<Texel(vec3)>& paint) {
+Object ball(std::string name, int face_texels, float scale,
+            const std::function<Texel(vec3)>& paint) {
   Object object{.name = std::move(name), .mesh = shared(cube_sphere(12))};
-  paint_maps(object, face_texels * glm::ivec2(3, 2), scale, [&](vec2 uv) { return paint(cube_sphere_direction(uv)); });
+  paint_maps(object, face_texels * glm::ivec2(3, 2), scale,
+             [&](vec2 uv) { return paint(cube_sphere_direction(uv)); });
   return object;
 }
 
-Object ring(std::string name, glm::ivec2 size, float scale, const std::function<Texel(vec2)>& paint) {
+Object ring(std::string name, glm::ivec2 size, float scale,
+            const std::function<Texel(vec2)>& paint) {
   Object object{.name = std::move(name), .mesh = shared(torus(48, 20, tube_radius))};
   paint_maps(object, size, scale, paint);
   return object;
@@ -67,14 +77,17 @@ Object boulder(int face_texels) {
 }
 
 Object glass_ball(int face_texels) {
-  Object object = ball("glass", face_texels, 0.016F, [](vec3 point) { return ripples(point, 13, vec3(1)); });
+  Object object =
+      ball("glass", face_texels, 0.016F, [](vec3 point) { return ripples(point, 13, vec3(1)); });
   object.mesh = shared(cube_sphere(20));
-  object.material = {.color = vec3(1), .roughness = 0, .transmission = 1, .absorption = {0.3F, 0.07F, 0.1F}};
+  object.material = {
+      .color = vec3(1), .roughness = 0, .transmission = 1, .absorption = {0.3F, 0.07F, 0.1F}};
   return object;
 }
 
 Object mail(glm::ivec2 size) {
-  Object object = ring("chainmail", size, 0.07F, [](vec2 uv) { return chainmail(uv * vec2(36, 14)); });
+  Object object =
+      ring("chainmail", size, 0.07F, [](vec2 uv) { return chainmail(uv * vec2(36, 14)); });
   object.material.metallic = 1;
   object.material.roughness = 0.3F;
   object.material.cutout = true;
@@ -118,23 +131,44 @@ Scene fur_scene() {
   Scene scene = outdoors({0.4, 2.9, 4.2}, {0, 0.35, 0.1}, 30);
   const glm::ivec2 hairs(480, 200);
   place(scene,
-        with_finish(ring("fur", {3072, 1280}, 0.26F, [&](vec2 uv) { return fur(uv * vec2(hairs), hairs); }), 0, 0.6F),
+        with_finish(
+            ring("fur", {3072, 1280}, 0.26F, [&](vec2 uv) { return fur(uv * vec2(hairs), hairs); }),
+            0, 0.6F),
         {.translate = {0, 0.5, 0}});
   return scene;
 }
 
 Scene nine() {
   Scene scene = outdoors({0, 6.4, 13.5}, {0, 0.45, 0.3}, 27);
-  const std::array objects{
-      with_finish(ball("cobbles", 320, 0.2F, [](vec3 p) { return cobbles(p, 4.5F, {0.5F, 0.42F, 0.34F}); }), 0, 0.7F),
-      boulder(448),
-      with_finish(ball("coral", 384, 0.11F, coral), 0, 0.45F),
-      with_finish(ring("scales", {2048, 768}, 0.09F, [](vec2 uv) { return scales(uv * vec2(30, 12), {0.05F, 0.4F, 0.3F}); }), 0, 0.3F),
-      with_finish(ball("copper", 256, 0.06F, [](vec3 p) { return hammered(p, 5, {0.93F, 0.55F, 0.38F}); }), 1, 0.22F),
-      with_finish(ring("rope", {1500, 600}, 0.17F, [](vec2 uv) { return rope(uv * vec2(14, 5), {0.62F, 0.46F, 0.25F}); }), 0, 0.8F),
-      with_finish(ball("porcelain", 200, 0.06F, [](vec3 p) { return ripples(p, 28, {0.12F, 0.2F, 0.55F}); }), 0, 0.12F),
-      mail({1792, 704}),
-      glass_ball(128)};
+  const std::array objects{with_finish(ball("cobbles", 320, 0.2F,
+                                            [](vec3 p) {
+                                              return cobbles(p, 4.5F, {0.5F, 0.42F, 0.34F});
+                                            }),
+                                       0, 0.7F),
+                           boulder(448),
+                           with_finish(ball("coral", 384, 0.11F, coral), 0, 0.45F),
+                           with_finish(ring("scales", {2048, 768}, 0.09F,
+                                            [](vec2 uv) {
+                                              return scales(uv * vec2(30, 12), {0.05F, 0.4F, 0.3F});
+                                            }),
+                                       0, 0.3F),
+                           with_finish(ball("copper", 256, 0.06F,
+                                            [](vec3 p) {
+                                              return hammered(p, 5, {0.93F, 0.55F, 0.38F});
+                                            }),
+                                       1, 0.22F),
+                           with_finish(ring("rope", {1500, 600}, 0.17F,
+                                            [](vec2 uv) {
+                                              return rope(uv * vec2(14, 5), {0.62F, 0.46F, 0.25F});
+                                            }),
+                                       0, 0.8F),
+                           with_finish(ball("porcelain", 200, 0.06F,
+                                            [](vec3 p) {
+                                              return ripples(p, 28, {0.12F, 0.2F, 0.55F});
+                                            }),
+                                       0, 0.12F),
+                           mail({1792, 704}),
+                           glass_ball(128)};
   for (int i = 0; i < std::ssize(objects); ++i) {
     const bool is_ring = i % 2 == 1 && i > 1;
     const int row = i / 3;
@@ -146,9 +180,21 @@ Scene nine() {
   scene.environment = sky(0.22F);
   scene.lights[0].intensity = 1.8;
   scene.lights[0].angle = 5;
-  scene.lights.push_back({.type = scene::LightType::area, .intensity = 7, .direction = {0.2, -1, -0.5}, .position = {-1.5, 8, 4}, .size = {6, 3}});
-  scene.lights.push_back({.type = scene::LightType::point, .color = {0.35F, 0.55F, 1}, .intensity = 60, .position = {6.5, 3, -3}, .radius = 0.3});
-  scene.lights.push_back({.type = scene::LightType::point, .color = {1, 0.5F, 0.2F}, .intensity = 30, .position = {-6, 2, -2}, .radius = 0.3});
+  scene.lights.push_back({.type = scene::LightType::area,
+                          .intensity = 7,
+                          .direction = {0.2, -1, -0.5},
+                          .position = {-1.5, 8, 4},
+                          .size = {6, 3}});
+  scene.lights.push_back({.type = scene::LightType::point,
+                          .color = {0.35F, 0.55F, 1},
+                          .intensity = 60,
+                          .position = {6.5, 3, -3},
+                          .radius = 0.3});
+  scene.lights.push_back({.type = scene::LightType::point,
+                          .color = {1, 0.5F, 0.2F},
+                          .intensity = 30,
+                          .position = {-6, 2, -2},
+                          .radius = 0.3});
   return scene;
 }
 
@@ -156,8 +202,9 @@ Scene nine() {
 
 Scene make_example(std::string_view name) {
   using Maker = std::pair<std::string_view, Scene (*)()>;
-  const std::array makers{Maker{"demo", demo}, Maker{"glass", glass}, Maker{"chainmail", chainmail_scene},
-                          Maker{"fur", fur_scene}, Maker{"nine", nine}};
+  const std::array makers{Maker{"demo", demo}, Maker{"glass", glass},
+                          Maker{"chainmail", chainmail_scene}, Maker{"fur", fur_scene},
+                          Maker{"nine", nine}};
   std::string names;
   for (const auto& [known, make] : makers) {
     if (known == name) {

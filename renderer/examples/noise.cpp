@@ -29,14 +29,18 @@ float value_noise(glm::vec3 point) {
     return glm::mix(static_cast<float>(hash(cell + glm::ivec3(0, y, z)) >> 16U),
                     static_cast<float>(hash(cell + glm::ivec3(1, y, z)) >> 16U), s.x);
   };
-  return glm::mix(glm::mix(along_x(0, 0), along_x(1, 0), s.y), glm::mix(along_x(0, 1), along_x(1, 1), s.y), s.z) / 32768 - 1;
+  return glm::mix(glm::mix(along_x(0, 0), along_x(1, 0), s.y),
+                  glm::mix(along_x(0, 1), along_x(1, 1), s.y), s.z) /
+             32768 -
+         1;
 }
 
 }  // namespace
 
 glm::vec3 random3(glm::ivec3 cell) {
   const std::uint32_t bits = hash(cell);
-  return glm::vec3(glm::ivec3(bits & 1023U, bits >> 10U & 1023U, bits >> 20U & 1023U)) * (1.0F / 1024);
+  return glm::vec3(glm::ivec3(bits & 1023U, bits >> 10U & 1023U, bits >> 20U & 1023U)) *
+         (1.0F / 1024);
 }
 
 float fractal(glm::vec3 point, int octaves, float gain) {

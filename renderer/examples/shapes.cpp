@@ -11,7 +11,8 @@ constexpr float pi = std::numbers::pi_v<float>;
 constexpr float island_share = 0.96F;
 
 /// Adds a grid of quads; `vertex` gets coordinates from 0 to 1, counter-clockwise from outside.
-void add_grid(scene::Mesh& mesh, int columns, int rows, const std::function<scene::Vertex(glm::vec2)>& vertex) {
+void add_grid(scene::Mesh& mesh, int columns, int rows,
+              const std::function<scene::Vertex(glm::vec2)>& vertex) {
   const auto first = static_cast<unsigned>(mesh.vertices.size());
   for (int y = 0; y <= rows; ++y) {
     for (int x = 0; x <= columns; ++x) {
@@ -42,7 +43,8 @@ scene::Mesh cube_sphere(int divisions, const std::function<float(glm::vec3)>& ra
   for (int face = 0; face < 6; ++face) {
     add_grid(mesh, divisions, divisions, [&](glm::vec2 at) {
       // Rounded, so that faces agree to the bit on the vertices that they share.
-      const glm::vec3 direction = glm::round(face_direction(face, 2.0F * at - 1.0F) * 65536.0F) / 65536.0F;
+      const glm::vec3 direction =
+          glm::round(face_direction(face, 2.0F * at - 1.0F) * 65536.0F) / 65536.0F;
       const glm::vec2 cell(face % 3, face / 3);
       return scene::Vertex{.position = direction * radius(direction),
                            .uv = (cell + 0.5F + island_share * (at - 0.5F)) / glm::vec2(3, 2)};
@@ -69,20 +71,23 @@ glm::vec3 torus_point(glm::vec2 uv, float tube_radius) {
 
 scene::Mesh torus(int ring_segments, int tube_segments, float tube_radius) {
   scene::Mesh mesh;
-  add_grid(mesh, ring_segments, tube_segments,
-           [&](glm::vec2 uv) { return scene::Vertex{.position = torus_point(uv, tube_radius), .uv = uv}; });
+  add_grid(mesh, ring_segments, tube_segments, [&](glm::vec2 uv) {
+    return scene::Vertex{.position = torus_point(uv, tube_radius), .uv = uv};
+  });
   return mesh;
 }
 
 scene::Mesh plane(float half_side, int divisions) {
   scene::Mesh mesh;
   add_grid(mesh, divisions, divisions, [&](glm::vec2 uv) {
-    return scene::Vertex{.position = half_side * glm::vec3(2 * uv.x - 1, 0, 1 - 2 * uv.y), .uv = uv};
+    return scene::Vertex{.position = half_side * glm::vec3(2 * uv.x - 1, 0, 1 - 2 * uv.y),
+                         .uv = uv};
   });
   return mesh;
 }
 
-void paint_maps(scene::Object& object, glm::ivec2 size, float scale, const std::function<Texel(glm::vec2)>& paint) {
+void paint_maps(scene::Object& object, glm::ivec2 size, float scale,
+                const std::function<Texel(glm::vec2)>& paint) {
   auto colors = std::make_shared<scene::ColorImage>(size.x, size.y);
   scene::HeightMap heights(size.x, size.y, [&](int x, int y) {
     const Texel texel = paint((glm::vec2(x, y) + 0.5F) / glm::vec2(size));

@@ -28,6 +28,7 @@ struct Texel {
 };
 
 /// Gives the object a displacement and a colour map of one size, from `paint(uv)`.
-void paint_maps(scene::Object& object, glm::ivec2 size, float scale, const std::function<Texel(glm::vec2)>& paint);
+void paint_maps(scene::Object& object, glm::ivec2 size, float scale,
+                const std::function<Texel(glm::vec2)>& paint);
 
 }  // namespace burin::examples

@@ -27,7 +27,8 @@ Names channels_to_read(const Imf::ChannelList& channels) {
   return {channels.begin().name()};
 }
 
-Imf::FrameBuffer frame_buffer(const Raster& raster, const Names& names, const Imath::Box2i& window) {
+Imf::FrameBuffer frame_buffer(const Raster& raster, const Names& names,
+                              const Imath::Box2i& window) {
   Imf::FrameBuffer buffer;
   for (std::size_t i = 0; i < names.size(); ++i) {
     buffer.insert(names[i], Imf::Slice::Make(Imf::FLOAT, raster.row(0) + i * sizeof(float), window,

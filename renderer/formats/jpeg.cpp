@@ -25,6 +25,8 @@ Raster decode_jpeg(std::string_view bytes) {
   check(tjDecompressHeader3(handle.get(), data, bytes.size(), &width, &height, &subsampling,
                             &color_space));
   if (width == 0) throw Error("the JPEG is cut off before its picture");
+  if (color_space == TJCS_CMYK || color_space == TJCS_YCCK)
+    throw Error("the JPEG is CMYK; save it as RGB or grey");
 
   // The library only warns of missing data and fills the rest with grey, so warnings stop it.
   const bool grey = color_space == TJCS_GRAY;

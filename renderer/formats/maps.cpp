@@ -70,6 +70,8 @@ scene::Displacement read_height_map(const fs::path& path, std::optional<float> m
         name));
   }
   const int index = channel.value_or(0);
+  if (index == 3 && raster.channels() % 2 == 1)
+    throw Error("{} has no alpha channel", path.string());
   const float middle = midlevel.value_or(raster.type() == SampleType::f32 ? 0 : 0.5F);
   std::atomic<std::size_t> not_finite = 0;
   scene::HeightMap map(raster.width(), raster.height(), [&](int x, int y) {

@@ -12,6 +12,7 @@
 #include "base/limits.hpp"
 #include "renderer/formats/file.hpp"
 #include "renderer/formats/obj_text.hpp"
+#include "renderer/formats/ply_check.hpp"
 
 namespace burin::formats {
 namespace {
@@ -73,7 +74,8 @@ scene::Mesh flatten(const aiScene& model, std::size_t& left_out) {
       }
       left_out += append_part(part, matrix, mesh);
     }
-    for (unsigned i = node->mNumChildren; i-- > 0;) pending.emplace_back(node->mChildren[i], matrix);
+    for (unsigned i = node->mNumChildren; i-- > 0;)
+      pending.emplace_back(node->mChildren[i], matrix);
   }
   return mesh;
 }
@@ -90,6 +92,7 @@ scene::Mesh read_mesh(const fs::path& path, Warnings& warnings) {
       bytes = normalise_obj(decode_text(std::move(bytes)), path, warnings);
       model = importer.ReadFileFromMemory(bytes.data(), bytes.size(), steps, "obj");
     } else {
+      if (extension_of(path) == ".ply" || bytes.starts_with("ply")) check_ply(bytes);
       model = importer.ReadFile(path.string(), steps);  // It may refer to files beside it.
     }
     if (!model || !model->mRootNode) {
@@ -97,7 +100,8 @@ scene::Mesh read_mesh(const fs::path& path, Warnings& warnings) {
     }
     std::size_t left_out = 0;
     scene::Mesh mesh = flatten(*model, left_out);
-    if (mesh.triangles.empty()) throw Error("no triangles: it has only points or lines, or is cut off");
+    if (mesh.triangles.empty())
+      throw Error("no triangles: it has only points or lines, or is cut off");
     if (left_out > 0) {
       warnings.push_back(fmt::format("{}: dropped {} points, lines or faces with broken corners",
                                      path.filename().string(), left_out));

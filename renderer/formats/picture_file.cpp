@@ -30,18 +30,22 @@ PictureFormat picture_format(const std::filesystem::path& path) {
   throw Error("{} is no picture format that Burin writes; use .png, .jpg or .exr", path.string());
 }
 
-void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture, bool with_alpha) {
-  write_file(path, picture_format(path) == PictureFormat::jpeg
-                       ? encode_jpeg(picture, {0, 0, picture.width, picture.height}, 95, Chroma::full)
-                       : encode_png(to_raster(picture, with_alpha, SampleType::u8, 255)));
+void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
+                   bool with_alpha) {
+  write_file(path,
+             picture_format(path) == PictureFormat::jpeg
+                 ? encode_jpeg(picture, {0, 0, picture.width, picture.height}, 95, Chroma::full)
+                 : encode_png(to_raster(picture, with_alpha, SampleType::u8, 255)));
 }
 
-void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture, bool with_alpha) {
+void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture,
+                   bool with_alpha) {
   const PictureFormat format = picture_format(path);
   if (format == PictureFormat::jpeg) {
     scene::ColorImage bytes(picture.width, picture.height);
     std::ranges::transform(picture.pixels, bytes.pixels.begin(), [](glm::vec4 pixel) {
-      return glm::u8vec4(scene::to_byte(pixel.r), scene::to_byte(pixel.g), scene::to_byte(pixel.b), 255);
+      return glm::u8vec4(scene::to_byte(pixel.r), scene::to_byte(pixel.g), scene::to_byte(pixel.b),
+                         255);
     });
     write_picture(path, bytes, false);
   } else if (format == PictureFormat::png) {

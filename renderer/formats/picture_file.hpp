@@ -13,9 +13,11 @@ enum class PictureFormat { png, jpeg, exr };
 PictureFormat picture_format(const std::filesystem::path& path);
 
 /// To PNG or JPEG. JPEG has no alpha.
-void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture, bool with_alpha);
+void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
+                   bool with_alpha);
 
 /// To EXR as it is, or to 16-bit PNG or JPEG with values clamped to 0..1 and no transfer curve.
-void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture, bool with_alpha);
+void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture,
+                   bool with_alpha);
 
 }  // namespace burin::formats

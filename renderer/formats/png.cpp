@@ -74,7 +74,8 @@ std::string encode_png(const Raster& raster) {
   png_set_IHDR(png, writing.info, raster.width(), raster.height(),
                static_cast<int>(8 * raster.sample_bytes()), color_type, PNG_INTERLACE_NONE,
                PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-  png_set_compression_level(png, 3);  // Higher levels cost seconds on large maps, for a few percent.
+  png_set_compression_level(png,
+                            3);  // Higher levels cost seconds on large maps, for a few percent.
   png_write_info(png, writing.info);
   if (std::endian::native == std::endian::little) png_set_swap(png);
   for (int y = 0; y < raster.height(); ++y) png_write_row(png, raster.row(y));

@@ -34,6 +34,11 @@ float Raster::get(int x, int y, int channel) const {
     std::memcpy(&word, sample, sizeof word);
     return static_cast<float>(word) / 65535;
   }
+  if (type_ == SampleType::u32) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, sample, sizeof word);
+    return static_cast<float>(word / 4294967295.0);
+  }
   float value = 0;
   std::memcpy(&value, sample, sizeof value);
   return value;
@@ -45,6 +50,10 @@ void Raster::set(int x, int y, int channel, float value) {
     *sample = scene::to_byte(value);
   } else if (type_ == SampleType::u16) {
     const auto word = static_cast<std::uint16_t>(std::lrint(std::clamp(value, 0.0F, 1.0F) * 65535));
+    std::memcpy(sample, &word, sizeof word);
+  } else if (type_ == SampleType::u32) {
+    const auto word =
+        static_cast<std::uint32_t>(std::llrint(std::clamp(value, 0.0F, 1.0F) * 4294967295.0));
     std::memcpy(sample, &word, sizeof word);
   } else {
     std::memcpy(sample, &value, sizeof value);

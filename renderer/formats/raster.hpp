@@ -6,7 +6,7 @@
 
 namespace burin::formats {
 
-enum class SampleType { u8, u16, f32 };
+enum class SampleType { u8, u16, u32, f32 };
 
 /// An image as a file holds it: interleaved grey, grey and alpha, RGB or RGBA, the top row first.
 /// No gamma or colour profile has been applied.

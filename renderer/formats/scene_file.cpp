@@ -70,9 +70,13 @@ class SceneLoader {
  private:
   /// Calls `read` with the file that `key` names, and adds the key to any error.
   template <typename Read>
-  auto with_file(const JsonReader& key, const Read& read) const {
+  auto with_file(const JsonReader& key, const Read& read) {
     std::string name = key.text();
+    if (std::ranges::any_of(name, [](unsigned char letter) { return letter < ' '; })) {
+      key.refuse(R"(/ between folders: in JSON, \t, \n and the like are not letters)");
+    }
     std::ranges::replace(name, '\\', '/');
+    scene_.sources.push_back(folder_ / name);
     try {
       return read(folder_ / name);
     } catch (const Error& error) {
@@ -82,7 +86,7 @@ class SceneLoader {
 
   template <typename Asset, typename Read>
   std::shared_ptr<const Asset> cached(Cache<Asset>& cache, const JsonReader& key,
-                                      const Read& read) const {
+                                      const Read& read) {
     return with_file(key, [&](const fs::path& path) {
       if (!cache[path]) cache[path] = std::make_shared<const Asset>(read(path));
       return cache[path];
@@ -118,13 +122,15 @@ class SceneLoader {
     return object;
   }
 
-  std::string name_for(const JsonReader& json) const {
+  std::string name_for(const JsonReader& json) {
     const auto is_taken = [&](const std::string& name) {
       return std::ranges::any_of(scene_.objects,
                                  [&](const scene::Object& other) { return other.name == name; });
     };
     if (const JsonReader given = json["name"]) {
       if (is_taken(given.text())) given.refuse("a name that no other object has");
+      // Browsers take these out of a download's path.
+      if (given.text() == "." || given.text() == "..") given.refuse("a name that is not just dots");
       if (given.text().size() > limits::name_bytes) {
         given.refuse(fmt::format("at most {} bytes", limits::name_bytes));
       }
@@ -141,9 +147,9 @@ class SceneLoader {
     scene::Material material = scene::read_material(json, scene_.warnings);
     if (const JsonReader map = json["color_map"]) {
       material.color_map = cached(color_maps_, map, read_color_map);
-      material.cutout = material.cutout &&
-                        std::ranges::any_of(material.color_map->pixels,
-                                            [](glm::u8vec4 texel) { return texel.a < 128; });
+      material.cutout =
+          material.cutout && std::ranges::any_of(material.color_map->pixels,
+                                                 [](glm::u8vec4 texel) { return texel.a < 128; });
     }
     if (const JsonReader map = json["roughness_map"]) {
       material.roughness_map = cached(scalar_maps_, map, read_scalar_map);
@@ -163,7 +169,8 @@ class SceneLoader {
     if (json["midlevel"]) midlevel = static_cast<float>(json["midlevel"].number(-1e6, 1e6));
     std::optional<int> channel;
     if (json["channel"]) channel = static_cast<int>(json["channel"].choice({"r", "g", "b", "a"}));
-    if (json["map"] && json["resolution"]) json["resolution"].refuse("either a map or a resolution");
+    if (json["map"] && json["resolution"])
+      json["resolution"].refuse("either a map or a resolution");
 
     const auto from_file = [&](const fs::path& path) {
       return read_height_map(path, midlevel, channel, scene_.warnings);
@@ -213,8 +220,10 @@ scene::Scene read_scene_json(const fs::path& path) {
 }  // namespace
 
 scene::Scene read_scene(const fs::path& path) {
-  scene::Scene scene = extension_of(path) == ".json" ? read_scene_json(path) : scene_around_mesh(path);
+  scene::Scene scene =
+      extension_of(path) == ".json" ? read_scene_json(path) : scene_around_mesh(path);
   scene.name = path.stem().string();
+  scene.sources.push_back(path);
   return scene;
 }
 

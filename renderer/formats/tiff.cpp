@@ -34,14 +34,16 @@ Raster empty_raster_for(const Tiff& tiff) {
   const int channels = field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
   const int meaning = field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
   const bool is_float = format == SAMPLEFORMAT_IEEEFP && bits == 32;
-  const bool is_integer = format == SAMPLEFORMAT_UINT && (bits == 8 || bits == 16);
+  const bool is_integer = format == SAMPLEFORMAT_UINT && (bits == 8 || bits == 16 || bits == 32);
   const bool interleaved =
       channels == 1 || field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG;
   if ((!is_float && !is_integer) || !interleaved || channels < 1 || channels > 4 ||
       (meaning != PHOTOMETRIC_MINISBLACK && meaning != PHOTOMETRIC_RGB)) {
-    throw Error("this kind of TIFF is not read; use interleaved grey or RGB of 8 or 16 bits or float");
+    throw Error("this kind of TIFF is not read; use interleaved grey or RGB of 8, 16 or 32 bits");
   }
-  const SampleType integer_type = bits == 8 ? SampleType::u8 : SampleType::u16;
+  const SampleType integer_type = bits == 8    ? SampleType::u8
+                                  : bits == 16 ? SampleType::u16
+                                               : SampleType::u32;
   return {field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
           field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), channels,
           is_float ? SampleType::f32 : integer_type};
@@ -82,6 +84,15 @@ Raster decode_tiff(std::string_view bytes) {
   Raster raster = empty_raster_for(tiff);
   if (!(TIFFIsTiled(tiff.get()) ? read_tiles(tiff, raster) : read_strips(tiff, raster))) {
     throw Error("the TIFF is damaged or cut off");
+  }
+  const int orientation = field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION);
+  if (orientation == ORIENTATION_BOTLEFT) {
+    for (int y = 0; y < raster.height() / 2; ++y) {
+      std::swap_ranges(raster.row(y), raster.row(y + 1), raster.row(raster.height() - 1 - y));
+    }
+  } else if (orientation != ORIENTATION_TOPLEFT) {
+    throw Error("the TIFF is stored turned or mirrored (orientation {}); save it upright",
+                orientation);
   }
   return raster;
 }

@@ -35,8 +35,10 @@ void for_each_footprint(const layout::Prism& prism, const Visit& visit) {
 
 /// The texels within `margin` of the triangle's bounds.
 inline Rect texel_bounds(const Footprint& triangle, float margin) {
-  const glm::ivec2 low = glm::ceil(glm::min(triangle[0], glm::min(triangle[1], triangle[2])) - margin);
-  const glm::ivec2 high = glm::floor(glm::max(triangle[0], glm::max(triangle[1], triangle[2])) + margin);
+  const glm::ivec2 low =
+      glm::ceil(glm::min(triangle[0], glm::min(triangle[1], triangle[2])) - margin);
+  const glm::ivec2 high =
+      glm::floor(glm::max(triangle[0], glm::max(triangle[1], triangle[2])) + margin);
   return Rect::between(low.x, low.y, high.x + 1, high.y + 1);
 }
 

@@ -21,30 +21,31 @@ struct Relief {
 
 void add_relief(const scene::HeightMap& map, const Footprint& triangle, Relief& relief) {
   thread_local std::vector<float> buffer;
-  for_each_row(triangle, filter_margin, texel_bounds(triangle, filter_margin), [&](int y, int begin, int end) {
-    const int count = end - begin;
-    buffer.resize(std::max<std::size_t>(buffer.size(), 2 * count + 1));
-    float* row = buffer.data();
-    float* next_row = row + count + 1;
-    map.copy_row(begin, y, count, row);
-    map.copy_row(begin, y + 1, count, next_row);
-    row[count] = row[count - 1];
-    float low = relief.low;
-    float high = relief.high;
-    float step_x = relief.step_x;
-    float step_y = relief.step_y;
+  for_each_row(triangle, filter_margin, texel_bounds(triangle, filter_margin),
+               [&](int y, int begin, int end) {
+                 const int count = end - begin;
+                 buffer.resize(std::max<std::size_t>(buffer.size(), 2 * count + 1));
+                 float* row = buffer.data();
+                 float* next_row = row + count + 1;
+                 map.copy_row(begin, y, count, row);
+                 map.copy_row(begin, y + 1, count, next_row);
+                 row[count] = row[count - 1];
+                 float low = relief.low;
+                 float high = relief.high;
+                 float step_x = relief.step_x;
+                 float step_y = relief.step_y;
 #pragma omp simd reduction(min : low) reduction(max : high, step_x, step_y)
-    for (int i = 0; i < count; ++i) {
-      const float value = row[i];
-      const float across = std::abs(row[i + 1] - value);
-      const float up = std::abs(next_row[i] - value);
-      low = value < low ? value : low;
-      high = value > high ? value : high;
-      step_x = across > step_x ? across : step_x;
-      step_y = up > step_y ? up : step_y;
-    }
-    relief = {low, high, step_x, step_y};
-  });
+                 for (int i = 0; i < count; ++i) {
+                   const float value = row[i];
+                   const float across = std::abs(row[i + 1] - value);
+                   const float up = std::abs(next_row[i] - value);
+                   low = value < low ? value : low;
+                   high = value > high ? value : high;
+                   step_x = across > step_x ? across : step_x;
+                   step_y = up > step_y ? up : step_y;
+                 }
+                 relief = {low, high, step_x, step_y};
+               });
 }
 
 int corner_count(const layout::Prism& prism) {
@@ -54,9 +55,9 @@ int corner_count(const layout::Prism& prism) {
 /// Bounds on the object-space length of any ruling in the prism.
 std::pair<float, float> ruling_lengths(const layout::Prism& prism) {
   const bool is_seam = kind_of(prism) == layout::PRISM_SEAM;
-  const glm::vec3 squares = is_seam ? glm::vec3(prism.gram_diagonal.x, prism.gram_diagonal.y,
-                                                prism.gram_diagonal.y)
-                                    : prism.gram_diagonal;
+  const glm::vec3 squares =
+      is_seam ? glm::vec3(prism.gram_diagonal.x, prism.gram_diagonal.y, prism.gram_diagonal.y)
+              : prism.gram_diagonal;
   const float least_square = glm::compMin(squares);
   const float least_product =
       std::min(least_square, (is_seam ? prism.gram_cross.x : glm::compMin(prism.gram_cross)) / 2);
@@ -70,9 +71,8 @@ std::pair<float, float> ruling_lengths(const layout::Prism& prism) {
 
 void fit_height_bounds(layout::Prism& prism, const scene::Displacement& displacement) {
   Relief relief;
-  for_each_footprint(prism, [&](const Footprint& triangle) {
-    add_relief(displacement.map, triangle, relief);
-  });
+  for_each_footprint(
+      prism, [&](const Footprint& triangle) { add_relief(displacement.map, triangle, relief); });
   const float first = displacement.height(relief.low);
   const float second = displacement.height(relief.high);
   const float low = std::min(first, second);

@@ -35,7 +35,8 @@ struct Intersector {
   bool is_solid(const Prism& prism, vec2 texel) const {
     if ((prism.tag & PRISM_CUTOUT) == 0 || !(abs(texel.x) + abs(texel.y) < 1e9F)) return true;
     const scene::ColorImage& image = *stage.scene().objects[object_of(prism)].material.color_map;
-    const vec2 uv = glm::fract((texel + 0.5F) / vec2(prism.map.size & 0xFFFFU, prism.map.size >> 16U));
+    const vec2 uv =
+        glm::fract((texel + 0.5F) / vec2(prism.map.size & 0xFFFFU, prism.map.size >> 16U));
     const ivec2 at = vec2(uv.x, 1 - uv.y) * vec2(image.width, image.height);
     return image.at(scene::wrap(at.x, image.width), scene::wrap(at.y, image.height)).a >= 128;
   }
@@ -47,7 +48,8 @@ struct Intersector {
 
 std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direction) {
   Intersector intersector{stage};
-  const auto ray = intersector.make_ray(stage.to_stage(origin), direction, stage.scene().render.step, 1);
+  const auto ray =
+      intersector.make_ray(stage.to_stage(origin), direction, stage.scene().render.step, 1);
   if (!std::isfinite(glm::compAdd(ray.origin + ray.direction))) return std::nullopt;
 
   const vec3 inverse =
@@ -57,7 +59,8 @@ std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direc
       [&](const Box& box) {
         const vec3 low = (box.low - ray.origin) * inverse;
         const vec3 high = (box.high - ray.origin) * inverse;
-        return max(glm::compMax(min(low, high)), 0.0F) <= min(glm::compMin(max(low, high)), nearest.t);
+        return max(glm::compMax(min(low, high)), 0.0F) <=
+               min(glm::compMin(max(low, high)), nearest.t);
       },
       [&](std::uint32_t index) {
         nearest = intersector.intersect_prism(ray, stage.prisms()[index], index, nearest);
@@ -68,7 +71,8 @@ std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direc
   const Hit hit = intersector.refine_crossing(ray, prism, nearest);
   const float third = kind_of(prism) == PRISM_SEAM ? 0 : hit.where.y;
   const auto& normals = stage.shading()[nearest.prism].normals;
-  const vec3 normal = (1 - hit.where.x - third) * normals[0] + hit.where.x * normals[1] + third * normals[2];
+  const vec3 normal =
+      (1 - hit.where.x - third) * normals[0] + hit.where.x * normals[1] + third * normals[2];
   const double distance = hit.t * stage.world_per_stage();
   return Pick{.object = object_of(prism),
               .distance = distance,

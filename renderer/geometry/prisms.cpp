@@ -60,7 +60,8 @@ class PrismBuilder {
     for (const Face& face : mesh_.faces) {
       const glm::dvec2 a = glm::dvec2(face.uvs[1] - face.uvs[0]) * map_size_;
       const glm::dvec2 b = glm::dvec2(face.uvs[2] - face.uvs[0]) * map_size_;
-      total += std::abs(a.x * b.y - a.y * b.x) / 2 + edge_texels * (glm::length(a) + glm::length(b)) / 8;
+      total +=
+          std::abs(a.x * b.y - a.y * b.x) / 2 + edge_texels * (glm::length(a) + glm::length(b)) / 8;
     }
     return total;
   }
@@ -80,13 +81,15 @@ class PrismBuilder {
 
  private:
   Corner corner(std::uint32_t vertex, glm::dvec3 normal, glm::vec2 uv, glm::vec2 far_uv) const {
-    return {matrix_ * glm::dvec4(mesh_.positions[vertex], 1), glm::normalize(normal_matrix_ * normal),
-            mesh_.normals[vertex], uv, far_uv};
+    return {matrix_ * glm::dvec4(mesh_.positions[vertex], 1),
+            glm::normalize(normal_matrix_ * normal), mesh_.normals[vertex], uv, far_uv};
   }
 
   /// A mesh with this many faces needs no cuts for its normals, and may have no room for them.
   int cuts_for_rulings() const {
-    return (mesh_.faces.size() + mesh_.seams.size()) << ruling_cuts < limits::split_prisms ? ruling_cuts : 0;
+    return (mesh_.faces.size() + mesh_.seams.size()) << ruling_cuts < limits::split_prisms
+               ? ruling_cuts
+               : 0;
   }
 
   void add_face(const Face& face) {
@@ -148,7 +151,8 @@ class PrismBuilder {
 
   template <std::size_t Count>
   void emit(const std::array<Corner, Count>& corners, std::uint32_t flags) {
-    layout::Prism prism{.corners = glm::mat3(0), .rulings = glm::mat3(0), .tag = tag_ | flags, .map = map_};
+    layout::Prism prism{
+        .corners = glm::mat3(0), .rulings = glm::mat3(0), .tag = tag_ | flags, .map = map_};
     layout::PrismShading shading{};
     // Whole repeats are taken out of the texel coordinates, to keep their precision.
     const glm::dvec2 repeat = glm::floor(corners[0].uv);
@@ -206,9 +210,10 @@ void append_prisms(const scene::Object& object, const Placement& placement, Meth
   }
   PrismBuilder builder(object, mesh, placement, method, set);
   if (object.displacement && !(builder.covered_texels() <= limits::covered_texels)) {
-    throw Error("{}: its UVs cover {:.3g} texels, counting repeats; the limit is {:.3g}, so use a "
-                "smaller map or fewer repeats",
-                object.name, builder.covered_texels(), limits::covered_texels);
+    throw Error(
+        "{}: its UVs cover {:.3g} texels, counting repeats; the limit is {:.3g}, so use a "
+        "smaller map or fewer repeats",
+        object.name, builder.covered_texels(), limits::covered_texels);
   }
   // This ends: with finite UVs some length needs no cut, and the cuts for rulings always fit.
   for (double max_edge = edge_texels; !builder.build(max_edge);) max_edge *= 2;

@@ -41,7 +41,8 @@ inline int object_of(const layout::Prism& prism) {
 }
 
 inline layout::MapAddress map_address(std::uint32_t first_tile, int width, int height) {
-  return {first_tile, static_cast<std::uint32_t>(width) | static_cast<std::uint32_t>(height) << 16U};
+  return {first_tile, static_cast<std::uint32_t>(width) | static_cast<std::uint32_t>(height)
+                                                              << 16U};
 }
 
 }  // namespace burin::geometry

@@ -24,9 +24,10 @@ void sort_unique(std::vector<Value>& values) {
 
 Stage::Stage(scene::Scene scene, Method method)
     : scene_(std::move(scene)), subject_(scene_.subject()) {
-  if (!(subject_.radius > 0)) throw Error("{}: the scene has no size: all of it is one point", scene_.name);
-  const glm::dmat4 world_to_stage = glm::translate(
-      glm::scale(glm::dmat4(1), glm::dvec3(1 / subject_.radius)), -subject_.centre);
+  if (!(subject_.radius > 0))
+    throw Error("{}: the scene has no size: all of it is one point", scene_.name);
+  const glm::dmat4 world_to_stage =
+      glm::translate(glm::scale(glm::dmat4(1), glm::dvec3(1 / subject_.radius)), -subject_.centre);
   for (const scene::Object& object : scene_.objects) {
     const Placement placement{.object_to_stage = world_to_stage * object.transform.matrix(),
                               .object_index = static_cast<std::uint32_t>(first_tiles_.size() - 1),
@@ -46,9 +47,10 @@ Stage::Stage(scene::Scene scene, Method method)
   for (const layout::Prism& prism : set_.prisms) {
     boxes.push_back(prism_box(prism));
     if (!allowed.contains(boxes.back())) {
-      throw Error("{} reaches more than {:g} times the subject's radius away; check its transform "
-                  "and displacement scale",
-                  scene_.objects[object_of(prism)].name, limits::scene_radii);
+      throw Error(
+          "{} reaches more than {:g} times the subject's radius away; check its transform "
+          "and displacement scale",
+          scene_.objects[object_of(prism)].name, limits::scene_radii);
     }
   }
   bvh_ = Bvh(boxes);
@@ -86,7 +88,8 @@ scene::HeightMap& Stage::heights(int object) {
 void Stage::fit(std::span<const std::uint32_t> prisms) {
   parallel_for(prisms.size(), 128, [&](std::size_t i) {
     layout::Prism& prism = set_.prisms[prisms[i]];
-    if (kind_of(prism) != layout::PRISM_FLAT) fit_height_bounds(prism, displacement(object_of(prism)));
+    if (kind_of(prism) != layout::PRISM_FLAT)
+      fit_height_bounds(prism, displacement(object_of(prism)));
   });
 }
 

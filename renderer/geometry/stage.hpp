@@ -38,7 +38,9 @@ class Stage {
   const scene::Sphere& subject() const { return subject_; }
 
   double world_per_stage() const { return subject_.radius; }
-  glm::dvec3 to_stage(glm::dvec3 world) const { return (world - subject_.centre) / subject_.radius; }
+  glm::dvec3 to_stage(glm::dvec3 world) const {
+    return (world - subject_.centre) / subject_.radius;
+  }
   glm::dvec3 to_world(glm::dvec3 stage) const { return stage * subject_.radius + subject_.centre; }
 
   /// Tiles are numbered through all objects; the index after the last object gives their count.

@@ -9,16 +9,18 @@ Buffer::Buffer(Device& device, std::size_t bytes, VkBufferUsageFlags usage, Loca
     : size_(bytes) {
   const bool is_table = (usage & VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT) != 0;
   const bool addressable = (usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT) != 0;
-  const std::size_t table_limit = std::size_t{16} * device.properties().limits.maxTexelBufferElements;
+  const std::size_t table_limit =
+      std::size_t{16} * device.properties().limits.maxTexelBufferElements;
   if (is_table && bytes > table_limit) {
     throw Error("{} needs {} MiB, and {} allows a table of {} MiB", what, bytes / limits::mebibyte,
                 device.info().name, table_limit / limits::mebibyte);
   }
-  buffer_ = create(device.get(), vkCreateBuffer, vkDestroyBuffer,
-                   {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-                    .size = bytes,
-                    .usage = usage | VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT},
-                   fmt::format("create {}", what));
+  buffer_ =
+      create(device.get(), vkCreateBuffer, vkDestroyBuffer,
+             {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+              .size = bytes,
+              .usage = usage | VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT},
+             fmt::format("create {}", what));
 
   VkMemoryRequirements requirements;
   vkGetBufferMemoryRequirements(device.get(), get(), &requirements);

@@ -2,7 +2,8 @@
 
 namespace burin::gpu {
 
-Handle<VkDescriptorSetLayout> create_set_layout(const Device& device, const std::vector<Binding>& bindings) {
+Handle<VkDescriptorSetLayout> create_set_layout(const Device& device,
+                                                const std::vector<Binding>& bindings) {
   std::vector<VkDescriptorSetLayoutBinding> entries;
   entries.reserve(bindings.size());
   for (const Binding& binding : bindings) {

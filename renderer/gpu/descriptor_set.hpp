@@ -23,7 +23,8 @@ struct Binding {
     return {index, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, {buffer.get(), 0, VK_WHOLE_SIZE}};
   }
   static Binding texels(int index, const Buffer& buffer) {
-    return {.index = index, .type = VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, .table = buffer.view()};
+    return {
+        .index = index, .type = VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, .table = buffer.view()};
   }
   static Binding storage(int index, const Image& image) {
     return {.index = index,
@@ -38,7 +39,8 @@ struct Binding {
 };
 
 /// The layout of sets with such bindings; only their indices and types count.
-Handle<VkDescriptorSetLayout> create_set_layout(const Device& device, const std::vector<Binding>& bindings);
+Handle<VkDescriptorSetLayout> create_set_layout(const Device& device,
+                                                const std::vector<Binding>& bindings);
 
 /// A descriptor set that is written once, with its layout and its own pool.
 class DescriptorSet {

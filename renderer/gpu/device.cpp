@@ -93,9 +93,10 @@ void Device::barrier(VkCommandBuffer commands) const {
   if (traversal_ == Traversal::hardware) {
     stages |= VK_PIPELINE_STAGE_ACCELERATION_STRUCTURE_BUILD_BIT_KHR;
   }
-  const VkMemoryBarrier memory{.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
-                               .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
-                               .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT};
+  const VkMemoryBarrier memory{
+      .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
+      .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
+      .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT};
   vkCmdPipelineBarrier(commands, stages, stages | VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &memory, 0,
                        nullptr, 0, nullptr);
 }
@@ -128,7 +129,8 @@ double Device::run(const std::function<void(VkCommandBuffer)>& record) {
                                           std::chrono::nanoseconds(limits::device_wait).count());
   if (waited == VK_TIMEOUT) {
     lost_ = true;
-    vkDeviceWaitIdle(get());  // Nothing that it uses may be freed yet; the driver's watchdog ends it.
+    vkDeviceWaitIdle(
+        get());  // Nothing that it uses may be freed yet; the driver's watchdog ends it.
     throw DeviceLost("{} did not answer within {} s", info_.name, limits::device_wait.count());
   }
   check(waited, "run commands");
@@ -143,13 +145,15 @@ double Device::stamped_ms() const {
   check(vkGetQueryPoolResults(get(), timestamps_.get(), 0, 2, sizeof ticks, ticks.data(),
                               sizeof ticks[0], VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),
         "read timestamps");
-  const std::uint64_t elapsed = (ticks[1] - ticks[0]) & (~std::uint64_t{0} >> (64 - timestamp_bits_));
+  const std::uint64_t elapsed =
+      (ticks[1] - ticks[0]) & (~std::uint64_t{0} >> (64 - timestamp_bits_));
   return static_cast<double>(elapsed) * properties_.limits.timestampPeriod / 1e6;
 }
 
 std::uint64_t Device::free_memory() const {
   const std::uint64_t ours = memory_limit_bytes_ - std::min(allocated_bytes_, memory_limit_bytes_);
-  if (info_.kind == DeviceKind::cpu || !has_extension(physical_, VK_EXT_MEMORY_BUDGET_EXTENSION_NAME)) {
+  if (info_.kind == DeviceKind::cpu ||
+      !has_extension(physical_, VK_EXT_MEMORY_BUDGET_EXTENSION_NAME)) {
     return ours;
   }
   // The driver knows what other programs have taken.
@@ -161,7 +165,8 @@ std::uint64_t Device::free_memory() const {
   std::uint64_t most = 0;
   for (std::uint32_t i = 0; i < memory.memoryProperties.memoryHeapCount; ++i) {
     if (memory.memoryProperties.memoryHeaps[i].flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT) {
-      most = std::max(most, budget.heapBudget[i] - std::min(budget.heapUsage[i], budget.heapBudget[i]));
+      most = std::max(most,
+                      budget.heapBudget[i] - std::min(budget.heapUsage[i], budget.heapBudget[i]));
     }
   }
   return std::min(ours, most);
@@ -171,7 +176,8 @@ void Device::require_memory(std::uint64_t bytes, std::string_view what) const {
   const std::uint64_t available = free_memory();
   if (bytes > available) {
     throw Error("not enough memory on {} for {}: it needs {} MiB, and {} MiB are free", info_.name,
-                what, (bytes + limits::mebibyte - 1) / limits::mebibyte, available / limits::mebibyte);
+                what, (bytes + limits::mebibyte - 1) / limits::mebibyte,
+                available / limits::mebibyte);
   }
 }
 
@@ -184,7 +190,8 @@ Handle<VkDeviceMemory> Device::allocate(const VkMemoryRequirements& requirements
   // Types are listed plainest first, so the first match has no property that we did not ask for.
   const auto find_type = [&](VkMemoryPropertyFlags flags) -> std::optional<std::uint32_t> {
     for (std::uint32_t i = 0; i < memory.memoryTypeCount; ++i) {
-      if ((requirements.memoryTypeBits >> i & 1U) && (memory.memoryTypes[i].propertyFlags & flags) == flags) {
+      if ((requirements.memoryTypeBits >> i & 1U) &&
+          (memory.memoryTypes[i].propertyFlags & flags) == flags) {
         return i;
       }
     }

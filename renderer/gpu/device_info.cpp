@@ -7,7 +7,8 @@ namespace burin::gpu {
 namespace {
 
 std::string lower_case(std::string text) {
-  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  for (char& letter : text)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   return text;
 }
 
@@ -32,8 +33,11 @@ bool matches(const DeviceInfo& device, const std::string& selector) {
 
 }  // namespace
 
-const DeviceInfo& choose_device(const std::vector<DeviceInfo>& devices, const std::string& selector) {
-  const auto rank = [](const DeviceInfo& device) { return std::pair(!device.lacks.empty(), device.kind); };
+const DeviceInfo& choose_device(const std::vector<DeviceInfo>& devices,
+                                const std::string& selector) {
+  const auto rank = [](const DeviceInfo& device) {
+    return std::pair(!device.lacks.empty(), device.kind);
+  };
   const DeviceInfo* best = nullptr;
   std::string all;
   for (const DeviceInfo& device : devices) {
@@ -49,13 +53,15 @@ const DeviceInfo& choose_device(const std::vector<DeviceInfo>& devices, const st
 
 Traversal choose_traversal(const DeviceInfo& device, Traversal wanted) {
   if (wanted == Traversal::hardware && !device.has_ray_query) {
-    throw Error("{} has no ray query (VK_KHR_ray_query), which the hardware traversal needs; use "
-                "--traversal compute",
-                device.name);
+    throw Error(
+        "{} has no ray query (VK_KHR_ray_query), which the hardware traversal needs; use "
+        "--traversal compute",
+        device.name);
   }
   if (wanted != Traversal::automatic) return wanted;
   // A CPU driver only emulates ray queries, more slowly than our own traversal.
-  return device.has_ray_query && device.kind != DeviceKind::cpu ? Traversal::hardware : Traversal::compute;
+  return device.has_ray_query && device.kind != DeviceKind::cpu ? Traversal::hardware
+                                                                : Traversal::compute;
 }
 
 const char* to_string(DeviceKind kind) {

@@ -43,7 +43,8 @@ class DeviceLost : public Error {
 std::vector<DeviceInfo> list_devices();
 
 /// The device that `selector` names. Throws an Error that lists the devices if none fits.
-const DeviceInfo& choose_device(const std::vector<DeviceInfo>& devices, const std::string& selector);
+const DeviceInfo& choose_device(const std::vector<DeviceInfo>& devices,
+                                const std::string& selector);
 
 /// Settles `automatic`. Throws an Error if the device cannot do what is asked.
 Traversal choose_traversal(const DeviceInfo& device, Traversal wanted);

@@ -33,20 +33,22 @@ void check_fits(const Device& device, const VkImageCreateInfo& info, std::string
 
 }  // namespace
 
-Image::Image(Device& device, const ImageShape& shape, VkImageUsageFlags usage, std::string_view what)
+Image::Image(Device& device, const ImageShape& shape, VkImageUsageFlags usage,
+             std::string_view what)
     : texel_bytes_(bytes_of(shape.format)) {
-  const VkImageCreateInfo info{
-      .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-      .imageType = VK_IMAGE_TYPE_2D,
-      .format = shape.format,
-      .extent = {static_cast<std::uint32_t>(shape.width), static_cast<std::uint32_t>(shape.height), 1},
-      .mipLevels = 1,
-      .arrayLayers = static_cast<std::uint32_t>(std::max(shape.layers, 1)),
-      .samples = VK_SAMPLE_COUNT_1_BIT,
-      .tiling = VK_IMAGE_TILING_OPTIMAL,
-      .usage = usage | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+  const VkImageCreateInfo info{.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+                               .imageType = VK_IMAGE_TYPE_2D,
+                               .format = shape.format,
+                               .extent = {static_cast<std::uint32_t>(shape.width),
+                                          static_cast<std::uint32_t>(shape.height), 1},
+                               .mipLevels = 1,
+                               .arrayLayers = static_cast<std::uint32_t>(std::max(shape.layers, 1)),
+                               .samples = VK_SAMPLE_COUNT_1_BIT,
+                               .tiling = VK_IMAGE_TILING_OPTIMAL,
+                               .usage = usage | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
   check_fits(device, info, what);
-  image_ = create(device.get(), vkCreateImage, vkDestroyImage, info, fmt::format("create {}", what));
+  image_ =
+      create(device.get(), vkCreateImage, vkDestroyImage, info, fmt::format("create {}", what));
   VkMemoryRequirements requirements;
   vkGetImageMemoryRequirements(device.get(), get(), &requirements);
   memory_ = device.allocate(requirements, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, false, what);
@@ -54,15 +56,17 @@ Image::Image(Device& device, const ImageShape& shape, VkImageUsageFlags usage, s
 
   const VkImageSubresourceRange whole{
       .aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .levelCount = 1, .layerCount = info.arrayLayers};
-  view_ = create(device.get(), vkCreateImageView, vkDestroyImageView,
-                 {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-                  .image = get(),
-                  .viewType = shape.layers > 0 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D,
-                  .format = shape.format,
-                  .subresourceRange = whole},
-                 "view an image");
-  const VkImageLayout at_rest =
-      usage & VK_IMAGE_USAGE_STORAGE_BIT ? VK_IMAGE_LAYOUT_GENERAL : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
+  view_ =
+      create(device.get(), vkCreateImageView, vkDestroyImageView,
+             {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+              .image = get(),
+              .viewType = shape.layers > 0 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D,
+              .format = shape.format,
+              .subresourceRange = whole},
+             "view an image");
+  const VkImageLayout at_rest = usage & VK_IMAGE_USAGE_STORAGE_BIT
+                                    ? VK_IMAGE_LAYOUT_GENERAL
+                                    : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
   device.run([&](VkCommandBuffer commands) {
     change_layout(commands, get(), 0, info.arrayLayers, VK_IMAGE_LAYOUT_UNDEFINED, at_rest);
   });
@@ -83,11 +87,12 @@ void change_layout(VkCommandBuffer commands, VkImage image, std::uint32_t first_
                            .levelCount = 1,
                            .baseArrayLayer = first_layer,
                            .layerCount = layers}};
-  vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-                       0, 0, nullptr, 0, nullptr, 1, &barrier);
+  vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                       VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0, nullptr, 0, nullptr, 1, &barrier);
 }
 
-Handle<VkSampler> create_sampler(const Device& device, VkFilter filter, VkSamplerAddressMode across) {
+Handle<VkSampler> create_sampler(const Device& device, VkFilter filter,
+                                 VkSamplerAddressMode across) {
   return create(device.get(), vkCreateSampler, vkDestroySampler,
                 {.sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
                  .magFilter = filter,

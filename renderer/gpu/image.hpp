@@ -33,6 +33,7 @@ void change_layout(VkCommandBuffer commands, VkImage image, std::uint32_t first_
                    std::uint32_t layers, VkImageLayout from, VkImageLayout to);
 
 /// A sampler that clamps vertically.
-Handle<VkSampler> create_sampler(const Device& device, VkFilter filter, VkSamplerAddressMode across);
+Handle<VkSampler> create_sampler(const Device& device, VkFilter filter,
+                                 VkSamplerAddressMode across);
 
 }  // namespace burin::gpu

@@ -49,7 +49,8 @@ Handle<VkInstance> create_instance(bool validate) {
   const VkResult result = vkCreateInstance(&info, nullptr, &instance);
   if (result == VK_ERROR_INCOMPATIBLE_DRIVER) throw Error("{}", no_driver);
   if (result == VK_ERROR_LAYER_NOT_PRESENT) {
-    throw Error("BURIN_VALIDATE is set, but the layers are missing; install vulkan-validationlayers");
+    throw Error(
+        "BURIN_VALIDATE is set, but the layers are missing; install vulkan-validationlayers");
   }
   check(result, "start Vulkan");
   return {instance, [](VkInstance doomed) { vkDestroyInstance(doomed, nullptr); }};
@@ -112,7 +113,8 @@ DeviceInfo describe(VkPhysicalDevice device, int index) {
   VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
                                   .pNext = &ids};
   vkGetPhysicalDeviceProperties(device, &all.properties);
-  DeviceInfo info{.index = index, .name = all.properties.deviceName,
+  DeviceInfo info{.index = index,
+                  .name = all.properties.deviceName,
                   .kind = kind_of(all.properties.deviceType)};
   info.memory_bytes = memory_of(device, info.kind);
   if (all.properties.apiVersion < VK_API_VERSION_1_2) {

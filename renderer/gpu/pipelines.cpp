@@ -14,9 +14,11 @@ std::string checksum(std::string_view data) {
 }  // namespace
 
 Pipelines::Pipelines(const Device& device, const std::vector<VkDescriptorSetLayout>& sets,
-                     std::vector<std::uint32_t> constants, const std::filesystem::path& cache_folder)
+                     std::vector<std::uint32_t> constants,
+                     const std::filesystem::path& cache_folder)
     : device_(device), constants_(std::move(constants)) {
-  if (!cache_folder.empty()) cache_file_ = cache_folder / fmt::format("pipelines-{}", device.info().uuid);
+  if (!cache_folder.empty())
+    cache_file_ = cache_folder / fmt::format("pipelines-{}", device.info().uuid);
   const std::string saved = read_cache();
   cache_ = create(device.get(), vkCreatePipelineCache, vkDestroyPipelineCache,
                   {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO,
@@ -45,10 +47,11 @@ VkPipeline Pipelines::get(std::span<const std::uint32_t> spirv) {
                              "load a shader");
   std::vector<VkSpecializationMapEntry> entries;
   for (std::uint32_t id = 0; id < constants_.size(); ++id) entries.push_back({id, id * 4, 4});
-  const VkSpecializationInfo specialisation{.mapEntryCount = static_cast<std::uint32_t>(entries.size()),
-                                            .pMapEntries = entries.data(),
-                                            .dataSize = constants_.size() * 4,
-                                            .pData = constants_.data()};
+  const VkSpecializationInfo specialisation{
+      .mapEntryCount = static_cast<std::uint32_t>(entries.size()),
+      .pMapEntries = entries.data(),
+      .dataSize = constants_.size() * 4,
+      .pData = constants_.data()};
   const VkComputePipelineCreateInfo info{
       .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
       .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
@@ -58,7 +61,8 @@ VkPipeline Pipelines::get(std::span<const std::uint32_t> spirv) {
                 .pSpecializationInfo = &specialisation},
       .layout = layout()};
   VkPipeline pipeline = nullptr;
-  check(vkCreateComputePipelines(device, cache_.get(), 1, &info, nullptr, &pipeline), "compile a shader");
+  check(vkCreateComputePipelines(device, cache_.get(), 1, &info, nullptr, &pipeline),
+        "compile a shader");
   pipelines_[spirv.data()] = {
       pipeline, [device](VkPipeline doomed) { vkDestroyPipeline(device, doomed, nullptr); }};
   write_cache();
@@ -78,7 +82,8 @@ std::string Pipelines::read_cache() const {
 
 void Pipelines::write_cache() const {
   std::size_t size = 0;
-  if (cache_file_.empty() || vkGetPipelineCacheData(device_.get(), cache_.get(), &size, nullptr) != VK_SUCCESS) {
+  if (cache_file_.empty() ||
+      vkGetPipelineCacheData(device_.get(), cache_.get(), &size, nullptr) != VK_SUCCESS) {
     return;
   }
   std::string data(size, '\0');

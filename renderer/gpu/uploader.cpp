@@ -8,7 +8,8 @@
 namespace burin::gpu {
 
 Uploader::Uploader(Device& device)
-    : device_(device), staging_(device, 4 * limits::mebibyte, 0, Location::upload, "the upload buffer") {}
+    : device_(device),
+      staging_(device, 4 * limits::mebibyte, 0, Location::upload, "the upload buffer") {}
 
 std::size_t Uploader::reserve(std::size_t bytes) {
   assert(bytes <= staging_.size());
@@ -37,7 +38,8 @@ std::byte* Uploader::stage(const Image& to, const Rect& part, int layer) {
                             .baseArrayLayer = static_cast<std::uint32_t>(layer),
                             .layerCount = 1},
        .imageOffset = {part.x, part.y, 0},
-       .imageExtent = {static_cast<std::uint32_t>(part.width), static_cast<std::uint32_t>(part.height), 1}});
+       .imageExtent = {static_cast<std::uint32_t>(part.width),
+                       static_cast<std::uint32_t>(part.height), 1}});
   return staging_.mapped() + from;
 }
 
@@ -45,7 +47,8 @@ void Uploader::flush() {
   if (used_ == 0) return;
   device_.run([&](VkCommandBuffer commands) {
     for (const auto& [buffer, copies] : buffer_copies_) {
-      vkCmdCopyBuffer(commands, staging_.get(), buffer, static_cast<std::uint32_t>(copies.size()), copies.data());
+      vkCmdCopyBuffer(commands, staging_.get(), buffer, static_cast<std::uint32_t>(copies.size()),
+                      copies.data());
     }
     // A change of layout may touch all that it covers, so only the written layers change.
     for (const auto& [target, copies] : image_copies_) {

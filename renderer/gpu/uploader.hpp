@@ -20,7 +20,8 @@ class Uploader {
 
   /// Writes `count` of `values`, from index `first` on, to the same place in the buffer.
   template <typename Value>
-  void write(const Buffer& to, const std::vector<Value>& values, std::size_t first, std::size_t count) {
+  void write(const Buffer& to, const std::vector<Value>& values, std::size_t first,
+             std::size_t count) {
     write(to, first * sizeof(Value), std::as_bytes(std::span(values).subspan(first, count)));
   }
 

@@ -29,12 +29,14 @@ struct Image {
 
   Image cropped(const Rect& part) const {
     Image result(part.width, part.height);
-    for (int y = 0; y < part.height; ++y) std::copy_n(&at(part.x, part.y + y), part.width, &result.at(0, y));
+    for (int y = 0; y < part.height; ++y)
+      std::copy_n(&at(part.x, part.y + y), part.width, &result.at(0, y));
     return result;
   }
 
   void paste(const Image& other, int left, int top) {
-    for (int y = 0; y < other.height; ++y) std::copy_n(&other.at(0, y), other.width, &at(left, top + y));
+    for (int y = 0; y < other.height; ++y)
+      std::copy_n(&other.at(0, y), other.width, &at(left, top + y));
   }
 };
 

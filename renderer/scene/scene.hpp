@@ -104,6 +104,7 @@ struct Scene {
   Environment environment;
   RenderSettings render;
   Warnings warnings;
+  std::vector<std::string> sources;  ///< The files that it was read from.
 
   /// Bounds of what the scene is about: its displaced objects, or all if none is displaced.
   Sphere subject() const;

@@ -14,7 +14,8 @@ constexpr VkBufferUsageFlags input_usage =
 constexpr float spare_room = 0.1F;
 
 /// The loader exports no extension functions.
-#define BURIN_DEVICE_FUNCTION(name) reinterpret_cast<PFN_##name>(vkGetDeviceProcAddr(device_.get(), #name))
+#define BURIN_DEVICE_FUNCTION(name) \
+  reinterpret_cast<PFN_##name>(vkGetDeviceProcAddr(device_.get(), #name))
 
 VkDeviceSize scratch_alignment(const gpu::Device& device) {
   VkPhysicalDeviceAccelerationStructurePropertiesKHR acceleration{
@@ -25,8 +26,8 @@ VkDeviceSize scratch_alignment(const gpu::Device& device) {
   return acceleration.minAccelerationStructureScratchOffsetAlignment;
 }
 
-VkAccelerationStructureBuildGeometryInfoKHR build_info(VkAccelerationStructureTypeKHR type,
-                                                       const VkAccelerationStructureGeometryKHR& geometry) {
+VkAccelerationStructureBuildGeometryInfoKHR build_info(
+    VkAccelerationStructureTypeKHR type, const VkAccelerationStructureGeometryKHR& geometry) {
   return {.sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_BUILD_GEOMETRY_INFO_KHR,
           .type = type,
           .flags = VK_BUILD_ACCELERATION_STRUCTURE_PREFER_FAST_TRACE_BIT_KHR |
@@ -37,7 +38,8 @@ VkAccelerationStructureBuildGeometryInfoKHR build_info(VkAccelerationStructureTy
 
 }  // namespace
 
-Acceleration::Acceleration(gpu::Device& device, gpu::Uploader& uploader, const geometry::Stage& stage)
+Acceleration::Acceleration(gpu::Device& device, gpu::Uploader& uploader,
+                           const geometry::Stage& stage)
     : device_(device),
       uploader_(uploader),
       scratch_alignment_(scratch_alignment(device)),
@@ -53,7 +55,8 @@ Acceleration::Acceleration(gpu::Device& device, gpu::Uploader& uploader, const g
   bottom_.geometry = {
       .sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_GEOMETRY_KHR,
       .geometryType = VK_GEOMETRY_TYPE_AABBS_KHR,
-      .geometry = {.aabbs = {.sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_GEOMETRY_AABBS_DATA_KHR,
+      .geometry = {.aabbs = {.sType =
+                                 VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_GEOMETRY_AABBS_DATA_KHR,
                              .data = {.deviceAddress = box_buffer_.address()},
                              .stride = sizeof(geometry::Box)}},
       .flags = VK_GEOMETRY_OPAQUE_BIT_KHR};
@@ -65,16 +68,18 @@ Acceleration::Acceleration(gpu::Device& device, gpu::Uploader& uploader, const g
   const VkAccelerationStructureInstanceKHR instance{
       .transform = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}},
       .mask = 0xFF,
-      .accelerationStructureReference =
-          BURIN_DEVICE_FUNCTION(vkGetAccelerationStructureDeviceAddressKHR)(device.get(), &bottom_address)};
+      .accelerationStructureReference = BURIN_DEVICE_FUNCTION(
+          vkGetAccelerationStructureDeviceAddressKHR)(device.get(), &bottom_address)};
   uploader.write(instance_buffer_, std::vector{instance});
   top_.type = VK_ACCELERATION_STRUCTURE_TYPE_TOP_LEVEL_KHR;
   top_.count = 1;
   top_.geometry = {
       .sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_GEOMETRY_KHR,
       .geometryType = VK_GEOMETRY_TYPE_INSTANCES_KHR,
-      .geometry = {.instances = {.sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_GEOMETRY_INSTANCES_DATA_KHR,
-                                 .data = {.deviceAddress = instance_buffer_.address()}}}};
+      .geometry = {
+          .instances = {
+              .sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_GEOMETRY_INSTANCES_DATA_KHR,
+              .data = {.deviceAddress = instance_buffer_.address()}}}};
   allocate(top_);
   build(VK_BUILD_ACCELERATION_STRUCTURE_MODE_BUILD_KHR);
 }
@@ -89,17 +94,18 @@ void Acceleration::allocate(Level& level) {
                         VK_BUFFER_USAGE_ACCELERATION_STRUCTURE_STORAGE_BIT_KHR |
                             VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
                         gpu::Location::device, "the acceleration structure");
-  level.scratch.emplace(device_,
-                        std::max(sizes.buildScratchSize, sizes.updateScratchSize) + scratch_alignment_,
-                        VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
-                        gpu::Location::device, "building the acceleration structure");
-  level.structure = gpu::create(device_.get(), BURIN_DEVICE_FUNCTION(vkCreateAccelerationStructureKHR),
-                                BURIN_DEVICE_FUNCTION(vkDestroyAccelerationStructureKHR),
-                                {.sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_CREATE_INFO_KHR,
-                                 .buffer = level.storage->get(),
-                                 .size = sizes.accelerationStructureSize,
-                                 .type = level.type},
-                                "create an acceleration structure");
+  level.scratch.emplace(
+      device_, std::max(sizes.buildScratchSize, sizes.updateScratchSize) + scratch_alignment_,
+      VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
+      gpu::Location::device, "building the acceleration structure");
+  level.structure =
+      gpu::create(device_.get(), BURIN_DEVICE_FUNCTION(vkCreateAccelerationStructureKHR),
+                  BURIN_DEVICE_FUNCTION(vkDestroyAccelerationStructureKHR),
+                  {.sType = VK_STRUCTURE_TYPE_ACCELERATION_STRUCTURE_CREATE_INFO_KHR,
+                   .buffer = level.storage->get(),
+                   .size = sizes.accelerationStructureSize,
+                   .type = level.type},
+                  "create an acceleration structure");
 }
 
 void Acceleration::build(VkBuildAccelerationStructureModeKHR mode) {
@@ -113,8 +119,8 @@ void Acceleration::build(VkBuildAccelerationStructureModeKHR mode) {
       if (mode == VK_BUILD_ACCELERATION_STRUCTURE_MODE_UPDATE_KHR) {
         info.srcAccelerationStructure = info.dstAccelerationStructure;
       }
-      info.scratchData.deviceAddress =
-          (level->scratch->address() + scratch_alignment_ - 1) / scratch_alignment_ * scratch_alignment_;
+      info.scratchData.deviceAddress = (level->scratch->address() + scratch_alignment_ - 1) /
+                                       scratch_alignment_ * scratch_alignment_;
       const VkAccelerationStructureBuildRangeInfoKHR range{.primitiveCount = level->count};
       const VkAccelerationStructureBuildRangeInfoKHR* ranges = &range;
       BURIN_DEVICE_FUNCTION(vkCmdBuildAccelerationStructuresKHR)(commands, 1, &info, &ranges);
@@ -124,7 +130,9 @@ void Acceleration::build(VkBuildAccelerationStructureModeKHR mode) {
 }
 
 void Acceleration::update(const geometry::Stage& stage, std::span<const std::uint32_t> prisms) {
-  const auto fits = [&](std::uint32_t prism) { return boxes_[prism].contains(stage.bvh().leaf_box(prism)); };
+  const auto fits = [&](std::uint32_t prism) {
+    return boxes_[prism].contains(stage.bvh().leaf_box(prism));
+  };
   if (std::ranges::all_of(prisms, fits)) return;
   for (const std::uint32_t prism : prisms) {
     const geometry::Box box = stage.bvh().leaf_box(prism);

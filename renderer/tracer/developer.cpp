@@ -17,8 +17,8 @@ Developer::Developer(gpu::Device& device)
     : device_(device),
       scratch_(device, {VK_FORMAT_R32G32B32A32_SFLOAT, scratch_side, scratch_side, 2},
                VK_IMAGE_USAGE_STORAGE_BIT, "the denoiser"),
-      picture_(device, sizeof(glm::vec4) * DEVELOP_SIDE * DEVELOP_SIDE, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
-               gpu::Location::device, "the developed picture"),
+      picture_(device, sizeof(glm::vec4) * DEVELOP_SIDE * DEVELOP_SIDE,
+               VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, gpu::Location::device, "the developed picture"),
       readback_(device, picture_.size(), 0, gpu::Location::readback, "the developed picture") {}
 
 std::vector<gpu::Binding> Developer::bindings() const {
@@ -39,7 +39,8 @@ scene::Image<Pixel> Developer::develop(const Kernels& kernels, layout::DevelopCo
       develop_square(kernels, constants, square.area() * sizeof(Pixel));
       const std::size_t row_bytes = square.width * sizeof(Pixel);
       for (int row = 0; row < square.height; ++row) {
-        std::memcpy(&picture.at(x - region.x, y - region.y + row), readback_.mapped() + row * row_bytes, row_bytes);
+        std::memcpy(&picture.at(x - region.x, y - region.y + row),
+                    readback_.mapped() + row * row_bytes, row_bytes);
       }
     }
   }
@@ -49,7 +50,8 @@ scene::Image<Pixel> Developer::develop(const Kernels& kernels, layout::DevelopCo
 template scene::FloatImage Developer::develop(const Kernels&, layout::DevelopConstants);
 template scene::ColorImage Developer::develop(const Kernels&, layout::DevelopConstants);
 
-void Developer::develop_square(const Kernels& kernels, layout::DevelopConstants constants, std::size_t bytes) {
+void Developer::develop_square(const Kernels& kernels, layout::DevelopConstants constants,
+                               std::size_t bytes) {
   device_.run([&](VkCommandBuffer commands) {
     const auto dispatch_over = [&](shaders::Spirv shader, const glm::ivec4& pixels) {
       kernels.dispatch(commands, shader, constants, divide_up(pixels.z, layout::BLOCK_SIDE),

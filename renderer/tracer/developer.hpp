@@ -18,7 +18,8 @@ class Developer {
   scene::Image<Pixel> develop(const Kernels& kernels, layout::DevelopConstants constants);
 
  private:
-  void develop_square(const Kernels& kernels, layout::DevelopConstants constants, std::size_t bytes);
+  void develop_square(const Kernels& kernels, layout::DevelopConstants constants,
+                      std::size_t bytes);
 
   gpu::Device& device_;
   gpu::Image scratch_;

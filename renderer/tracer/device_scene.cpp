@@ -21,12 +21,16 @@ gpu::Buffer make_table(gpu::Device& device, std::size_t bytes, std::string_view 
 }
 
 template <typename Value>
-gpu::Buffer table_for(gpu::Device& device, const std::vector<Value>& values, std::string_view noun) {
-  return make_table(device, values.size() * sizeof(Value), fmt::format("{} {}", values.size(), noun));
+gpu::Buffer table_for(gpu::Device& device, const std::vector<Value>& values,
+                      std::string_view noun) {
+  return make_table(device, values.size() * sizeof(Value),
+                    fmt::format("{} {}", values.size(), noun));
 }
 
 gpu::Image float_image(gpu::Device& device, int width, int height, std::string_view noun) {
-  return {device, {VK_FORMAT_R32G32B32A32_SFLOAT, width, height}, VK_IMAGE_USAGE_SAMPLED_BIT,
+  return {device,
+          {VK_FORMAT_R32G32B32A32_SFLOAT, width, height},
+          VK_IMAGE_USAGE_SAMPLED_BIT,
           fmt::format("the {}x{} {}", width, height, noun)};
 }
 
@@ -39,7 +43,8 @@ const scene::FloatImage& environment_image(const scene::Scene& scene) {
 template <typename SizeOf>
 std::string describe_maps(const scene::Scene& scene, std::string_view kind, const SizeOf& size_of) {
   const scene::Object& largest = *std::ranges::max_element(
-      scene.objects, {}, [&](const scene::Object& object) { return size_of(object).x * size_of(object).y; });
+      scene.objects, {},
+      [&](const scene::Object& object) { return size_of(object).x * size_of(object).y; });
   return fmt::format("the {} maps, of which the largest is {}'s at {}x{}", kind, largest.name,
                      size_of(largest).x, size_of(largest).y);
 }
@@ -77,7 +82,8 @@ DeviceScene::DeviceScene(gpu::Device& device, const geometry::Stage& stage)
       lighting_(prepare_lighting(stage)),
       color_tiles_(assign_color_tiles(stage.scene())),
       uploader_(device),
-      heights_(device, VK_FORMAT_R32_SFLOAT, stage.first_tile(static_cast<int>(stage.scene().objects.size())),
+      heights_(device, VK_FORMAT_R32_SFLOAT,
+               stage.first_tile(static_cast<int>(stage.scene().objects.size())),
                describe_maps(stage.scene(), "displacement", height_map_size)),
       colors_(device, VK_FORMAT_R8G8B8A8_SRGB, color_tiles_.count,
               describe_maps(stage.scene(), "colour", color_map_size)),
@@ -85,12 +91,15 @@ DeviceScene::DeviceScene(gpu::Device& device, const geometry::Stage& stage)
                  gpu::Location::device, "the lights"),
       prisms_(table_for(device, stage.prisms(), "prisms")),
       shading_(table_for(device, stage.shading(), "prisms' normals")),
-      materials_(make_table(device, stage.scene().objects.size() * sizeof(layout::Material), "the materials")),
+      materials_(make_table(device, stage.scene().objects.size() * sizeof(layout::Material),
+                            "the materials")),
       environment_cells_(table_for(device, lighting_.cells, "cells of the environment")),
       environment_(float_image(device, environment_image(stage.scene()).width,
                                environment_image(stage.scene()).height, "environment map")),
-      albedo_table_(float_image(device, layout::ALBEDO_TABLE_SIDE, layout::ALBEDO_TABLE_SIDE, "albedo table")),
-      nearest_(gpu::create_sampler(device, VK_FILTER_NEAREST, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
+      albedo_table_(float_image(device, layout::ALBEDO_TABLE_SIDE, layout::ALBEDO_TABLE_SIDE,
+                                "albedo table")),
+      nearest_(
+          gpu::create_sampler(device, VK_FILTER_NEAREST, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
       linear_(gpu::create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
       around_(gpu::create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_REPEAT)) {
   if (device.traversal() == gpu::Traversal::hardware) {
@@ -134,7 +143,9 @@ void DeviceScene::update(const geometry::Changes& changes) {
   for (const geometry::TileId id : changes.tiles) {
     const scene::HeightMap& map = stage_.displacement(id.object).map;
     const Rect rect = map.tile_rect(id.tile);
-    geometry::for_each_tile(map, {rect.x - 1, rect.y - 1, 2, 2}, [&](int tile) { cells.insert({id.object, tile}); });
+    geometry::for_each_tile(map, {rect.x - 1, rect.y - 1, 2, 2}, [&](int tile) {
+      cells.insert({id.object, tile});
+    });
   }
   for (const geometry::TileId id : cells) upload_heights(id);
   upload_some(uploader_, prisms_, stage_.prisms(), changes.prisms);
@@ -164,7 +175,8 @@ void DeviceScene::upload_materials() {
     materials.push_back(
         {.color_roughness = {material.color, material.roughness},
          .emission_metallic = {material.emission, material.metallic},
-         .absorption_specular = {material.absorption * static_cast<float>(stage_.world_per_stage()), material.specular},
+         .absorption_specular = {material.absorption * static_cast<float>(stage_.world_per_stage()),
+                                 material.specular},
          .transmission = material.transmission,
          .ior = material.ior,
          .color_map = address(material.color_map),
@@ -202,7 +214,8 @@ void DeviceScene::upload_colors(const scene::ColorImage& image, std::uint32_t fi
 
 void DeviceScene::upload_image(const gpu::Image& to, const scene::FloatImage& image) {
   for (int y = 0; y < image.height; ++y) {
-    std::memcpy(uploader_.stage(to, {0, y, image.width, 1}), &image.at(0, y), image.width * sizeof(glm::vec4));
+    std::memcpy(uploader_.stage(to, {0, y, image.width, 1}), &image.at(0, y),
+                image.width * sizeof(glm::vec4));
   }
 }
 
@@ -225,23 +238,31 @@ std::vector<gpu::Binding> DeviceScene::bindings() const {
 
 std::vector<std::uint32_t> DeviceScene::specialisation() const {
   std::vector<std::uint32_t> values(4);
-  values[layout::SPECIALISE_CUTOUTS] = any_material(stage_, [](const scene::Material& material) { return material.cutout; });
+  values[layout::SPECIALISE_CUTOUTS] =
+      any_material(stage_, [](const scene::Material& material) { return material.cutout; });
   values[layout::SPECIALISE_GLASS] = has_glass();
-  values[layout::SPECIALISE_SCALAR_MAPS] = any_material(
-      stage_, [](const scene::Material& material) { return material.roughness_map || material.metallic_map; });
+  values[layout::SPECIALISE_SCALAR_MAPS] =
+      any_material(stage_, [](const scene::Material& material) {
+        return material.roughness_map || material.metallic_map;
+      });
   values[layout::SPECIALISE_LOCAL_LIGHTS] = std::ranges::any_of(
-      stage_.scene().lights, [](const scene::Light& light) { return light.type != scene::LightType::sun; });
+      stage_.scene().lights,
+      [](const scene::Light& light) { return light.type != scene::LightType::sun; });
   return values;
 }
 
 bool DeviceScene::has_glass() const {
-  return any_material(stage_, [](const scene::Material& material) { return material.transmission > 0; });
+  return any_material(stage_,
+                      [](const scene::Material& material) { return material.transmission > 0; });
 }
 
 bool DeviceScene::has_emitters() const {
-  return any_material(stage_, [](const scene::Material& material) { return material.emission != glm::vec3(0); }) ||
-         std::ranges::any_of(stage_.scene().lights,
-                             [](const scene::Light& light) { return light.type == scene::LightType::area; });
+  return any_material(
+             stage_,
+             [](const scene::Material& material) { return material.emission != glm::vec3(0); }) ||
+         std::ranges::any_of(stage_.scene().lights, [](const scene::Light& light) {
+           return light.type == scene::LightType::area;
+         });
 }
 
 }  // namespace burin::tracer

@@ -11,9 +11,12 @@ class Film {
   static constexpr std::uint64_t pixel_bytes = 32;
 
   Film(gpu::Device& device, int width, int height, std::string_view what)
-      : radiance_(device, {VK_FORMAT_R32G32B32A32_SFLOAT, width, height}, VK_IMAGE_USAGE_STORAGE_BIT, what),
-        albedo_(device, {VK_FORMAT_R16G16B16A16_SFLOAT, width, height}, VK_IMAGE_USAGE_STORAGE_BIT, what),
-        surface_(device, {VK_FORMAT_R16G16B16A16_SFLOAT, width, height}, VK_IMAGE_USAGE_STORAGE_BIT, what),
+      : radiance_(device, {VK_FORMAT_R32G32B32A32_SFLOAT, width, height},
+                  VK_IMAGE_USAGE_STORAGE_BIT, what),
+        albedo_(device, {VK_FORMAT_R16G16B16A16_SFLOAT, width, height}, VK_IMAGE_USAGE_STORAGE_BIT,
+                what),
+        surface_(device, {VK_FORMAT_R16G16B16A16_SFLOAT, width, height}, VK_IMAGE_USAGE_STORAGE_BIT,
+                 what),
         set_(device, {gpu::Binding::storage(layout::BIND_FILM_RADIANCE, radiance_),
                       gpu::Binding::storage(layout::BIND_FILM_ALBEDO, albedo_),
                       gpu::Binding::storage(layout::BIND_FILM_SURFACE, surface_)}) {}

@@ -30,7 +30,8 @@ scene::FloatImage ggx_albedo_table() {
     // Sample visible normals as bsdf.glsl does; each then weighs G2 / G1.
     for (const glm::vec3& point : spiral) {
       const float z = 1 - point.z * (1 + view.z);
-      const glm::vec3 h = glm::normalize((glm::vec3(std::sqrt(1 - z * z) * glm::vec2(point), z) + view) * stretch);
+      const glm::vec3 h =
+          glm::normalize((glm::vec3(std::sqrt(1 - z * z) * glm::vec2(point), z) + view) * stretch);
       const glm::vec3 wi = glm::reflect(-wo, h);
       if (wi.z <= 0) continue;
       const float weight = wi.z * (wo.z + smith(wo.z)) / (wi.z * smith(wo.z) + wo.z * smith(wi.z));

@@ -19,12 +19,13 @@ inline Rect to_rect(const glm::ivec4& vector) {
 /// Records dispatches on one film, each after all before it.
 class Kernels {
  public:
-  Kernels(const gpu::Device& device, gpu::Pipelines& pipelines, const gpu::DescriptorSet& scene, const Film& film)
+  Kernels(const gpu::Device& device, gpu::Pipelines& pipelines, const gpu::DescriptorSet& scene,
+          const Film& film)
       : device_(device), pipelines_(pipelines), sets_{scene.get(), film.set().get()} {}
 
   template <typename Constants>
-  void dispatch(VkCommandBuffer commands, shaders::Spirv shader, const Constants& constants, int groups_x,
-                int groups_y = 1) const {
+  void dispatch(VkCommandBuffer commands, shaders::Spirv shader, const Constants& constants,
+                int groups_x, int groups_y = 1) const {
     bind(commands, shader, &constants, sizeof constants);
     vkCmdDispatch(commands, groups_x, groups_y, 1);
     device_.barrier(commands);
@@ -40,10 +41,13 @@ class Kernels {
   }
 
  private:
-  void bind(VkCommandBuffer commands, shaders::Spirv shader, const void* constants, std::uint32_t bytes) const {
+  void bind(VkCommandBuffer commands, shaders::Spirv shader, const void* constants,
+            std::uint32_t bytes) const {
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipelines_.get(shader));
-    vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipelines_.layout(), 0, 2, sets_.data(), 0, nullptr);
-    vkCmdPushConstants(commands, pipelines_.layout(), VK_SHADER_STAGE_COMPUTE_BIT, 0, bytes, constants);
+    vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipelines_.layout(), 0, 2,
+                            sets_.data(), 0, nullptr);
+    vkCmdPushConstants(commands, pipelines_.layout(), VK_SHADER_STAGE_COMPUTE_BIT, 0, bytes,
+                       constants);
   }
 
   const gpu::Device& device_;

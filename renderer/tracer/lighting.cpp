@@ -63,14 +63,17 @@ double irradiance_of(const layout::Light& light) {
 
 /// The mean of the map over each cell and half a texel around it, which bilinear filtering reaches.
 scene::Image<glm::dvec3> cell_means(const scene::FloatImage& map) {
-  scene::Image<glm::dvec3> cells(std::min(map.width, most_cells.x), std::min(map.height, most_cells.y));
+  scene::Image<glm::dvec3> cells(std::min(map.width, most_cells.x),
+                                 std::min(map.height, most_cells.y));
   for (int row = 0; row < cells.height; ++row) {
     const int top = row * map.height / cells.height;
     const int bottom = divide_up((row + 1) * map.height, cells.height);
     for (int column = 0; column < cells.width; ++column) {
       const int left = column * map.width / cells.width;
       const int right = divide_up((column + 1) * map.width, cells.width);
-      const auto share = [](int at, int begin, int end) { return at < begin || at >= end ? 0.25 : 1; };
+      const auto share = [](int at, int begin, int end) {
+        return at < begin || at >= end ? 0.25 : 1;
+      };
       glm::dvec3 sum(0);
       for (int y = top - 1; y <= bottom; ++y) {
         for (int x = left - 1; x <= right; ++x) {
@@ -100,7 +103,8 @@ std::vector<layout::EnvironmentCell> alias_table(std::vector<double> weights) {
     const std::uint32_t poor = small.back();
     const std::uint32_t rich = large.back();
     small.pop_back();
-    cells[poor] = {static_cast<float>(weights[poor]), rich, cells[poor].probability, cells[rich].probability};
+    cells[poor] = {static_cast<float>(weights[poor]), rich, cells[poor].probability,
+                   cells[rich].probability};
     weights[rich] -= 1 - weights[poor];
     if (weights[rich] < 1) {
       large.pop_back();
@@ -115,9 +119,15 @@ std::vector<layout::EnvironmentCell> alias_table(std::vector<double> weights) {
 std::array<double, 9> ambient_basis(glm::dvec3 d) {
   constexpr double linear = 1 / (2 * pi);
   constexpr double square = 15 / (16 * pi);
-  return {1 / (4 * pi),       linear * d.x,       linear * d.y,
-          linear * d.z,       square * d.x * d.y, square * d.y * d.z,
-          square * d.z * d.x, square / 4 * (d.x * d.x - d.z * d.z), square / 12 * (3 * d.y * d.y - 1)};
+  return {1 / (4 * pi),
+          linear * d.x,
+          linear * d.y,
+          linear * d.z,
+          square * d.x * d.y,
+          square * d.y * d.z,
+          square * d.z * d.x,
+          square / 4 * (d.x * d.x - d.z * d.z),
+          square / 12 * (3 * d.y * d.y - 1)};
 }
 
 void prepare_environment_map(const scene::Environment& environment, Lighting& lighting) {
@@ -127,17 +137,20 @@ void prepare_environment_map(const scene::Environment& environment, Lighting& li
   for (int row = 0; row < means.height; ++row) {
     const double down = pi * (row + 0.5) / means.height;
     const double solid_angle =
-        2 * pi / means.width * (std::cos(pi * row / means.height) - std::cos(pi * (row + 1) / means.height));
+        2 * pi / means.width *
+        (std::cos(pi * row / means.height) - std::cos(pi * (row + 1) / means.height));
     for (int column = 0; column < means.width; ++column) {
       const glm::dvec3 light = means.at(column, row) * glm::dvec3(environment.color) * solid_angle;
-      const double around = 2 * pi * ((column + 0.5) / means.width - 0.5 - lighting.constants.environment_turn);
+      const double around =
+          2 * pi * ((column + 0.5) / means.width - 0.5 - lighting.constants.environment_turn);
       const auto basis = ambient_basis(
           {std::sin(down) * std::sin(around), std::cos(down), -std::sin(down) * std::cos(around)});
       for (std::size_t i = 0; i < ambient.size(); ++i) ambient[i] += basis[i] * light;
       weights.push_back(mean_of(light));
     }
   }
-  std::ranges::transform(ambient, lighting.constants.ambient, [](glm::dvec3 term) { return glm::vec4(term, 0); });
+  std::ranges::transform(ambient, lighting.constants.ambient,
+                         [](glm::dvec3 term) { return glm::vec4(term, 0); });
   if (mean_of(ambient[0]) > 0) {
     lighting.constants.environment_cells = {means.width, means.height};
     lighting.cells = alias_table(std::move(weights));

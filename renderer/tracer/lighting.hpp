@@ -8,7 +8,7 @@
 namespace burin::tracer {
 
 struct Lighting {
-  layout::SceneConstants constants;  ///< Without the fields about geometry.
+  layout::SceneConstants constants;            ///< Without the fields about geometry.
   std::vector<layout::EnvironmentCell> cells;  ///< Never empty.
 };
 

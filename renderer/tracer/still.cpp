@@ -9,7 +9,8 @@ namespace {
 /// Small pictures take many samples a call, so that waves are full.
 constexpr std::size_t paths_per_call = 1U << 20U;
 
-Still attempt(const gpu::DeviceOptions& options, const geometry::Stage& stage, const StillRequest& request) {
+Still attempt(const gpu::DeviceOptions& options, const geometry::Stage& stage,
+              const StillRequest& request) {
   Still still;
   const Stopwatch uploading;
   Tracer tracer(options, stage);
@@ -27,11 +28,15 @@ Still attempt(const gpu::DeviceOptions& options, const geometry::Stage& stage, c
   const int batch = static_cast<int>(std::max<std::size_t>(paths_per_call / traced.area(), 1));
   for (int sample = 0; sample < request.samples; sample += batch) {
     if (request.on_sample) request.on_sample(tracer, sample);
-    still.stats += tracer.trace(*film, request.view, traced, sample, std::min(batch, request.samples - sample));
+    still.stats += tracer.trace(*film, request.view, traced, sample,
+                                std::min(batch, request.samples - sample));
   }
   still.trace_ms = tracing.milliseconds();
 
-  const Readout readout{.region = request.region, .samples = request.samples, .denoise = request.denoise, .context = traced};
+  const Readout readout{.region = request.region,
+                        .samples = request.samples,
+                        .denoise = request.denoise,
+                        .context = traced};
   if (request.tone_mapped) {
     still.tone_mapped = tracer.develop(*film, request.view, readout);
   } else {
@@ -45,7 +50,8 @@ Still attempt(const gpu::DeviceOptions& options, const geometry::Stage& stage, c
 
 }  // namespace
 
-Still render_still(const gpu::DeviceOptions& options, const geometry::Stage& stage, const StillRequest& request) {
+Still render_still(const gpu::DeviceOptions& options, const geometry::Stage& stage,
+                   const StillRequest& request) {
   for (int losses = 0;; ++losses) {
     try {
       Still still = attempt(options, stage, request);

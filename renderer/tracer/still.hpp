@@ -31,6 +31,7 @@ struct Still {
 
 /// Renders one finished picture. After a lost device it makes a new one and traces the same samples
 /// again, so the result is the same.
-Still render_still(const gpu::DeviceOptions& options, const geometry::Stage& stage, const StillRequest& request);
+Still render_still(const gpu::DeviceOptions& options, const geometry::Stage& stage,
+                   const StillRequest& request);
 
 }  // namespace burin::tracer

@@ -37,17 +37,20 @@ struct Tracer::State {
         developer(device),
         set(device, bindings_of(scene, wavefront, developer)),
         small_film(device, layout::BLOCK_SIDE, layout::BLOCK_SIDE, "a film"),
-        pipelines(device, {set.layout(), small_film.set().layout()}, scene.specialisation(), options.cache_folder) {}
+        pipelines(device, {set.layout(), small_film.set().layout()}, scene.specialisation(),
+                  options.cache_folder) {}
 
   Kernels kernels_for(const Film& film) { return {device, pipelines, set, film}; }
 
-  layout::DevelopConstants develop_constants(const View& view, const Readout& readout, std::uint32_t tone) const {
+  layout::DevelopConstants develop_constants(const View& view, const Readout& readout,
+                                             std::uint32_t tone) const {
     const bool is_beauty = view.pass == Pass::beauty;
     const float progress = static_cast<float>(readout.samples) / denoise_half_samples;
     return {.region = to_vector(readout.region),
             .source = to_vector(readout.region.joined(readout.context)),
             .samples = is_beauty ? static_cast<float>(readout.samples) : 1,
-            .pixel_size = static_cast<float>(scene::Projection(view.camera, view.width, view.height).pixel_size),
+            .pixel_size = static_cast<float>(
+                scene::Projection(view.camera, view.width, view.height).pixel_size),
             .denoise = readout.denoise && is_beauty ? 1 / (1 + progress * progress) : 0,
             .gain = std::exp2(stage.scene().render.exposure),
             .tone = tone};
@@ -101,17 +104,22 @@ std::shared_ptr<Film> Tracer::create_film(int width, int height) {
 void Tracer::warm_up(Pass pass, bool denoise) {
   // Some drivers compile at the first dispatch and not when the pipeline is created.
   const Rect block{0, 0, layout::BLOCK_SIDE, layout::BLOCK_SIDE};
-  const View view{.camera = state_->stage.scene().camera, .width = block.width, .height = block.height, .pass = pass};
+  const View view{.camera = state_->stage.scene().camera,
+                  .width = block.width,
+                  .height = block.height,
+                  .pass = pass};
   trace(state_->small_film, view, block, 0, 1);
   develop(state_->small_film, view, {.region = block, .denoise = denoise});
 }
 
-TraceStats Tracer::trace(const Film& film, const View& view, const Rect& region, int first_sample, int sample_count) {
+TraceStats Tracer::trace(const Film& film, const View& view, const Rect& region, int first_sample,
+                         int sample_count) {
   assert(!region.empty() && region.clipped({0, 0, view.width, view.height}) == region);
   const geometry::Stage& stage = state_->stage;
   const scene::RenderSettings& settings = stage.scene().render;
   const scene::Projection projection(view.camera, view.width, view.height);
-  const double focus = view.camera.focus > 0 ? view.camera.focus : projection.depth(view.camera.target);
+  const double focus =
+      view.camera.focus > 0 ? view.camera.focus : projection.depth(view.camera.target);
   const int bounces = view.preview ? 0 : view.bounces;
   const layout::TraceConstants constants{
       .eye = stage.to_stage(projection.origin),
@@ -133,7 +141,8 @@ TraceStats Tracer::trace(const Film& film, const View& view, const Rect& region,
       .bounces = static_cast<std::uint32_t>(bounces),
       .clamp_radiance = settings.clamp > 0 ? settings.clamp * state_->scene.light_level() : 3e38F};
   // The camera's ray, one for each bounce, and a last one that only looks for light.
-  const int segments = bounces + 2 + static_cast<int>(state_->scene.has_glass() ? layout::FREE_GLASS_EVENTS : 0);
+  const int segments =
+      bounces + 2 + static_cast<int>(state_->scene.has_glass() ? layout::FREE_GLASS_EVENTS : 0);
   return state_->wavefront.trace(state_->kernels_for(film), constants, segments);
 }
 
@@ -146,7 +155,8 @@ scene::ColorImage Tracer::develop(const Film& film, const View& view, const Read
   const bool filmic = state_->stage.scene().render.tone_map == scene::ToneMap::filmic;
   return state_->developer.develop<glm::u8vec4>(
       state_->kernels_for(film),
-      state_->develop_constants(view, readout, filmic ? layout::DEVELOP_FILMIC : layout::DEVELOP_LINEAR));
+      state_->develop_constants(view, readout,
+                                filmic ? layout::DEVELOP_FILMIC : layout::DEVELOP_LINEAR));
 }
 
 void Tracer::simulate_device_loss() {

@@ -76,7 +76,8 @@ class Tracer {
 
   /// Adds samples `first_sample` and on to `region` of the film; sample 0 replaces what was there.
   /// A data pass has one value a pixel however often it is traced.
-  TraceStats trace(const Film& film, const View& view, const Rect& region, int first_sample, int sample_count);
+  TraceStats trace(const Film& film, const View& view, const Rect& region, int first_sample,
+                   int sample_count);
 
   /// The mean of the samples, linear and premultiplied.
   scene::FloatImage read(const Film& film, const View& view, const Readout& readout);

@@ -27,7 +27,8 @@ std::uint32_t capacity_for(const gpu::Device& device) {
 }
 
 gpu::Buffer make_queue(gpu::Device& device, std::size_t bytes) {
-  return {device, bytes, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, gpu::Location::device, "the paths in flight"};
+  return {device, bytes, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, gpu::Location::device,
+          "the paths in flight"};
 }
 
 int blocks_in(const glm::ivec4& region) {
@@ -47,7 +48,8 @@ Wavefront::Wavefront(gpu::Device& device)
       counters_(device, most_counters * sizeof(QueueCounter),
                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
                 gpu::Location::device, "the queue counters"),
-      counters_readback_(device, counters_.size(), 0, gpu::Location::readback, "the queue counters") {}
+      counters_readback_(device, counters_.size(), 0, gpu::Location::readback,
+                         "the queue counters") {}
 
 std::vector<gpu::Binding> Wavefront::bindings() const {
   return {gpu::Binding::storage(layout::BIND_PATHS, paths_),
@@ -57,7 +59,8 @@ std::vector<gpu::Binding> Wavefront::bindings() const {
           gpu::Binding::storage(layout::BIND_COUNTERS, counters_)};
 }
 
-TraceStats Wavefront::trace(const Kernels& kernels, layout::TraceConstants constants, int segments) {
+TraceStats Wavefront::trace(const Kernels& kernels, layout::TraceConstants constants,
+                            int segments) {
   constants.capacity = capacity_;
   const Rect region = to_rect(constants.region);
   const std::uint32_t end_sample = constants.first_sample + constants.sample_count;
@@ -75,7 +78,8 @@ TraceStats Wavefront::trace(const Kernels& kernels, layout::TraceConstants const
       layout::TraceConstants wave = constants;
       wave.region = to_vector(piece);
       for (; wave.first_sample < end_sample; wave.first_sample += wave.sample_count) {
-        wave.sample_count = std::min<std::uint32_t>(end_sample - wave.first_sample, wave_blocks / blocks_in(wave.region));
+        wave.sample_count = std::min<std::uint32_t>(end_sample - wave.first_sample,
+                                                    wave_blocks / blocks_in(wave.region));
         stats += is_data ? trace_data(kernels, wave) : trace_paths(kernels, wave, segments);
       }
     }
@@ -95,7 +99,8 @@ TraceStats Wavefront::trace_data(const Kernels& kernels, const layout::TraceCons
   return {std::uint64_t{wave.sample_count} * wave.region.z * wave.region.w, milliseconds};
 }
 
-TraceStats Wavefront::trace_paths(const Kernels& kernels, layout::TraceConstants wave, int segments) {
+TraceStats Wavefront::trace_paths(const Kernels& kernels, layout::TraceConstants wave,
+                                  int segments) {
   const int blocks = blocks_in(wave.region);
   const std::uint32_t groups = blocks * wave.sample_count;
   std::vector<QueueCounter> counters(std::size_t{2} * segments + 1, {0, 1, 1, 0});
@@ -108,10 +113,11 @@ TraceStats Wavefront::trace_paths(const Kernels& kernels, layout::TraceConstants
     kernels.dispatch(commands, shaders::generate, wave, static_cast<int>(groups));
     for (wave.segment = 0; std::cmp_less(wave.segment, segments); ++wave.segment) {
       const std::size_t queue = 2 * sizeof(QueueCounter) * wave.segment;
-      kernels.dispatch(commands, hardware_ ? shaders::extend_hardware : shaders::extend, wave, counters_, queue);
+      kernels.dispatch(commands, hardware_ ? shaders::extend_hardware : shaders::extend, wave,
+                       counters_, queue);
       kernels.dispatch(commands, shaders::shade, wave, counters_, queue);
-      kernels.dispatch(commands, hardware_ ? shaders::shadow_hardware : shaders::shadow, wave, counters_,
-                       queue + sizeof(QueueCounter));
+      kernels.dispatch(commands, hardware_ ? shaders::shadow_hardware : shaders::shadow, wave,
+                       counters_, queue + sizeof(QueueCounter));
     }
     kernels.dispatch(commands, shaders::accumulate, wave, blocks);
     const VkBufferCopy copy{.size = counter_bytes};

@@ -11,6 +11,7 @@
 #include "renderer/formats/picture_file.hpp"
 #include "server/cli/commands.hpp"
 #include "server/net/access.hpp"
+#include "server/net/url.hpp"
 #include "server/net/web_files.hpp"
 
 namespace burin::cli {
@@ -27,7 +28,8 @@ std::filesystem::path default_cache_folder() {
 }
 
 /// Adds an option whose text goes to `take`; an Error from that is wrong usage.
-CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::string& type, const std::string& help,
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::string& type,
+                        const std::string& help,
                         const std::function<void(const std::string&)>& take) {
   const auto take_or_refuse = [name, take](const std::string& text) {
     try {
@@ -42,6 +44,7 @@ CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::strin
 template <typename Number>
 Number parse_number(std::string_view text, Number low, Number high) {
   Number value{};
+  if (text.starts_with('+')) text.remove_prefix(1);
   const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
   if (error != std::errc() || end != text.end() || !(value >= low && value <= high)) {
     throw Error("\"{}\" is not a number from {} to {}", text, low, high);
@@ -50,7 +53,8 @@ Number parse_number(std::string_view text, Number low, Number high) {
 }
 
 template <typename Number, typename Target>
-void add_number(CLI::App& app, const std::string& name, Target& target, Number low, Number high, const std::string& help) {
+void add_number(CLI::App& app, const std::string& name, Target& target, Number low, Number high,
+                const std::string& help) {
   add_parsed(app, name, "N", help, [&target, low, high](const std::string& text) {
     target = parse_number(text, low, high);
   });
@@ -58,8 +62,8 @@ void add_number(CLI::App& app, const std::string& name, Target& target, Number l
 
 /// `names` are in the order of the enumeration.
 template <typename Enum>
-void add_choice(CLI::App& app, const std::string& name, Enum& target, const std::vector<std::string>& names,
-                const std::string& help) {
+void add_choice(CLI::App& app, const std::string& name, Enum& target,
+                const std::vector<std::string>& names, const std::string& help) {
   const std::string list = CLI::detail::join(names, "|");
   add_parsed(app, name, list, help, [&target, names, list](const std::string& text) {
     const auto found = std::ranges::find(names, text);
@@ -69,47 +73,63 @@ void add_choice(CLI::App& app, const std::string& name, Enum& target, const std:
 }
 
 /// Pixel counts, with `separator` between them; the first `zeros` of them may be 0.
-std::vector<int> parse_pixels(const std::string& text, char separator, std::size_t count, std::size_t zeros) {
-  const std::vector<std::string> parts = CLI::detail::split(text, separator);
-  if (parts.size() != count) throw Error("\"{}\" is not {} numbers joined by '{}'", text, count, separator);
+std::vector<int> parse_pixels(const std::string& text, char separator, std::size_t count,
+                              std::size_t zeros) {
+  const std::string lower = CLI::detail::to_lower(text);
+  const std::vector<std::string_view> parts = net::split(lower, separator);
+  if (parts.size() != count)
+    throw Error("\"{}\" is not {} numbers joined by '{}'", text, count, separator);
   std::vector<int> numbers;
   numbers.reserve(count);
-  for (const std::string& part : parts) {
-    numbers.push_back(parse_number(part, numbers.size() < zeros ? 0 : 1, limits::image_side_pixels));
+  for (const std::string_view part : parts) {
+    numbers.push_back(
+        parse_number(part, numbers.size() < zeros ? 0 : 1, limits::image_side_pixels));
   }
   return numbers;
 }
 
 CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
   options.device.cache_folder = default_cache_folder();
-  app.add_option("--device", options.device.selector, "The device, as `burin devices` lists it")->type_name("NAME|INDEX|UUID");
-  add_choice(app, "--traversal", options.device.traversal, {"auto", "hardware", "compute"}, "How rays find prisms");
-  add_choice(app, "--method", options.method, {"exact", "paper"}, "How points are projected in a prism");
-  add_parsed(app, "--device-memory", "MIB", "The most device memory to use", [&](const std::string& text) {
-    options.device.memory_limit_bytes = parse_number(text, 1, 1 << 24) * limits::mebibyte;
-  });
+  app.add_option("--device", options.device.selector, "The device, as `burin devices` lists it")
+      ->type_name("NAME|INDEX|UUID");
+  add_choice(app, "--traversal", options.device.traversal, {"auto", "hardware", "compute"},
+             "How rays find prisms");
+  add_choice(app, "--method", options.method, {"exact", "paper"},
+             "How points are projected in a prism");
+  add_parsed(
+      app, "--device-memory", "MIB", "The most device memory to use", [&](const std::string& text) {
+        options.device.memory_limit_bytes = parse_number(text, 1, 1 << 24) * limits::mebibyte;
+      });
   add_number(app, "--samples", options.samples, 1, limits::samples, "Samples a pixel");
   add_number(app, "--bounces", options.bounces, 0, limits::bounces, "Bounces of indirect light");
-  add_number(app, "--step", options.step, limits::min_step_texels, limits::max_step_texels, "Texels between samples along a ray");
-  add_number(app, "--exposure", options.exposure, -limits::exposure_stops, limits::exposure_stops, "Exposure in stops");
-  return app.add_option("scene", options.scene, "A scene file, a mesh, or example:demo|glass|chainmail|fur|nine")->type_name("");
+  add_number(app, "--step", options.step, limits::min_step_texels, limits::max_step_texels,
+             "Texels between samples along a ray");
+  add_number(app, "--exposure", options.exposure, -limits::exposure_stops, limits::exposure_stops,
+             "Exposure in stops");
+  return app
+      .add_option("scene", options.scene,
+                  "A scene file, a mesh, or example:demo|glass|chainmail|fur|nine")
+      ->type_name("");
 }
 
 void add_render(CLI::App& parent, RenderOptions& options) {
   CLI::App& app = *parent.add_subcommand("render", "Render a picture to a file");
   add_stage_options(app, options.stage)->required();
-  add_parsed(app, "-o,--output", "FILE", "The picture: .png, .jpg or .exr", [&](const std::string& text) {
-    formats::picture_format(text);
-    options.output = text;
-  })->required();
+  add_parsed(app, "-o,--output", "FILE", "The picture: .png, .jpg or .exr",
+             [&](const std::string& text) {
+               formats::picture_format(text);
+               options.output = text;
+             })
+      ->required();
   add_parsed(app, "--size", "WxH", "The picture's size in pixels", [&](const std::string& text) {
     const std::vector<int> size = parse_pixels(text, 'x', 2, 0);
     options.size = {size[0], size[1]};
   });
-  add_parsed(app, "--region", "X,Y,W,H", "Render only this part of it", [&](const std::string& text) {
-    const std::vector<int> part = parse_pixels(text, ',', 4, 2);
-    options.region = {part[0], part[1], part[2], part[3]};
-  });
+  add_parsed(app, "--region", "X,Y,W,H", "Render only this part of it",
+             [&](const std::string& text) {
+               const std::vector<int> part = parse_pixels(text, ',', 4, 2);
+               options.region = {part[0], part[1], part[2], part[3]};
+             });
   add_number(app, "--seed", options.seed, 0U, ~0U, "The same seed gives the same picture");
   add_choice(app, "--pass", options.pass, {"beauty", "depth", "normal", "uv"}, "What to render");
   app.add_flag("--denoise", options.denoise, "Smooth the noise that the samples leave");
@@ -121,14 +141,18 @@ void add_render(CLI::App& parent, RenderOptions& options) {
 void add_serve(CLI::App& parent, ServeOptions& options) {
   CLI::App& app = *parent.add_subcommand("serve", "Serve a scene for sculpting in a browser");
   add_stage_options(app, options.stage);
-  app.add_option("--host", options.host, "The address to listen on (127.0.0.1)")->type_name("ADDRESS");
+  app.add_option("--host", options.host, "The address to listen on (127.0.0.1)")
+      ->type_name("ADDRESS");
   add_number(app, "--port", options.port, 0, 65535, "The port (8080); 0 picks a free one");
   app.add_option("--data", options.data, "The folder for the server's own files")->type_name("DIR");
-  add_parsed(app, "--token", "TOKEN", "The access token; random if not given", [&](const std::string& text) {
-    net::check_token(text);
-    options.token = text;
-  })->envname("BURIN_TOKEN");
-  add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0, "The time a stroke's frame may take (18); 0 keeps full quality");
+  add_parsed(app, "--token", "TOKEN", "The access token; random if not given",
+             [&](const std::string& text) {
+               net::check_token(text);
+               options.token = text;
+             })
+      ->envname("BURIN_TOKEN");
+  add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0,
+             "The time a stroke's frame may take (18); 0 keeps full quality");
   app.callback([&] { serve(options); });
 }
 
@@ -153,7 +177,8 @@ int run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : exit_usage;
   } catch (const std::bad_alloc&) {
-    fmt::print(stderr, "burin: this machine is out of memory; use smaller maps or a smaller picture\n");
+    fmt::print(stderr,
+               "burin: this machine is out of memory; use smaller maps or a smaller picture\n");
   } catch (const std::exception& error) {
     fmt::print(stderr, "burin: {}\n", error.what());
   }

@@ -19,12 +19,26 @@ using tracer::Pass;
 void require_folder_of(const std::filesystem::path& file) {
   std::error_code ignored;
   if (file.has_parent_path() && !std::filesystem::is_directory(file.parent_path(), ignored)) {
-    throw Error("{}: cannot write: there is no folder {}", file.string(), file.parent_path().string());
+    throw Error("{}: cannot write: there is no folder {}", file.string(),
+                file.parent_path().string());
   }
 }
 
-tracer::StillRequest make_request(const RenderOptions& options, const scene::Scene& scene, formats::PictureFormat format) {
-  const glm::ivec2 size = options.size.value_or(glm::ivec2(scene.render.width, scene.render.height));
+void refuse_to_replace_sources(const RenderOptions& options, const scene::Scene& scene) {
+  for (const std::string& source : scene.sources) {
+    for (const std::string& target : {options.output, options.stats}) {
+      std::error_code missing;
+      if (std::filesystem::equivalent(source, target, missing)) {
+        throw Error("{}: the scene reads this file; write to another", target);
+      }
+    }
+  }
+}
+
+tracer::StillRequest make_request(const RenderOptions& options, const scene::Scene& scene,
+                                  formats::PictureFormat format) {
+  const glm::ivec2 size =
+      options.size.value_or(glm::ivec2(scene.render.width, scene.render.height));
   const Rect whole{0, 0, size.x, size.y};
   const Rect region = options.region.value_or(whole);
   if (region.clipped(whole) != region) {
@@ -37,7 +51,8 @@ tracer::StillRequest make_request(const RenderOptions& options, const scene::Sce
                    .pass = options.pass,
                    .bounces = scene.render.bounces,
                    .seed = options.seed,
-                   .transparent = (options.transparent || scene.render.transparent) && format != formats::PictureFormat::jpeg},
+                   .transparent = (options.transparent || scene.render.transparent) &&
+                                  format != formats::PictureFormat::jpeg},
           .region = region,
           .samples = is_beauty ? scene.render.samples : options.stage.samples.value_or(1),
           .denoise = options.denoise,
@@ -46,7 +61,8 @@ tracer::StillRequest make_request(const RenderOptions& options, const scene::Sce
 
 /// Brings a data pass into 0..1, for formats that hold no more.
 void fit_to_unit_range(scene::FloatImage& picture, Pass pass) {
-  const float farthest = std::ranges::max(picture.pixels, {}, [](glm::vec4 pixel) { return pixel.r; }).r;
+  const float farthest =
+      std::ranges::max(picture.pixels, {}, [](glm::vec4 pixel) { return pixel.r; }).r;
   for (glm::vec4& pixel : picture.pixels) {
     if (pixel.a == 0) continue;
     glm::vec3 value = pixel;
@@ -63,16 +79,21 @@ void render(const RenderOptions& options) {
   const formats::PictureFormat format = formats::picture_format(options.output);
   require_folder_of(options.output);
   require_folder_of(options.stats);
+  if (options.stats == options.output) throw Error("-o and --stats both name {}", options.output);
   const Stopwatch loading;
   const geometry::Stage stage = load_stage(options.stage);
   const double load_ms = loading.milliseconds();
+  refuse_to_replace_sources(options, stage.scene());
 
   tracer::StillRequest request = make_request(options, stage.scene(), format);
   request.on_sample = [](const tracer::Tracer& tracer, int sample) {
-    if (sample == 0) spdlog::info("tracing on {}, {} traversal", tracer.device().name, to_string(tracer.traversal()));
+    if (sample == 0)
+      spdlog::info("tracing on {}, {} traversal", tracer.device().name,
+                   to_string(tracer.traversal()));
   };
   tracer::Still still = tracer::render_still(options.stage.device, stage, request);
-  if (still.device_losses > 0) spdlog::warn("the device was lost and made anew {} times", still.device_losses);
+  if (still.device_losses > 0)
+    spdlog::warn("the device was lost and made anew {} times", still.device_losses);
 
   if (request.tone_mapped) {
     formats::write_picture(options.output, still.tone_mapped, request.view.transparent);
@@ -95,7 +116,8 @@ void render(const RenderOptions& options) {
                                {"rays", still.stats.rays}};
     formats::write_file(options.stats, dump_json(stats) + "\n");
   }
-  spdlog::info("wrote {}: {} samples in {:.2f} s", options.output, request.samples, still.trace_ms / 1000);
+  spdlog::info("wrote {}: {} samples in {:.2f} s", options.output, request.samples,
+               still.trace_ms / 1000);
 }
 
 }  // namespace burin::cli

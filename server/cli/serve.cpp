@@ -13,7 +13,8 @@ namespace burin::cli {
 void serve(const ServeOptions& options) {
   // A reader of the log that goes away must not take the artist's work with it.
   std::signal(SIGPIPE, SIG_IGN);
-  stream::StreamOptions stream{.device = options.stage.device, .version = std::string(net::build_version())};
+  stream::StreamOptions stream{.device = options.stage.device,
+                               .version = std::string(net::build_version())};
   stream.frame_ms = options.frame_ms.value_or(stream.frame_ms);
   if (!options.data.empty()) {
     std::error_code error;
@@ -27,7 +28,9 @@ void serve(const ServeOptions& options) {
   stream::Scheduler scheduler(project, stream);
   const std::string token = options.token.empty() ? net::random_token() : options.token;
   if (!listener.is_loopback()) {
-    spdlog::warn("listening beyond this machine without TLS: the token and the pictures travel in the clear");
+    spdlog::warn(
+        "listening beyond this machine without TLS: the token and the pictures travel in the "
+        "clear");
   }
   spdlog::info("sculpting is kept in memory only; download the maps before you stop the server");
   listener.run(token, project, scheduler, [&] {

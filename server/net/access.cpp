@@ -49,13 +49,16 @@ bool is_own_origin(std::string_view origin, std::string_view host) {
 void check_token(std::string_view token) {
   if (token.empty() || token.size() > limits::token_bytes ||
       !std::ranges::all_of(token, [](char c) { return c > ' ' && c <= '~'; })) {
-    throw Error("a token is 1 to {} ASCII characters, without spaces", limits::token_bytes);
+    throw Error(
+        "the token, from --token or BURIN_TOKEN, must be 1 to {} ASCII characters, without spaces",
+        limits::token_bytes);
   }
 }
 
 std::string random_token() {
   std::array<unsigned char, 16> bytes{};
-  if (RAND_bytes(bytes.data(), bytes.size()) != 1) throw Error("the system gives no random numbers; pass --token");
+  if (RAND_bytes(bytes.data(), bytes.size()) != 1)
+    throw Error("the system gives no random numbers; pass --token");
   return to_hex(bytes);
 }
 
@@ -70,16 +73,19 @@ bool Access::is_token(std::string_view text) const {
 
 Verdict Access::judge(const Credentials& credentials) const {
   constexpr std::string_view bearer = "Bearer ";
-  if (is_token(credentials.query_token) || (boost::istarts_with(credentials.authorization, bearer) &&
-                                            is_token(trimmed(credentials.authorization.substr(bearer.size()))))) {
+  if (is_token(credentials.query_token) ||
+      (boost::istarts_with(credentials.authorization, bearer) &&
+       is_token(trimmed(credentials.authorization.substr(bearer.size()))))) {
     return Verdict::allowed;
   }
   const std::string expected = fmt::format("{}={}", cookie_name_, cookie_value_);
-  if (std::ranges::none_of(split(credentials.cookies, ';'),
-                           [&](std::string_view pair) { return is_same_secret(trimmed(pair), expected); })) {
+  if (std::ranges::none_of(split(credentials.cookies, ';'), [&](std::string_view pair) {
+        return is_same_secret(trimmed(pair), expected);
+      })) {
     return Verdict::no_token;
   }
-  const bool is_own = credentials.origin.empty() || is_own_origin(credentials.origin, credentials.host);
+  const bool is_own =
+      credentials.origin.empty() || is_own_origin(credentials.origin, credentials.host);
   return is_own ? Verdict::allowed : Verdict::foreign_origin;
 }
 

@@ -45,8 +45,11 @@ struct Listener::State {
 
 Listener::Listener(const std::string& host, int port) : state_(std::make_unique<State>()) {
   error_code error;
-  const auto found = tcp::resolver(state_->context).resolve(host, std::to_string(port), tcp::resolver::numeric_service, error);
-  if (error || found.empty()) throw Error("--host \"{}\" is not an address: {}", host, error.message());
+  const auto found =
+      tcp::resolver(state_->context)
+          .resolve(host, std::to_string(port), tcp::resolver::numeric_service, error);
+  if (error || found.empty())
+    throw Error("--host \"{}\" is not an address: {}", host, error.message());
   const tcp::endpoint endpoint = *found.begin();
   tcp::acceptor& acceptor = state_->acceptor;
   acceptor.open(endpoint.protocol(), error);
@@ -54,7 +57,9 @@ Listener::Listener(const std::string& host, int port) : state_(std::make_unique<
   if (!error) acceptor.bind(endpoint, error);
   if (!error) acceptor.listen(tcp::acceptor::max_listen_connections, error);
   if (error == asio::error::address_in_use) {
-    throw Error("port {} on {} is already in use; stop the program that has it, or pass another --port", port, host);
+    throw Error(
+        "port {} on {} is already in use; stop the program that has it, or pass another --port",
+        port, host);
   }
   if (error) throw Error("cannot listen on {} port {}: {}", host, port, error.message());
 }
@@ -75,8 +80,8 @@ std::string Listener::url(const std::string& token) const {
   return fmt::format("http://{}:{}/?token={}", host, port(), percent_encode(token));
 }
 
-void Listener::run(const std::string& token, const sculpt::Project& project, stream::Scheduler& scheduler,
-                   const std::function<void()>& on_ready) {
+void Listener::run(const std::string& token, const sculpt::Project& project,
+                   stream::Scheduler& scheduler, const std::function<void()>& on_ready) {
   Worker downloads(limits::queued_downloads);
   Site site{Access(token, port()), project, scheduler, downloads};
   asio::signal_set signals(state_->context, SIGINT, SIGTERM);

@@ -11,8 +11,8 @@ namespace burin::net {
 /// The server's socket, and the loop that serves its connections.
 class Listener {
  public:
-  /// Takes the port at once, so that a taken one is found before a scene has loaded. Throws an Error
-  /// that names the cause.
+  /// Takes the port at once, so that a taken one is found before a scene has loaded. Throws an
+  /// Error that names the cause.
   Listener(const std::string& host, int port);
   ~Listener();
   Listener(const Listener&) = delete;

@@ -43,22 +43,30 @@ std::optional<Reply> page_file(const Path& path) {
 }
 
 Reply no_project(std::string_view id, const sculpt::Project& project) {
-  return error_reply(404, "no_project", fmt::format("there is no project \"{}\"; this server has \"{}\"", id, project.id()));
+  return error_reply(
+      404, "no_project",
+      fmt::format("there is no project \"{}\"; this server has \"{}\"", id, project.id()));
 }
 
 Reply encode_map(const sculpt::Project& project, int object, const MapFormat& format, bool fit) {
   try {
-    const formats::ExportedHeights heights = formats::export_heights(project.snapshot(object), format.samples, fit);
-    const std::string file = fmt::format("{}_displacement.{}", project.stage().scene().objects[object].name, format.extension);
+    const formats::ExportedHeights heights =
+        formats::export_heights(project.snapshot(object), format.samples, fit);
+    const std::string file = fmt::format(
+        "{}_displacement.{}", project.stage().scene().objects[object].name, format.extension);
     Reply reply{.content_type = format.content_type,
                 .body = format.encode(heights.raster),
-                .headers = {{"Content-Disposition", "attachment; filename*=UTF-8''" + percent_encode(file)},
+                .headers = {{"Content-Disposition",
+                             fmt::format("attachment; filename=\"{0}\"; filename*=UTF-8''{0}",
+                                         percent_encode(file))},
                             {"Burin-Scale", fmt::format("{}", heights.scale)},
                             {"Burin-Midlevel", fmt::format("{}", heights.midlevel)}}};
-    if (heights.clipped_texels > 0) reply.headers.emplace_back("Burin-Clipped-Texels", std::to_string(heights.clipped_texels));
+    if (heights.clipped_texels > 0)
+      reply.headers.emplace_back("Burin-Clipped-Texels", std::to_string(heights.clipped_texels));
     return reply;
   } catch (const std::exception& error) {
-    return error_reply(500, "export_failed", fmt::format("the map could not be written: {}", error.what()));
+    return error_reply(500, "export_failed",
+                       fmt::format("the map could not be written: {}", error.what()));
   }
 }
 
@@ -71,22 +79,24 @@ Answer download_map(const Target& target, const sculpt::Project& project) {
   const auto& objects = project.stage().scene().objects;
   const auto object = std::ranges::find(objects, name, &scene::Object::name);
   if (object == objects.end()) {
-    return error_reply(404, "no_object", fmt::format(R"(project "{}" has no object "{}")", id, name));
+    return error_reply(404, "no_object",
+                       fmt::format(R"(project "{}" has no object "{}")", id, name));
   }
-  if (!object->displacement) return error_reply(404, "no_map", fmt::format("\"{}\" has no displacement map", name));
+  if (!object->displacement)
+    return error_reply(404, "no_map", fmt::format("\"{}\" has no displacement map", name));
   const auto* format = std::ranges::find_if(map_formats, [&](const MapFormat& candidate) {
     return file == fmt::format("displacement.{}", candidate.extension);
   });
   if (format == map_formats.end()) {
-    return error_reply(404, "not_found", fmt::format("there is no \"{}\"; use displacement.png, .tif or .exr", file));
+    return error_reply(404, "not_found",
+                       fmt::format("there is no \"{}\"; use displacement.png, .tif or .exr", file));
   }
   const std::string_view fit = target.parameter("fit");
   if (!fit.empty() && fit != "0" && fit != "1") {
     return error_reply(400, "bad_request", fmt::format("fit is \"{}\"; use 0 or 1", fit));
   }
-  return SlowReply([&project, index = static_cast<int>(object - objects.begin()), format, fits = fit == "1"] {
-    return encode_map(project, index, *format, fits);
-  });
+  return SlowReply([&project, index = static_cast<int>(object - objects.begin()), format,
+                    fits = fit == "1"] { return encode_map(project, index, *format, fits); });
 }
 
 Answer guarded_route(const Request& request, const Target& target, const sculpt::Project& project) {
@@ -101,12 +111,16 @@ Answer guarded_route(const Request& request, const Target& target, const sculpt:
   }
   const Path projects{"api", "v1", "projects"};
   if (path == projects) {
-    return Reply{.content_type = json_type, .body = protocol::encode(std::vector{stream::summarise(project)})};
+    return Reply{.content_type = json_type,
+                 .body = protocol::encode(std::vector{stream::summarise(project)})};
   }
-  if (path.size() == 7 && std::equal(projects.begin(), projects.end(), path.begin()) && path[4] == "objects") {
+  if (path.size() == 7 && std::equal(projects.begin(), projects.end(), path.begin()) &&
+      path[4] == "objects") {
     return download_map(target, project);
   }
-  return error_reply(404, "not_found", fmt::format("there is no route {}", request.target.substr(0, request.target.find('?'))));
+  return error_reply(
+      404, "not_found",
+      fmt::format("there is no route {}", request.target.substr(0, request.target.find('?'))));
 }
 
 }  // namespace
@@ -119,11 +133,14 @@ Reply error_reply(unsigned status, std::string code, std::string message) {
 
 Answer route(Request request, const Access& access, const sculpt::Project& project) {
   const std::optional<Target> target = parse_target(request.target);
-  if (!target) return error_reply(400, "bad_request", "the path must start with a slash, and % must have two hex digits");
+  if (!target)
+    return error_reply(400, "bad_request",
+                       "the path must start with a slash, and % must have two hex digits");
   const bool only_reads = request.method == "GET" || request.method == "HEAD";
   request.credentials.query_token = target->parameter("token");
 
-  if (only_reads && target->segments == Path{"healthz"}) return Reply{.content_type = json_type, .body = R"({"status":"ok"})"};
+  if (only_reads && target->segments == Path{"healthz"})
+    return Reply{.content_type = json_type, .body = R"({"status":"ok"})"};
   if (std::optional<Reply> file = only_reads ? page_file(target->segments) : std::nullopt) {
     if (access.is_token(request.credentials.query_token)) {
       file->headers.emplace_back("Set-Cookie", access.cookie(request.over_tls));
@@ -133,15 +150,20 @@ Answer route(Request request, const Access& access, const sculpt::Project& proje
 
   const Verdict verdict = access.judge(request.credentials);
   if (verdict == Verdict::foreign_origin) {
-    return error_reply(403, "foreign_origin", "the cookie counts only for this server's own page; behind a proxy, pass on the Host header");
+    return error_reply(403, "foreign_origin",
+                       "the cookie counts only for this server's own page; behind a proxy, pass on "
+                       "the Host header");
   }
   if (verdict == Verdict::no_token) {
-    Reply reply = error_reply(401, "unauthorized", "the token is missing or wrong; send it as Authorization: Bearer TOKEN");
+    Reply reply =
+        error_reply(401, "unauthorized",
+                    "the token is missing or wrong; send it as Authorization: Bearer TOKEN");
     reply.headers.emplace_back("WWW-Authenticate", "Bearer");
     return reply;
   }
   if (!only_reads) {
-    Reply reply = error_reply(405, "bad_method", fmt::format("{} is not allowed here; use GET", request.method));
+    Reply reply = error_reply(405, "bad_method",
+                              fmt::format("{} is not allowed here; use GET", request.method));
     reply.headers.emplace_back("Allow", "GET, HEAD");
     return reply;
   }

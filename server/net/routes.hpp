@@ -33,6 +33,7 @@ struct Upgrade {};
 /// JSON with a `code` and a `message`.
 Reply error_reply(unsigned status, std::string code, std::string message);
 
-std::variant<Reply, SlowReply, Upgrade> route(Request request, const Access& access, const sculpt::Project& project);
+std::variant<Reply, SlowReply, Upgrade> route(Request request, const Access& access,
+                                              const sculpt::Project& project);
 
 }  // namespace burin::net

@@ -14,7 +14,8 @@ std::optional<std::string> percent_decode(std::string_view text) {
     auto byte = static_cast<unsigned char>(text[i]);
     if (byte == '%') {
       const std::string_view digits = text.substr(i + 1, 2);
-      if (std::from_chars(digits.begin(), digits.end(), byte, 16).ptr != digits.begin() + 2) return std::nullopt;
+      if (std::from_chars(digits.begin(), digits.end(), byte, 16).ptr != digits.begin() + 2)
+        return std::nullopt;
       i += 2;
     }
     decoded += static_cast<char>(byte);
@@ -53,8 +54,8 @@ std::optional<Target> parse_target(std::string_view text) {
 std::string percent_encode(std::string_view text) {
   std::string encoded;
   for (const char c : text) {
-    const bool is_plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
-                          c == '-' || c == '.' || c == '_' || c == '~';
+    const bool is_plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
+                          (c >= '0' && c <= '9') || c == '-' || c == '.' || c == '_' || c == '~';
     encoded += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   }
   return encoded;

@@ -13,30 +13,38 @@ namespace {
 namespace beast = boost::beast;
 namespace websocket = beast::websocket;
 
-class WebSocketConnection : public stream::Link, public std::enable_shared_from_this<WebSocketConnection> {
+class WebSocketConnection : public stream::Link,
+                            public std::enable_shared_from_this<WebSocketConnection> {
  public:
   WebSocketConnection(Socket socket, Site& site)
-      : stream_(std::move(socket)), executor_(stream_.get_executor()), site_(site), ticket_(site.connection_ticket) {}
+      : stream_(std::move(socket)),
+        executor_(stream_.get_executor()),
+        site_(site),
+        ticket_(site.connection_ticket) {}
 
   ~WebSocketConnection() override {
     if (inbox_) inbox_->close();
   }
 
   void accept(const HttpRequest& request) {
-    stream_.set_option(websocket::stream_base::timeout{
-        .handshake_timeout = limits::http_read, .idle_timeout = limits::websocket_idle, .keep_alive_pings = true});
-    stream_.set_option(websocket::stream_base::decorator(
-        [](websocket::response_type& response) { response.set(beast::http::field::server, "burin"); }));
+    stream_.set_option(websocket::stream_base::timeout{.handshake_timeout = limits::http_read,
+                                                       .idle_timeout = limits::websocket_idle,
+                                                       .keep_alive_pings = true});
+    stream_.set_option(websocket::stream_base::decorator([](websocket::response_type& response) {
+      response.set(beast::http::field::server, "burin");
+    }));
     stream_.read_message_max(limits::fatal_message_bytes);
     stream_.auto_fragment(false);
-    stream_.async_accept(request, beast::bind_front_handler(&WebSocketConnection::on_accept, shared_from_this()));
+    stream_.async_accept(
+        request, beast::bind_front_handler(&WebSocketConnection::on_accept, shared_from_this()));
   }
 
   void send_text(std::string message) override { post_message({std::move(message), false}); }
   void send_binary(std::string message) override { post_message({std::move(message), true}); }
 
   void resume_reading() override {
-    boost::asio::post(executor_, beast::bind_front_handler(&WebSocketConnection::read, shared_from_this()));
+    boost::asio::post(executor_,
+                      beast::bind_front_handler(&WebSocketConnection::read, shared_from_this()));
   }
 
  private:
@@ -52,18 +60,22 @@ class WebSocketConnection : public stream::Link, public std::enable_shared_from_
       read();
       return;
     }
-    const std::string message = fmt::format("the server has {} viewers already; try again later", limits::viewers);
+    const std::string message =
+        fmt::format("the server has {} viewers already; try again later", limits::viewers);
     enqueue({encode(protocol::Refusal{"too_many_viewers", message}), false});
   }
 
   void read() {
-    if (is_reading_ || is_closed_ || outbox_.size() >= limits::queued_replies || outbox_bytes_ >= limits::queued_reply_bytes) return;
+    if (is_reading_ || is_closed_ || outbox_.size() >= limits::queued_replies ||
+        outbox_bytes_ >= limits::queued_reply_bytes)
+      return;
     // No operation is pending then, so nothing else would keep the connection alive.
     while_paused_ = inbox_->is_full() ? shared_from_this() : nullptr;
     if (while_paused_) return;
     is_reading_ = true;
-    stream_.async_read_some(buffer_, limits::message_bytes,
-                            beast::bind_front_handler(&WebSocketConnection::on_read, shared_from_this()));
+    stream_.async_read_some(
+        buffer_, limits::message_bytes,
+        beast::bind_front_handler(&WebSocketConnection::on_read, shared_from_this()));
   }
 
   void on_read(beast::error_code error, std::size_t bytes) {
@@ -84,14 +96,19 @@ class WebSocketConnection : public stream::Link, public std::enable_shared_from_
 
   protocol::ClientMessage parse() const {
     if (message_bytes_ > limits::message_bytes) {
-      return {.body = protocol::Malformed{"too_large", fmt::format("the message has {} bytes; use at most {}", message_bytes_, limits::message_bytes)}};
+      return {.body = protocol::Malformed{"too_large",
+                                          fmt::format("the message has {} bytes; use at most {}",
+                                                      message_bytes_, limits::message_bytes)}};
     }
-    if (!stream_.got_text()) return {.body = protocol::Malformed{.message = "the message is binary; send JSON as text"}};
-    return protocol::parse_client_message({static_cast<const char*>(buffer_.data().data()), buffer_.size()});
+    if (!stream_.got_text())
+      return {.body = protocol::Malformed{.message = "the message is binary; send JSON as text"}};
+    return protocol::parse_client_message(
+        {static_cast<const char*>(buffer_.data().data()), buffer_.size()});
   }
 
   void post_message(Message message) {
-    boost::asio::post(executor_, beast::bind_front_handler(&WebSocketConnection::enqueue, shared_from_this(), std::move(message)));
+    boost::asio::post(executor_, beast::bind_front_handler(&WebSocketConnection::enqueue,
+                                                           shared_from_this(), std::move(message)));
   }
 
   void enqueue(Message message) {
@@ -103,15 +120,17 @@ class WebSocketConnection : public stream::Link, public std::enable_shared_from_
 
   void write() {
     stream_.binary(outbox_.front().is_binary);
-    stream_.async_write(boost::asio::buffer(outbox_.front().bytes),
-                        beast::bind_front_handler(&WebSocketConnection::on_write, shared_from_this()));
+    stream_.async_write(
+        boost::asio::buffer(outbox_.front().bytes),
+        beast::bind_front_handler(&WebSocketConnection::on_write, shared_from_this()));
   }
 
   void on_write(beast::error_code error, std::size_t /*bytes*/) {
     outbox_bytes_ -= outbox_.front().bytes.size();
     outbox_.pop_front();
     if (!inbox_) {
-      stream_.async_close(websocket::close_code::try_again_later, [self = shared_from_this()](beast::error_code) {});
+      stream_.async_close(websocket::close_code::try_again_later,
+                          [self = shared_from_this()](beast::error_code) {});
       return;
     }
     // After a failed write the rest is dropped, but what the client has sent is still read.

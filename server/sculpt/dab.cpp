@@ -32,9 +32,12 @@ Run make_run(const Dab& dab, const Prism& prism, glm::vec3 weights, glm::vec3 st
     return glm::dot(a, prism.gram_diagonal * b + prism.gram_cross * glm::vec3(b.y, b.z, b.x));
   };
   const glm::mat3 corners = prism.corners - glm::mat3(dab.centre, dab.centre, dab.centre);
-  return {corners * weights / dab.radius, corners * step / dab.radius,
-          prism.rulings * weights / dab.radius, prism.rulings * step / dab.radius,
-          {product(weights, weights), product(weights, step) + product(step, weights), product(step, step)}};
+  return {corners * weights / dab.radius,
+          corners * step / dab.radius,
+          prism.rulings * weights / dab.radius,
+          prism.rulings * step / dab.radius,
+          {product(weights, weights), product(weights, step) + product(step, weights),
+           product(step, step)}};
 }
 
 /// Raises `rises` to the object-space rise of each texel, for a rise of one radius at the centre.
@@ -49,7 +52,8 @@ void weigh_run(const Run run, const glm::vec3 normal, const scene::Displacement&
     const float rx = run.ruling.x + at * run.ruling_step.x;
     const float ry = run.ruling.y + at * run.ruling_step.y;
     const float rz = run.ruling.z + at * run.ruling_step.z;
-    const float object_length = std::sqrt(std::abs(run.square.x + at * (run.square.y + at * run.square.z)) + 1e-12F);
+    const float object_length =
+        std::sqrt(std::abs(run.square.x + at * (run.square.y + at * run.square.z)) + 1e-12F);
     const float per_length = 1 / std::sqrt(rx * rx + ry * ry + rz * rz + 1e-36F);
     const float level = (values[i] - midlevel) * scale / object_length;
     const float x = run.base.x + at * run.base_step.x + level * rx;
@@ -61,14 +65,16 @@ void weigh_run(const Run run, const glm::vec3 normal, const scene::Displacement&
     const float inside = 0.5F * (depth + std::abs(depth));
     const float cosine = (rx * normal.x + ry * normal.y + rz * normal.z) * per_length;
     const float ramp = (cosine - facing_not_at_all) * (1 / (facing_in_full - facing_not_at_all));
-    const float facing = cosine > facing_not_at_all ? 0.5F * (1 + std::abs(ramp) - std::abs(ramp - 1)) : 0;
+    const float facing =
+        cosine > facing_not_at_all ? 0.5F * (1 + std::abs(ramp) - std::abs(ramp - 1)) : 0;
     const float rise = inside * inside * inside * facing * object_length * per_length;
     rises[i] = rise > rises[i] ? rise : rises[i];
   }
 }
 
 /// The prisms that reach into the dab, by the tiles that they and their gutters lie on.
-std::map<int, std::vector<std::uint32_t>> prisms_by_tile(const Dab& dab, const geometry::Stage& stage) {
+std::map<int, std::vector<std::uint32_t>> prisms_by_tile(const Dab& dab,
+                                                         const geometry::Stage& stage) {
   std::map<int, std::vector<std::uint32_t>> tiles;
   stage.bvh().walk(
       [&](const geometry::Box& box) {
@@ -76,10 +82,13 @@ std::map<int, std::vector<std::uint32_t>> prisms_by_tile(const Dab& dab, const g
       },
       [&](std::uint32_t index) {
         const Prism& prism = stage.prisms()[index];
-        if (geometry::object_of(prism) != dab.object || geometry::kind_of(prism) != layout::PRISM_DISPLACED) return;
-        geometry::for_each_tile(stage.displacement(dab.object).map,
-                                geometry::texel_bounds(geometry::footprint(prism), geometry::Stage::gutter_texels),
-                                [&](int tile) { tiles[tile].push_back(index); });
+        if (geometry::object_of(prism) != dab.object ||
+            geometry::kind_of(prism) != layout::PRISM_DISPLACED)
+          return;
+        geometry::for_each_tile(
+            stage.displacement(dab.object).map,
+            geometry::texel_bounds(geometry::footprint(prism), geometry::Stage::gutter_texels),
+            [&](int tile) { tiles[tile].push_back(index); });
       });
   return tiles;
 }
@@ -95,10 +104,12 @@ HeightMap::TilePointer paint_tile(const Dab& dab, const geometry::Stage& stage, 
     const geometry::Footprint triangle = geometry::footprint(prism);
     const std::optional<TexelFrame> frame = texel_frame(triangle);
     if (!frame) continue;
-    geometry::for_each_run(displacement.map, tile, triangle, cover_margin, [&](int offset, glm::vec2 texel, int count) {
-      weigh_run(make_run(dab, prism, frame->weights(texel), frame->per_x), dab.normal, displacement,
-                &values[offset], &rises[offset], count);
-    });
+    geometry::for_each_run(displacement.map, tile, triangle, cover_margin,
+                           [&](int offset, glm::vec2 texel, int count) {
+                             weigh_run(make_run(dab, prism, frame->weights(texel), frame->per_x),
+                                       dab.normal, displacement, &values[offset], &rises[offset],
+                                       count);
+                           });
   }
   for (const GutterTexel& gutter : gutters.on({dab.object, tile})) {
     const float value = displacement.map.sample(gutter.shore);
@@ -108,8 +119,9 @@ HeightMap::TilePointer paint_tile(const Dab& dab, const geometry::Stage& stage, 
 
   // A texel that is beyond the limit already may only come back.
   const glm::dvec3 stretch = glm::abs(stage.scene().objects[dab.object].transform.scale);
-  const auto reach = static_cast<float>(limits::sculpted_radii * stage.world_per_stage() /
-                                        (std::max({stretch.x, stretch.y, stretch.z}) * std::abs(displacement.scale)));
+  const auto reach = static_cast<float>(
+      limits::sculpted_radii * stage.world_per_stage() /
+      (std::max({stretch.x, stretch.y, stretch.z}) * std::abs(displacement.scale)));
   const float gain = dab.rise / (dab.radius * displacement.scale);
   const float direction = gain < 0 ? -1 : 1;
   const float midlevel = displacement.midlevel;
@@ -118,7 +130,8 @@ HeightMap::TilePointer paint_tile(const Dab& dab, const geometry::Stage& stage, 
   for (std::size_t i = 0; i < rises.size(); ++i) {
     const float value = values[i];
     const float moved = value + gain * rises[i];
-    const int moves = static_cast<int>(moved != value) & static_cast<int>(direction * (moved - midlevel) < reach);
+    const int moves =
+        static_cast<int>(moved != value) & static_cast<int>(direction * (moved - midlevel) < reach);
     rises[i] = moves != 0 ? moved : value;
     changed += moves;
   }

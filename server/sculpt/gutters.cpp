@@ -21,8 +21,8 @@ GutterTexel nearest_edge_point(const Footprint& triangle, glm::vec2 texel) {
   float least = 1e30F;
   for (int i = 0; i < 3; ++i) {
     const glm::vec2 edge = triangle[(i + 1) % 3] - triangle[i];
-    const float along =
-        std::clamp(glm::dot(texel - triangle[i], edge) / std::max(glm::dot(edge, edge), 1e-20F), 0.0F, 1.0F);
+    const float along = std::clamp(
+        glm::dot(texel - triangle[i], edge) / std::max(glm::dot(edge, edge), 1e-20F), 0.0F, 1.0F);
     const glm::vec2 point = triangle[i] + along * edge;
     if (glm::distance(point, texel) >= least) continue;
     least = glm::distance(point, texel);
@@ -38,7 +38,8 @@ std::vector<GutterTexel> find_gutter(const geometry::Stage& stage, geometry::Til
   const auto for_each_triangle = [&](const auto& visit) {
     for (const std::uint32_t index : stage.prisms_on(id)) {
       const layout::Prism& prism = stage.prisms()[index];
-      if (geometry::kind_of(prism) == layout::PRISM_DISPLACED) visit(index, geometry::footprint(prism));
+      if (geometry::kind_of(prism) == layout::PRISM_DISPLACED)
+        visit(index, geometry::footprint(prism));
     }
   };
 
@@ -47,29 +48,32 @@ std::vector<GutterTexel> find_gutter(const geometry::Stage& stage, geometry::Til
   least.fill(1e30F);
   for_each_triangle([&](std::uint32_t, const Footprint& triangle) {
     if (!texel_frame(triangle)) return;
-    geometry::for_each_run(map, id.tile, triangle, cover_margin,
-                           [&](int offset, glm::vec2, int count) { std::fill_n(&least[offset], count, -1); });
+    geometry::for_each_run(
+        map, id.tile, triangle, cover_margin,
+        [&](int offset, glm::vec2, int count) { std::fill_n(&least[offset], count, -1); });
   });
   if (std::ranges::max(least) < 0) return {};
 
   std::vector<std::pair<float, GutterTexel>> candidates;
   for_each_triangle([&](std::uint32_t index, const Footprint& triangle) {
     const std::optional<TexelFrame> frame = texel_frame(triangle);
-    geometry::for_each_run(map, id.tile, triangle, geometry::Stage::gutter_texels, [&](int offset, glm::vec2 texel, int count) {
-      for (const int end = offset + count; offset < end; ++offset, ++texel.x) {
-        if (least[offset] < 0) continue;
-        GutterTexel gutter = nearest_edge_point(triangle, texel);
-        const float distance = glm::distance(gutter.shore, texel);
-        if (distance > least[offset] + same_distance) continue;
-        least[offset] = std::min(least[offset], distance);
-        gutter.offset = offset;
-        gutter.prism = index;
-        if (frame && glm::compMax(glm::abs(frame->weights(texel))) < farthest_weight) {
-          gutter.weights = frame->weights(texel);
-        }
-        candidates.emplace_back(distance, gutter);
-      }
-    });
+    geometry::for_each_run(
+        map, id.tile, triangle, geometry::Stage::gutter_texels,
+        [&](int offset, glm::vec2 texel, int count) {
+          for (const int end = offset + count; offset < end; ++offset, ++texel.x) {
+            if (least[offset] < 0) continue;
+            GutterTexel gutter = nearest_edge_point(triangle, texel);
+            const float distance = glm::distance(gutter.shore, texel);
+            if (distance > least[offset] + same_distance) continue;
+            least[offset] = std::min(least[offset], distance);
+            gutter.offset = offset;
+            gutter.prism = index;
+            if (frame && glm::compMax(glm::abs(frame->weights(texel))) < farthest_weight) {
+              gutter.weights = frame->weights(texel);
+            }
+            candidates.emplace_back(distance, gutter);
+          }
+        });
   });
 
   std::vector<GutterTexel> gutters;

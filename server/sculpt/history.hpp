@@ -18,7 +18,8 @@ struct Step {
 /// whatever its size.
 class History {
  public:
-  explicit History(std::size_t max_steps = limits::history_steps, std::size_t max_bytes = limits::history_bytes)
+  explicit History(std::size_t max_steps = limits::history_steps,
+                   std::size_t max_bytes = limits::history_bytes)
       : max_steps_(max_steps), max_bytes_(max_bytes) {}
 
   /// Adds a step that is done, and forgets those that were undone.

@@ -20,7 +20,8 @@ void Project::apply(const Dab& dab) {
 void Project::commit() {
   if (step_tiles_.empty()) return;
   Step step{.marks = std::exchange(step_marks_, {})};
-  for (auto& [id, texels] : std::exchange(step_tiles_, {})) step.tiles.push_back({id, std::move(texels)});
+  for (auto& [id, texels] : std::exchange(step_tiles_, {}))
+    step.tiles.push_back({id, std::move(texels)});
   history_.push(std::move(step));
 }
 

@@ -38,14 +38,27 @@ std::optional<Stroke::Point> Stroke::next_point() {
 bool Stroke::advance(Project& project, const scene::Projection& projection) {
   const std::optional<Point> point = next_point();
   if (!point) return false;
+
+  // Dabs that lie wholly outside the view are passed over, as many at a time as surely do.
+  const double outside =
+      glm::length(glm::max(glm::abs(point->pixel - projection.centre) - projection.centre, 0.0)) -
+      brush_.radius;
+  if (outside > 0) {
+    to_next_dab_ *= 1 + std::floor(outside / to_next_dab_);
+    return true;
+  }
+
   const geometry::Stage& stage = project.stage();
   const auto hit = geometry::pick(stage, projection.origin, projection.direction(point->pixel));
-  if (!hit || !project.is_sculptable(hit->object) || object_.value_or(hit->object) != hit->object) return true;
+  if (!hit || !project.is_sculptable(hit->object) || object_.value_or(hit->object) != hit->object)
+    return true;
   object_ = hit->object;
 
-  const double world_radius = brush_.radius * projection.pixel_size * projection.depth(hit->position);
+  const double world_radius =
+      brush_.radius * projection.pixel_size * projection.depth(hit->position);
   const double radius = std::min<double>(world_radius / stage.world_per_stage(), limits::dab_radii);
-  const double rise = (brush_.invert ? -1 : 1) * rise_per_dab * radius * brush_.strength * point->pressure;
+  const double rise =
+      (brush_.invert ? -1 : 1) * rise_per_dab * radius * brush_.strength * point->pressure;
   if (rise != 0) {
     project.apply({.object = hit->object,
                    .centre = stage.to_stage(hit->position),

@@ -43,8 +43,8 @@ glm::u8vec4 to_pixel(ivec3 color) {
 
 scene::ColorImage Sketch::enlarged(const Rect& region) const {
   if (scale == glm::vec2(1)) {
-    return picture.cropped({region.x + static_cast<int>(origin.x), region.y + static_cast<int>(origin.y),
-                            region.width, region.height});
+    return picture.cropped({region.x + static_cast<int>(origin.x),
+                            region.y + static_cast<int>(origin.y), region.width, region.height});
   }
   struct Taps {
     int first;
@@ -52,8 +52,9 @@ scene::ColorImage Sketch::enlarged(const Rect& region) const {
     int weight;
   };
   const auto taps = [&](int pixel, int axis, int size) {
-    const float at = std::clamp(origin[axis] + scale[axis] * (static_cast<float>(pixel) + 0.5F) - 0.5F, 0.0F,
-                                static_cast<float>(size - 1));
+    const float at =
+        std::clamp(origin[axis] + scale[axis] * (static_cast<float>(pixel) + 0.5F) - 0.5F, 0.0F,
+                   static_cast<float>(size - 1));
     const int first = static_cast<int>(at);
     return Taps{first, std::min(first + 1, size - 1), to_fixed(at - static_cast<float>(first))};
   };
@@ -94,7 +95,8 @@ scene::ColorImage Canvas::copy(const Rect& region) const {
 /// Where the surface moves, the fine part of the old difference would stay behind as a ghost.
 void Canvas::soften_differences(const Rect& region, const scene::Image<float>& weights) {
   const auto at = [&](int x, int y) {
-    return ivec3(history_.at(std::clamp(x, 0, view_.width - 1), std::clamp(y, 0, view_.height - 1)));
+    return ivec3(
+        history_.at(std::clamp(x, 0, view_.width - 1), std::clamp(y, 0, view_.height - 1)));
   };
   for (int y = region.y; y < region.bottom(); ++y) {
     for (int x = region.x; x < region.right(); ++x) {
@@ -141,7 +143,8 @@ bool Canvas::take_preview(const scene::ColorImage& preview) {
     const ivec3 before = shown_.pixels[i];
     if (follows_preview_) {
       shown_.pixels[i] = to_pixel(ivec3(preview.pixels[i]) + ivec3(history));
-      if (glm::compMax(glm::abs(ivec3(shown_.pixels[i]) - before)) > changed_levels) history.w = preview_worth;
+      if (glm::compMax(glm::abs(ivec3(shown_.pixels[i]) - before)) > changed_levels)
+        history.w = preview_worth;
     } else {
       history = {before - ivec3(preview.pixels[i]), std::min<int>(history.w, doubtful_worth)};
     }
@@ -149,18 +152,22 @@ bool Canvas::take_preview(const scene::ColorImage& preview) {
   return std::exchange(follows_preview_, true);
 }
 
-void Canvas::refine(const Rect& region, const scene::ColorImage& picture, int samples, bool is_final) {
+void Canvas::refine(const Rect& region, const scene::ColorImage& picture, int samples,
+                    bool is_final) {
   enlarge();
-  const scene::Image<float> window = region == view_ ? scene::Image<float>() : window_weights(region, view_);
+  const scene::Image<float> window =
+      region == view_ ? scene::Image<float>() : window_weights(region, view_);
   const int worth = worth_of(samples);
   for (int y = 0; y < region.height; ++y) {
     for (int x = 0; x < region.width; ++x) {
       glm::u8vec4& pixel = shown_.at(region.x + x, region.y + y);
       glm::i16vec4& history = history_.at(region.x + x, region.y + y);
-      const float merit = is_final ? 1 : std::min(static_cast<float>(worth) / static_cast<float>(history.w), 1.0F);
+      const float merit =
+          is_final ? 1 : std::min(static_cast<float>(worth) / static_cast<float>(history.w), 1.0F);
       const int weight = to_fixed(merit * merit * (region == view_ ? 1 : window.at(x, y)));
       const ivec3 color = blend<ivec3>(pixel, picture.at(x, y), weight);
-      history = {ivec3(history) + color - ivec3(pixel), blend<int>(history.w, std::max<int>(history.w, worth), weight)};
+      history = {ivec3(history) + color - ivec3(pixel),
+                 blend<int>(history.w, std::max<int>(history.w, worth), weight)};
       pixel = to_pixel(color);
     }
   }

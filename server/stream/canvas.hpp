@@ -10,7 +10,7 @@ namespace burin::stream {
 /// A picture of part of a view, perhaps traced at a lower resolution.
 struct Sketch {
   scene::ColorImage picture;
-  int samples = 0;    ///< 0 for a preview.
+  int samples = 0;      ///< 0 for a preview.
   glm::vec2 origin{0};  ///< Where the view's top left corner lies in the picture.
   glm::vec2 scale{1};   ///< Pixels of the picture for one of the view.
 

@@ -16,7 +16,8 @@ constexpr double shortest_showing_ms = 100;
 
 }  // namespace
 
-Convergence::Convergence(const tracer::View& view, const Rect& region, int final_samples, bool with_preview)
+Convergence::Convergence(const tracer::View& view, const Rect& region, int final_samples,
+                         bool with_preview)
     : view_(view),
       region_(region),
       final_samples_(final_samples),
@@ -25,21 +26,28 @@ Convergence::Convergence(const tracer::View& view, const Rect& region, int final
 
 Rect Convergence::next_slice(double pixels) {
   const int rows = phase_ == developing ? develop_band_rows : trace_band_rows;
-  const int columns = static_cast<int>(std::min(pixels, 2.0 * static_cast<double>(region_.area() + region_.width * std::size_t{256})) / rows);
+  const int columns = static_cast<int>(
+      std::min(pixels,
+               2.0 * static_cast<double>(region_.area() + region_.width * std::size_t{256})) /
+      rows);
   const int bands = cursor_.x == 0 ? std::max(columns / region_.width, 1) : 1;
-  const int width = columns >= region_.width ? region_.width : std::max(columns / column_step, 1) * column_step;
-  const Rect slice = Rect{region_.x + cursor_.x, region_.y + cursor_.y, width, bands * rows}.clipped(region_);
+  const int width =
+      columns >= region_.width ? region_.width : std::max(columns / column_step, 1) * column_step;
+  const Rect slice =
+      Rect{region_.x + cursor_.x, region_.y + cursor_.y, width, bands * rows}.clipped(region_);
   cursor_.x += slice.width;
   if (cursor_.x == region_.width) cursor_ = {0, (cursor_.y + slice.height) % region_.height};
   return slice;
 }
 
 bool Convergence::is_worth_showing() const {
-  return samples_ == final_samples_ ||
-         (samples_ >= growth_to_show * shown_samples_ && since_shown_.milliseconds() >= shortest_showing_ms);
+  return samples_ == final_samples_ || (samples_ >= growth_to_show * shown_samples_ &&
+                                        since_shown_.milliseconds() >= shortest_showing_ms);
 }
 
-std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer, const tracer::Film& film, double slice_ms) {
+std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer,
+                                                         const tracer::Film& film,
+                                                         double slice_ms) {
   const Stopwatch stopwatch;
   const double pixels = slice_ms / pixel_ms_[phase_];
   const Rect slice = next_slice(pixels);
@@ -53,14 +61,18 @@ std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer,
     tracer.trace(film, view, slice, samples_, count);
   } else {
     if (view.preview) tracer.trace(film, view, slice, 0, 1);
-    const tracer::Readout readout{.region = slice, .samples = std::max(samples_, 1), .denoise = !view.preview, .context = region_};
+    const tracer::Readout readout{.region = slice,
+                                  .samples = std::max(samples_, 1),
+                                  .denoise = !view.preview,
+                                  .context = region_};
     picture_.paste(tracer.develop(film, view, readout), slice.x - region_.x, slice.y - region_.y);
   }
 
   // The sky is far quicker than the model, so the estimate falls slowly and rises at once.
   const double milliseconds = stopwatch.milliseconds();
   const double measured = milliseconds / (static_cast<double>(slice.area()) * count);
-  pixel_ms_[phase_] = std::max(measured, std::pow(measured, 0.2) * std::pow(pixel_ms_[phase_], 0.8));
+  pixel_ms_[phase_] =
+      std::max(measured, std::pow(measured, 0.2) * std::pow(pixel_ms_[phase_], 0.8));
   total_ms_[phase_] += milliseconds;
 
   if (cursor_ != glm::ivec2(0)) return std::nullopt;

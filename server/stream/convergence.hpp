@@ -43,7 +43,8 @@ class Convergence {
   int shown_samples_ = 0;
   scene::ColorImage picture_;
   Stopwatch since_shown_;
-  std::array<double, phase_count> pixel_ms_{1e-3, 4e-3, 1e-3};  ///< Of late; first guesses are slow.
+  std::array<double, phase_count> pixel_ms_{1e-3, 4e-3,
+                                            1e-3};  ///< Of late; first guesses are slow.
   std::array<double, phase_count> total_ms_{};
 };
 

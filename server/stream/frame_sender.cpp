@@ -47,19 +47,22 @@ void FrameSender::flush() {
     const int still_quality = next.header.final ? final_quality : resting_quality;
     const int quality = next.finish == Finish::in_motion ? motion_quality_ : still_quality;
     // A region with coarser colour than the picture around it would show as a box.
-    const auto chroma = quality < highest_motion_quality ? formats::Chroma::subsampled : formats::Chroma::full;
-    encoder_.post([link = link_, header = next.header, picture = std::move(next.picture), quality, chroma] {
-      const auto client = link.lock();
-      if (!client) return;
-      try {
-        const Stopwatch encoding;
-        protocol::Frame frame{header, formats::encode_jpeg(picture, picture.bounds(), quality, chroma)};
-        frame.header.host_ms += encoding.milliseconds();
-        client->send_binary(protocol::encode(frame));
-      } catch (const std::exception& error) {
-        spdlog::error("a frame could not be encoded: {}", error.what());
-      }
-    });
+    const auto chroma =
+        quality < highest_motion_quality ? formats::Chroma::subsampled : formats::Chroma::full;
+    encoder_.post(
+        [link = link_, header = next.header, picture = std::move(next.picture), quality, chroma] {
+          const auto client = link.lock();
+          if (!client) return;
+          try {
+            const Stopwatch encoding;
+            protocol::Frame frame{header,
+                                  formats::encode_jpeg(picture, picture.bounds(), quality, chroma)};
+            frame.header.host_ms += encoding.milliseconds();
+            client->send_binary(protocol::encode(frame));
+          } catch (const std::exception& error) {
+            spdlog::error("a frame could not be encoded: {}", error.what());
+          }
+        });
   }
 }
 

@@ -16,7 +16,8 @@ enum class Finish { in_motion, at_rest };
 /// beside the tracing of the next frame.
 class FrameSender {
  public:
-  FrameSender(std::weak_ptr<Link> link, Worker& encoder) : link_(std::move(link)), encoder_(encoder) {}
+  FrameSender(std::weak_ptr<Link> link, Worker& encoder)
+      : link_(std::move(link)), encoder_(encoder) {}
 
   /// Whether a frame would leave at once. Nothing should be rendered otherwise.
   bool has_credit() const;

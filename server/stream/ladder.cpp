@@ -19,7 +19,8 @@ constexpr double overrun_at_full_size = 1.25;
 
 Rung Ladder::choose(std::size_t pixels, double path_cost, bool allow_paths) const {
   if (budget_ms_ == 0) return {.samples = 1};
-  const double previews = budget_ms_ / (pixel_ms_ * static_cast<double>(std::max<std::size_t>(pixels, 1)));
+  const double previews =
+      budget_ms_ / (pixel_ms_ * static_cast<double>(std::max<std::size_t>(pixels, 1)));
   if (allow_paths && previews >= fewest_samples * path_cost) {
     return {.samples = static_cast<int>(std::min<double>(previews / path_cost, most_samples))};
   }
@@ -28,11 +29,15 @@ Rung Ladder::choose(std::size_t pixels, double path_cost, bool allow_paths) cons
   return {.shrink = std::min(std::exp2(steps / steps_per_halving), most_shrink)};
 }
 
-void Ladder::record(const Rung& rung, std::size_t traced_pixels, double path_cost, double milliseconds) {
-  const double work = static_cast<double>(traced_pixels) * (rung.is_preview() ? 1 : rung.samples * path_cost);
-  // A geometric mean crosses orders of magnitude in a few frames, and one slow frame moves it little.
+void Ladder::record(const Rung& rung, std::size_t traced_pixels, double path_cost,
+                    double milliseconds) {
+  const double work =
+      static_cast<double>(traced_pixels) * (rung.is_preview() ? 1 : rung.samples * path_cost);
+  // A geometric mean crosses orders of magnitude in a few frames, and one slow frame moves it
+  // little.
   constexpr double weight = 0.35;
-  if (work > 0 && milliseconds > 0) pixel_ms_ *= std::pow(milliseconds / (work * pixel_ms_), weight);
+  if (work > 0 && milliseconds > 0)
+    pixel_ms_ *= std::pow(milliseconds / (work * pixel_ms_), weight);
 }
 
 }  // namespace burin::stream

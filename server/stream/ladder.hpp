@@ -6,7 +6,7 @@ namespace burin::stream {
 
 /// How well a frame is rendered.
 struct Rung {
-  int samples = 0;    ///< Paths a pixel, denoised. 0 is a preview, which has no noise and no bounces.
+  int samples = 0;  ///< Paths a pixel, denoised. 0 is a preview, which has no noise and no bounces.
   double shrink = 1;  ///< Pixels of the view along the side of a traced one.
 
   bool is_preview() const { return samples == 0; }

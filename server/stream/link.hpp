@@ -23,7 +23,8 @@ class Link {
 /// A client's messages on their way to the scheduler. None is ever dropped: the reader pauses.
 class Inbox {
  public:
-  Inbox(std::weak_ptr<Link> link, std::function<void()> wake) : link_(std::move(link)), wake_(std::move(wake)) {}
+  Inbox(std::weak_ptr<Link> link, std::function<void()> wake)
+      : link_(std::move(link)), wake_(std::move(wake)) {}
 
   void push(protocol::ClientMessage message);
   /// If so, push no more until Link::resume_reading.

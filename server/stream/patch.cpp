@@ -29,7 +29,8 @@ Disc outline(const scene::Sphere& ball, const scene::Projection& projection) {
   // Off the axis a ball is drawn out; near by, its outline lies in front of its centre.
   const double stretch = glm::distance(ball.centre, projection.origin) / depth;
   const double tangent = ball.radius / std::sqrt(depth * depth - ball.radius * ball.radius);
-  return {projection.pixel(ball.centre), static_cast<float>(stretch * tangent / projection.pixel_size)};
+  return {projection.pixel(ball.centre),
+          static_cast<float>(stretch * tangent / projection.pixel_size)};
 }
 
 bool fits_window(const Rect& region) {
@@ -43,7 +44,8 @@ float ease(float share) {
 
 }  // namespace
 
-std::vector<Patch> plan_patches(const sculpt::Marks& marks, const scene::Projection& projection, const Rect& view) {
+std::vector<Patch> plan_patches(const sculpt::Marks& marks, const scene::Projection& projection,
+                                const Rect& view) {
   std::vector<Patch> patches;
   for (const scene::Sphere& ball : marks.balls()) {
     if (projection.depth(ball.centre) < -ball.radius) continue;
@@ -64,9 +66,11 @@ std::vector<Patch> plan_patches(const sculpt::Marks& marks, const scene::Project
 
 Rect window_around(const Rect& region, const Rect& view) {
   const Rect core = on_block_grid(region, view);
-  const auto before = [](int side) { return std::max(window_side - side, 0) / (2 * block_side) * block_side; };
-  return Rect{core.x - before(core.width), core.y - before(core.height), std::max(core.width, window_side),
-              std::max(core.height, window_side)}
+  const auto before = [](int side) {
+    return std::max(window_side - side, 0) / (2 * block_side) * block_side;
+  };
+  return Rect{core.x - before(core.width), core.y - before(core.height),
+              std::max(core.width, window_side), std::max(core.height, window_side)}
       .clipped(view);
 }
 

@@ -25,7 +25,8 @@ struct Patch {
 };
 
 /// Groups the marks that can be seen. No region's side is above `window_side` unless a dab's is.
-std::vector<Patch> plan_patches(const sculpt::Marks& marks, const scene::Projection& projection, const Rect& view);
+std::vector<Patch> plan_patches(const sculpt::Marks& marks, const scene::Projection& projection,
+                                const Rect& view);
 
 /// The window around `region`, or `region` itself along an axis where it is larger.
 Rect window_around(const Rect& region, const Rect& view);

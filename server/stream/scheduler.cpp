@@ -69,7 +69,8 @@ class Scheduler::Loop {
     const std::lock_guard lock(mutex_);
     if (clients_ == limits::viewers) return nullptr;
     ++clients_;
-    return arrivals_.emplace_back(std::make_shared<Inbox>(std::move(link), [bell = doorbell_] { bell->ring(); }));
+    return arrivals_.emplace_back(
+        std::make_shared<Inbox>(std::move(link), [bell = doorbell_] { bell->ring(); }));
   }
 
   void simulate_device_loss() {
@@ -90,7 +91,8 @@ class Scheduler::Loop {
   bool take_inputs() {
     {
       const std::lock_guard lock(mutex_);
-      for (auto& inbox : std::exchange(arrivals_, {})) sessions_.emplace_back(std::move(inbox), studio_, encoder_);
+      for (auto& inbox : std::exchange(arrivals_, {}))
+        sessions_.emplace_back(std::move(inbox), studio_, encoder_);
     }
     bool has_more = false;
     for (Session& session : sessions_) has_more |= session.take_inputs(input_slice_ms);
@@ -112,7 +114,8 @@ class Scheduler::Loop {
     const auto next = std::ranges::min_element(sessions_, {}, urgency_of);
     const Urgency urgency = next == sessions_.end() ? Urgency::none : urgency_of(*next);
     if (urgency >= Urgency::soon) return urgency;
-    if (!studio_.tracer && failures_ > 1 && since_failure_.milliseconds() < device_retry_ms) return Urgency::soon;
+    if (!studio_.tracer && failures_ > 1 && since_failure_.milliseconds() < device_retry_ms)
+      return Urgency::soon;
     if (urgency != Urgency::convergence) since_input_ = {};
     sessions_.splice(sessions_.end(), sessions_, next);
     try {
@@ -122,7 +125,8 @@ class Scheduler::Loop {
       const Stopwatch uploading;
       tracer.update(studio_.project.take_changes());
       next->viewer().note_host_time(uploading.milliseconds());
-      next->viewer().work(tracer, since_input_.milliseconds() < idle_after_ms ? busy_slice_ms : idle_slice_ms);
+      next->viewer().work(
+          tracer, since_input_.milliseconds() < idle_after_ms ? busy_slice_ms : idle_slice_ms);
       if (since_failure_.milliseconds() > device_retry_ms) failures_ = 0;
     } catch (const std::exception& error) {
       drop_device(error.what());
@@ -148,7 +152,8 @@ class Scheduler::Loop {
     if (failures_ <= limits::device_recoveries) spdlog::error("{}; opening the device anew", cause);
     if (failures_ != limits::device_recoveries) return;
     for (Session& session : sessions_) {
-      session.refuse({"device_failed", fmt::format("{}. Your work is safe, and the server keeps trying", cause)});
+      session.refuse({"device_failed",
+                      fmt::format("{}. Your work is safe, and the server keeps trying", cause)});
     }
   }
 
@@ -187,7 +192,8 @@ protocol::ProjectSummary summarise(const sculpt::Project& project) {
     summary.objects.push_back({.name = project.stage().scene().objects[object].name});
     if (!project.is_sculptable(object)) continue;
     const scene::Displacement& displacement = project.stage().displacement(object);
-    summary.objects.back().map = {displacement.map.width(), displacement.map.height(), displacement.scale, displacement.midlevel};
+    summary.objects.back().map = {displacement.map.width(), displacement.map.height(),
+                                  displacement.scale, displacement.midlevel};
   }
   return summary;
 }

@@ -8,7 +8,8 @@ namespace {
 /// A message that is well formed, but not allowed now. Nothing has changed.
 class Refused : public std::runtime_error {
  public:
-  Refused(const char* refusal_code, const std::string& message) : std::runtime_error(message), code(refusal_code) {}
+  Refused(const char* refusal_code, const std::string& message)
+      : std::runtime_error(message), code(refusal_code) {}
   const char* code;
 };
 
@@ -55,9 +56,11 @@ void Session::handle(const protocol::ClientMessage& message) {
   try {
     if (!std::holds_alternative<Malformed>(message.body)) {
       const bool is_hello = std::holds_alternative<Hello>(message.body);
-      require(greeted_ != is_hello, is_hello ? "hello was sent already; use resize" : "send hello first");
+      require(greeted_ != is_hello,
+              is_hello ? "hello was sent already; use resize" : "send hello first");
       if (message.seq.value_or(seq_) < seq_) {
-        throw Refused("bad_order", fmt::format("seq is {}, after {}; it must rise", message.seq.value_or(0), seq_));
+        throw Refused("bad_order", fmt::format("seq is {}, after {}; it must not fall",
+                                               message.seq.value_or(0), seq_));
       }
     }
     std::visit([this](const auto& body) { on(body); }, message.body);
@@ -110,12 +113,14 @@ void Session::on(const protocol::CameraMove& move) {
 
 void Session::on(const protocol::StrokeBegin& begin) {
   require(!stroke_, "a stroke is open already; send stroke_end first");
-  stroke_.emplace(sculpt::Brush{.radius = begin.radius, .strength = begin.strength, .invert = begin.invert});
+  stroke_.emplace(
+      sculpt::Brush{.radius = begin.radius, .strength = begin.strength, .invert = begin.invert});
 }
 
 void Session::on(const protocol::StrokeMove& move) {
   require(stroke_.has_value(), "no stroke is open; send stroke_begin first");
-  for (const protocol::StrokePoint& point : move.points) stroke_->add_point(point.pixel, point.pressure);
+  for (const protocol::StrokePoint& point : move.points)
+    stroke_->add_point(point.pixel, point.pressure);
   moving_ = true;
 }
 
@@ -146,9 +151,10 @@ void Session::on(const protocol::Pick& pick) {
   const sculpt::Project& project = studio_.project;
   const scene::Projection projection = viewer_.projection();
   protocol::Picked picked{.id = pick.id};
-  if (const auto hit = geometry::pick(project.stage(), projection.origin, projection.direction(pick.pixel))) {
-    picked.hit = {project.stage().scene().objects[hit->object].name, project.is_sculptable(hit->object),
-                  hit->position, hit->normal};
+  if (const auto hit =
+          geometry::pick(project.stage(), projection.origin, projection.direction(pick.pixel))) {
+    picked.hit = {project.stage().scene().objects[hit->object].name,
+                  project.is_sculptable(hit->object), hit->position, hit->normal};
   }
   reply(encode(picked));
 }

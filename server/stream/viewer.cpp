@@ -22,7 +22,8 @@ std::size_t total_area(const std::vector<Patch>& patches) {
 Viewer::Viewer(const sculpt::Project& project, FrameSender& sender, double frame_ms)
     : project_(project),
       sender_(sender),
-      view_{.camera = project.stage().scene().camera, .bounces = project.stage().scene().render.bounces},
+      view_{.camera = project.stage().scene().camera,
+            .bounces = project.stage().scene().render.bounces},
       edit_ladder_(frame_ms),
       view_ladder_(view_frames_per_budget * frame_ms) {}
 
@@ -50,6 +51,9 @@ void Viewer::set_cursor(std::optional<glm::dvec2> cursor) {
 
 void Viewer::note_edits(const sculpt::Marks& marks) {
   marks_.add(marks);
+  // The end of another's stroke changes no pixel, but it gives this viewer something to undo.
+  const int steps = project_.history().undo_count();
+  if (std::exchange(known_steps_, steps) != steps) owes_frame_ = true;
 }
 
 void Viewer::note_input(std::int64_t seq) {
@@ -95,7 +99,8 @@ void Viewer::restart_convergence() {
   since_change_ = {};
 }
 
-Sketch Viewer::sketch(tracer::Tracer& tracer, const Rect& region, const Rung& rung, Ladder& ladder) {
+Sketch Viewer::sketch(tracer::Tracer& tracer, const Rect& region, const Rung& rung,
+                      Ladder& ladder) {
   tracer::View view = view_;
   view.preview = rung.is_preview();
   view.height = std::max(static_cast<int>(std::lround(view_.height / rung.shrink)), 1);
@@ -103,10 +108,12 @@ Sketch Viewer::sketch(tracer::Tracer& tracer, const Rect& region, const Rung& ru
   view.width = std::max(static_cast<int>(std::lround(scale * static_cast<float>(view_.width))), 1);
 
   // The two views share their centre. The filter that enlarges the sketch reads half a pixel more.
-  const glm::vec2 origin = 0.5F * (glm::vec2(view.width, view.height) - scale * glm::vec2(view_.width, view_.height));
+  const glm::vec2 origin =
+      0.5F * (glm::vec2(view.width, view.height) - scale * glm::vec2(view_.width, view_.height));
   const float margin = scale < 1 ? 0.5F : 0;
   const glm::ivec2 low = glm::floor(origin + scale * glm::vec2(region.x, region.y) - margin);
-  const glm::ivec2 high = glm::ceil(origin + scale * glm::vec2(region.right(), region.bottom()) + margin);
+  const glm::ivec2 high =
+      glm::ceil(origin + scale * glm::vec2(region.right(), region.bottom()) + margin);
   const glm::ivec2 last(view.width - 1, view.height - 1);
   const glm::ivec2 first = glm::clamp(low, glm::ivec2(0), last);
   const glm::ivec2 end = glm::clamp(high, first + 1, last + 1);
@@ -115,16 +122,19 @@ Sketch Viewer::sketch(tracer::Tracer& tracer, const Rect& region, const Rung& ru
   const Stopwatch stopwatch;
   shown_samples_ = std::max(rung.samples, 1);
   tracer.trace(*film_, view, traced, 0, shown_samples_);
-  Sketch result{.picture = tracer.develop(*film_, view, {.region = traced, .samples = shown_samples_, .denoise = !view.preview}),
-                .samples = rung.samples,
-                .origin = origin - glm::vec2(first),
-                .scale = glm::vec2(scale)};
+  Sketch result{
+      .picture = tracer.develop(
+          *film_, view, {.region = traced, .samples = shown_samples_, .denoise = !view.preview}),
+      .samples = rung.samples,
+      .origin = origin - glm::vec2(first),
+      .scale = glm::vec2(scale)};
   ladder.record(rung, traced.area(), path_cost_, stopwatch.milliseconds());
   return result;
 }
 
 void Viewer::show_view(tracer::Tracer& tracer) {
-  Sketch whole = sketch(tracer, bounds(), view_ladder_.choose(bounds().area(), path_cost_, true), view_ladder_);
+  Sketch whole = sketch(tracer, bounds(), view_ladder_.choose(bounds().area(), path_cost_, true),
+                        view_ladder_);
   outgoing_.push_back({bounds(), whole.picture, Finish::in_motion});
   canvas_.replace(bounds(), std::move(whole));
   view_is_stale_ = false;
@@ -158,7 +168,8 @@ Rect Viewer::cursor_pixel() const {
 }
 
 void Viewer::show_no_change() {
-  queue(is_converged_ && !cursor_ ? bounds() : on_block_grid(cursor_pixel(), bounds()), Finish::at_rest);
+  queue(is_converged_ && !cursor_ ? bounds() : on_block_grid(cursor_pixel(), bounds()),
+        Finish::at_rest);
 }
 
 void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
@@ -167,13 +178,15 @@ void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
     convergence_.emplace(view_, cursor_ ? window_around(cursor_pixel(), bounds()) : bounds(),
                          project_.stage().scene().render.samples, !cursor_);
   }
-  const std::optional<Convergence::Picture> picture = convergence_->advance(tracer, *film_, slice_ms);
+  const std::optional<Convergence::Picture> picture =
+      convergence_->advance(tracer, *film_, slice_ms);
   path_cost_ = convergence_->path_cost().value_or(path_cost_);
   if (!picture) return;
   if (picture->samples == 0) {
     if (!canvas_.take_preview(picture->pixels)) return;
   } else {
-    canvas_.refine(convergence_->region(), picture->pixels, picture->samples, convergence_->is_done());
+    canvas_.refine(convergence_->region(), picture->pixels, picture->samples,
+                   convergence_->is_done());
   }
   shown_samples_ = std::max(picture->samples, 1);
   is_converged_ = convergence_->is_done() && !cursor_;

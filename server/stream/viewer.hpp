@@ -51,7 +51,9 @@ class Viewer {
   void show_no_change();
   void converge(tracer::Tracer& tracer, double slice_ms);
   Rect cursor_pixel() const;
-  void queue(const Rect& region, Finish finish) { outgoing_.push_back({region, canvas_.copy(region), finish}); }
+  void queue(const Rect& region, Finish finish) {
+    outgoing_.push_back({region, canvas_.copy(region), finish});
+  }
   void send_queued();
 
   const sculpt::Project& project_;
@@ -73,6 +75,7 @@ class Viewer {
 
   std::int64_t applied_seq_ = 0;
   std::int64_t shown_seq_ = 0;
+  int known_steps_ = 0;
   bool owes_frame_ = false;
   int shown_samples_ = 1;
   std::vector<Outgoing> outgoing_;

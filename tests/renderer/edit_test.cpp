@@ -14,15 +14,17 @@ class Edit : public testing::Test {
  protected:
   /// Scrubs one spot until it stands far above the map's range, across a seam.
   void raise_a_horn() {
-    sculpt::Stroke stroke({.radius = 22, .strength = 1});
-    for (int i = 0; i < 8; ++i) stroke.add_point({120 + 22 * (i % 2), 90}, 1);
-    while (stroke.advance(project, {scene.camera, side, side})) {}
+    sculpt::Stroke stroke({.radius = 30, .strength = 1});
+    for (int i = 0; i < 14; ++i) stroke.add_point({120 + 22 * (i % 2), 90}, 1);
+    while (stroke.advance(project, {scene.camera, side, side})) {
+    }
     project.commit();
   }
 
   scene::FloatImage depth(tracer::Tracer& tracer) const {
     const auto film = tracer.create_film(side, side);
-    const tracer::View view{.camera = from_the_side, .width = side, .height = side, .pass = tracer::Pass::depth};
+    const tracer::View view{
+        .camera = from_the_side, .width = side, .height = side, .pass = tracer::Pass::depth};
     tracer.trace(*film, view, {0, 0, side, side}, 0, 1);
     return tracer.read(*film, view, {.region = {0, 0, side, side}});
   }
@@ -34,7 +36,8 @@ class Edit : public testing::Test {
 
 DepthImage first_channel(const scene::FloatImage& image) {
   DepthImage depth(image.width, image.height);
-  std::ranges::transform(image.pixels, depth.pixels.begin(), [](glm::vec4 pixel) { return pixel.r; });
+  std::ranges::transform(image.pixels, depth.pixels.begin(),
+                         [](glm::vec4 pixel) { return pixel.r; });
   return depth;
 }
 
@@ -44,10 +47,13 @@ TEST_F(Edit, AStrokeBeyondTheMapsRangeIsNotClipped) {
   raise_a_horn();
   tracer.update(project.take_changes());
   const scene::Scene& sculpted = project.stage().scene();
-  ASSERT_GT(height_range(sculpted.objects[0]), 8 * height_range(scene.objects[0]));
+  // The map's values of 0 to 1 span its scale.
+  ASSERT_GT(height_range(sculpted.objects[0]), 4 * scene.objects[0].displacement->scale);
   const scene::FloatImage after = depth(tracer);
   EXPECT_GT(share_differing(after, first_channel(before), 0.01), 0.02);
-  EXPECT_LE(share_differing(after, Reference(sculpted, 3e6).depth(from_the_side, side, side), 0.003), 0.005);
+  EXPECT_LE(
+      share_differing(after, Reference(sculpted, 3e6).depth(from_the_side, side, side), 0.003),
+      0.005);
 
   project.undo();
   tracer.update(project.take_changes());
@@ -59,7 +65,8 @@ TEST_F(Edit, AStrokeUploadsOnlyWhatItTouched) {
   const std::uint64_t at_start = tracer.uploaded_bytes();
   raise_a_horn();
   tracer.update(project.take_changes());
-  EXPECT_THAT(tracer.uploaded_bytes() - at_start, testing::AllOf(testing::Gt(0U), testing::Lt(at_start / 10)));
+  EXPECT_THAT(tracer.uploaded_bytes() - at_start,
+              testing::AllOf(testing::Gt(0U), testing::Lt(at_start / 10)));
   tracer::Tracer fresh(device_options(), project.stage());
   EXPECT_EQ(share_differing(depth(tracer), first_channel(depth(fresh)), 1e-4), 0);
 }
@@ -67,7 +74,8 @@ TEST_F(Edit, AStrokeUploadsOnlyWhatItTouched) {
 using BothTraversals = Edit;
 
 TEST_F(BothTraversals, GiveTheSameDepthBeforeAndAfterAStroke) {
-  SKIP_UNLESS(gpu::choose_device(gpu::list_devices(), "").has_ray_query, "this device has no ray query");
+  SKIP_UNLESS(gpu::choose_device(gpu::list_devices(), "").has_ray_query,
+              "this device has no ray query");
   tracer::Tracer hardware({.traversal = Traversal::hardware}, project.stage());
   tracer::Tracer compute({.traversal = Traversal::compute}, project.stage());
   ASSERT_EQ(hardware.traversal(), Traversal::hardware);

@@ -41,8 +41,12 @@ double radiance(const scene::Scene& scene, int samples = 16) {
   return mean_of(render(scene, Pass::beauty, 32, samples)).g;
 }
 
-void add_plane(scene::Scene& scene, const scene::Transform& transform, const scene::Material& material) {
-  scene.objects.push_back({.name = "plane", .mesh = std::make_shared<scene::Mesh>(examples::plane(1)), .transform = transform, .material = material});
+void add_plane(scene::Scene& scene, const scene::Transform& transform,
+               const scene::Material& material) {
+  scene.objects.push_back({.name = "plane",
+                           .mesh = std::make_shared<scene::Mesh>(examples::plane(1)),
+                           .transform = transform,
+                           .material = material});
 }
 
 TEST(Light, WhiteLambertVanishesInAFurnace) {
@@ -62,7 +66,8 @@ TEST(Light, WhiteMetalAndPlasticVanishInAFurnace) {
 TEST(Light, ASunFollowsTheCosineWhateverItsSize) {
   scene::Scene scene = dark_floor();
   for (const double angle : {0.0, 0.5, 12.0}) {
-    scene.lights = {{.intensity = 2, .direction = glm::normalize(glm::dvec3(1, -1, 0)), .angle = angle}};
+    scene.lights = {
+        {.intensity = 2, .direction = glm::normalize(glm::dvec3(1, -1, 0)), .angle = angle}};
     EXPECT_NEAR(radiance(scene), 2 * std::sqrt(0.5) / pi, 0.004) << angle;
   }
 }
@@ -86,14 +91,16 @@ TEST(Light, ASmallBrightSpotInTheSkyIsFoundAtOnce) {
   scene::Scene scene = dark_floor();
   scene.environment = {.color = vec3(1), .map = sky};
   const double polar = pi * 32.5 / 128;
-  const double expected = 5000 * (2 * pi / 256) * (pi / 128) * std::sin(polar) * std::cos(polar) / pi;
+  const double expected =
+      5000 * (2 * pi / 256) * (pi / 128) * std::sin(polar) * std::cos(polar) / pi;
   EXPECT_NEAR(radiance(scene, 16), expected, 0.03 * expected);
 }
 
 TEST(Light, EmissionIsSeenAndLightsOthers) {
   scene::Scene scene = dark_floor();
   scene.camera = {.position = {0, 0.5, 0}, .up = {0, 0, -1}, .fov = 1};
-  add_plane(scene, {.translate = {0, 1, 0}, .rotate = {180, 0, 0}}, {.color = vec3(0), .specular = 0, .emission = vec3(3)});
+  add_plane(scene, {.translate = {0, 1, 0}, .rotate = {180, 0, 0}},
+            {.color = vec3(0), .specular = 0, .emission = vec3(3)});
   const double slope = std::sqrt(0.5);
   EXPECT_NEAR(radiance(scene, 64), 3 * 4 / pi * slope * std::atan(slope), 0.02);
   scene.camera.target.y = 1;
@@ -102,7 +109,8 @@ TEST(Light, EmissionIsSeenAndLightsOthers) {
 
 TEST(Light, GlassAbsorbsByBeersLawAndReflectsByFresnels) {
   scene::Scene scene = scene_of(hard_cube(), level(16, 0.1F));
-  scene.objects[0].material = {.color = vec3(1), .roughness = 0, .transmission = 1, .absorption = vec3(0.5F)};
+  scene.objects[0].material = {
+      .color = vec3(1), .roughness = 0, .transmission = 1, .absorption = vec3(0.5F)};
   scene.camera = {.position = {0.3, 0.1, 20}, .target = {0.3, 0.1, 0}, .fov = 1};
   scene.lights.clear();
   scene.environment = {.color = vec3(1)};
@@ -118,7 +126,8 @@ TEST(Light, GlassBendsRaysBySnellsLaw) {
   scene.lights.clear();
   scene.environment = {};
   const double landing = std::tan(std::asin(std::sqrt(0.5) / 1.5)) + 0.5;
-  add_plane(scene, {.translate = {landing, -1, 0.3}, .scale = glm::dvec3(0.03)}, {.color = vec3(0), .specular = 0, .emission = vec3(1)});
+  add_plane(scene, {.translate = {landing, -1, 0.3}, .scale = glm::dvec3(0.03)},
+            {.color = vec3(0), .specular = 0, .emission = vec3(1)});
   EXPECT_NEAR(radiance(scene), 0.95 * 0.95, 0.02);
 }
 
@@ -138,11 +147,15 @@ TEST(Light, MapsSetRoughnessAndMetal) {
 TEST(Light, NoAcneAtAnyScale) {
   // A convex surface with the sun behind the camera: any dark pixel has shadowed itself.
   for (const double scale : {1e-3, 1.0, 1e3}) {
-    scene::Scene scene = scene_of(examples::cube_sphere(5), level(128, 0.1F, 0.8F), {.translate = {7 * scale, 0, 0}, .scale = glm::dvec3(scale)});
-    scene.lights = {{.intensity = pi, .direction = glm::normalize(scene.camera.target - scene.camera.position), .angle = 0}};
+    scene::Scene scene = scene_of(examples::cube_sphere(5), level(128, 0.1F, 0.8F),
+                                  {.translate = {7 * scale, 0, 0}, .scale = glm::dvec3(scale)});
+    scene.lights = {{.intensity = pi,
+                     .direction = glm::normalize(scene.camera.target - scene.camera.position),
+                     .angle = 0}};
     scene.environment = {};
     scene.camera.fov = 20;
-    for (const glm::vec4& pixel : render(scene, Pass::beauty, 128).pixels) ASSERT_GT(pixel.g, 0.5F) << scale;
+    for (const glm::vec4& pixel : render(scene, Pass::beauty, 128).pixels)
+      ASSERT_GT(pixel.g, 0.5F) << scale;
   }
 }
 
@@ -156,14 +169,17 @@ TEST(Light, ACoarseBallHasASmoothTerminator) {
   const scene::FloatImage normals = render(scene, Pass::normal, 96);
   for (int y = 16; y < 80; ++y) {
     for (int x = 16; x < 80; ++x) {
-      ASSERT_NEAR(lit.at(x, y).g, 0.8 * std::max(glm::dot(glm::dvec3(normals.at(x, y)), to_sun), 0.0), 0.02) << x << ", " << y;
+      ASSERT_NEAR(lit.at(x, y).g,
+                  0.8 * std::max(glm::dot(glm::dvec3(normals.at(x, y)), to_sun), 0.0), 0.02)
+          << x << ", " << y;
     }
   }
 }
 
 TEST(Light, DisplacementCastsShadows) {
   scene::Scene scene = square_from_above(64);
-  scene.objects[0].displacement->map = {64, 64, [](int x, int) { return x >= 16 && x < 24 ? 1.0F : 0.5F; }};
+  scene.objects[0].displacement->map = {64, 64,
+                                        [](int x, int) { return x >= 16 && x < 24 ? 1.0F : 0.5F; }};
   scene.lights = {{.intensity = 3, .direction = glm::normalize(glm::dvec3(1, -1, 0)), .angle = 0}};
   scene.environment = {};
   scene.render.bounces = 0;

@@ -21,7 +21,8 @@ class Picture : public testing::Test {
 
 double squared_error(const scene::FloatImage& a, const scene::FloatImage& b) {
   double sum = 0;
-  for (std::size_t i = 0; i < a.pixels.size(); ++i) sum += std::pow(a.pixels[i].g - b.pixels[i].g, 2);
+  for (std::size_t i = 0; i < a.pixels.size(); ++i)
+    sum += std::pow(a.pixels[i].g - b.pixels[i].g, 2);
   return sum;
 }
 
@@ -42,13 +43,27 @@ TEST_F(Picture, ARegionEqualsThatPartOfTheWhole) {
   }
 }
 
+TEST_F(Picture, ADataPassDoesNotDependOnWhichRaysRunTogether) {
+  for (const Pass pass : {Pass::depth, Pass::normal, Pass::uv}) {
+    request = request_for(scene, pass, 256);
+    const scene::FloatImage whole = still().linear;
+    request.region = {1, 1, 255, 255};
+    EXPECT_EQ(largest_difference(still().linear, whole.cropped(request.region)), 0)
+        << static_cast<int>(pass);
+  }
+}
+
 TEST_F(Picture, SamplesAddUpTheSameInAnyBatches) {
   const scene::FloatImage at_once = still().linear;
   const geometry::Stage stage(scene, geometry::Method::exact);
   tracer::Tracer tracer(device_options(), stage);
   const auto film = tracer.create_film(96, 96);
-  for (int sample = 0; sample < 3; ++sample) tracer.trace(*film, request.view, request.region, sample, 1);
-  EXPECT_EQ(largest_difference(tracer.read(*film, request.view, {.region = request.region, .samples = 3}), at_once), 0);
+  for (int sample = 0; sample < 3; ++sample)
+    tracer.trace(*film, request.view, request.region, sample, 1);
+  EXPECT_EQ(
+      largest_difference(tracer.read(*film, request.view, {.region = request.region, .samples = 3}),
+                         at_once),
+      0);
 }
 
 TEST_F(Picture, ALostDeviceChangesNothing) {
@@ -66,7 +81,8 @@ TEST_F(Picture, ALostDeviceChangesNothing) {
 
 TEST_F(Picture, TheDenoiserCutsNoiseAndKeepsTheMean) {
   scene.objects[0].displacement = bumps(256, 0.03F);
-  scene.lights = {{.intensity = 3, .direction = glm::normalize(glm::dvec3(-1, -1, -1)), .angle = 60}};
+  scene.lights = {
+      {.intensity = 3, .direction = glm::normalize(glm::dvec3(-1, -1, -1)), .angle = 60}};
   request.view.camera.fov = 12;
   request.samples = 128;
   const scene::FloatImage truth = still().linear;
@@ -77,6 +93,17 @@ TEST_F(Picture, TheDenoiserCutsNoiseAndKeepsTheMean) {
   const scene::FloatImage denoised = still().linear;
   EXPECT_LT(squared_error(denoised, truth), squared_error(noisy, truth) / 3);
   EXPECT_NEAR(mean_of(denoised).g, mean_of(truth).g, 0.02 * mean_of(truth).g);
+}
+
+TEST_F(Picture, TheDenoiserKeepsFaintRelief) {
+  scene = square_from_above(64);
+  scene.objects[0].displacement = bumps(64, 0.01F);
+  scene.camera.fov *= 0.9;
+  request = request_for(scene, Pass::beauty, 64, 4);
+  const scene::FloatImage plain = still().linear;
+  request.denoise = true;
+  const scene::FloatImage flat(64, 64, mean_of(plain));
+  EXPECT_LT(squared_error(still().linear, plain), 0.1 * squared_error(flat, plain));
 }
 
 TEST_F(Picture, TheDenoiserFadesOut) {
@@ -112,13 +139,16 @@ TEST_F(Picture, TheLensBlursWhatIsOutOfFocus) {
 
 TEST_F(Picture, JitterFindsFeaturesThinnerThanAStep) {
   // Fins one texel thick, seen from the side against a clear background.
-  scene = scene_of(examples::plane(1), {{.map = {256, 256, [](int, int y) { return y == 100 ? 1.0F : 0.5F; }}, .scale = 1}});
+  scene = scene_of(
+      examples::plane(1),
+      {{.map = {256, 256, [](int, int y) { return y == 100 ? 1.0F : 0.5F; }}, .scale = 1}});
   scene.camera = {.position = {0, 0.25, 10}, .target = {0, 0.25, 0}, .fov = 1};
   scene.render.step = 4;
   request = request_for(scene, Pass::beauty, 16, 64);
   request.view.transparent = true;
   // Without jitter a pixel would find the fin always or never.
-  for (const glm::vec4& pixel : still().linear.pixels) ASSERT_THAT(pixel.a, testing::AllOf(testing::Gt(0), testing::Lt(1)));
+  for (const glm::vec4& pixel : still().linear.pixels)
+    ASSERT_THAT(pixel.a, testing::AllOf(testing::Gt(0), testing::Lt(1)));
 }
 
 TEST_F(Picture, ExposureIsInStopsAndFilmicKeepsGreyAndHighlights) {
@@ -141,7 +171,8 @@ TEST_F(Picture, EveryExampleRenders) {
     const scene::FloatImage picture = render(examples::make_example(name), Pass::beauty, 48, 2);
     EXPECT_THAT(mean_of(picture).g, testing::AllOf(testing::Gt(0.05), testing::Lt(1))) << name;
   }
-  EXPECT_THAT(error_of([] { examples::make_example("teapot"); }), HasSubstr("use one of demo, glass"));
+  EXPECT_THAT(error_of([] { examples::make_example("teapot"); }),
+              HasSubstr("use one of demo, glass"));
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ using tracer::Pass;
 constexpr int side = 384;
 
 /// The share of hit pixels that are more than 2% of the height range off a dense tessellation.
-double depth_error(const scene::Scene& scene, double triangles = 1.5e6, Method method = Method::exact) {
+double depth_error(const scene::Scene& scene, double triangles = 1.5e6,
+                   Method method = Method::exact) {
   const double share = share_differing(render(scene, Pass::depth, side, 1, method),
                                        Reference(scene, triangles).depth(scene.camera, side, side),
                                        0.02 * height_range(scene.objects[0]));
@@ -32,7 +33,10 @@ double escaping_share(const scene::Scene& scene, glm::dvec3 eye) {
   for (int face = 0; face < 6; ++face) {
     glm::dvec3 target = eye;
     target[face % 3] += face < 3 ? 1 : -1;
-    const tracer::View view{.camera = {.position = eye, .target = target, .fov = 90}, .width = side, .height = side, .pass = Pass::depth};
+    const tracer::View view{.camera = {.position = eye, .target = target, .fov = 90},
+                            .width = side,
+                            .height = side,
+                            .pass = Pass::depth};
     tracer.trace(*film, view, {0, 0, side, side}, 0, 1);
     coverage += mean_of(tracer.read(*film, view, {.region = {0, 0, side, side}})).a / 6;
   }
@@ -86,9 +90,11 @@ TEST(Surface, MatchesEmbreeUnderAMirroringStretch) {
 
 TEST(Surface, MatchesEmbreeAtAnyScale) {
   for (const float scale : {1000.0F, 0.001F}) {
-    EXPECT_LE(depth_error(bumpy_ball({.scale = glm::dvec3(scale)})), 0.005) << "by transform, " << scale;
+    EXPECT_LE(depth_error(bumpy_ball({.scale = glm::dvec3(scale)})), 0.005)
+        << "by transform, " << scale;
     const scene::Mesh mesh = examples::cube_sphere(4, [&](glm::vec3) { return scale; });
-    EXPECT_LE(depth_error(scene_of(mesh, bumps(512, 0.2F * scale))), 0.005) << "in the mesh, " << scale;
+    EXPECT_LE(depth_error(scene_of(mesh, bumps(512, 0.2F * scale))), 0.005)
+        << "in the mesh, " << scale;
   }
 }
 
@@ -99,9 +105,12 @@ TEST(Surface, MatchesEmbreeWithRepeatingUvsAndAnOddMap) {
 }
 
 TEST(Surface, IsTheSameFarFromTheOrigin) {
-  const scene::FloatImage far = render(bumpy_ball({.translate = {3e6, -2e6, 1e6}}), Pass::depth, side);
+  const scene::FloatImage far =
+      render(bumpy_ball({.translate = {3e6, -2e6, 1e6}}), Pass::depth, side);
   const scene::Scene near = bumpy_ball({});
-  EXPECT_LE(share_differing(far, Reference(near, 1.5e6).depth(near.camera, side, side), 0.02 * height_range(near.objects[0])), 0.005);
+  EXPECT_LE(share_differing(far, Reference(near, 1.5e6).depth(near.camera, side, side),
+                            0.02 * height_range(near.objects[0])),
+            0.005);
 }
 
 TEST(Surface, MidGreyIsTheBaseMesh) {
@@ -114,13 +123,18 @@ TEST(Surface, MidGreyIsTheBaseMesh) {
 }
 
 TEST(Surface, ThePapersProjectionIsCloseOnAFineMeshOnly) {
-  EXPECT_LE(depth_error(scene_of(examples::cube_sphere(32), bumps(512, 0.1F)), 1.5e6, Method::paper), 0.01);
-  EXPECT_GE(depth_error(scene_of(examples::torus(7, 4, 0.45F), bumps(512, 0.25F)), 1.5e6, Method::paper), 0.02);
+  EXPECT_LE(
+      depth_error(scene_of(examples::cube_sphere(32), bumps(512, 0.1F)), 1.5e6, Method::paper),
+      0.01);
+  EXPECT_GE(
+      depth_error(scene_of(examples::torus(7, 4, 0.45F), bumps(512, 0.25F)), 1.5e6, Method::paper),
+      0.02);
 }
 
 TEST(Surface, AShorterStepFindsMoreThinFeatures) {
   const auto spikes = [](int x, int y) { return x % 8 == 0 && y % 8 == 0 ? 1.0F : 0.5F; };
-  scene::Scene scene = scene_of(examples::plane(1), {{.map = scene::HeightMap(128, 128, spikes), .scale = 0.3F}});
+  scene::Scene scene =
+      scene_of(examples::plane(1), {{.map = scene::HeightMap(128, 128, spikes), .scale = 0.3F}});
   scene.render.step = 4;
   const double coarse = depth_error(scene);
   scene.render.step = 0.1F;
@@ -130,7 +144,8 @@ TEST(Surface, AShorterStepFindsMoreThinFeatures) {
 TEST(Surface, NoRayEscapesThroughSeamsOrCreases) {
   EXPECT_LE(escaping_share(bumpy_ball({}), {0.1, 0.2, -0.15}), escape_budget);
   EXPECT_LE(escaping_share(scene_of(hard_cube(), bumps(512, 0.4F)), {0, 0, 0}), escape_budget);
-  EXPECT_LE(escaping_share(scene_of(examples::torus(7, 4, 0.45F), bumps(256, 0.2F)), {0, 0.02, 1}), escape_budget);
+  EXPECT_LE(escaping_share(scene_of(examples::torus(7, 4, 0.45F), bumps(256, 0.2F)), {0, 0.02, 1}),
+            escape_budget);
 }
 
 TEST(Surface, NoRayEscapesFromTheSampleModels) {
@@ -144,13 +159,17 @@ TEST(Surface, NoRayEscapesPastDegenerateFaces) {
   scene::Mesh mesh = examples::cube_sphere(3);
   const glm::uvec3 face = mesh.triangles[8];
   const auto middle = static_cast<unsigned>(mesh.vertices.size());
-  mesh.vertices.push_back({.position = (mesh.vertices[face.x].position + mesh.vertices[face.y].position) / 2.0F,
-                           .uv = mesh.vertices[face.z].uv});
+  mesh.vertices.push_back(
+      {.position = (mesh.vertices[face.x].position + mesh.vertices[face.y].position) / 2.0F,
+       .uv = mesh.vertices[face.z].uv});
   mesh.triangles[8] = {face.x, middle, face.z};
-  mesh.triangles.insert(mesh.triangles.end(), {{middle, face.y, face.z}, {face.x, face.y, middle}, {face.x, face.x, face.y}});
+  mesh.triangles.insert(
+      mesh.triangles.end(),
+      {{middle, face.y, face.z}, {face.x, face.y, middle}, {face.x, face.x, face.y}});
   const scene::Scene scene = scene_of(mesh, bumps(256, 0.2F));
   EXPECT_LE(escaping_share(scene, {0.1, 0, 0}), escape_budget);
-  EXPECT_THAT(geometry::Stage(scene, Method::exact).scene().warnings, testing::Contains(HasSubstr("dropped 1 ")));
+  EXPECT_THAT(geometry::Stage(scene, Method::exact).scene().warnings,
+              testing::Contains(HasSubstr("dropped 1 ")));
 }
 
 TEST(Surface, NanRaysEndAndMiss) {
@@ -171,7 +190,8 @@ TEST(Surface, PickingAgreesWithThePicture) {
   DepthImage picked(96, 96);
   for (int y = 0; y < 96; ++y) {
     for (int x = 0; x < 96; ++x) {
-      const auto hit = geometry::pick(stage, projection.origin, projection.direction({x + 0.5, y + 0.5}));
+      const auto hit =
+          geometry::pick(stage, projection.origin, projection.direction({x + 0.5, y + 0.5}));
       picked.at(x, y) = hit ? static_cast<float>(hit->distance) : 0;
     }
   }
@@ -180,23 +200,29 @@ TEST(Surface, PickingAgreesWithThePicture) {
 
 TEST(Surface, NormalsAreSmoothAndFaceOutward) {
   for (const double mirror : {1, -1}) {
-    const scene::Scene scene = scene_of(examples::cube_sphere(6), level(64, 0.2F, 0.9F), {.scale = {mirror, 1, 1}});
+    const scene::Scene scene =
+        scene_of(examples::cube_sphere(6), level(64, 0.2F, 0.9F), {.scale = {mirror, 1, 1}});
     const scene::FloatImage normals = render(scene, Pass::normal, 128);
     const scene::FloatImage depth = render(scene, Pass::depth, 128);
     const scene::Projection projection(scene.camera, 128, 128);
     for (int i = 20; i < 108; ++i) {
-      const glm::dvec3 point = projection.origin + double{depth.at(i, 60).r} * projection.direction({i + 0.5, 60.5});
+      const glm::dvec3 point =
+          projection.origin + double{depth.at(i, 60).r} * projection.direction({i + 0.5, 60.5});
       // A facet's normal is up to 10 degrees off.
-      ASSERT_GT(glm::dot(glm::dvec3(normals.at(i, 60)), glm::normalize(point)), std::cos(glm::radians(2.5))) << i;
+      ASSERT_GT(glm::dot(glm::dvec3(normals.at(i, 60)), glm::normalize(point)),
+                std::cos(glm::radians(2.5)))
+          << i;
     }
   }
 }
 
 TEST(Surface, MagnifiedNormalsHaveNoTerraces) {
   scene::Scene scene = square_from_above(8);
-  scene.objects[0].displacement->map = {8, 8, [](int x, int) { return 0.5F + 0.1F * std::sin(0.785F * static_cast<float>(x)); }};
+  scene.objects[0].displacement->map = {
+      8, 8, [](int x, int) { return 0.5F + 0.1F * std::sin(0.785F * static_cast<float>(x)); }};
   const scene::FloatImage normals = render(scene, Pass::normal, 256);
-  for (int x = 2; x < 254; ++x) ASSERT_LT(glm::distance(normals.at(x, 100), normals.at(x + 1, 100)), 0.015F) << x;
+  for (int x = 2; x < 254; ++x)
+    ASSERT_LT(glm::distance(normals.at(x, 100), normals.at(x + 1, 100)), 0.015F) << x;
   EXPECT_GT(glm::distance(normals.at(16, 100), normals.at(144, 100)), 0.4F);
 }
 

@@ -35,7 +35,8 @@ Response exchange(int port, const std::string& request) {
   parser.body_limit(std::uint64_t{1} << 31U);
   beast::http::read(socket, buffer, parser);
   Response response{.status = parser.get().result_int(), .body = parser.get().body()};
-  for (const auto& field : parser.get()) response.headers[std::string(field.name_string())] = std::string(field.value());
+  for (const auto& field : parser.get())
+    response.headers[std::string(field.name_string())] = std::string(field.value());
   return response;
 }
 
@@ -53,11 +54,13 @@ struct Client::State {
   std::optional<beast::error_code> read_result;
 };
 
-Client::Client(int port, const std::string& target, const Headers& headers) : state_(std::make_unique<State>()) {
+Client::Client(int port, const std::string& target, const Headers& headers)
+    : state_(std::make_unique<State>()) {
   connect(state_->stream.next_layer(), port);
-  state_->stream.set_option(beast::websocket::stream_base::decorator([headers](beast::websocket::request_type& request) {
-    for (const auto& [name, value] : headers) request.set(name, value);
-  }));
+  state_->stream.set_option(
+      beast::websocket::stream_base::decorator([headers](beast::websocket::request_type& request) {
+        for (const auto& [name, value] : headers) request.set(name, value);
+      }));
   beast::websocket::response_type response;
   beast::error_code error;
   state_->stream.async_handshake(response, fmt::format("127.0.0.1:{}", port), target,
@@ -71,7 +74,8 @@ Client::~Client() = default;
 void Client::send_bytes(const std::string& bytes, bool binary) {
   std::optional<beast::error_code> result;
   state_->stream.binary(binary);
-  state_->stream.async_write(asio::buffer(bytes), [&](beast::error_code error, std::size_t) { result = error; });
+  state_->stream.async_write(asio::buffer(bytes),
+                             [&](beast::error_code error, std::size_t) { result = error; });
   state_->context.restart();
   while (!result) state_->context.run_one();
   if (*result) throw Error("cannot send: {}", result->message());
@@ -92,7 +96,9 @@ std::optional<Client::Message> Client::receive(Duration longest) {
   State& state = *state_;
   if (!std::exchange(state.is_reading, true)) {
     state.buffer.clear();
-    state.stream.async_read(state.buffer, [&state](beast::error_code error, std::size_t) { state.read_result = error; });
+    state.stream.async_read(state.buffer, [&state](beast::error_code error, std::size_t) {
+      state.read_result = error;
+    });
   }
   state.context.restart();
   if (!state.read_result) state.context.run_for(longest);
@@ -101,7 +107,8 @@ std::optional<Client::Message> Client::receive(Duration longest) {
   const beast::error_code error = *std::exchange(state.read_result, std::nullopt);
   if (error) throw Error("the connection has ended: {}", error.message());
 
-  const std::string_view bytes(static_cast<const char*>(state.buffer.data().data()), state.buffer.size());
+  const std::string_view bytes(static_cast<const char*>(state.buffer.data().data()),
+                               state.buffer.size());
   received_bytes += bytes.size();
   if (state.stream.got_text()) return Message(std::in_place_type<json>, json::parse(bytes));
   protocol::Frame frame = protocol::decode_frame(bytes);
@@ -119,7 +126,8 @@ json Client::text() {
 protocol::Frame Client::frame() {
   std::optional<Message> message = receive(patience);
   if (!message) throw Error("no frame came");
-  if (const json* found = std::get_if<json>(&*message)) throw Error("expected a frame, and got {}", found->dump());
+  if (const json* found = std::get_if<json>(&*message))
+    throw Error("expected a frame, and got {}", found->dump());
   return std::get<protocol::Frame>(std::move(*message));
 }
 

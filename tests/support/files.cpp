@@ -30,10 +30,12 @@ std::filesystem::path sample_folder() {
 std::string to_obj(const scene::Mesh& mesh) {
   std::string text;
   for (const scene::Vertex& vertex : mesh.vertices) {
-    text += fmt::format("v {} {} {}\nvt {} {}\n", vertex.position.x, vertex.position.y, vertex.position.z, vertex.uv.x, vertex.uv.y);
+    text += fmt::format("v {} {} {}\nvt {} {}\n", vertex.position.x, vertex.position.y,
+                        vertex.position.z, vertex.uv.x, vertex.uv.y);
   }
   for (const glm::uvec3& triangle : mesh.triangles) {
-    text += fmt::format("f {0}/{0} {1}/{1} {2}/{2}\n", triangle.x + 1, triangle.y + 1, triangle.z + 1);
+    text +=
+        fmt::format("f {0}/{0} {1}/{1} {2}/{2}\n", triangle.x + 1, triangle.y + 1, triangle.z + 1);
   }
   return text;
 }

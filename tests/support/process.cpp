@@ -34,12 +34,16 @@ std::string burin_program() {
 }
 
 Process::Process(std::vector<std::string> command, std::vector<std::string> settings) {
-  for (char** entry = environ; *entry; ++entry) settings.emplace_back(*entry);  // The first one counts.
+  for (char** entry = environ; *entry; ++entry)
+    settings.emplace_back(*entry);  // The first one counts.
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (folder_ / "out").c_str(), O_WRONLY | O_CREAT, 0600);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, (folder_ / "err").c_str(), O_WRONLY | O_CREAT, 0600);
-  const int error = posix_spawnp(&id_, command[0].c_str(), &actions, nullptr, pointers_to(command).data(), pointers_to(settings).data());
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (folder_ / "out").c_str(),
+                                   O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, (folder_ / "err").c_str(),
+                                   O_WRONLY | O_CREAT, 0600);
+  const int error = posix_spawnp(&id_, command[0].c_str(), &actions, nullptr,
+                                 pointers_to(command).data(), pointers_to(settings).data());
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw Error("cannot run {}: {}", command[0], std::strerror(error));
 }
@@ -73,7 +77,8 @@ Outcome Process::wait() {
   int status = 0;
   if (id_ == 0 || waitpid(id_, &status, 0) != id_) throw Error("the process has ended already");
   id_ = 0;
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), text_of("out"), text_of("err")};
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), text_of("out"),
+          text_of("err")};
 }
 
 Outcome Process::stop() {

@@ -38,9 +38,14 @@ void trace_singly(RTCScene scene, const Rays& rays, const Rect& block, DepthImag
   for (int y = block.y; y < block.bottom(); ++y) {
     for (int x = block.x; x < block.right(); ++x) {
       const glm::vec3 direction = rays.direction(x, y);
-      RTCRayHit query{.ray = {.org_x = rays.origin.x, .org_y = rays.origin.y, .org_z = rays.origin.z,
-                              .dir_x = direction.x, .dir_y = direction.y, .dir_z = direction.z,
-                              .tfar = far_away, .mask = ~0U},
+      RTCRayHit query{.ray = {.org_x = rays.origin.x,
+                              .org_y = rays.origin.y,
+                              .org_z = rays.origin.z,
+                              .dir_x = direction.x,
+                              .dir_y = direction.y,
+                              .dir_z = direction.z,
+                              .tfar = far_away,
+                              .mask = ~0U},
                       .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
       rtcIntersect1(scene, &context, &query);
       depth.at(x, y) = query.ray.tfar < far_away ? query.ray.tfar : 0;
@@ -71,7 +76,8 @@ void trace_packets(RTCScene scene, const Rays& rays, const Rect& block, DepthIma
       }
       rtcIntersect8(valid.data(), scene, &context, &query);
       for (int i = 0; i < 8; ++i) {
-        if (valid[i] != 0 && query.ray.tfar[i] < far_away) depth.at(left + i % 4, top + i / 4) = query.ray.tfar[i];
+        if (valid[i] != 0 && query.ray.tfar[i] < far_away)
+          depth.at(left + i % 4, top + i / 4) = query.ray.tfar[i];
       }
     }
   }
@@ -80,9 +86,11 @@ void trace_packets(RTCScene scene, const Rays& rays, const Rect& block, DepthIma
 }  // namespace
 
 Reference::Reference(const scene::Scene& scene, double triangles)
-    : Reference(scene, [triangles](const scene::Object& object) { return cuts_for(object, triangles); }) {}
+    : Reference(scene,
+                [triangles](const scene::Object& object) { return cuts_for(object, triangles); }) {}
 
-Reference::Reference(const scene::Scene& scene, const std::function<int(const scene::Object&)>& cuts) {
+Reference::Reference(const scene::Scene& scene,
+                     const std::function<int(const scene::Object&)>& cuts) {
   const std::shared_ptr<RTCDeviceTy> device(rtcNewDevice(nullptr), rtcReleaseDevice);
   scene_ = {rtcNewScene(device.get()), rtcReleaseScene};
   for (const scene::Object& object : scene.objects) {
@@ -90,16 +98,18 @@ Reference::Reference(const scene::Scene& scene, const std::function<int(const sc
     part.uvs = std::vector<glm::vec2>();
     part.positions.emplace_back(0);  // Embree reads 16 bytes at the last vertex.
     RTCGeometry geometry = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, part.positions.data(), 0,
-                               sizeof(glm::vec3), part.positions.size() - 1);
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, part.triangles.data(), 0,
-                               sizeof(glm::uvec3), part.triangles.size());
+    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                               part.positions.data(), 0, sizeof(glm::vec3),
+                               part.positions.size() - 1);
+    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                               part.triangles.data(), 0, sizeof(glm::uvec3), part.triangles.size());
     rtcCommitGeometry(geometry);
     rtcAttachGeometry(scene_.get(), geometry);
     rtcReleaseGeometry(geometry);
   }
   rtcCommitScene(scene_.get());
-  if (const RTCError error = rtcGetDeviceError(device.get())) throw Error("Embree failed with error {}", static_cast<int>(error));
+  if (const RTCError error = rtcGetDeviceError(device.get()))
+    throw Error("Embree failed with error {}", static_cast<int>(error));
 }
 
 std::size_t Reference::triangle_count() const {
@@ -108,19 +118,24 @@ std::size_t Reference::triangle_count() const {
   return count;
 }
 
-DepthImage Reference::depth(const scene::Camera& camera, int width, int height, bool packets) const {
+DepthImage Reference::depth(const scene::Camera& camera, int width, int height,
+                            bool packets) const {
   DepthImage depth(width, height);
   const Rays rays(scene::Projection(camera, width, height));
   const int columns = divide_up(width, block_side);
-  parallel_for(static_cast<std::size_t>(columns) * divide_up(height, block_side), 4, [&](std::size_t index) {
-    const int block = static_cast<int>(index);
-    const Rect pixels{block % columns * block_side, block / columns * block_side, block_side, block_side};
-    (packets ? trace_packets : trace_singly)(scene_.get(), rays, pixels.clipped(depth.bounds()), depth);
-  });
+  parallel_for(static_cast<std::size_t>(columns) * divide_up(height, block_side), 4,
+               [&](std::size_t index) {
+                 const int block = static_cast<int>(index);
+                 const Rect pixels{block % columns * block_side, block / columns * block_side,
+                                   block_side, block_side};
+                 (packets ? trace_packets : trace_singly)(scene_.get(), rays,
+                                                          pixels.clipped(depth.bounds()), depth);
+               });
   return depth;
 }
 
-double share_differing(const scene::FloatImage& traced, const DepthImage& reference, double tolerance) {
+double share_differing(const scene::FloatImage& traced, const DepthImage& reference,
+                       double tolerance) {
   double hit = 0;
   double differing = 0;
   for (std::size_t i = 0; i < reference.pixels.size(); ++i) {

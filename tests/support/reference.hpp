@@ -29,6 +29,7 @@ class Reference {
 };
 
 /// Of the pixels that either picture hits, the share that differ by more than `tolerance`.
-double share_differing(const scene::FloatImage& traced, const DepthImage& reference, double tolerance);
+double share_differing(const scene::FloatImage& traced, const DepthImage& reference,
+                       double tolerance);
 
 }  // namespace burin::support

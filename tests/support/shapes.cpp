@@ -28,7 +28,8 @@ scene::Displacement level(int side, float scale, float value) {
   return {.map = scene::HeightMap(side, side, value), .scale = scale};
 }
 
-scene::Scene scene_of(scene::Mesh mesh, std::optional<scene::Displacement> displacement, const scene::Transform& transform) {
+scene::Scene scene_of(scene::Mesh mesh, std::optional<scene::Displacement> displacement,
+                      const scene::Transform& transform) {
   scene::Scene scene{.name = "test"};
   scene.objects.push_back({.name = "thing",
                            .mesh = std::make_shared<scene::Mesh>(std::move(mesh)),
@@ -42,8 +43,9 @@ scene::Scene scene_of(scene::Mesh mesh, std::optional<scene::Displacement> displ
 
 scene::Scene square_from_above(int map_side) {
   scene::Scene scene = scene_of(examples::plane(1), level(map_side, 1));
-  scene.camera = {.position = {0, 50, 0}, .up = {0, 0, -1}, .fov = 2 * glm::degrees(std::atan(1.0 / 50))};
-  scene.lights = {{.intensity = 3, .direction = {1, -0.7, 0.3}}};
+  scene.camera = {
+      .position = {0, 50, 0}, .up = {0, 0, -1}, .fov = 2 * glm::degrees(std::atan(1.0 / 50))};
+  scene.lights = {{.intensity = 3, .direction = glm::normalize(glm::dvec3(1, -0.7, 0.3))}};
   scene.environment = {.color = glm::vec3(0.1F)};
   scene.render.samples = 4;
   return scene;

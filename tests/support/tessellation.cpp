@@ -51,9 +51,11 @@ double height_at(const scene::Displacement& displacement, dvec2 uv) {
   const glm::ivec2 corner = glm::floor(texel);
   const dvec2 share = glm::fract(texel);
   const auto at = [&](int dx, int dy) -> double {
-    return map.at(scene::wrap(corner.x + dx, map.width()), scene::wrap(corner.y + dy, map.height()));
+    return map.at(scene::wrap(corner.x + dx, map.width()),
+                  scene::wrap(corner.y + dy, map.height()));
   };
-  const double value = glm::mix(glm::mix(at(0, 0), at(1, 0), share.x), glm::mix(at(0, 1), at(1, 1), share.x), share.y);
+  const double value = glm::mix(glm::mix(at(0, 0), at(1, 0), share.x),
+                                glm::mix(at(0, 1), at(1, 1), share.x), share.y);
   return (value - displacement.midlevel) * displacement.scale;
 }
 
@@ -64,7 +66,8 @@ class Tessellator {
     const std::map<Place, dvec3> normals = displacement_normals(*object.mesh);
     for (const scene::Vertex& vertex : object.mesh->vertices) {
       const auto found = normals.find(place_of(vertex));
-      corners_.push_back({vertex.position, found == normals.end() ? dvec3(0) : found->second, vertex.uv});
+      corners_.push_back(
+          {vertex.position, found == normals.end() ? dvec3(0) : found->second, vertex.uv});
     }
   }
 
@@ -88,7 +91,8 @@ class Tessellator {
       point.normal += weights[i] * corners_[vertices[i]].normal;
       point.uv += weights[i] * corners_[vertices[i]].uv;
     }
-    if (object_.displacement) point.position += height_at(*object_.displacement, point.uv) * glm::normalize(point.normal);
+    if (object_.displacement)
+      point.position += height_at(*object_.displacement, point.uv) * glm::normalize(point.normal);
     result_.positions[index] = matrix_ * glm::dvec4(point.position, 1);
     result_.uvs[index] = point.uv;
   }
@@ -98,10 +102,12 @@ class Tessellator {
     std::size_t triangle = face * cuts_ * cuts_;
     for (int row = 0; row <= cuts_; ++row) {
       for (int column = 0; row + column <= cuts_; ++column, ++vertex) {
-        set_point(vertex, object_.mesh->triangles[face], dvec3(cuts_ - row - column, column, row) / static_cast<double>(cuts_));
+        set_point(vertex, object_.mesh->triangles[face],
+                  dvec3(cuts_ - row - column, column, row) / static_cast<double>(cuts_));
         const unsigned above = vertex + cuts_ + 1 - row;
         if (row + column < cuts_) result_.triangles[triangle++] = {vertex, vertex + 1, above};
-        if (row + column < cuts_ - 1) result_.triangles[triangle++] = {vertex + 1, above + 1, above};
+        if (row + column < cuts_ - 1)
+          result_.triangles[triangle++] = {vertex + 1, above + 1, above};
       }
     }
   }
@@ -114,8 +120,11 @@ class Tessellator {
         glm::uvec2 edge(triangle[i], triangle[(i + 1) % 3]);
         if (place_of(vertices[edge.y]) < place_of(vertices[edge.x])) std::swap(edge.x, edge.y);
         const glm::uvec2 other =
-            edges.try_emplace({place_of(vertices[edge.x]), place_of(vertices[edge.y])}, edge).first->second;
-        if (vertices[other.x].uv != vertices[edge.x].uv || vertices[other.y].uv != vertices[edge.y].uv) add_strip(edge, other);
+            edges.try_emplace({place_of(vertices[edge.x]), place_of(vertices[edge.y])}, edge)
+                .first->second;
+        if (vertices[other.x].uv != vertices[edge.x].uv ||
+            vertices[other.y].uv != vertices[edge.y].uv)
+          add_strip(edge, other);
       }
     }
   }
@@ -148,7 +157,9 @@ Tessellation tessellate(const scene::Object& object, int cuts) {
 }
 
 int cuts_for(const scene::Object& object, double triangles) {
-  return std::max(static_cast<int>(std::lround(std::sqrt(triangles / static_cast<double>(object.mesh->triangles.size())))), 1);
+  return std::max(static_cast<int>(std::lround(
+                      std::sqrt(triangles / static_cast<double>(object.mesh->triangles.size())))),
+                  1);
 }
 
 double height_range(const scene::Object& object) {
@@ -163,7 +174,8 @@ double height_range(const scene::Object& object) {
     }
   }
   const dvec3 scale = glm::abs(object.transform.scale);
-  return std::abs((high - low) * object.displacement->scale) * std::min({scale.x, scale.y, scale.z});
+  return std::abs((high - low) * object.displacement->scale) *
+         std::min({scale.x, scale.y, scale.z});
 }
 
 }  // namespace burin::support

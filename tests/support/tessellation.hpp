@@ -13,7 +13,8 @@ struct Tessellation {
   std::vector<glm::uvec3> triangles;
 };
 
-/// Cuts each displaced triangle into `cuts` squared, and closes each step at a UV seam with a strip.
+/// Cuts each displaced triangle into `cuts` squared, and closes each step at a UV seam with a
+/// strip.
 Tessellation tessellate(const scene::Object& object, int cuts);
 
 /// The cuts that give about this many triangles.

@@ -1,0 +1,110 @@
+// The program itself.
+
+#include "renderer/formats/file.hpp"
+#include "renderer/formats/maps.hpp"
+#include "tests/harness.hpp"
+#include "tests/support/client.hpp"
+#include "tests/support/process.hpp"
+
+namespace burin::test {
+namespace {
+
+using Words = std::vector<std::string>;
+
+class Command : public testing::Test {
+ protected:
+  static Outcome run(Words arguments, Words settings = {}) {
+    arguments.insert(arguments.begin(), burin_program());
+    return Process(std::move(arguments), std::move(settings)).wait();
+  }
+  static std::string failure(const Words& arguments, const Words& settings = {}) {
+    const Outcome outcome = run(arguments, settings);
+    return fmt::format("{}: {}", outcome.status, outcome.err);
+  }
+  static auto fails_with(int status, const std::string& cause) {
+    return testing::AllOf(testing::StartsWith(fmt::format("{}: ", status)), HasSubstr(cause));
+  }
+
+  TemporaryFolder folder;
+  std::string mesh = folder.write("floor.obj", to_obj(examples::plane(1)));
+  std::string scene = folder.write("floor.json", R"({
+      "camera": {"position": [0, 4, 0], "target": [0, 0, 0], "up": [0, 0, -1], "fov": 60},
+      "objects": [{"mesh": "floor.obj", "displacement": {"resolution": 8}}],
+      "environment": {"color": [3, 2, 1]}, "render": {"width": 33, "height": 21, "samples": 2}})");
+};
+
+TEST_F(Command, RendersDepthWithItsStats) {
+  ASSERT_EQ(run({"render", scene, "-o", folder / "d.exr", "--pass", "depth", "--samples", "3",
+                 "--stats", folder / "s.json"})
+                .status,
+            0);
+  const formats::Raster depth = formats::read_image(folder / "d.exr");
+  EXPECT_NEAR(depth.get(16, 10, 0), 4, 1e-4);
+  EXPECT_EQ(depth.get(0, 0, 0), 0);
+  const nlohmann::json stats = nlohmann::json::parse(formats::read_file(folder / "s.json", 10000));
+  EXPECT_EQ(stats["rays"], 3 * 33 * 21);
+  for (const char* key : {"device", "traversal", "load_ms", "trace_ms"})
+    EXPECT_TRUE(stats.contains(key)) << key;
+}
+
+TEST_F(Command, WritesEachFormat) {
+  for (const char* name : {"a.exr", "a.png", "a.JPG"}) {
+    ASSERT_EQ(run({"render", scene, "-o", folder / name, "--size", "40x16", "--denoise"}).status,
+              0);
+    EXPECT_EQ(formats::read_image(folder / name).width(), 40);
+  }
+  EXPECT_NEAR(formats::read_image(folder / "a.exr").get(0, 0, 0), 3, 1e-5);
+  ASSERT_EQ(
+      run({"render", mesh, "-o", folder / "a.png", "--size", "16x16", "--transparent"}).status, 0);
+  EXPECT_EQ(formats::read_image(folder / "a.png").get(0, 0, 3), 0);
+}
+
+TEST_F(Command, WrongUsageIsStatusTwo) {
+  EXPECT_THAT(failure({}), fails_with(2, "render"));
+  EXPECT_THAT(failure({"render", scene}), fails_with(2, "--output"));
+  EXPECT_THAT(failure({"render", scene, "-o", "a.gif"}), fails_with(2, ".exr"));
+  EXPECT_THAT(failure({"render", scene, "-o", "a.png", "--size", "16x16x"}),
+              fails_with(2, "--size"));
+  EXPECT_THAT(failure({"render", scene, "-o", "a.png", "--pass", "z"}),
+              fails_with(2, "beauty|depth|normal|uv"));
+}
+
+TEST_F(Command, FailuresAreStatusOneAndNameTheCause) {
+  const std::string out = folder / "a.png";
+  EXPECT_THAT(failure({"render", folder / "gone.json", "-o", out}),
+              fails_with(1, "gone.json: cannot read: No such file"));
+  EXPECT_THAT(failure({"render", scene, "-o", folder / "no/a.png"}),
+              fails_with(1, "there is no folder"));
+  EXPECT_THAT(failure({"render", scene, "-o", out, "--stats", mesh}),
+              fails_with(1, "the scene reads this file"));
+  EXPECT_THAT(failure({"render", scene, "-o", out, "--device", "abacus"}), fails_with(1, "abacus"));
+  const std::string none = folder / "none.json";
+  for (const Words& words : {Words{"devices"}, Words{"render", scene, "-o", out},
+                             Words{"serve", scene, "--port", "0"}}) {
+    EXPECT_THAT(failure(words, {"VK_ICD_FILENAMES=" + none, "VK_DRIVER_FILES=" + none}),
+                fails_with(1, "mesa-vulkan-drivers"));
+  }
+  EXPECT_FALSE(std::filesystem::exists(out));
+}
+
+TEST_F(Command, ListsDevices) {
+  EXPECT_THAT(run({"devices"}).out, HasSubstr(gpu::list_devices().at(0).uuid));
+}
+
+TEST_F(Command, ServePrintsItsUrlAndNamesATakenPort) {
+  Process server({burin_program(), "serve", scene, "--port", "0", "--data", folder / "data"},
+                 {"BURIN_TOKEN=a+b"});
+  const std::string line = server.wait_for_line();
+  ASSERT_THAT(line, testing::ContainsRegex(R"(http://127\.0\.0\.1:[0-9]+/\?token=a%2Bb$)"));
+  const int port = std::stoi(line.substr(line.rfind(':') + 1));
+  EXPECT_THAT(http_get(port, "/api/v1/projects?token=a%2Bb").body, HasSubstr(R"("id":"floor")"));
+  EXPECT_THAT(failure({"serve", scene, "--port", std::to_string(port)}),
+              fails_with(1, fmt::format("port {} on 127.0.0.1 is already in use", port)));
+  const Outcome outcome = server.stop();
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.out, line + "\n");
+  EXPECT_THAT(outcome.err, HasSubstr("tracing on"));
+}
+
+}  // namespace
+}  // namespace burin::test
