@@ -10,7 +10,7 @@ test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
   fonts-dejavu-core debootstrap clang-format clang-tidy
 )
-bench_packages=(libembree-dev blender python3-numpy)
+bench_packages=(libembree-dev blender python3-numpy python3-matplotlib chromium)
 
 # Runs a command as root. Fails, and says why, where that is not possible.
 as_root() {
@@ -40,7 +40,14 @@ install_packages() {
     echo "Installing ${missing[*]}" >&2
     as_root apt-get update -qq >&2
     as_root env DEBIAN_FRONTEND=noninteractive \
-      apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+      apt-get -o DPkg::Lock::Timeout=300 install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+  fi
+}
+
+install_node_tools() {
+  command -v npm >/dev/null || install_packages nodejs npm
+  if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then
+    npm ci --no-audit --no-fund >&2
   fi
 }
 

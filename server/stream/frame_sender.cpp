@@ -12,6 +12,8 @@ constexpr int lowest_quality = 60;
 constexpr int highest_motion_quality = 80;
 constexpr int resting_quality = 88;
 constexpr int final_quality = 95;
+/// A frame with fewer pixels is no load on any link.
+constexpr std::size_t small_pixels = 20'000;
 /// An `ack` this much later than the quickest one shows that frames queue up on the way.
 constexpr double queueing_ms = 30;
 
@@ -39,13 +41,20 @@ bool FrameSender::acknowledge(std::int64_t frame) {
   return true;
 }
 
+int FrameSender::quality_for(const Waiting& frame) const {
+  if (frame.header.final) return final_quality;
+  // Stretching would magnify the blocks, and a picture so shrunk is few bytes anyway.
+  const bool is_shrunk = 2 * frame.picture.width < frame.header.region.width;
+  if (frame.finish == Finish::at_rest || is_shrunk) return resting_quality;
+  return frame.picture.pixels.size() < small_pixels ? highest_motion_quality : motion_quality_;
+}
+
 void FrameSender::flush() {
   for (; !waiting_.empty() && has_credit(); waiting_.pop_front()) {
     Waiting& next = waiting_.front();
     next.header.frame = ++last_frame_;
     in_flight_.push_back({last_frame_, next.finish, {}});
-    const int still_quality = next.header.final ? final_quality : resting_quality;
-    const int quality = next.finish == Finish::in_motion ? motion_quality_ : still_quality;
+    const int quality = quality_for(next);
     // A region with coarser colour than the picture around it would show as a box.
     const auto chroma =
         quality < highest_motion_quality ? formats::Chroma::subsampled : formats::Chroma::full;

@@ -38,6 +38,7 @@ class FrameSender {
     Stopwatch age;
   };
 
+  int quality_for(const Waiting& frame) const;
   void flush();
 
   std::weak_ptr<Link> link_;

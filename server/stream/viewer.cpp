@@ -79,11 +79,13 @@ void Viewer::work(tracer::Tracer& tracer, double slice_ms) {
   const Stopwatch stopwatch;
   const double busy_before = tracer.busy_ms();
   if (!film_) film_ = tracer.create_film(view_.width, view_.height);
+  const bool converges = !view_is_stale_ && marks_.empty() && !owes_frame_;
+  if (!converges) device_ms_ = host_ms_ = 0;  // That of a convergence that was cut short.
   if (view_is_stale_) {
     show_view(tracer);
   } else if (!marks_.empty()) {
     show_edits(tracer);
-  } else if (!owes_frame_) {
+  } else if (converges) {
     converge(tracer, slice_ms);
   }
   if (owes_frame_ && outgoing_.empty()) show_no_change();
@@ -206,7 +208,7 @@ void Viewer::send_queued() {
                   .undo = project_.history().undo_count(),
                   .redo = project_.history().redo_count(),
                   .device_ms = std::exchange(device_ms_, 0),
-                  .host_ms = std::exchange(host_ms_, 0)},
+                  .host_ms = std::exchange(host_ms_, 0) + std::exchange(input_ms_, 0)},
                  std::move(frame.picture), frame.finish);
     owes_frame_ = false;
   }

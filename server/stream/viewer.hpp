@@ -28,7 +28,7 @@ class Viewer {
   void note_edits(const sculpt::Marks& marks);
   /// An input has been applied, and a frame must say so.
   void note_input(std::int64_t seq);
-  void note_host_time(double milliseconds) { host_ms_ += milliseconds; }
+  void note_host_time(double milliseconds) { input_ms_ += milliseconds; }
   /// Lets go of all that belongs to a lost device.
   void forget_device();
 
@@ -81,6 +81,7 @@ class Viewer {
   std::vector<Outgoing> outgoing_;
   double device_ms_ = 0;
   double host_ms_ = 0;
+  double input_ms_ = 0;
 };
 
 }  // namespace burin::stream

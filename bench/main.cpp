@@ -1,0 +1,40 @@
+// Runs one probe, and prints its result as JSON.
+#include "bench/probes.hpp"
+#include "renderer/examples/examples.hpp"
+#include "renderer/formats/scene_file.hpp"
+
+namespace burin::bench {
+namespace {
+
+scene::Scene load(const std::string& name) {
+  return name.starts_with("example:") ? examples::make_example(name.substr(name.find(':') + 1))
+                                      : formats::read_scene(name);
+}
+
+nlohmann::json run(const std::vector<std::string>& words) {
+  const std::string& probe = words.at(1);
+  const std::string& subject = words.at(2);
+  if (probe == "rays") return time_rays(load(subject), std::stod(words.at(3)));
+  if (probe == "embree") return run_embree(load(subject));
+  if (probe == "edit") return time_edit(load(subject));
+  if (probe == "stroke") return time_stroke(std::stoi(subject), std::stod(words.at(3)));
+  if (probe == "orbit") return time_orbit(std::stoi(subject), std::stod(words.at(3)));
+  if (probe == "idle") return watch_idle(std::stoi(subject), std::stoi(words.at(3)));
+  if (probe == "export") return export_scene(load(subject), words.at(3), false);
+  if (probe == "tessellate") return export_scene(load(subject), words.at(3), true);
+  if (probe == "generate") return generate_scenes(subject);
+  throw Error("there is no probe \"{}\"", probe);
+}
+
+}  // namespace
+}  // namespace burin::bench
+
+int main(int argc, char** argv) {
+  try {
+    std::puts(burin::bench::run({argv, argv + argc}).dump().c_str());
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "burin_bench: %s; bench/run is the way to run this\n", error.what());
+    return 1;
+  }
+}

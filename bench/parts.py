@@ -1,0 +1,133 @@
+"""The parts of the benchmark. Each yields rows; docs/performance.md gives the method."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from report import Row, percentile, short
+from slow_link import slow_link
+from tools import ROOT, cycles, probe, render, run, serving
+
+Scenes = dict[str, str]
+Rows = Iterator[Row]
+
+
+def ratios(tops: list[float], bottoms: list[float]) -> list[float]:
+    return [top / bottom for top, bottom in zip(tops, bottoms)]
+
+
+def over(tops: list[float], bottoms: list[float]) -> list[float]:
+    """For runs that were not made in turns."""
+    return [median(tops) / bottom for bottom in bottoms]
+
+
+def scale(scenes: Scenes, out: Path) -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        balls = probe("generate", folder)
+        render(balls["base"], "--samples", 1, "--pass", "depth")  # Fills the driver's shader cache.
+        ours = render(balls["4096"], "--pass", "depth")[0].peak_mebibytes
+        theirs = run(ROOT / "build/burin_bench", "embree", balls["4096"]).peak_mebibytes
+        beside = f"{ours:.0f} MiB against {theirs:.0f} MiB"
+        yield Row("Less memory than Embree, 4096² map", "ball", [theirs / ours], "×", at_least=5, beside=beside)
+
+        loads = {name: [render(balls[name], "--pass", "depth") for _ in range(3)] for name in ("base", "triangles", "texels")}
+        times = {name: [stats["load_ms"] for _, stats in runs] for name, runs in loads.items()}
+        peaks = {name: [one.peak_mebibytes for one, _ in runs] for name, runs in loads.items()}
+        for name in ("triangles", "texels"):
+            yield Row("Load time, ten times the input", name, ratios(times[name], times["base"]), "×", at_most=11)
+            yield Row("Memory, ten times the input", name, ratios(peaks[name], peaks["base"]), "×", at_most=11)
+
+        # With the ladder off, or it would hide the difference.
+        latencies: dict[str, list[float]] = {"base": [], "8192": [], "triangles": []}
+        for name, values in latencies.items():
+            with serving(balls[name], "--frame-ms", "0") as (port, _):
+                frames = probe("stroke", port, 4)
+                values += [a + b for a, b in zip(frames["device_ms"], frames["host_ms"])]
+        base = median(latencies["base"])
+        for name, measure, most in (("8192", "8192² map against 1024²", 1.3), ("triangles", "ten times the triangles", 1.5)):
+            yield Row(f"Stroke frame, {measure}", "ball", [value / base for value in latencies[name]], "×", at_most=most)
+
+
+def rays(scenes: Scenes, out: Path) -> Rows:
+    first = next(iter(scenes))
+    cases = [("Primary rays against Embree, 6 million triangles", first, 6e6, 0.4)]
+    cases += [("Primary rays against Embree", name, 0, 0.7) for name in scenes]
+    for measure, name, triangles, target in cases:
+        result = probe("rays", scenes[name], triangles)
+        exact, paper = result["exact"], result["paper"]
+        ours, theirs, packets = (short(512 * 512 / median(exact[key]) / 1000) for key in ("burin_ms", "embree_ms", "packets_ms"))
+        beside = (
+            f"{ours} million rays/s against {theirs} ({packets} in packets) on {result['triangles'] / 1e6:.1f} million"
+            f" triangles; {exact['wrong']:.2%} of pixels differ, and {paper['wrong']:.2%} by `--method paper`"
+        )
+        yield Row(measure, name, ratios(exact["embree_ms"], exact["burin_ms"]), "×", at_least=target, beside=beside)
+
+
+def paths(scenes: Scenes, out: Path) -> Rows:
+    for name, scene in scenes.items():
+        with tempfile.TemporaryDirectory() as folder:
+            probe("export", scene, folder)
+            blender, theirs = cycles("time", folder)
+        samples = [render(scene, "--samples", 4)[1]["device_ms"] / 4 for _ in range(3)]
+        first = [render(scene, "--samples", 1)[0].milliseconds for _ in range(3)]
+        their_first = [1000 * (theirs["first_picture_at"] - blender.started_at)]
+        for measure, peer, ours, target in (
+            ("Path samples against Cycles", theirs["sample_ms"], samples, 0.5),
+            ("Edit to region against Cycles", theirs["edit_ms"], probe("edit", scene), 30),
+            ("First picture against Cycles", their_first, first, 5),
+        ):
+            beside = f"{median(ours):.0f} ms against {median(peer):.0f} ms"
+            yield Row(measure, name, over(peer, ours), "×", at_least=target, beside=beside)
+
+
+def strokes(scenes: Scenes, out: Path) -> Rows:
+    for name, scene in scenes.items():
+        with serving(scene) as (port, _):
+            stroke, orbit = probe("stroke", port, 8), probe("orbit", port, 5)
+        latency = stroke["latency_ms"]
+        beside = f"{stroke['frames_per_second']:.0f} frames/s"
+        yield Row("Stroke sample to frame", name, latency, " ms", at_most=33, beside=beside)
+        yield Row("The same, 95th percentile", name, [percentile(latency, 0.95)], " ms", at_most=66)
+        yield Row("A stroke frame without its tracing", name, stroke["host_ms"], " ms", at_most=4)
+        yield Row("Bandwidth while sculpting", name, [stroke["megabits_per_second"]], " Mbit/s", at_most=5)
+        yield Row("Orbiting", name, [orbit["frames_per_second"]], " frames/s", at_least=20)
+
+
+def link(scenes: Scenes, out: Path) -> Rows:
+    name, scene = next(iter(scenes.items()))
+    with serving(scene) as (port, _), slow_link(port, 100, 5) as far_port:
+        stroke = probe("stroke", far_port, 30)
+    latency = stroke["latency_ms"]
+    frame_ms = 1000 / stroke["frames_per_second"]
+    beside = f"{median(latency[:300]):.0f} ms in the first 5 s and {median(latency[-300:]):.0f} ms in the last"
+    yield Row("Stroke over 100 ms and 5 Mbit/s", name, latency, " ms", at_most=100 + 2 * frame_ms, beside=beside)
+
+    with serving(scene, "--samples", "2") as (port, process):
+        idle = probe("idle", port, process)
+        frames = json.loads(run("node", ROOT / "bench/throttled_page.js", f"http://127.0.0.1:{port}/?token=bench").output)
+    yield Row("Idle, share of a core", name, [100 * idle["core_share"]], "%", at_most=1, beside=f"{idle['frames']} frames")
+    yield Row("Page's animation frame, CPU throttled 6×", name, frames, " ms")
+
+    with tempfile.TemporaryDirectory() as cache:
+        cold, warm = (render(scene, "--samples", 1, "--denoise", settings={"XDG_CACHE_HOME": cache})[1]["compile_ms"] for _ in range(2))
+    yield Row("Shaders, second start against first", name, [cold / warm], "×", beside=f"{warm:.0f} ms against {cold:.0f} ms")
+
+
+def agreement(scenes: Scenes, out: Path) -> Rows:
+    import numpy as np
+    from matplotlib.image import imsave
+
+    for name in ("demo", "glass"):
+        with tempfile.TemporaryDirectory() as folder:
+            probe("tessellate", f"example:{name}", folder)
+            cycles("compare", folder)
+            pair = [np.load(f"{folder}/{who}.npy") for who in ("burin", "cycles")]
+        imsave(out / f"cycles-{name}.jpg", np.clip(np.hstack(pair), 0, 1) ** (1 / 2.2), pil_kwargs={"quality": 88})
+        ours, theirs = (picture.reshape(16, 32, 16, 32, 3).mean(axis=(1, 3, 4)) for picture in pair)
+        beside = f"95% of the 32² blocks are within {np.percentile(abs(ours / theirs - 1), 95):.1%}"
+        yield Row("Mean radiance off Cycles'", name, [100 * abs(ours.mean() / theirs.mean() - 1)], "%", at_most=3, beside=beside)
+
+
+PARTS = {part.__name__: part for part in (rays, paths, scale, strokes, link, agreement)}

@@ -1,0 +1,34 @@
+// The measurements that need Burin's own code. main.py runs each in a process of its own.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "renderer/scene/scene.hpp"
+
+namespace burin::bench {
+
+/// The side of the pictures that are compared with the peers'.
+inline constexpr int side = 512;
+
+/// Primary rays by Burin and by Embree, in turns. 0 triangles is a pair for each texel.
+nlohmann::json time_rays(const scene::Scene& scene, double triangles);
+/// Only builds and traces the tessellation, for its peak memory.
+nlohmann::json run_embree(const scene::Scene& scene);
+/// From a dab to its denoised, path-traced region.
+nlohmann::json time_edit(const scene::Scene& scene);
+
+/// As a client of the server on this loopback port. Each waits for a path-traced picture first.
+nlohmann::json time_stroke(int port, double seconds);
+nlohmann::json time_orbit(int port, double seconds);
+nlohmann::json watch_idle(int port, int server_process);
+
+/// Writes the scene for cycles.py: its base meshes and maps, or else a tessellation. With the
+/// tessellation goes Burin's own picture, and materials are made Lambertian.
+nlohmann::json export_scene(scene::Scene scene, const std::string& folder, bool tessellated);
+/// Writes a ball of 20,000 triangles with a 1024 map, and the same with more of either.
+nlohmann::json generate_scenes(const std::string& folder);
+
+/// The texels under the object's triangles, counting repeats.
+double covered_texels(const scene::Object& object);
+
+}  // namespace burin::bench
