@@ -12,7 +12,7 @@ namespace burin::formats {
 /// one line with single spaces. Throws an Error with the line number for a malformed statement, and
 /// for a file that stops in the middle of one, which assimp would load in part without a word.
 /// `path` serves to look for the material library.
-std::string normalise_obj(std::string_view text, const std::filesystem::path& path,
+std::string normalise_obj(std::string_view original, const std::filesystem::path& path,
                           Warnings& warnings);
 
 }  // namespace burin::formats
