@@ -46,12 +46,12 @@ struct MapAddress {
 struct Prism {
   mat3 corners;
   mat3 rulings;
+  float low;
+  float high;
   vec3 texel_x;  // Of each corner; texel centres are at whole numbers.
   vec3 texel_y;
   vec3 gram_diagonal;  // Object-space dot products of the rulings: 00, 11, 22,
   vec3 gram_cross;     // and twice 01, 12, 20.
-  float low;
-  float high;
   float slope;  // A bound on the change of height per texel.
   uint tag;     // Kind, flags and object.
   MapAddress map;

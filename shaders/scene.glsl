@@ -30,8 +30,8 @@ Prism load_prism(uint index) {
   vec4 g = uintBitsToFloat(texelFetch(prism_table, first + 6));
   vec4 h = uintBitsToFloat(texelFetch(prism_table, first + 7));
   uvec4 i = texelFetch(prism_table, first + 8);
-  return Prism(mat3(a, b, c.x), mat3(c.yzw, d, e.xy), vec3(e.zw, f.x), f.yzw, g.xyz,
-               vec3(g.w, h.xy), h.z, h.w, uintBitsToFloat(i.x), i.y, MapAddress(i.z, i.w));
+  return Prism(mat3(a, b, c.x), mat3(c.yzw, d, e.xy), e.z, e.w, f.xyz, vec3(f.w, g.xy),
+               vec3(g.zw, h.x), h.yzw, uintBitsToFloat(i.x), i.y, MapAddress(i.z, i.w));
 }
 
 Material load_material(uint object) {

@@ -8,6 +8,7 @@ layout(binding = BIND_NODES) uniform usamplerBuffer node_table;
 const uint NO_CHILD = 0xFFFFFFFFu;
 
 vec4 load_plane(int texel) { return uintBitsToFloat(texelFetch(node_table, texel)); }
+uint index_of(uint key) { return (key & ((1u << scene.reference_bits) - 1u)) >> 1; }
 
 uvec4 sorted(uvec4 k) {
   k = uvec4(min(k.xz, k.yw), max(k.xz, k.yw));
@@ -36,28 +37,34 @@ Crossing traverse(Ray ray, Crossing nearest, bool any_hit) {
   uint limit = uint(int(far) + 1) << shift;
   uint key = 0u;
   do {
-    // Descend to a prism.
+    // Find a prism worth marching. Lanes wait for each other here, and then march together.
+    bool found;
     do {
-      if (key < limit && (key & 1u) == 0u) {
-        int node = int((key & ((1u << shift) - 1u)) >> 1) * BVH_NODE_TEXELS;
-        vec4 t_in = max(max((load_plane(node + near_plane.x) - start.x) * inverse.x,
-                            (load_plane(node + near_plane.y) - start.y) * inverse.y),
-                        max((load_plane(node + near_plane.z) - start.z) * inverse.z, 0.0));
-        vec4 t_out = min(min((load_plane(node + far_plane.x) - start.x) * inverse.x,
-                             (load_plane(node + far_plane.y) - start.y) * inverse.y),
-                         min((load_plane(node + far_plane.z) - start.z) * inverse.z, far));
-        uvec4 keys = (uvec4(ivec4(t_in)) << shift) | texelFetch(node_table, node + 6);
-        keys = sorted(mix(uvec4(NO_CHILD), keys, lessThanEqual(t_in, t_out)));
-        if (keys.w != NO_CHILD) stack[top++] = keys.w;
-        if (keys.z != NO_CHILD) stack[top++] = keys.z;
-        if (keys.y != NO_CHILD) stack[top++] = keys.y;
-        key = keys.x;
-      }
-      if (key >= limit && top > 0) key = stack[--top];
-    } while (key < limit ? (key & 1u) == 0u : top > 0);
+      do {
+        if (key < limit && (key & 1u) == 0u) {
+          int node = int(index_of(key)) * BVH_NODE_TEXELS;
+          vec4 t_in = max(max((load_plane(node + near_plane.x) - start.x) * inverse.x,
+                              (load_plane(node + near_plane.y) - start.y) * inverse.y),
+                          max((load_plane(node + near_plane.z) - start.z) * inverse.z, 0.0));
+          vec4 t_out = min(min((load_plane(node + far_plane.x) - start.x) * inverse.x,
+                               (load_plane(node + far_plane.y) - start.y) * inverse.y),
+                           min((load_plane(node + far_plane.z) - start.z) * inverse.z, far));
+          uvec4 keys = (uvec4(ivec4(t_in)) << shift) | texelFetch(node_table, node + 6);
+          keys = sorted(mix(uvec4(NO_CHILD), keys, lessThanEqual(t_in, t_out)));
+          if (keys.w != NO_CHILD) stack[top++] = keys.w;
+          if (keys.z != NO_CHILD) stack[top++] = keys.z;
+          if (keys.y != NO_CHILD) stack[top++] = keys.y;
+          key = keys.x;
+        }
+        if (key >= limit && top > 0) key = stack[--top];
+      } while (key < limit ? (key & 1u) == 0u : top > 0);
+
+      found = key < limit && may_enter(ray, load_prism(index_of(key)));
+      if (!found) key = top > 0 ? stack[--top] : NO_CHILD;
+    } while (!found && (key < limit || top > 0));
 
     if (key < limit) {
-      uint index = (key & ((1u << shift) - 1u)) >> 1;
+      uint index = index_of(key);
       nearest = intersect_prism(ray, load_prism(index), index, nearest);
       if (any_hit && nearest.prism != NO_PRISM) top = 0;
       far = clamp((nearest.t - enter) * scale, 0.0, far);

@@ -11,7 +11,7 @@ namespace burin::geometry {
 namespace {
 
 /// The longest edge of a prism in the map. Shorter means more boxes to walk, longer more steps.
-constexpr double edge_texels = 64;
+constexpr double edge_texels = 96;
 /// Prisms are also cut until their rulings are within 25 degrees, but at most this often.
 constexpr double ruling_cosine = 0.9;
 constexpr int ruling_cuts = 4;

@@ -18,6 +18,8 @@ static_assert(limits::scene_lights == layout::MAX_LIGHTS);
 
 /// The finest grid on which the environment is sampled.
 constexpr glm::ivec2 most_cells{512, 256};
+/// A sky with a smaller share of its light above its mean is left to scattered rays.
+constexpr double least_contrast = 0.25;
 /// A sun is never a true point, so that it needs no code of its own. In degrees.
 constexpr double least_sun_angle = 0.02;
 
@@ -133,6 +135,7 @@ std::array<double, 9> ambient_basis(glm::dvec3 d) {
 void prepare_environment_map(const scene::Environment& environment, Lighting& lighting) {
   const scene::Image<glm::dvec3> means = cell_means(*environment.map);
   std::vector<double> weights;
+  std::vector<double> solid_angles;
   std::array<glm::dvec3, 9> ambient{};
   for (int row = 0; row < means.height; ++row) {
     const double down = pi * (row + 0.5) / means.height;
@@ -147,11 +150,18 @@ void prepare_environment_map(const scene::Environment& environment, Lighting& li
           {std::sin(down) * std::sin(around), std::cos(down), -std::sin(down) * std::cos(around)});
       for (std::size_t i = 0; i < ambient.size(); ++i) ambient[i] += basis[i] * light;
       weights.push_back(mean_of(light));
+      solid_angles.push_back(solid_angle);
     }
   }
   std::ranges::transform(ambient, lighting.constants.ambient,
                          [](glm::dvec3 term) { return glm::vec4(term, 0); });
-  if (mean_of(ambient[0]) > 0) {
+
+  // Scattered rays find the even part of the light well enough, so shadow rays go to what stands
+  // out from it (Karlik et al. 2019).
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    weights[i] = std::max(weights[i] - mean_of(ambient[0]) * solid_angles[i], 0.0);
+  }
+  if (std::reduce(weights.begin(), weights.end()) > least_contrast * 4 * pi * mean_of(ambient[0])) {
     lighting.constants.environment_cells = {means.width, means.height};
     lighting.cells = alias_table(std::move(weights));
   }
