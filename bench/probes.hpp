@@ -14,7 +14,7 @@ inline constexpr int side = 512;
 nlohmann::json time_rays(const scene::Scene& scene, double triangles);
 /// Only builds and traces the tessellation, for its peak memory.
 nlohmann::json run_embree(const scene::Scene& scene);
-/// From a dab to its denoised, path-traced region.
+/// From a dab to its path-traced region. Like Cycles' first sample, it is not denoised.
 nlohmann::json time_edit(const scene::Scene& scene);
 
 /// As a client of the server on this loopback port. Each waits for a path-traced picture first.

@@ -70,7 +70,7 @@ nlohmann::json run_embree(const scene::Scene& scene) {
 nlohmann::json time_edit(const scene::Scene& scene) {
   sculpt::Project project({scene, geometry::Method::exact});
   tracer::Tracer tracer({}, project.stage());
-  tracer.warm_up(tracer::Pass::beauty, true);
+  tracer.warm_up(tracer::Pass::beauty, false);
   const auto film = tracer.create_film(side, side);
   const tracer::View view{
       .camera = scene.camera, .width = side, .height = side, .bounces = scene.render.bounces};
@@ -85,7 +85,7 @@ nlohmann::json time_edit(const scene::Scene& scene) {
     if (changes.tiles.empty()) throw Error("there is nothing to sculpt in the middle of the view");
     tracer.update(changes);
     tracer.trace(*film, view, region, 0, 1);
-    tracer.develop(*film, view, {.region = region, .denoise = true});
+    tracer.develop(*film, view, {.region = region});
     times.push_back(stopwatch.milliseconds());
   }
   return times;

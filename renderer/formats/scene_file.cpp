@@ -1,6 +1,7 @@
 #include "renderer/formats/scene_file.hpp"
 
 #include <algorithm>
+#include <future>
 #include <glm/geometric.hpp>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -25,7 +26,7 @@ constexpr double default_scale = 0.1;
 constexpr double bare_mesh_scale = 0.5;
 
 template <typename Asset>
-using Cache = std::map<fs::path, std::shared_ptr<const Asset>>;
+using Cache = std::map<fs::path, std::shared_future<std::shared_ptr<const Asset>>>;
 
 scene::Displacement flat(int side, float midlevel) {
   return {.map = scene::HeightMap(side, side, midlevel), .midlevel = midlevel};
@@ -57,48 +58,58 @@ class SceneLoader {
         scene_.lights.push_back(scene::read_light(light, warnings));
       }
     }
-    if (root["environment"]) load_environment(root["environment"]);
+    if (root["environment"])
+      scene_.environment = scene::read_environment(root["environment"], warnings);
+    const JsonReader sky = root["environment"]["map"];
+    request(environment_maps_, sky, read_environment_map);
     if (!root["lights"] && !root["environment"]) scene::add_default_lighting(scene_);
     for (const JsonReader& object : root["objects"].items(limits::scene_objects)) {
       scene_.objects.push_back(load_object(object));
     }
+    if (sky) scene_.environment.map = collect(environment_maps_, sky);
     if (scene_.objects.empty()) root["objects"].refuse("at least one object with a mesh");
     scene_.camera = scene::read_camera(root["camera"], scene_.subject(), warnings);
     return std::move(scene_);
   }
 
  private:
-  /// Calls `read` with the file that `key` names, and adds the key to any error.
-  template <typename Read>
-  auto with_file(const JsonReader& key, const Read& read) {
+  fs::path path_of(const JsonReader& key) {
     std::string name = key.text();
     if (std::ranges::any_of(name, [](unsigned char letter) { return letter < ' '; })) {
       key.refuse(R"(/ between folders: in JSON, \t, \n and the like are not letters)");
     }
     std::ranges::replace(name, '\\', '/');
     scene_.sources.push_back(folder_ / name);
+    return folder_ / name;
+  }
+
+  /// Calls `read` with the file that `key` names, and adds the key to any error.
+  template <typename Read>
+  auto with_file(const JsonReader& key, const Read& read) {
+    const fs::path path = path_of(key);
     try {
-      return read(folder_ / name);
+      return read(path);
     } catch (const Error& error) {
       throw Error("{}: {}", key.path(), error.what());
     }
   }
 
+  /// Starts to read a file, if it is the first to ask. Images decode on threads of their own.
   template <typename Asset, typename Read>
-  std::shared_ptr<const Asset> cached(Cache<Asset>& cache, const JsonReader& key,
-                                      const Read& read) {
-    return with_file(key, [&](const fs::path& path) {
-      if (!cache[path]) cache[path] = std::make_shared<const Asset>(read(path));
-      return cache[path];
-    });
+  void request(Cache<Asset>& cache, const JsonReader& key, const Read& read,
+               std::launch when = std::launch::async) {
+    if (!key) return;
+    const fs::path path = path_of(key);
+    if (cache.contains(path)) return;
+    cache[path] =
+        std::async(when, [read, path] { return std::make_shared<const Asset>(read(path)); });
   }
 
-  void load_environment(const JsonReader& json) {
-    scene_.environment = scene::read_environment(json, scene_.warnings);
-    if (json["map"]) {
-      scene_.environment.map =
-          std::make_shared<scene::FloatImage>(with_file(json["map"], read_environment_map));
-    }
+  /// Waits for a requested file. Null if the key is absent.
+  template <typename Asset>
+  std::shared_ptr<const Asset> collect(const Cache<Asset>& cache, const JsonReader& key) {
+    return key ? with_file(key, [&](const fs::path& path) { return cache.at(path).get(); })
+               : nullptr;
   }
 
   scene::Object load_object(const JsonReader& json) {
@@ -106,9 +117,17 @@ class SceneLoader {
                      scene_.warnings);
     scene::Object object;
     object.transform = scene::read_transform(json["transform"], scene_.warnings);
-    object.material = load_material(json["material"]);
-    object.mesh = cached(meshes_, json["mesh"],
-                         [&](const fs::path& path) { return read_mesh(path, scene_.warnings); });
+    const JsonReader material = json["material"];
+    object.material = scene::read_material(material, scene_.warnings);
+    request(color_maps_, material["color_map"], read_color_map);
+    request(scalar_maps_, material["roughness_map"], read_scalar_map);
+    request(scalar_maps_, material["metallic_map"], read_scalar_map);
+    if (!json["mesh"]) json["mesh"].refuse("the path of a mesh file");
+    request(
+        meshes_, json["mesh"],
+        [this](const fs::path& path) { return read_mesh(path, scene_.warnings); },
+        std::launch::deferred);
+    object.mesh = collect(meshes_, json["mesh"]);
     object.name = name_for(json);
     if (json["flip_v"] && json["flip_v"].boolean()) {
       auto flipped = std::make_shared<scene::Mesh>(*object.mesh);
@@ -118,6 +137,7 @@ class SceneLoader {
     if (json["displacement"]) {
       object.displacement = load_displacement(json["displacement"], *object.mesh);
     }
+    collect_maps(material, object.material);
     drop_displacement_without_uvs(object, scene_.warnings);
     return object;
   }
@@ -136,28 +156,19 @@ class SceneLoader {
       }
       return given.text();
     }
-    const std::string stem =
-        with_file(json["mesh"], [](const fs::path& path) { return path.stem().string(); });
+    const std::string stem = path_of(json["mesh"]).stem().string();
     std::string name = stem;
     for (int copy = 2; is_taken(name); ++copy) name = fmt::format("{}-{}", stem, copy);
     return name;
   }
 
-  scene::Material load_material(const JsonReader& json) {
-    scene::Material material = scene::read_material(json, scene_.warnings);
-    if (const JsonReader map = json["color_map"]) {
-      material.color_map = cached(color_maps_, map, read_color_map);
-      material.cutout =
-          material.cutout && std::ranges::any_of(material.color_map->pixels,
-                                                 [](glm::u8vec4 texel) { return texel.a < 128; });
-    }
-    if (const JsonReader map = json["roughness_map"]) {
-      material.roughness_map = cached(scalar_maps_, map, read_scalar_map);
-    }
-    if (const JsonReader map = json["metallic_map"]) {
-      material.metallic_map = cached(scalar_maps_, map, read_scalar_map);
-    }
-    return material;
+  void collect_maps(const JsonReader& json, scene::Material& material) {
+    material.color_map = collect(color_maps_, json["color_map"]);
+    material.roughness_map = collect(scalar_maps_, json["roughness_map"]);
+    material.metallic_map = collect(scalar_maps_, json["metallic_map"]);
+    material.cutout = material.cutout && material.color_map &&
+                      std::ranges::any_of(material.color_map->pixels,
+                                          [](glm::u8vec4 texel) { return texel.a < 128; });
   }
 
   scene::Displacement load_displacement(const JsonReader& json, const scene::Mesh& mesh) {
@@ -189,6 +200,7 @@ class SceneLoader {
   Cache<scene::Mesh> meshes_;
   Cache<scene::ColorImage> color_maps_;
   Cache<scene::ColorImage> scalar_maps_;
+  Cache<scene::FloatImage> environment_maps_;
 };
 
 scene::Scene scene_around_mesh(const fs::path& path) {

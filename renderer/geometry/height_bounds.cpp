@@ -1,9 +1,10 @@
 #include "renderer/geometry/height_bounds.hpp"
 
+#include <cstring>
 #include <glm/geometric.hpp>
 #include <glm/gtx/component_wise.hpp>
-#include <vector>
 
+#include "base/vectorised.hpp"
 #include "renderer/geometry/footprint.hpp"
 
 namespace burin::geometry {
@@ -12,40 +13,65 @@ namespace {
 /// Where rulings cancel the surface is undefined; this keeps the levels finite there.
 constexpr float shortest_ruling = 0.02F;
 
+constexpr int lanes = 8;
+using Lanes = float __attribute__((vector_size(lanes * sizeof(float))));
+
+/// Extremes, lane by lane: rows are too short to reduce each by itself.
 struct Relief {
-  float low = 1e30F;
-  float high = -1e30F;
-  float step_x = 0;  ///< The largest difference between neighbours.
-  float step_y = 0;
+  Lanes low = Lanes{} + 1e30F;
+  Lanes high = Lanes{} - 1e30F;
+  Lanes squared_step_x{};  ///< Of the largest difference between neighbours.
+  Lanes squared_step_y{};
 };
 
+/// Takes in `count` texels of `row`, which has one more, and their steps to the next row.
+BURIN_VECTORISED void add_row(const float* row, const float* next_row, int count, Relief& relief) {
+  Relief sum = relief;
+  for (int block = 0; block < count; block += lanes) {
+    Lanes value;
+    Lanes right;
+    Lanes above;
+    if (count >= lanes) {
+      const int first = std::min(block, count - lanes);  // The last block overlaps the one before.
+      std::memcpy(&value, row + first, sizeof value);
+      std::memcpy(&right, row + first + 1, sizeof right);
+      std::memcpy(&above, next_row + first, sizeof above);
+    } else {
+      for (int lane = 0; lane < lanes; ++lane) {
+        const int at = std::min(lane, count - 1);
+        value[lane] = row[at];
+        right[lane] = row[at + 1];
+        above[lane] = next_row[at];
+      }
+    }
+    const Lanes across = (right - value) * (right - value);
+    const Lanes up = (above - value) * (above - value);
+    sum.low = value < sum.low ? value : sum.low;
+    sum.high = value > sum.high ? value : sum.high;
+    sum.squared_step_x = across > sum.squared_step_x ? across : sum.squared_step_x;
+    sum.squared_step_y = up > sum.squared_step_y ? up : sum.squared_step_y;
+  }
+  relief = sum;
+}
+
 void add_relief(const scene::HeightMap& map, const Footprint& triangle, Relief& relief) {
-  thread_local std::vector<float> buffer;
-  for_each_row(triangle, filter_margin, texel_bounds(triangle, filter_margin),
-               [&](int y, int begin, int end) {
-                 const int count = end - begin;
-                 buffer.resize(std::max<std::size_t>(buffer.size(), 2 * count + 1));
-                 float* row = buffer.data();
-                 float* next_row = row + count + 1;
-                 map.copy_row(begin, y, count, row);
-                 map.copy_row(begin, y + 1, count, next_row);
-                 row[count] = row[count - 1];
-                 float low = relief.low;
-                 float high = relief.high;
-                 float step_x = relief.step_x;
-                 float step_y = relief.step_y;
-#pragma omp simd reduction(min : low) reduction(max : high, step_x, step_y)
-                 for (int i = 0; i < count; ++i) {
-                   const float value = row[i];
-                   const float across = std::abs(row[i + 1] - value);
-                   const float up = std::abs(next_row[i] - value);
-                   low = value < low ? value : low;
-                   high = value > high ? value : high;
-                   step_x = across > step_x ? across : step_x;
-                   step_y = up > step_y ? up : step_y;
-                 }
-                 relief = {low, high, step_x, step_y};
-               });
+  constexpr int side = scene::HeightMap::tile_side;
+  for_each_row(
+      triangle, filter_margin, texel_bounds(triangle, filter_margin),
+      [&](int y, int begin, int end) {
+        const int row = scene::wrap(y, map.height());
+        const int next_row = scene::wrap(row + 1, map.height());
+        // Texels are read in place, a tile at a time. A tile's last one has its neighbour
+        // elsewhere.
+        for (int count = 0; begin < end; begin += count) {
+          const int x = scene::wrap(begin, map.width());
+          const int inner = std::min(side - x % side, map.width() - x) - 1;
+          count = std::clamp(inner, 1, end - begin);
+          const std::array pair{map.at(x, row),
+                                inner == 0 ? map.at(scene::wrap(x + 1, map.width()), row) : 0};
+          add_row(inner == 0 ? pair.data() : &map.at(x, row), &map.at(x, next_row), count, relief);
+        }
+      });
 }
 
 int corner_count(const layout::Prism& prism) {
@@ -73,8 +99,13 @@ void fit_height_bounds(layout::Prism& prism, const scene::Displacement& displace
   Relief relief;
   for_each_footprint(
       prism, [&](const Footprint& triangle) { add_relief(displacement.map, triangle, relief); });
-  const float first = displacement.height(relief.low);
-  const float second = displacement.height(relief.high);
+  glm::vec4 most(-1e30F);
+  for (int lane = 0; lane < lanes; ++lane) {
+    most = glm::max(most, glm::vec4(-relief.low[lane], relief.high[lane],
+                                    relief.squared_step_x[lane], relief.squared_step_y[lane]));
+  }
+  const float first = displacement.height(-most.x);
+  const float second = displacement.height(most.y);
   const float low = std::min(first, second);
   const float high = std::max(first, second);
   const auto [shortest, longest] = ruling_lengths(prism);
@@ -88,7 +119,7 @@ void fit_height_bounds(layout::Prism& prism, const scene::Displacement& displace
   const float room = 1e-3F * (std::max(std::abs(prism.low), std::abs(prism.high)) + size);
   prism.low -= room;
   prism.high += room;
-  prism.slope = std::abs(displacement.scale) * std::hypot(relief.step_x, relief.step_y);
+  prism.slope = std::abs(displacement.scale) * std::sqrt(most.z + most.w);
 }
 
 Box prism_box(const layout::Prism& prism) {

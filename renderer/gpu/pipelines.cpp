@@ -1,6 +1,7 @@
 #include "renderer/gpu/pipelines.hpp"
 
 #include "base/limits.hpp"
+#include "base/parallel.hpp"
 #include "renderer/formats/file.hpp"
 
 namespace burin::gpu {
@@ -36,9 +37,20 @@ Pipelines::Pipelines(const Device& device, const std::vector<VkDescriptorSetLayo
 }
 
 VkPipeline Pipelines::get(std::span<const std::uint32_t> spirv) {
-  if (const auto found = pipelines_.find(spirv.data()); found != pipelines_.end()) {
-    return found->second.get();
-  }
+  if (!pipelines_.contains(spirv.data())) prepare({spirv});
+  return pipelines_.at(spirv.data()).get();
+}
+
+void Pipelines::prepare(std::vector<std::span<const std::uint32_t>> shaders) {
+  std::erase_if(shaders, [&](auto spirv) { return pipelines_.contains(spirv.data()); });
+  std::vector<Handle<VkPipeline>> compiled(shaders.size());
+  parallel_for(shaders.size(), 1, [&](std::size_t i) { compiled[i] = compile(shaders[i]); });
+  for (std::size_t i = 0; i < shaders.size(); ++i)
+    pipelines_[shaders[i].data()] = std::move(compiled[i]);
+  write_cache();
+}
+
+Handle<VkPipeline> Pipelines::compile(std::span<const std::uint32_t> spirv) const {
   VkDevice device = device_.get();
   const auto shader = create(device, vkCreateShaderModule, vkDestroyShaderModule,
                              {.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
@@ -63,10 +75,7 @@ VkPipeline Pipelines::get(std::span<const std::uint32_t> spirv) {
   VkPipeline pipeline = nullptr;
   check(vkCreateComputePipelines(device, cache_.get(), 1, &info, nullptr, &pipeline),
         "compile a shader");
-  pipelines_[spirv.data()] = {
-      pipeline, [device](VkPipeline doomed) { vkDestroyPipeline(device, doomed, nullptr); }};
-  write_cache();
-  return pipeline;
+  return {pipeline, [device](VkPipeline doomed) { vkDestroyPipeline(device, doomed, nullptr); }};
 }
 
 std::string Pipelines::read_cache() const {

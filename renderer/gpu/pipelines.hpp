@@ -22,8 +22,11 @@ class Pipelines {
 
   VkPipelineLayout layout() const { return layout_.get(); }
   VkPipeline get(std::span<const std::uint32_t> spirv);
+  /// Compiles these ahead of time, on all cores.
+  void prepare(std::vector<std::span<const std::uint32_t>> shaders);
 
  private:
+  Handle<VkPipeline> compile(std::span<const std::uint32_t> spirv) const;
   std::string read_cache() const;
   void write_cache() const;
 

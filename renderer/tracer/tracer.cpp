@@ -102,6 +102,7 @@ std::shared_ptr<Film> Tracer::create_film(int width, int height) {
 }
 
 void Tracer::warm_up(Pass pass, bool denoise) {
+  if (pass == Pass::beauty) state_->pipelines.prepare(state_->wavefront.path_shaders());
   // Some drivers compile at the first dispatch and not when the pipeline is created.
   const Rect block{0, 0, layout::BLOCK_SIDE, layout::BLOCK_SIDE};
   const View view{.camera = state_->stage.scene().camera,

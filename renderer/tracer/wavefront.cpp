@@ -40,6 +40,8 @@ int blocks_in(const glm::ivec4& region) {
 Wavefront::Wavefront(gpu::Device& device)
     : device_(device),
       hardware_(device.traversal() == gpu::Traversal::hardware),
+      extend_(hardware_ ? shaders::extend_hardware : shaders::extend),
+      shadow_(hardware_ ? shaders::shadow_hardware : shaders::shadow),
       capacity_(capacity_for(device)),
       paths_(make_queue(device, 2 * sizeof(layout::Path) * capacity_)),
       hits_(make_queue(device, sizeof(layout::Hit) * capacity_)),
@@ -57,6 +59,10 @@ std::vector<gpu::Binding> Wavefront::bindings() const {
           gpu::Binding::storage(layout::BIND_SHADOW_RAYS, shadow_rays_),
           gpu::Binding::storage(layout::BIND_RESULTS, results_),
           gpu::Binding::storage(layout::BIND_COUNTERS, counters_)};
+}
+
+std::vector<shaders::Spirv> Wavefront::path_shaders() const {
+  return {shaders::shade, extend_, shadow_, shaders::generate, shaders::accumulate};
 }
 
 TraceStats Wavefront::trace(const Kernels& kernels, layout::TraceConstants constants,
@@ -113,11 +119,9 @@ TraceStats Wavefront::trace_paths(const Kernels& kernels, layout::TraceConstants
     kernels.dispatch(commands, shaders::generate, wave, static_cast<int>(groups));
     for (wave.segment = 0; std::cmp_less(wave.segment, segments); ++wave.segment) {
       const std::size_t queue = 2 * sizeof(QueueCounter) * wave.segment;
-      kernels.dispatch(commands, hardware_ ? shaders::extend_hardware : shaders::extend, wave,
-                       counters_, queue);
+      kernels.dispatch(commands, extend_, wave, counters_, queue);
       kernels.dispatch(commands, shaders::shade, wave, counters_, queue);
-      kernels.dispatch(commands, hardware_ ? shaders::shadow_hardware : shaders::shadow, wave,
-                       counters_, queue + sizeof(QueueCounter));
+      kernels.dispatch(commands, shadow_, wave, counters_, queue + sizeof(QueueCounter));
     }
     kernels.dispatch(commands, shaders::accumulate, wave, blocks);
     const VkBufferCopy copy{.size = counter_bytes};

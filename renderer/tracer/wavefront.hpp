@@ -12,6 +12,8 @@ class Wavefront {
   explicit Wavefront(gpu::Device& device);
 
   std::vector<gpu::Binding> bindings() const;
+  /// The largest comes first.
+  std::vector<shaders::Spirv> path_shaders() const;
 
   /// Traces the region and samples in `constants`, with paths of up to `segments` rays.
   TraceStats trace(const Kernels& kernels, layout::TraceConstants constants, int segments);
@@ -22,6 +24,8 @@ class Wavefront {
 
   gpu::Device& device_;
   bool hardware_;
+  shaders::Spirv extend_;
+  shaders::Spirv shadow_;
   std::uint32_t capacity_;
   gpu::Buffer paths_;
   gpu::Buffer hits_;

@@ -5,6 +5,7 @@
 
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
+#include "base/vectorised.hpp"
 #include "server/sculpt/texel_frame.hpp"
 
 namespace burin::sculpt {
@@ -40,10 +41,17 @@ Run make_run(const Dab& dab, const Prism& prism, glm::vec3 weights, glm::vec3 st
            product(step, step)}};
 }
 
+/// `value`, or 0 for a negative one, without a branch.
+float positive_part(float value) {
+  return 0.5F * (value + std::abs(value));
+}
+
 /// Raises `rises` to the object-space rise of each texel, for a rise of one radius at the centre.
 /// It is written in scalars and without branches, so that it compiles to vector instructions.
-void weigh_run(const Run run, const glm::vec3 normal, const scene::Displacement& displacement,
-               const float* values, float* rises, int count) {
+BURIN_VECTORISED void weigh_run(const Run& row, const glm::vec3 normal,
+                                const scene::Displacement& displacement, const float* values,
+                                float* rises, int count) {
+  const Run run = row;  // A copy cannot alias the rises.
   const float scale = displacement.scale;
   const float midlevel = displacement.midlevel;
 #pragma omp simd
@@ -60,16 +68,31 @@ void weigh_run(const Run run, const glm::vec3 normal, const scene::Displacement&
     const float y = run.base.y + at * run.base_step.y + level * ry;
     const float z = run.base.z + at * run.base_step.z + level * rz;
 
-    // Half of a + |a| is a, or 0 for a negative one.
-    const float depth = 1 - (x * x + y * y + z * z);
-    const float inside = 0.5F * (depth + std::abs(depth));
+    const float inside = positive_part(1 - (x * x + y * y + z * z));
     const float cosine = (rx * normal.x + ry * normal.y + rz * normal.z) * per_length;
     const float ramp = (cosine - facing_not_at_all) * (1 / (facing_in_full - facing_not_at_all));
-    const float facing =
-        cosine > facing_not_at_all ? 0.5F * (1 + std::abs(ramp) - std::abs(ramp - 1)) : 0;
+    const float facing = positive_part(ramp) - positive_part(ramp - 1);
     const float rise = inside * inside * inside * facing * object_length * per_length;
     rises[i] = rise > rises[i] ? rise : rises[i];
   }
+}
+
+/// Turns `rises` into the new values, and returns whether any differs from the old. A texel that is
+/// more than `reach` from the midlevel already may only come back.
+BURIN_VECTORISED bool add_rises(const HeightMap::Tile& values, float gain, float midlevel,
+                                float reach, HeightMap::Tile& rises) {
+  const float direction = gain < 0 ? -1 : 1;
+  int changed = 0;
+#pragma omp simd reduction(+ : changed)
+  for (std::size_t i = 0; i < rises.size(); ++i) {
+    const float value = values[i];
+    const float moved = value + gain * rises[i];
+    const int moves =
+        static_cast<int>(moved != value) & static_cast<int>(direction * (moved - midlevel) < reach);
+    rises[i] = moves != 0 ? moved : value;
+    changed += moves;
+  }
+  return changed > 0;
 }
 
 /// The prisms that reach into the dab, by the tiles that they and their gutters lie on.
@@ -117,25 +140,13 @@ HeightMap::TilePointer paint_tile(const Dab& dab, const geometry::Stage& stage, 
               displacement, &value, &rises[gutter.offset], 1);
   }
 
-  // A texel that is beyond the limit already may only come back.
   const glm::dvec3 stretch = glm::abs(stage.scene().objects[dab.object].transform.scale);
   const auto reach = static_cast<float>(
       limits::sculpted_radii * stage.world_per_stage() /
       (std::max({stretch.x, stretch.y, stretch.z}) * std::abs(displacement.scale)));
-  const float gain = dab.rise / (dab.radius * displacement.scale);
-  const float direction = gain < 0 ? -1 : 1;
-  const float midlevel = displacement.midlevel;
-  int changed = 0;
-#pragma omp simd reduction(+ : changed)
-  for (std::size_t i = 0; i < rises.size(); ++i) {
-    const float value = values[i];
-    const float moved = value + gain * rises[i];
-    const int moves =
-        static_cast<int>(moved != value) & static_cast<int>(direction * (moved - midlevel) < reach);
-    rises[i] = moves != 0 ? moved : value;
-    changed += moves;
-  }
-  return changed > 0 ? std::make_shared<HeightMap::Tile>(rises) : nullptr;
+  const bool changed = add_rises(values, dab.rise / (dab.radius * displacement.scale),
+                                 displacement.midlevel, reach, rises);
+  return changed ? std::make_shared<HeightMap::Tile>(rises) : nullptr;
 }
 
 }  // namespace
