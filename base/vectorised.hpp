@@ -1,9 +1,19 @@
 #pragma once
 
-/// Compiles a function for AVX2 as well, and lets the loader choose, so the build stays portable.
-/// Both versions give the same bits, as neither fuses multiplies with adds.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
-#define BURIN_VECTORISED __attribute__((target_clones("avx2", "default")))
+namespace burin {
+
+inline constexpr int lane_count = 8;
+using Lanes = float __attribute__((vector_size(lane_count * sizeof(float))));
+inline constexpr Lanes lane_numbers{0, 1, 2, 3, 4, 5, 6, 7};
+
+}  // namespace burin
+
+/// Compiles a function, with all that it calls, for AVX2 as well, and lets the loader choose, so
+/// the build stays portable. Both versions give the same bits, as neither fuses multiplies with
+/// adds.
+#if defined(__x86_64__) && !defined(__clang__) && defined(__GLIBC__) && \
+    !defined(__SANITIZE_THREAD__)
+#define BURIN_VECTORISED __attribute__((target_clones("avx2", "default"), flatten))
 #else
 #define BURIN_VECTORISED
 #endif

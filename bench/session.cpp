@@ -5,6 +5,7 @@
 #include <deque>
 #include <fstream>
 #include <glm/gtx/rotate_vector.hpp>
+#include <set>
 
 #include "base/stopwatch.hpp"
 #include "bench/probes.hpp"
@@ -62,6 +63,25 @@ json drive(Client& client, double seconds, const std::function<json(int)>& input
   return result;
 }
 
+/// The middle of a circle, as near to that of the view as may be, that lies all on one object.
+glm::dvec2 find_easel(Client& client, double radius) {
+  for (int turn = 0; turn < 400; ++turn) {
+    const glm::dvec2 centre =
+        glm::dvec2(640, 360) + glm::rotate(glm::dvec2(12 * std::sqrt(turn), 0), 2.4 * turn);
+    std::set<json> objects;
+    for (int i = 0; i < 24; ++i) {
+      const glm::dvec2 point = centre + glm::rotate(glm::dvec2(radius, 0), glm::radians(15.0 * i));
+      client.send({{"type", "pick"}, {"id", i}, {"x", point.x}, {"y", point.y}});
+    }
+    for (int i = 0; i < 24; ++i) {
+      const json picked = client.text();
+      objects.insert(picked["sculptable"] == true ? picked["object"] : json());
+    }
+    if (objects.size() == 1 && !objects.begin()->is_null()) return centre;
+  }
+  throw Error("no sculptable object fills {} pixels of the view", 2 * radius);
+}
+
 /// User and system time: fields 14 and 15 of /proc/PID/stat.
 double processor_seconds(int process) {
   std::ifstream stat(fmt::format("/proc/{}/stat", process));
@@ -78,6 +98,7 @@ double processor_seconds(int process) {
 json time_stroke(int port, double seconds) {
   Client client(port, target);
   settle(client);
+  const glm::dvec2 centre = find_easel(client, 100);
   // It raises and lowers in turn, or a long run would end on a wall and not on the model.
   constexpr int inputs_per_stroke = 240;
   return drive(client, seconds, [&](int i) -> json {
@@ -90,7 +111,8 @@ json time_stroke(int port, double seconds) {
     const double angle = i * pixels_per_input / 70;
     return {{"type", "stroke_move"},
             {"points",
-             {{{"x", 640 + radius * std::cos(angle)}, {"y", 380 + radius * std::sin(angle)}}}}};
+             {{{"x", centre.x + radius * std::cos(angle)},
+               {"y", centre.y + radius * std::sin(angle)}}}}};
   });
 }
 

@@ -43,30 +43,43 @@ inline Rect texel_bounds(const Footprint& triangle, float margin) {
 }
 
 /// Calls `visit(y, begin, end)` for each row of the texels in `bounds` that lie within `margin` of
-/// the triangle along both axes.
+/// the triangle along both axes. `bounds` must lie within texel_bounds for that margin.
 template <typename Visit>
 void for_each_row(const Footprint& triangle, float margin, const Rect& bounds, const Visit& visit) {
-  for (int y = bounds.y; y < bounds.bottom(); ++y) {
-    float left = 1e30F;
-    float right = -1e30F;
-    for (int i = 0; i < 3; ++i) {
-      // Clip the edge to the band around this row.
-      glm::vec2 a = triangle[i];
-      glm::vec2 b = triangle[(i + 1) % 3];
-      if (a.y > b.y) std::swap(a, b);
-      const float from = std::max(a.y, static_cast<float>(y) - margin);
-      const float to = std::min(b.y, static_cast<float>(y) + margin);
-      if (from > to) continue;
-      const float slope = b.y > a.y ? (b.x - a.x) / (b.y - a.y) : 0;
-      const float x0 = a.x + (from - a.y) * slope;
-      const float x1 = b.x + (to - b.y) * slope;
-      left = std::min({left, x0, x1});
-      right = std::max({right, x0, x1});
+  // Each edge, moved out by the margin, limits the rows on the left or on the right; the bounds do
+  // the work of a level one. Limits are lines in y, measured from the corner of the bounds.
+  const glm::vec2 corner(bounds.x, bounds.y);
+  const glm::vec2 first = triangle[1] - triangle[0];
+  const glm::vec2 second = triangle[2] - triangle[0];
+  const bool turns_left = first.x * second.y > first.y * second.x;
+  const auto width = static_cast<float>(bounds.width);
+  glm::vec3 slopes(0);
+  glm::vec3 lefts(-1e30F);
+  glm::vec3 rights(1e30F);
+  for (int i = 0; i < 3; ++i) {
+    const glm::vec2 from = triangle[i] - corner;
+    const glm::vec2 along = triangle[(i + 1) % 3] - triangle[i];
+    if (std::abs(along.y) < 1e-4F) continue;
+    slopes[i] = along.x / along.y;
+    const float start = from.x - from.y * slopes[i];
+    const float room = margin * (1 + std::abs(slopes[i]));
+    if ((along.y > 0) == turns_left) {
+      rights[i] = start + room;
+    } else {
+      lefts[i] = start - room;
     }
-    if (left > right) continue;
-    const int begin = std::max(static_cast<int>(std::ceil(left - margin)), bounds.x);
-    const int end = std::min(static_cast<int>(std::floor(right + margin)) + 1, bounds.right());
-    if (begin < end) visit(y, begin, end);
+  }
+  for (int row = 0; row < bounds.height; ++row) {
+    const glm::vec3 shift = slopes * static_cast<float>(row);
+    const glm::vec3 left = lefts + shift;
+    const glm::vec3 right = rights + shift;
+    // Truncation rounds down what is not negative, and is far quicker than floor and ceil.
+    const float before_end = width - std::max(left.x, std::max(left.y, left.z));
+    const float after_begin = 1 + std::min(right.x, std::min(right.y, right.z));
+    const int begin =
+        bounds.right() - static_cast<int>(std::min(std::max(before_end, 0.0F), width));
+    const int end = bounds.x + static_cast<int>(std::min(std::max(after_begin, 0.0F), width));
+    if (begin < end) visit(bounds.y + row, begin, end);
   }
 }
 

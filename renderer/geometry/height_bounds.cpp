@@ -13,8 +13,7 @@ namespace {
 /// Where rulings cancel the surface is undefined; this keeps the levels finite there.
 constexpr float shortest_ruling = 0.02F;
 
-constexpr int lanes = 8;
-using Lanes = float __attribute__((vector_size(lanes * sizeof(float))));
+constexpr int tile_side = scene::HeightMap::tile_side;
 
 /// Extremes, lane by lane: rows are too short to reduce each by itself.
 struct Relief {
@@ -24,54 +23,59 @@ struct Relief {
   Lanes squared_step_y{};
 };
 
-/// Takes in `count` texels of `row`, which has one more, and their steps to the next row.
-BURIN_VECTORISED void add_row(const float* row, const float* next_row, int count, Relief& relief) {
-  Relief sum = relief;
-  for (int block = 0; block < count; block += lanes) {
+/// Takes in the texels from `begin` to `end` of a tile's row, with their steps to the next column
+/// and the next row. No load leaves the row, which has `tile_side` texels.
+void add_run(const float* row, const float* next_row, int begin, int end, Relief& relief) {
+  for (int block = begin; block < end; block += lane_count) {
+    const int first = std::min(block, tile_side - 1 - lane_count);
     Lanes value;
     Lanes right;
     Lanes above;
-    if (count >= lanes) {
-      const int first = std::min(block, count - lanes);  // The last block overlaps the one before.
-      std::memcpy(&value, row + first, sizeof value);
-      std::memcpy(&right, row + first + 1, sizeof right);
-      std::memcpy(&above, next_row + first, sizeof above);
-    } else {
-      for (int lane = 0; lane < lanes; ++lane) {
-        const int at = std::min(lane, count - 1);
-        value[lane] = row[at];
-        right[lane] = row[at + 1];
-        above[lane] = next_row[at];
-      }
-    }
+    std::memcpy(&value, row + first, sizeof value);
+    std::memcpy(&right, row + first + 1, sizeof right);
+    std::memcpy(&above, next_row + first, sizeof above);
+    const Lanes column = lane_numbers + static_cast<float>(first);
+    const auto counts = (column >= static_cast<float>(begin)) & (column < static_cast<float>(end));
     const Lanes across = (right - value) * (right - value);
     const Lanes up = (above - value) * (above - value);
-    sum.low = value < sum.low ? value : sum.low;
-    sum.high = value > sum.high ? value : sum.high;
-    sum.squared_step_x = across > sum.squared_step_x ? across : sum.squared_step_x;
-    sum.squared_step_y = up > sum.squared_step_y ? up : sum.squared_step_y;
+    relief.low = (counts & (value < relief.low)) ? value : relief.low;
+    relief.high = (counts & (value > relief.high)) ? value : relief.high;
+    relief.squared_step_x =
+        (counts & (across > relief.squared_step_x)) ? across : relief.squared_step_x;
+    relief.squared_step_y = (counts & (up > relief.squared_step_y)) ? up : relief.squared_step_y;
   }
-  relief = sum;
 }
 
-void add_relief(const scene::HeightMap& map, const Footprint& triangle, Relief& relief) {
-  constexpr int side = scene::HeightMap::tile_side;
-  for_each_row(
-      triangle, filter_margin, texel_bounds(triangle, filter_margin),
-      [&](int y, int begin, int end) {
-        const int row = scene::wrap(y, map.height());
-        const int next_row = scene::wrap(row + 1, map.height());
-        // Texels are read in place, a tile at a time. A tile's last one has its neighbour
-        // elsewhere.
-        for (int count = 0; begin < end; begin += count) {
-          const int x = scene::wrap(begin, map.width());
-          const int inner = std::min(side - x % side, map.width() - x) - 1;
-          count = std::clamp(inner, 1, end - begin);
-          const std::array pair{map.at(x, row),
-                                inner == 0 ? map.at(scene::wrap(x + 1, map.width()), row) : 0};
-          add_row(inner == 0 ? pair.data() : &map.at(x, row), &map.at(x, next_row), count, relief);
-        }
-      });
+/// The greatest of: minus the value, the value, and the squared steps along x and along y.
+BURIN_VECTORISED glm::vec4 extremes_under(const scene::HeightMap& map, const Footprint& triangle) {
+  Relief relief;
+  glm::vec4 most(-1e30F);
+  for_each_row(triangle, filter_margin, texel_bounds(triangle, filter_margin),
+               [&](int y, int begin, int end) {
+                 const int row = scene::wrap(y, map.height());
+                 const int next_row = scene::wrap(row + 1, map.height());
+                 while (begin < end) {
+                   const int x = scene::wrap(begin, map.width());
+                   const int left = x / tile_side * tile_side;
+                   const int last = std::min(left + tile_side, map.width()) - 1;
+                   add_run(&map.at(left, row), &map.at(left, next_row), x - left,
+                           std::min(x + end - begin, last) - left, relief);
+                   begin += last + 1 - x;
+                   if (begin > end) break;
+                   // The tile's last texel has its neighbour elsewhere.
+                   const float value = map.at(last, row);
+                   const glm::vec2 steps =
+                       glm::vec2(map.at(scene::wrap(last + 1, map.width()), row),
+                                 map.at(last, next_row)) -
+                       value;
+                   most = glm::max(most, glm::vec4(-value, value, steps * steps));
+                 }
+               });
+  for (int lane = 0; lane < lane_count; ++lane) {
+    most = glm::max(most, glm::vec4(-relief.low[lane], relief.high[lane],
+                                    relief.squared_step_x[lane], relief.squared_step_y[lane]));
+  }
+  return most;
 }
 
 int corner_count(const layout::Prism& prism) {
@@ -96,14 +100,10 @@ std::pair<float, float> ruling_lengths(const layout::Prism& prism) {
 }  // namespace
 
 void fit_height_bounds(layout::Prism& prism, const scene::Displacement& displacement) {
-  Relief relief;
-  for_each_footprint(
-      prism, [&](const Footprint& triangle) { add_relief(displacement.map, triangle, relief); });
   glm::vec4 most(-1e30F);
-  for (int lane = 0; lane < lanes; ++lane) {
-    most = glm::max(most, glm::vec4(-relief.low[lane], relief.high[lane],
-                                    relief.squared_step_x[lane], relief.squared_step_y[lane]));
-  }
+  for_each_footprint(prism, [&](const Footprint& triangle) {
+    most = glm::max(most, extremes_under(displacement.map, triangle));
+  });
   const float first = displacement.height(-most.x);
   const float second = displacement.height(most.y);
   const float low = std::min(first, second);

@@ -86,7 +86,7 @@ scene::HeightMap& Stage::heights(int object) {
 }
 
 void Stage::fit(std::span<const std::uint32_t> prisms) {
-  parallel_for(prisms.size(), 128, [&](std::size_t i) {
+  parallel_for(prisms.size(), 1024, [&](std::size_t i) {
     layout::Prism& prism = set_.prisms[prisms[i]];
     if (kind_of(prism) != layout::PRISM_FLAT)
       fit_height_bounds(prism, displacement(object_of(prism)));

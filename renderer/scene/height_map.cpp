@@ -1,6 +1,5 @@
 #include "renderer/scene/height_map.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/parallel.hpp"
@@ -41,17 +40,6 @@ float HeightMap::sample(glm::vec2 texel) const {
   const float below = at(x0, y0) + weight.x * (at(x1, y0) - at(x0, y0));
   const float above = at(x0, y1) + weight.x * (at(x1, y1) - at(x0, y1));
   return below + weight.y * (above - below);
-}
-
-void HeightMap::copy_row(int x, int y, int count, float* out) const {
-  y = wrap(y, height_);
-  while (count > 0) {
-    x = wrap(x, width_);
-    const int run = std::min({count, tile_side - x % tile_side, width_ - x});
-    out = std::copy_n(&at(x, y), run, out);
-    x += run;
-    count -= run;
-  }
 }
 
 }  // namespace burin::scene

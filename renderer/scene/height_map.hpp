@@ -44,8 +44,6 @@ class HeightMap {
   const float& at(int x, int y) const { return (*tiles_[tile_at(x, y)])[offset_in_tile(x, y)]; }
   /// Bilinear value at a repeating position in texels; texel centres are at whole numbers.
   float sample(glm::vec2 texel) const;
-  /// Copies `count` texels of row `y` from column `x` on. Both coordinates repeat.
-  void copy_row(int x, int y, int count, float* out) const;
 
   const TilePointer& tile(int index) const { return tiles_[index]; }
   /// Exchanges a tile of the map with `other`.

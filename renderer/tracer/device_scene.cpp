@@ -191,11 +191,16 @@ void DeviceScene::upload_heights(geometry::TileId id) {
   const Rect rect = displacement.map.tile_rect(id.tile);
   auto* out = heights_.stage<float>(uploader_, stage_.first_tile(id.object) + id.tile);
   // Staging memory may be uncached, so it is only ever written.
-  std::array<float, CELL_SIDE> row{};
-  for (int y = 0; y < CELL_SIDE; ++y) {
-    displacement.map.copy_row(rect.x, rect.y + y, CELL_SIDE, row.data());
-    for (float& value : row) value = displacement.height(value);
-    out = std::copy(row.begin(), row.end(), out);
+  const scene::HeightMap& map = displacement.map;
+  const float midlevel = displacement.midlevel;
+  const float scale = displacement.scale;
+  const int next_x = scene::wrap(rect.right(), map.width());
+  for (int row = 0; row <= rect.height; ++row, out += CELL_SIDE) {
+    const int y = scene::wrap(rect.y + row, map.height());
+    const float* values = &map.at(rect.x, y);
+#pragma omp simd
+    for (int x = 0; x < rect.width; ++x) out[x] = (values[x] - midlevel) * scale;
+    out[rect.width] = displacement.height(map.at(next_x, y));
   }
 }
 

@@ -152,7 +152,7 @@ void add_serve(CLI::App& parent, ServeOptions& options) {
              })
       ->envname("BURIN_TOKEN");
   add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0,
-             "The time a stroke's frame may take (18); 0 keeps full quality");
+             "The time a stroke's frame may take (20); 0 keeps full quality");
   app.callback([&] { serve(options); });
 }
 

@@ -18,63 +18,84 @@ using scene::HeightMap;
 constexpr float facing_in_full = -0.2F;
 constexpr float facing_not_at_all = -0.6F;
 
-/// A row of texels on one prism, relative to the dab. Each member is given for the first texel,
-/// and by how much it grows from one to the next.
-struct Run {
-  glm::vec3 base;  ///< In radii of the dab.
-  glm::vec3 base_step;
-  glm::vec3 ruling;
-  glm::vec3 ruling_step;
-  glm::vec3 square;  ///< The ruling's squared object-space length, as a quadratic.
-};
+/// A prism as a dab sees it: from the dab's centre, and in its radii.
+struct PrismInDab {
+  PrismInDab(const Dab& dab, const Prism& prism, const scene::Displacement& displacement)
+      : corners((prism.corners - glm::mat3(dab.centre, dab.centre, dab.centre)) / dab.radius),
+        rulings(prism.rulings / dab.radius),
+        gram_diagonal(prism.gram_diagonal),
+        gram_cross(prism.gram_cross),
+        facings(dab.normal * rulings),
+        scale(displacement.scale),
+        midlevel(displacement.midlevel) {}
 
-Run make_run(const Dab& dab, const Prism& prism, glm::vec3 weights, glm::vec3 step) {
-  const auto product = [&](glm::vec3 a, glm::vec3 b) {
-    return glm::dot(a, prism.gram_diagonal * b + prism.gram_cross * glm::vec3(b.y, b.z, b.x));
-  };
-  const glm::mat3 corners = prism.corners - glm::mat3(dab.centre, dab.centre, dab.centre);
-  return {corners * weights / dab.radius,
-          corners * step / dab.radius,
-          prism.rulings * weights / dab.radius,
-          prism.rulings * step / dab.radius,
-          {product(weights, weights), product(weights, step) + product(step, weights),
-           product(step, step)}};
-}
+  glm::mat3 corners;
+  glm::mat3 rulings;
+  glm::vec3 gram_diagonal;
+  glm::vec3 gram_cross;
+  glm::vec3 facings;
+  float scale;
+  float midlevel;
+};
 
 /// `value`, or 0 for a negative one, without a branch.
 float positive_part(float value) {
   return 0.5F * (value + std::abs(value));
 }
 
-/// Raises `rises` to the object-space rise of each texel, for a rise of one radius at the centre.
-/// It is written in scalars and without branches, so that it compiles to vector instructions.
-BURIN_VECTORISED void weigh_run(const Run& row, const glm::vec3 normal,
-                                const scene::Displacement& displacement, const float* values,
-                                float* rises, int count) {
-  const Run run = row;  // A copy cannot alias the rises.
-  const float scale = displacement.scale;
-  const float midlevel = displacement.midlevel;
-#pragma omp simd
-  for (int i = 0; i < count; ++i) {
-    const auto at = static_cast<float>(i);
-    const float rx = run.ruling.x + at * run.ruling_step.x;
-    const float ry = run.ruling.y + at * run.ruling_step.y;
-    const float rz = run.ruling.z + at * run.ruling_step.z;
-    const float object_length =
-        std::sqrt(std::abs(run.square.x + at * (run.square.y + at * run.square.z)) + 1e-12F);
-    const float per_length = 1 / std::sqrt(rx * rx + ry * ry + rz * rz + 1e-36F);
-    const float level = (values[i] - midlevel) * scale / object_length;
-    const float x = run.base.x + at * run.base_step.x + level * rx;
-    const float y = run.base.y + at * run.base_step.y + level * ry;
-    const float z = run.base.z + at * run.base_step.z + level * rz;
+/// The object-space rise of the texel at weights a, b, c, for a rise of one radius at the centre.
+/// It is written in scalars and without branches, so that loops over it become vector instructions.
+float rise_at(const PrismInDab& prism, float a, float b, float c, float value) {
+  const auto mix = [&](const glm::mat3& at, int axis) {
+    return a * at[0][axis] + b * at[1][axis] + c * at[2][axis];
+  };
+  const float rx = mix(prism.rulings, 0);
+  const float ry = mix(prism.rulings, 1);
+  const float rz = mix(prism.rulings, 2);
+  const float square = a * (a * prism.gram_diagonal.x + b * prism.gram_cross.x) +
+                       b * (b * prism.gram_diagonal.y + c * prism.gram_cross.y) +
+                       c * (c * prism.gram_diagonal.z + a * prism.gram_cross.z);
+  const float object_length = std::sqrt(std::abs(square) + 1e-12F);
+  const float per_length = 1 / std::sqrt(rx * rx + ry * ry + rz * rz + 1e-36F);
+  const float level = (value - prism.midlevel) * prism.scale / object_length;
+  const float x = mix(prism.corners, 0) + level * rx;
+  const float y = mix(prism.corners, 1) + level * ry;
+  const float z = mix(prism.corners, 2) + level * rz;
 
-    const float inside = positive_part(1 - (x * x + y * y + z * z));
-    const float cosine = (rx * normal.x + ry * normal.y + rz * normal.z) * per_length;
-    const float ramp = (cosine - facing_not_at_all) * (1 / (facing_in_full - facing_not_at_all));
-    const float facing = positive_part(ramp) - positive_part(ramp - 1);
-    const float rise = inside * inside * inside * facing * object_length * per_length;
-    rises[i] = rise > rises[i] ? rise : rises[i];
-  }
+  const float inside = positive_part(1 - (x * x + y * y + z * z));
+  const float cosine =
+      (a * prism.facings.x + b * prism.facings.y + c * prism.facings.z) * per_length;
+  const float ramp = (cosine - facing_not_at_all) * (1 / (facing_in_full - facing_not_at_all));
+  const float facing = positive_part(ramp) - positive_part(ramp - 1);
+  return inside * inside * inside * facing * object_length * per_length;
+}
+
+/// Raises `rises` to those of the texels of a tile that lie under a triangle.
+BURIN_VECTORISED void weigh_triangle(const PrismInDab prism, const geometry::Footprint& triangle,
+                                     const HeightMap& map, int tile, HeightMap::Tile& rises) {
+  const std::optional<TexelFrame> frame = texel_frame(triangle);
+  if (!frame) return;
+  const glm::vec3 step = frame->per_x;
+  const float* values = map.tile(tile)->data();
+  geometry::for_each_run(
+      map, tile, triangle, cover_margin, [&](int offset, glm::vec2 texel, int count) {
+        const glm::vec3 first = frame->weights(texel);
+        // Whole blocks of lanes, with those outside the run left out.
+        for (int block = offset / lane_count * lane_count; block < offset + count;
+             block += lane_count) {
+#pragma omp simd
+          for (int lane = 0; lane < lane_count; ++lane) {
+            const int index = block + lane - offset;
+            const auto at = static_cast<float>(index);
+            const float rise = rise_at(prism, first.x + at * step.x, first.y + at * step.y,
+                                       first.z + at * step.z, values[block + lane]);
+            const float before = rises[block + lane];
+            const int counts = static_cast<int>(index >= 0) & static_cast<int>(index < count) &
+                               static_cast<int>(rise > before);
+            rises[block + lane] = counts != 0 ? rise : before;
+          }
+        }
+      });
 }
 
 /// Turns `rises` into the new values, and returns whether any differs from the old. A texel that is
@@ -124,20 +145,14 @@ HeightMap::TilePointer paint_tile(const Dab& dab, const geometry::Stage& stage, 
   HeightMap::Tile rises{};
   for (const std::uint32_t index : prisms) {
     const Prism& prism = stage.prisms()[index];
-    const geometry::Footprint triangle = geometry::footprint(prism);
-    const std::optional<TexelFrame> frame = texel_frame(triangle);
-    if (!frame) continue;
-    geometry::for_each_run(displacement.map, tile, triangle, cover_margin,
-                           [&](int offset, glm::vec2 texel, int count) {
-                             weigh_run(make_run(dab, prism, frame->weights(texel), frame->per_x),
-                                       dab.normal, displacement, &values[offset], &rises[offset],
-                                       count);
-                           });
+    weigh_triangle({dab, prism, displacement}, geometry::footprint(prism), displacement.map, tile,
+                   rises);
   }
   for (const GutterTexel& gutter : gutters.on({dab.object, tile})) {
-    const float value = displacement.map.sample(gutter.shore);
-    weigh_run(make_run(dab, stage.prisms()[gutter.prism], gutter.weights, glm::vec3(0)), dab.normal,
-              displacement, &value, &rises[gutter.offset], 1);
+    const float rise =
+        rise_at({dab, stage.prisms()[gutter.prism], displacement}, gutter.weights.x,
+                gutter.weights.y, gutter.weights.z, displacement.map.sample(gutter.shore));
+    rises[gutter.offset] = std::max(rises[gutter.offset], rise);
   }
 
   const glm::dvec3 stretch = glm::abs(stage.scene().objects[dab.object].transform.scale);
@@ -156,7 +171,7 @@ std::vector<LooseTile> paint_dab(const Dab& dab, const geometry::Stage& stage, G
   std::vector<LooseTile> tiles;
   tiles.reserve(reached.size());
   for (const auto& entry : reached) tiles.push_back({{dab.object, entry.first}, nullptr});
-  parallel_for(tiles.size(), 16, [&](std::size_t i) {
+  parallel_for(tiles.size(), 48, [&](std::size_t i) {
     const int tile = tiles[i].id.tile;
     tiles[i].texels = paint_tile(dab, stage, tile, reached.at(tile), gutters);
   });

@@ -17,10 +17,10 @@ constexpr double overrun_at_full_size = 1.25;
 
 }  // namespace
 
-Rung Ladder::choose(std::size_t pixels, double path_cost, bool allow_paths) const {
+Rung Ladder::choose(std::size_t pixels, double path_cost, bool allow_paths, double spent_ms) const {
   if (budget_ms_ == 0) return {.samples = 1};
-  const double previews =
-      budget_ms_ / (pixel_ms_ * static_cast<double>(std::max<std::size_t>(pixels, 1)));
+  const double previews = std::max(budget_ms_ - spent_ms, budget_ms_ / 2) /
+                          (pixel_ms_ * static_cast<double>(std::max<std::size_t>(pixels, 1)));
   if (allow_paths && previews >= fewest_samples * path_cost) {
     return {.samples = static_cast<int>(std::min<double>(previews / path_cost, most_samples))};
   }

@@ -19,7 +19,8 @@ class Ladder {
   explicit Ladder(double budget_ms) : budget_ms_(budget_ms) {}
 
   /// `path_cost` is the time of a path over that of a preview's pixel.
-  Rung choose(std::size_t pixels, double path_cost, bool allow_paths) const;
+  /// `spent_ms` is what the frame has taken already; it may use up to half of the budget.
+  Rung choose(std::size_t pixels, double path_cost, bool allow_paths, double spent_ms = 0) const;
   void record(const Rung& rung, std::size_t traced_pixels, double path_cost, double milliseconds);
 
  private:

@@ -12,7 +12,7 @@ namespace burin::stream {
 
 struct StreamOptions {
   gpu::DeviceOptions device;
-  double frame_ms = 18;  ///< The time that tracing a stroke's frame may take; 0 keeps full quality.
+  double frame_ms = 20;  ///< The time that a stroke's frame may take; 0 keeps full quality.
   std::string version;   ///< For the welcome.
 };
 

@@ -31,8 +31,10 @@ bool Session::take_inputs(double slice_ms) {
   while (has_more && stopwatch.milliseconds() < slice_ms) {
     try {
       has_more = step();
-    } catch (const std::bad_alloc&) {
-      refuse({"out_of_memory", "the server is out of memory; download your maps", seq_});
+    } catch (const std::exception& error) {
+      // Only a lack of memory or of threads can bring this about.
+      refuse({"out_of_memory",
+              fmt::format("the server ran short ({}); download your maps", error.what()), seq_});
     }
   }
   viewer_.note_host_time(stopwatch.milliseconds());

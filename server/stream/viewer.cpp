@@ -29,7 +29,11 @@ Viewer::Viewer(const sculpt::Project& project, FrameSender& sender, double frame
 
 void Viewer::resize(glm::ivec2 size, tracer::Tracer* tracer) {
   if (size == glm::ivec2(view_.width, view_.height)) return;
-  film_ = tracer ? tracer->create_film(size.x, size.y) : nullptr;
+  try {
+    film_ = tracer ? tracer->create_film(size.x, size.y) : nullptr;
+  } catch (const gpu::DeviceLost&) {
+    film_.reset();  // The next slice of work meets the loss too, and the scheduler mends it.
+  }
   view_.width = size.x;
   view_.height = size.y;
   view_is_stale_ = true;
@@ -149,10 +153,11 @@ void Viewer::show_edits(tracer::Tracer& tracer) {
   std::vector<Patch> patches = dabs;
   for (Patch& patch : patches) patch = {patch.discs, window_around(patch.region, bounds()), true};
   // Within a stroke the ladder does not climb back to paths, or the region would flicker.
-  Rung rung = edit_ladder_.choose(total_area(patches), path_cost_, !stroke_was_previewed_);
+  Rung rung =
+      edit_ladder_.choose(total_area(patches), path_cost_, !stroke_was_previewed_, input_ms_);
   if (rung.shrink > 1) {
     patches = dabs;
-    rung = edit_ladder_.choose(total_area(patches), path_cost_, false);
+    rung = edit_ladder_.choose(total_area(patches), path_cost_, false, input_ms_);
   }
   stroke_was_previewed_ = cursor_ && rung.is_preview();
 

@@ -14,7 +14,7 @@ enum class Urgency { edit, camera, convergence, soon, none };
 /// One client's picture: what is stale in it, and the frames that mend that.
 class Viewer {
  public:
-  /// `frame_ms` is the time that tracing a stroke's frame may take; 0 keeps full quality.
+  /// `frame_ms` is the time that a stroke's frame may take; 0 keeps full quality.
   Viewer(const sculpt::Project& project, FrameSender& sender, double frame_ms);
 
   const scene::Camera& camera() const { return view_.camera; }
