@@ -169,6 +169,16 @@ vec3 light_found(Path path, Hit hit) {
   return radiance;
 }
 
+/// What a preview takes the environment to add. A glossy coat mirrors it, which is what shows the
+/// form of a dark or metal surface.
+vec3 unshadowed_sky(Vertex vertex, vec3 direction) {
+  vec3 mirrored = reflect(direction, vertex.point.shading_normal);
+  vec3 sharp = min(find_environment(mirrored, 0.0), 4.0 * scene.light_level);
+  vec3 reflected = mix(sharp, ambient_light(mirrored), smoothstep(0.0, 0.45, vertex.bsdf.alpha));
+  return PREVIEW_OPENNESS * (vertex.bsdf.diffuse * ambient_light(vertex.point.shading_normal) +
+                             vertex.bsdf.specular * reflected);
+}
+
 void main() {
   uint index = gl_GlobalInvocationID.x;
   if (index >= counters[2u * wave.segment].count) return;
@@ -195,9 +205,8 @@ void main() {
       queue_next_segment(path, vertex, random, is_preview() ? 0.999 : choice.y);
 
       vec3 normal = vertex.point.shading_normal;
-      vec3 albedo = vertex.bsdf.diffuse + vertex.bsdf.specular;
-      if (is_preview()) radiance += PREVIEW_OPENNESS * albedo * ambient_light(normal);
-      albedo += vertex.bsdf.glass;
+      vec3 albedo = vertex.bsdf.diffuse + vertex.bsdf.specular + vertex.bsdf.glass;
+      if (is_preview()) radiance += unshadowed_sky(vertex, path.direction);
       guides = uvec4(packHalf2x16(albedo.rg), packHalf2x16(vec2(albedo.b, 0.0)), packHalf2x16(normal.xy),
                      packHalf2x16(vec2(normal.z, min(hit.t, LARGEST_HALF))));
     }
