@@ -9,14 +9,6 @@ void Worker::post(Task task) {
   changed_.notify_all();
 }
 
-bool Worker::try_post(Task task) {
-  const std::lock_guard lock(mutex_);
-  if (tasks_.size() >= capacity_) return false;
-  tasks_.push_back(std::move(task));
-  changed_.notify_all();
-  return true;
-}
-
 void Worker::run(const std::stop_token& stop) {
   while (true) {
     std::unique_lock lock(mutex_);

@@ -19,8 +19,6 @@ class Worker {
 
   /// Waits for room in the queue.
   void post(Task task);
-  /// Returns false at once if there is none.
-  bool try_post(Task task);
 
  private:
   void run(const std::stop_token& stop);

@@ -4,7 +4,6 @@
 #include <string>
 #include <string_view>
 
-#include "base/rect.hpp"
 #include "renderer/formats/raster.hpp"
 #include "renderer/scene/image.hpp"
 
@@ -28,8 +27,7 @@ std::string encode_exr(const Raster& raster);
 
 enum class Chroma { full, subsampled };
 
-/// Encodes `part` of `image`, without its alpha. `quality` is 1 to 100.
-std::string encode_jpeg(const scene::ColorImage& image, const Rect& part, int quality,
-                        Chroma chroma);
+/// Leaves out the alpha. `quality` is 1 to 100.
+std::string encode_jpeg(const scene::ColorImage& image, int quality, Chroma chroma);
 
 }  // namespace burin::formats

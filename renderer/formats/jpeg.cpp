@@ -37,13 +37,12 @@ Raster decode_jpeg(std::string_view bytes) {
   return raster;
 }
 
-std::string encode_jpeg(const scene::ColorImage& image, const Rect& part, int quality,
-                        Chroma chroma) {
+std::string encode_jpeg(const scene::ColorImage& image, int quality, Chroma chroma) {
   const Handle handle(tjInitCompress(), tjDestroy);
   unsigned char* jpeg = nullptr;
   unsigned long size = 0;
-  const int status = tjCompress2(handle.get(), &image.at(part.x, part.y).r, part.width,
-                                 image.width * 4, part.height, TJPF_RGBX, &jpeg, &size,
+  const int status = tjCompress2(handle.get(), &image.at(0, 0).r, image.width, image.width * 4,
+                                 image.height, TJPF_RGBX, &jpeg, &size,
                                  chroma == Chroma::full ? TJSAMP_444 : TJSAMP_420, quality, 0);
   const std::unique_ptr<unsigned char, decltype(&tjFree)> owner(jpeg, tjFree);
   if (status != 0) throw Error("cannot encode a JPEG: {}", tjGetErrorStr2(handle.get()));

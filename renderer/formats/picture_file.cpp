@@ -32,10 +32,9 @@ PictureFormat picture_format(const std::filesystem::path& path) {
 
 void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
                    bool with_alpha) {
-  write_file(path,
-             picture_format(path) == PictureFormat::jpeg
-                 ? encode_jpeg(picture, {0, 0, picture.width, picture.height}, 95, Chroma::full)
-                 : encode_png(to_raster(picture, with_alpha, SampleType::u8, 255)));
+  write_file(path, picture_format(path) == PictureFormat::jpeg
+                       ? encode_jpeg(picture, 95, Chroma::full)
+                       : encode_png(to_raster(picture, with_alpha, SampleType::u8, 255)));
 }
 
 void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture,

@@ -77,24 +77,24 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
   }
 
   void prepare(SlowReply make_reply, bool keep_alive) {
-    // The ticket is kept until the reply has left, as that is how long it takes up memory.
+    if (std::cmp_greater(site_.download_ticket.use_count(), limits::queued_downloads)) {
+      Reply busy = error_reply(
+          503, "busy",
+          fmt::format("{} downloads are under way; try again shortly", limits::queued_downloads));
+      busy.headers.emplace_back("Retry-After", "1");
+      write(std::move(busy), keep_alive);
+      return;
+    }
+    // The ticket is kept until the reply has left, as that is how long it takes up memory. The
+    // worker has room for every ticket, so this never waits.
     download_ticket_ = site_.download_ticket;
-    const auto task = [self = shared_from_this(), make = std::move(make_reply),
-                       keep_alive]() mutable {
+    site_.downloads.post([self = shared_from_this(), make = std::move(make_reply),
+                          keep_alive]() mutable {
       const auto executor = self->stream_.get_executor();
       boost::asio::post(executor, [kept = std::move(self), reply = make(), keep_alive]() mutable {
         kept->write(std::move(reply), keep_alive);
       });
-    };
-    if (std::cmp_less_equal(download_ticket_.use_count() - 1, limits::queued_downloads) &&
-        site_.downloads.try_post(task))
-      return;
-    download_ticket_.reset();
-    Reply busy = error_reply(
-        503, "busy",
-        fmt::format("{} downloads are under way; try again shortly", limits::queued_downloads));
-    busy.headers.emplace_back("Retry-After", "1");
-    write(std::move(busy), keep_alive);
+    });
   }
 
   void write(Reply reply, bool keep_alive) {

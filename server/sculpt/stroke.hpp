@@ -20,7 +20,6 @@ class Stroke {
  public:
   explicit Stroke(const Brush& brush) : brush_(brush) {}
 
-  const Brush& brush() const { return brush_; }
   /// The last point that the dabs have reached or are heading for.
   std::optional<glm::dvec2> cursor() const;
 

@@ -26,10 +26,9 @@ Convergence::Convergence(const tracer::View& view, const Rect& region, int final
 
 Rect Convergence::next_slice(double pixels) {
   const int rows = phase_ == developing ? develop_band_rows : trace_band_rows;
-  const int columns = static_cast<int>(
-      std::min(pixels,
-               2.0 * static_cast<double>(region_.area() + region_.width * std::size_t{256})) /
-      rows);
+  // Columns beyond the region's width go on into further bands.
+  const int all_columns = region_.width * divide_up(region_.height, rows);
+  const int columns = static_cast<int>(std::min<double>(pixels / rows, all_columns));
   const int bands = cursor_.x == 0 ? std::max(columns / region_.width, 1) : 1;
   const int width =
       columns >= region_.width ? region_.width : std::max(columns / column_step, 1) * column_step;

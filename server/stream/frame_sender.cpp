@@ -64,8 +64,7 @@ void FrameSender::flush() {
           if (!client) return;
           try {
             const Stopwatch encoding;
-            protocol::Frame frame{header,
-                                  formats::encode_jpeg(picture, picture.bounds(), quality, chroma)};
+            protocol::Frame frame{header, formats::encode_jpeg(picture, quality, chroma)};
             frame.header.host_ms += encoding.milliseconds();
             client->send_binary(protocol::encode(frame));
           } catch (const std::exception& error) {

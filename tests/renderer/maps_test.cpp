@@ -109,8 +109,7 @@ TEST_F(Maps, ACutOffImageIsRefusedOrWhole) {
       "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 2 +X 3\n" + std::string(24, '\x80');
   for (const std::string& file :
        {encode_png(ramp(3, SampleType::u16)), encode_tiff(ramp(1, SampleType::u16)),
-        encode_exr(ramp(1, SampleType::f32)), hdr,
-        encode_jpeg(grey, grey.bounds(), 90, formats::Chroma::full)}) {
+        encode_exr(ramp(1, SampleType::f32)), hdr, encode_jpeg(grey, 90, formats::Chroma::full)}) {
     const scene::HeightMap whole = read(file).map;
     for (std::size_t length = 0; length < file.size(); ++length) {
       try {
