@@ -68,6 +68,16 @@ std::string dump_json(const json& value) {
   return value.dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
+std::string in_quotes(std::string_view text) {
+  return dump_json(text);
+}
+
+std::string as_name(std::string_view text) {
+  const std::string valid = json::parse(dump_json(text.substr(0, text.find('\0'))));
+  if (valid.find_first_not_of('.') == std::string::npos) return "unnamed";
+  return valid.size() <= limits::name_bytes ? valid : shortened(valid, limits::name_bytes - 10);
+}
+
 JsonReader JsonReader::operator[](std::string_view key) const {
   std::string path = path_.empty() ? std::string(key) : fmt::format("{}.{}", path_, key);
   if (!value_) return {nullptr, std::move(path)};
@@ -121,6 +131,15 @@ std::string JsonReader::text() const {
   return value_->get<std::string>();
 }
 
+std::string JsonReader::name() const {
+  std::string value = text();
+  // Browsers take these out of a path.
+  if (value == "." || value == "..") refuse("a name that is not just dots");
+  if (value.size() > limits::name_bytes)
+    refuse(fmt::format("at most {} bytes", limits::name_bytes));
+  return value;
+}
+
 std::array<double, 3> JsonReader::triple(double low, double high) const {
   if (!value_ || !value_->is_array() || value_->size() != 3 ||
       !std::all_of(value_->begin(), value_->end(),
@@ -137,6 +156,10 @@ std::size_t JsonReader::choice(const std::vector<std::string_view>& options) con
   }
   refuse(
       fmt::format("{}\"{}\"", options.size() > 1 ? "one of " : "", fmt::join(options, "\", \"")));
+}
+
+std::string JsonReader::dump() const {
+  return value_ ? dump_json(*value_) : "missing";
 }
 
 bool JsonReader::is_number() const {
@@ -157,8 +180,8 @@ void JsonReader::expect_keys(const std::vector<std::string_view>& known, Warning
 }
 
 void JsonReader::refuse(std::string_view allowed) const {
-  throw Error("{} is {}; use {}", path_.empty() ? "the top level" : path_,
-              value_ ? shortened(dump_json(*value_), 60) : "missing", allowed);
+  throw Error("{} is {}; use {}", path_.empty() ? "the top level" : path_, shortened(dump(), 60),
+              allowed);
 }
 
 }  // namespace burin

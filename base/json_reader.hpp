@@ -17,6 +17,12 @@ nlohmann::json parse_json(std::string_view text);
 /// Writes JSON on one line. Bytes that are not UTF-8, as in some file names, become U+FFFD.
 std::string dump_json(const nlohmann::json& value);
 
+/// The text as a JSON string, which is also safe in a line of the log.
+std::string in_quotes(std::string_view text);
+
+/// Any text as a name that JsonReader::name takes: valid UTF-8, and not too long.
+std::string as_name(std::string_view text);
+
 /// A place in a JSON document. Each accessor checks type and range, and throws an Error that gives
 /// the path, the value found and what is allowed. The document must outlive the reader.
 class JsonReader {
@@ -35,10 +41,13 @@ class JsonReader {
   std::int64_t integer(std::int64_t low, std::int64_t high) const;
   bool boolean() const;
   std::string text() const;
+  /// Text that can name a thing, in a URL too.
+  std::string name() const;
   std::array<double, 3> triple(double low, double high) const;
   /// The index of this string in `options`.
   std::size_t choice(const std::vector<std::string_view>& options) const;
   bool is_number() const;
+  std::string dump() const;
   const std::string& path() const { return path_; }
 
   /// Warns of each key that is not among `known`, and suggests the nearest that is.

@@ -14,10 +14,17 @@ inline constexpr std::size_t mebibyte = 1024 * kibibyte;
 inline constexpr std::size_t scene_file_bytes = 4 * mebibyte;
 inline constexpr std::size_t asset_file_bytes = 2047 * mebibyte;
 inline constexpr int json_depth = 16;
+inline constexpr std::size_t warnings = 100;
 inline constexpr std::size_t name_bytes = 200;
 inline constexpr int map_side_texels = 16384;
+/// UDIM tiles are laid side by side, gaps included. Their numbers run from 1001 to this.
+inline constexpr int last_udim = 1100;
+inline constexpr int udim_side_texels = 65535;
+inline constexpr double udim_texels = 2.0 * map_side_texels * map_side_texels;
+inline constexpr std::size_t exported_triangles = 20'000'000;
 inline constexpr std::size_t mesh_triangles = 5'000'000;
 inline constexpr std::size_t scene_objects = 256;
+inline constexpr std::size_t object_materials = 256;
 inline constexpr std::size_t scene_lights = 16;
 inline constexpr double coordinate = 1e12;
 /// How far anything may lie from the subject, in radii of the subject.
@@ -53,15 +60,48 @@ inline constexpr std::size_t points_per_message = 1024;
 inline constexpr double pointer_pixels = 16384;
 inline constexpr double min_brush_radius_pixels = 1;
 inline constexpr double max_brush_radius_pixels = 512;
+inline constexpr double min_spacing_radii = 0.02;
+inline constexpr double max_spacing_radii = 4;
+inline constexpr double min_grain_radii = 0.02;
+inline constexpr double max_grain_radii = 2;
+inline constexpr double smoothing_pixels = 256;
 
 // Sculpting.
 /// The largest dab, and the greatest height that sculpting may reach, in radii of the subject.
 inline constexpr float dab_radii = 4;
 inline constexpr float sculpted_radii = 100;
+inline constexpr int picked_glass_surfaces = 16;
 inline constexpr std::size_t history_steps = 1000;
-inline constexpr std::size_t history_bytes = 1024 * mebibyte;
+inline constexpr std::size_t history_bytes = 4096 * mebibyte;
+inline constexpr std::size_t object_layers = 64;
+inline constexpr double layer_strength = 4;
+/// A brush would have to put huge values into a weaker layer.
+inline constexpr float least_sculpted_strength = 0.01F;
+inline constexpr std::size_t stamps = 64;
+inline constexpr int stamp_side_texels = 1024;
 /// Dab outlines kept to tell viewers where to redraw; more are merged into larger ones.
 inline constexpr std::size_t tracked_dabs = 256;
+
+// The store and imports.
+inline constexpr std::size_t projects = 10'000;
+inline constexpr std::size_t open_projects = 64;
+/// Projects that nobody uses stay open, with their undo history, for this long and in this number.
+inline constexpr std::chrono::minutes idle_project{10};
+inline constexpr std::size_t idle_projects = 8;
+inline constexpr std::size_t versions = 200;
+inline constexpr std::size_t manifest_bytes = 256 * mebibyte;
+inline constexpr std::size_t archive_bytes = 16384 * mebibyte;
+inline constexpr std::chrono::seconds save_retry{1};
+/// Inputs of one connection that wait for their `saved`; beyond this the oldest get none.
+inline constexpr std::size_t unsaved_inputs = 4096;
+inline constexpr int thumbnail_pixels = 640;
+inline constexpr std::size_t upload_bytes = 2048 * mebibyte;
+inline constexpr std::size_t upload_files = 512;
+inline constexpr std::size_t uploads = 32;
+inline constexpr std::chrono::minutes upload_life{60};
+inline constexpr int least_resolution = 16;
+inline constexpr std::size_t import_memory_bytes = 12288 * mebibyte;
+inline constexpr std::chrono::seconds import_time{600};
 
 // Connections.
 inline constexpr std::size_t token_bytes = 200;
@@ -71,9 +111,12 @@ inline constexpr std::size_t viewers = 32;
 inline constexpr int frame_credit = 4;
 /// Inputs waiting to be applied, and replies waiting to be sent, before reading pauses.
 inline constexpr std::size_t queued_inputs = 256;
+/// How long a server that is stopping goes on applying them.
+inline constexpr std::chrono::seconds last_inputs{10};
 inline constexpr std::size_t queued_replies = 256;
 inline constexpr std::size_t queued_reply_bytes = 16 * mebibyte;
-inline constexpr std::size_t queued_downloads = 8;
+/// Downloads and imports under way, each of which may take much memory.
+inline constexpr std::size_t slow_requests = 8;
 inline constexpr std::size_t http_header_bytes = 16 * kibibyte;
 inline constexpr std::size_t http_body_bytes = 64 * kibibyte;
 inline constexpr std::chrono::seconds http_read{30};

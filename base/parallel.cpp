@@ -2,27 +2,90 @@
 
 #include <algorithm>
 #include <atomic>
-#include <future>
+#include <condition_variable>
+#include <list>
+#include <mutex>
 #include <thread>
 #include <vector>
 
 namespace burin {
+namespace {
+
+struct Loop {
+  std::size_t count;
+  std::size_t grain;
+  const std::function<void(std::size_t)>& body;
+  std::atomic<std::size_t> next = 0;
+  std::atomic_flag has_failed;
+  std::exception_ptr failure;
+  int helpers = 0;
+
+  void work() {
+    try {
+      for (std::size_t first = next.fetch_add(grain); first < count;
+           first = next.fetch_add(grain)) {
+        for (std::size_t i = first; i < std::min(first + grain, count); ++i) body(i);
+      }
+    } catch (...) {
+      next = count;
+      if (!has_failed.test_and_set()) failure = std::current_exception();
+    }
+  }
+};
+
+/// Threads that join in others' loops. A loop's own thread works too, so loops may nest.
+class Helpers {
+ public:
+  Helpers() {
+    for (unsigned i = 1; i < std::thread::hardware_concurrency(); ++i)
+      threads_.emplace_back([this](const std::stop_token& stop) { help(stop); });
+  }
+
+  void run(Loop& loop) {
+    std::unique_lock lock(mutex_);
+    loops_.push_front(&loop);
+    lock.unlock();
+    for (std::size_t i = 1; i < std::min(loop.count / loop.grain, threads_.size() + 1); ++i)
+      offered_.notify_one();
+    loop.work();
+    lock.lock();
+    loops_.remove(&loop);
+    left_.wait(lock, [&] { return loop.helpers == 0; });
+  }
+
+ private:
+  void help(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    while (offered_.wait(lock, stop, [&] { return !loops_.empty(); })) {
+      Loop& loop = *loops_.front();
+      ++loop.helpers;
+      lock.unlock();
+      loop.work();
+      lock.lock();
+      loops_.remove(&loop);
+      if (--loop.helpers == 0) left_.notify_all();
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable_any offered_;
+  std::condition_variable left_;
+  std::list<Loop*> loops_;
+  std::vector<std::jthread> threads_;
+};
+
+}  // namespace
 
 void parallel_for(std::size_t count, std::size_t grain,
                   const std::function<void(std::size_t)>& body) {
-  static const std::size_t cores = std::max(1U, std::thread::hardware_concurrency());
-  std::atomic<std::size_t> next = 0;
-  const auto work = [&] {
-    for (std::size_t first = next.fetch_add(grain); first < count; first = next.fetch_add(grain)) {
-      for (std::size_t i = first; i < std::min(first + grain, count); ++i) body(i);
-    }
-  };
-  std::vector<std::future<void>> helpers;
-  for (std::size_t i = 1; i < std::min(cores, count / grain); ++i) {
-    helpers.push_back(std::async(std::launch::async, work));
+  Loop loop{count, grain, body};
+  if (count < 2 * grain) {
+    loop.work();
+  } else {
+    static Helpers helpers;
+    helpers.run(loop);
   }
-  work();
-  for (auto& helper : helpers) helper.get();
+  if (loop.failure) std::rethrow_exception(loop.failure);
 }
 
 }  // namespace burin

@@ -6,7 +6,7 @@
 namespace burin {
 
 /// Calls `body(i)` for every i below `count`, on all cores. Threads take `grain` indices at a time,
-/// and none is started for a single grain, so a grain should be worth about 100 microseconds.
+/// which should be worth about 50 microseconds. The first exception ends the loop and is passed on.
 void parallel_for(std::size_t count, std::size_t grain,
                   const std::function<void(std::size_t)>& body);
 

@@ -2,6 +2,11 @@
 
 namespace burin {
 
+Worker::Worker(std::size_t capacity, int threads) : capacity_(capacity) {
+  for (int i = 0; i < threads; ++i)
+    threads_.emplace_back([this](const std::stop_token& stop) { run(stop); });
+}
+
 void Worker::post(Task task) {
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] { return tasks_.size() < capacity_; });

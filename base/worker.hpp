@@ -5,17 +5,17 @@
 #include <functional>
 #include <mutex>
 #include <thread>
+#include <vector>
 
 namespace burin {
 
-/// A thread that runs tasks in order. Tasks must not throw; those that have not begun when the
+/// Threads that begin tasks in order. Tasks must not throw; those that have not begun when the
 /// worker is destroyed are dropped.
 class Worker {
  public:
   using Task = std::function<void()>;
 
-  explicit Worker(std::size_t capacity)
-      : capacity_(capacity), thread_([this](const std::stop_token& stop) { run(stop); }) {}
+  explicit Worker(std::size_t capacity, int threads = 1);
 
   /// Waits for room in the queue.
   void post(Task task);
@@ -27,7 +27,7 @@ class Worker {
   std::mutex mutex_;
   std::condition_variable_any changed_;
   std::deque<Task> tasks_;
-  std::jthread thread_;
+  std::vector<std::jthread> threads_;
 };
 
 }  // namespace burin

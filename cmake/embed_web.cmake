@@ -1,4 +1,4 @@
-# Writes OUTPUT, which defines the functions of server/net/web_files.hpp from the files in FOLDER.
+# Writes OUTPUT, which defines the functions of server/api/web_files.hpp from the files in FOLDER.
 file(GLOB names RELATIVE ${FOLDER} ${FOLDER}/*)
 foreach(name ${names})
   file(READ ${FOLDER}/${name} hex HEX)
@@ -9,8 +9,8 @@ foreach(name ${names})
 endforeach()
 string(SHA1 digest "${lookups}")
 string(SUBSTRING ${digest} 0 8 digest)
-file(WRITE ${OUTPUT} "#include \"server/net/web_files.hpp\"
-namespace burin::net {
+file(WRITE ${OUTPUT} "#include \"server/api/web_files.hpp\"
+namespace burin::api {
 std::optional<std::string_view> web_file(std::string_view name) {
 ${lookups}  return std::nullopt;
 }

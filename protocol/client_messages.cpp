@@ -52,18 +52,16 @@ Body read_camera(const JsonReader& json) {
   return move;
 }
 
+Body read_view(const JsonReader& json) {
+  return SetView{static_cast<Shading>(json["shading"].choice({"path", "clay", "normals"}))};
+}
+
 Body read_stroke_begin(const JsonReader& json) {
-  const JsonReader brush = json["brush"];
-  if (!brush) brush.refuse("an object with tool, radius and strength");
-  StrokeBegin begin;
-  if (brush["tool"]) brush["tool"].choice({"draw"});
-  if (brush["radius"]) {
-    begin.radius =
-        brush["radius"].number(limits::min_brush_radius_pixels, limits::max_brush_radius_pixels);
-  }
-  if (brush["strength"]) begin.strength = brush["strength"].number(0, 1);
-  if (brush["invert"]) begin.invert = brush["invert"].boolean();
-  return begin;
+  return StrokeBegin{read_brush(json["brush"])};
+}
+
+Body read_edit(const JsonReader& json) {
+  return Edit{.continues = json["continues"] && json["continues"].boolean()};
 }
 
 Body read_stroke_move(const JsonReader& json) {
@@ -85,7 +83,12 @@ Body read_ack(const JsonReader& json) {
 }
 
 Body read_pick(const JsonReader& json) {
-  return Pick{json["id"].integer(0, largest_count), read_pixel(json)};
+  return Pick{json["id"].integer(0, largest_count), read_pixel(json),
+              json["radius"] ? json["radius"].number(limits::min_brush_radius_pixels,
+                                                     limits::max_brush_radius_pixels)
+                             : Brush{}.radius,
+              json["through_glass"] && json["through_glass"].boolean(),
+              json["cutout"] && json["cutout"].boolean()};
 }
 
 template <typename Empty>
@@ -99,7 +102,7 @@ struct MessageType {
   Body (*read)(const JsonReader&);
 };
 
-constexpr std::array<MessageType, 10> message_types{{
+constexpr std::array<MessageType, 20> message_types{{
     {"hello", false, read_hello},
     {"resize", true, read_resize},
     {"camera", true, read_camera},
@@ -110,6 +113,16 @@ constexpr std::array<MessageType, 10> message_types{{
     {"redo", true, read_nothing<Redo>},
     {"ack", false, read_ack},
     {"pick", false, read_pick},
+    {"view", true, read_view},
+    {"layer_add", true, read_edit},
+    {"layer_set", true, read_edit},
+    {"layer_move", true, read_edit},
+    {"layer_merge", true, read_edit},
+    {"layer_remove", true, read_edit},
+    {"mask", true, read_edit},
+    {"object_set", true, read_edit},
+    {"object_remove", true, read_edit},
+    {"scene_set", true, read_edit},
 }};
 
 }  // namespace
@@ -117,8 +130,8 @@ constexpr std::array<MessageType, 10> message_types{{
 ClientMessage parse_client_message(std::string_view text) {
   ClientMessage message;
   try {
-    const nlohmann::json document = parse_json(text);
-    const JsonReader json(document);
+    const auto document = std::make_shared<const nlohmann::json>(parse_json(text));
+    const JsonReader json(*document);
     // Read first, so that any other fault is reported with it.
     if (json["seq"]) message.seq = json["seq"].integer(0, largest_count);
     std::vector<std::string_view> names(message_types.size());
@@ -128,6 +141,7 @@ ClientMessage parse_client_message(std::string_view text) {
       json["seq"].refuse("a whole number that rises with each input");
     if (!type.has_seq) message.seq.reset();
     message.body = type.read(json);
+    if (auto* edit = std::get_if<Edit>(&message.body)) edit->message = document;
   } catch (const Error& error) {
     message.body = Malformed{"bad_message", error.what()};
   }

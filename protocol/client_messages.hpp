@@ -4,11 +4,14 @@
 #include <cstdint>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
+
+#include "protocol/brush.hpp"
 
 namespace burin::protocol {
 
@@ -29,10 +32,20 @@ struct CameraMove {
   std::optional<double> fov;
 };
 
+enum class Shading { path, clay, normals };
+
+struct SetView {
+  Shading shading;
+};
+
 struct StrokeBegin {
-  double radius = 40;  ///< Pixels.
-  double strength = 0.5;
-  bool invert = false;
+  Brush brush;
+};
+
+/// One of the edits of docs/editing.md. What it may say depends on the project, which checks it.
+struct Edit {
+  std::shared_ptr<const nlohmann::json> message;
+  bool continues = false;
 };
 
 struct StrokePoint {
@@ -55,6 +68,9 @@ struct Ack {
 struct Pick {
   std::int64_t id;
   glm::dvec2 pixel;
+  double radius;
+  bool through_glass;
+  bool cutout;
 };
 
 /// What could not be read. It keeps its place among the messages, so that replies stay in order.
@@ -66,7 +82,7 @@ struct Malformed {
 struct ClientMessage {
   std::optional<std::int64_t> seq;
   std::variant<Malformed, Hello, Resize, CameraMove, StrokeBegin, StrokeMove, StrokeEnd, Undo, Redo,
-               Ack, Pick>
+               Ack, Pick, SetView, Edit>
       body;
 };
 

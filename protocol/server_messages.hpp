@@ -3,42 +3,35 @@
 
 #include <cstdint>
 #include <glm/vec3.hpp>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
-#include <vector>
 
 namespace burin::protocol {
 
-struct MapSummary {
-  int width;
-  int height;
-  float scale;
-  float midlevel;
-};
-
-struct ObjectSummary {
-  std::string name;
-  std::optional<MapSummary> map;  ///< Only a sculptable object has one.
-};
-
-struct ProjectSummary {
-  std::string id;
-  std::vector<ObjectSummary> objects;
-};
+/// All that can be edited in a project, as docs/editing.md gives it.
+using Description = std::shared_ptr<const nlohmann::json>;
 
 struct Welcome {
   std::string version;
-  ProjectSummary project;
-  glm::dvec3 position;
-  glm::dvec3 target;
-  glm::dvec3 up;
-  double fov;
-  glm::dvec3 centre;
-  double radius;
+  std::string project;
+  Description scene;
   std::string device;
   std::string traversal;
-  int samples;
-  std::vector<std::string> warnings;
+  std::optional<std::string> storage_fault;
+};
+
+struct SceneChanged {
+  Description scene;
+};
+
+struct Saved {
+  std::int64_t seq;
+};
+
+struct StorageState {
+  std::optional<std::string> fault;
 };
 
 struct Picked {
@@ -47,9 +40,11 @@ struct Picked {
     bool sculptable;
     glm::dvec3 position;
     glm::dvec3 normal;
+    glm::dvec3 tilt;
   };
   std::int64_t id;
   std::optional<Hit> hit;
+  bool glass = false;
 };
 
 /// An `error` message, and the body of an HTTP error.
@@ -62,7 +57,11 @@ struct Refusal {
 std::string encode(const Welcome& welcome);
 std::string encode(const Picked& picked);
 std::string encode(const Refusal& refusal);
-/// The body of the project list.
-std::string encode(const std::vector<ProjectSummary>& projects);
+std::string encode(const SceneChanged& changed);
+std::string encode(const Saved& saved);
+std::string encode(const StorageState& state);
+
+/// The short list of objects that a welcome and a project's summary have.
+nlohmann::json list_objects(const nlohmann::json& description);
 
 }  // namespace burin::protocol

@@ -1,6 +1,9 @@
-add_part(sculpt PUBLIC burin_geometry)
-add_part(stream PUBLIC burin_protocol burin_sculpt burin_tracer PRIVATE burin_formats spdlog::spdlog)
-add_part(net PUBLIC burin_stream PRIVATE burin_formats Boost::headers OpenSSL::Crypto spdlog::spdlog)
+add_part(sculpt PUBLIC burin_geometry burin_protocol PRIVATE burin_examples burin_formats)
+add_part(store PUBLIC burin_sculpt PRIVATE burin_formats PkgConfig::zstd SQLite::SQLite3 spdlog::spdlog)
+add_part(exchange PUBLIC burin_store PRIVATE burin_examples burin_formats Boost::headers)
+add_part(stream PUBLIC burin_store burin_tracer PRIVATE burin_formats spdlog::spdlog)
+add_part(api PUBLIC burin_exchange burin_stream PRIVATE burin_examples burin_formats Boost::headers OpenSSL::Crypto spdlog::spdlog)
+add_part(net PUBLIC burin_api PRIVATE Boost::headers spdlog::spdlog)
 
 file(GLOB web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
 add_custom_command(
@@ -8,7 +11,7 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/web -DOUTPUT=web_files.cpp
           -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake
   DEPENDS ${web_files} ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake)
-target_sources(burin_net PRIVATE web_files.cpp)
+target_sources(burin_api PRIVATE web_files.cpp)
 
 add_part(cli PRIVATE burin_examples burin_formats burin_net CLI11::CLI11 spdlog::spdlog)
 add_executable(burin main.cpp)

@@ -11,8 +11,8 @@
 // jitter finds it in other samples. Every loop is bounded.
 //
 // C++ compiles this file too, for picking. The including file provides:
-//   float height_at(Prism prism, vec2 texel);  the displacement in object units
-//   bool is_solid(Prism prism, vec2 texel);    false inside a cut-out
+//   float height_at(Prism prism, vec2 texel);              the displacement in object units
+//   bool is_solid(Prism prism, uint index, vec3 weights);  false inside a cut-out
 //
 // Loops test at their end, as lavapipe runs a body once more for a test at its start. Each way out
 // of a loop sets a result of its own: in Mesa 22, a value that merely outlives its loop is computed
@@ -66,6 +66,7 @@ struct Span {
 };
 
 float sum3(vec3 v) { return v.x + v.y + v.z; }
+float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
 vec3 next3(vec3 v) { return vec3(v.y, v.z, v.x); }
 
 /// A frame around a unit vector (Duff et al. 2017).
@@ -228,18 +229,25 @@ Crossing march_span(Ray ray, Scan s, Prism prism, uint index, Span span, Crossin
   float step_size = least_step * ray.jitter;
   vec4 bracket = vec4(first, first, 0.0f, gap_at(s, prism, first));
   while (true) {
-    left = max(left - max(step_size, abs(bracket.w) * step_per_gap), 0.0f);
-    step_size = least_step;
-    float w = ends.y - left * rise;
-    bracket = vec4(bracket.y, w, bracket.w, gap_at(s, prism, w));
-    if ((bracket.z < 0.0f) != (bracket.w < 0.0f) &&
-        (!HAS_CUTOUTS || is_solid(prism, texel_at(prism, weights_at(s, interpolate_level(bracket)))))) {
-      break;
+    while (true) {
+      left = max(left - max(step_size, abs(bracket.w) * step_per_gap), 0.0f);
+      float w = ends.y - left * rise;
+      bracket = vec4(bracket.y, w, bracket.w, gap_at(s, prism, w));
+      if ((bracket.z < 0.0f) != (bracket.w < 0.0f)) break;
+      if (!(left > 0.0f)) {
+        bracket = vec4(0.0f);
+        left = 0.0f;
+        break;
+      }
+      step_size = least_step;
     }
+    // Only crossings are tested against the cut-out, and through a hole the march goes on.
+    if (!HAS_CUTOUTS || bracket.z == bracket.w || is_solid(prism, index, weights_at(s, interpolate_level(bracket)))) break;
     if (!(left > 0.0f)) {
       bracket = vec4(0.0f);
       break;
     }
+    step_size = least_step;
   }
 
   float w = interpolate_level(bracket);
@@ -268,7 +276,7 @@ Crossing intersect_seam(Scan s, Prism prism, uint index, WallLevels walls, Cross
       vec2 texel = texel_at(prism, b);
       vec2 far_texel = vec2(dot(b, prism.corners[2]), dot(b, prism.rulings[2]));
       if ((height < height_at(prism, texel)) != (height < height_at(prism, far_texel)) &&
-          (!HAS_CUTOUTS || is_solid(prism, texel))) {
+          (!HAS_CUTOUTS || is_solid(prism, index, b))) {
         nearest = Crossing(vec4(along, w, 0.0f, 0.0f), t, index);
       }
     }
@@ -281,7 +289,7 @@ Crossing intersect_flat(Scan s, Prism prism, uint index, Crossing nearest) {
   vec3 b = weights_at(s, 0.0f);
   float t = dot(b, s.z);
   bool hit = is_inside(s.c0, FLAT_OVERLAP) && t > 0.0f && t < nearest.t &&
-             (!HAS_CUTOUTS || is_solid(prism, texel_at(prism, b)));
+             (!HAS_CUTOUTS || is_solid(prism, index, b));
   return hit ? Crossing(vec4(b.y, b.z, 0.0f, 0.0f), t, index) : nearest;
 }
 

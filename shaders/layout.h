@@ -30,6 +30,8 @@ const uint PRISM_KIND_MASK = 3u;
 const uint PRISM_CUTOUT = 4u;
 const uint PRISM_SMOOTH = 8u;  // Its shading normals are its displacement normals.
 const uint PRISM_OBJECT_SHIFT = 8u;
+const uint PRISM_OBJECT_MASK = 0xFFu;
+const uint PRISM_MATERIAL_SHIFT = 16u;
 
 /// Where a map lies in a tile pool.
 struct MapAddress {
@@ -53,7 +55,7 @@ struct Prism {
   vec3 gram_diagonal;  // Object-space dot products of the rulings: 00, 11, 22,
   vec3 gram_cross;     // and twice 01, 12, 20.
   float slope;  // A bound on the change of height per texel.
-  uint tag;     // Kind, flags and object.
+  uint tag;     // Kind, flags, object and material.
   MapAddress map;
 };
 const int PRISM_TEXELS = 9;
@@ -61,7 +63,7 @@ const int PRISM_TEXELS = 9;
 /// What only shading needs of a prism.
 struct PrismShading {
   vec4 normals[3];  // w: how far the smooth surface that the normals suggest is above the corner.
-  vec4 u;
+  vec4 u;           // For the material's maps.
   vec4 v;
 };
 const int PRISM_SHADING_TEXELS = 5;
@@ -93,8 +95,13 @@ struct Material {
   MapAddress color_map;
   MapAddress roughness_map;
   MapAddress metallic_map;
+  MapAddress paint_map;  // These two lie as the height map does. Paint is premultiplied.
+  MapAddress marks_map;  // Red is the mask, and alpha the cut.
+  vec2 uv_scale;         // One over the UDIM tiles of the first three maps.
+  float alpha_cutoff;    // 0 unless the colour map cuts holes.
+  float unused;
 };
-const int MATERIAL_TEXELS = 5;
+const int MATERIAL_TEXELS = 7;
 
 const uint LIGHT_SUN = 0u;
 const uint LIGHT_POINT = 1u;
@@ -187,6 +194,9 @@ const uint PASS_MASK = 3u;
 const uint TRACE_PREVIEW = 4u;
 const uint TRACE_TRANSPARENT = 8u;
 const uint TRACE_NO_EMITTERS = 16u;  // A path's last ray need only learn whether it escapes.
+const uint TRACE_CLAY = 32u;
+const uint TRACE_NORMALS = 64u;
+const uint TRACE_MASKS = 128u;
 
 struct TraceConstants {
   vec3 eye;
@@ -257,6 +267,8 @@ const int SPECIALISE_CUTOUTS = 0;
 const int SPECIALISE_GLASS = 1;
 const int SPECIALISE_SCALAR_MAPS = 2;
 const int SPECIALISE_LOCAL_LIGHTS = 3;
+const int SPECIALISE_OVERLAYS = 4;
+const int SPECIALISE_COUNT = 5;
 
 #ifdef __cplusplus
 static_assert(sizeof(Prism) == PRISM_TEXELS * sizeof(vec4));

@@ -7,16 +7,17 @@ layout(constant_id = SPECIALISE_CUTOUTS) const bool HAS_CUTOUTS = true;
 layout(constant_id = SPECIALISE_GLASS) const bool HAS_GLASS = true;
 layout(constant_id = SPECIALISE_SCALAR_MAPS) const bool HAS_SCALAR_MAPS = true;
 layout(constant_id = SPECIALISE_LOCAL_LIGHTS) const bool HAS_LOCAL_LIGHTS = true;
+layout(constant_id = SPECIALISE_OVERLAYS) const bool HAS_OVERLAYS = true;
 
 layout(binding = BIND_SCENE, std140) uniform SceneBlock { SceneConstants scene; };
 layout(binding = BIND_PRISMS) uniform usamplerBuffer prism_table;
+layout(binding = BIND_PRISM_SHADING) uniform usamplerBuffer prism_shading_table;
 layout(binding = BIND_MATERIALS) uniform usamplerBuffer material_table;
 layout(binding = BIND_HEIGHTS) uniform sampler2DArray height_pool;
 layout(binding = BIND_COLORS) uniform sampler2DArray color_pool;
 
 const float PI = 3.14159265358979;
 
-float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
 Prism load_prism(uint index) {
@@ -34,15 +35,26 @@ Prism load_prism(uint index) {
                vec3(g.zw, h.x), h.yzw, uintBitsToFloat(i.x), i.y, MapAddress(i.z, i.w));
 }
 
-Material load_material(uint object) {
-  int first = int(object) * MATERIAL_TEXELS;
+PrismShading load_shading(uint index) {
+  int first = int(index) * PRISM_SHADING_TEXELS;
+  return PrismShading(vec4[3](uintBitsToFloat(texelFetch(prism_shading_table, first)),
+                              uintBitsToFloat(texelFetch(prism_shading_table, first + 1)),
+                              uintBitsToFloat(texelFetch(prism_shading_table, first + 2))),
+                      uintBitsToFloat(texelFetch(prism_shading_table, first + 3)),
+                      uintBitsToFloat(texelFetch(prism_shading_table, first + 4)));
+}
+
+Material load_material(uint index) {
+  int first = int(index) * MATERIAL_TEXELS;
   uvec4 d = texelFetch(material_table, first + 3);
   uvec4 e = texelFetch(material_table, first + 4);
+  uvec4 f = texelFetch(material_table, first + 5);
+  vec4 g = uintBitsToFloat(texelFetch(material_table, first + 6));
   return Material(uintBitsToFloat(texelFetch(material_table, first)),
                   uintBitsToFloat(texelFetch(material_table, first + 1)),
                   uintBitsToFloat(texelFetch(material_table, first + 2)), uintBitsToFloat(d.x),
                   uintBitsToFloat(d.y), MapAddress(d.z, d.w), MapAddress(e.x, e.y),
-                  MapAddress(e.z, e.w));
+                  MapAddress(e.z, e.w), MapAddress(f.x, f.y), MapAddress(f.z, f.w), g.xy, g.z, g.w);
 }
 
 vec2 map_size(MapAddress map) { return vec2(int(map.size & 0xFFFFu), int(map.size >> 16)); }
@@ -58,8 +70,8 @@ vec3 pool_position(MapAddress map, vec2 corner) {
 }
 
 /// The heights at `corner` and one texel on: (0, 0), (1, 0), (0, 1), (1, 1).
-vec4 height_quad(MapAddress map, vec2 corner) {
-  vec3 at = pool_position(map, corner);
+vec4 height_quad(Prism prism, vec2 corner) {
+  vec3 at = pool_position(prism.map, corner);
   return textureGather(height_pool, vec3((at.xy + 1.0) * (1.0 / LAYER_SIDE), at.z)).wzxy;
 }
 
@@ -67,22 +79,32 @@ vec4 height_quad(MapAddress map, vec2 corner) {
 float height_at(Prism prism, vec2 texel) {
   vec2 corner = floor(texel);
   vec2 weight = texel - corner;
-  vec4 quad = height_quad(prism.map, corner);
+  vec4 quad = height_quad(prism, corner);
   vec2 rows = quad.xz + weight.x * (quad.yw - quad.xz);
   return rows.x + weight.y * (rows.y - rows.x);
 }
 
-/// White where there is no map.
-vec4 color_at(MapAddress map, vec2 uv) {
-  if (map.size == 0u) return vec4(1.0);
-  vec2 texel = uv * map_size(map) - 0.5;
+vec4 filtered_color(MapAddress map, vec2 texel) {
   vec2 corner = floor(texel);
   vec3 at = pool_position(map, corner);
   return textureLod(color_pool, vec3((at.xy + (texel - corner) + 0.5) * (1.0 / LAYER_SIDE), at.z), 0.0);
 }
 
-bool is_solid(Prism prism, vec2 texel) {
+/// White where there is no map.
+vec4 color_at(MapAddress map, vec2 uv) {
+  return map.size == 0u ? vec4(1.0) : filtered_color(map, uv * map_size(map) - 0.5);
+}
+
+/// Zero where there is no map.
+vec4 overlay_at(MapAddress map, vec2 texel) {
+  return !HAS_OVERLAYS || map.size == 0u ? vec4(0.0) : filtered_color(map, texel);
+}
+
+bool is_solid(Prism prism, uint index, vec3 b) {
   if ((prism.tag & PRISM_CUTOUT) == 0u) return true;
-  MapAddress map = load_material(prism.tag >> PRISM_OBJECT_SHIFT).color_map;
-  return color_at(map, (texel + 0.5) / map_size(prism.map)).a >= 0.5;
+  Material material = load_material(prism.tag >> PRISM_MATERIAL_SHIFT);
+  PrismShading shading = load_shading(index);
+  vec2 uv = vec2(dot(b, shading.u.xyz), dot(b, shading.v.xyz)) * material.uv_scale;
+  return color_at(material.color_map, uv).a >= material.alpha_cutoff &&
+         overlay_at(material.marks_map, vec2(dot(b, prism.texel_x), dot(b, prism.texel_y))).a <= 0.5;
 }

@@ -14,6 +14,8 @@
 
 /// The share of the environment that a preview assumes a surface to see.
 const float PREVIEW_OPENNESS = 0.85;
+const vec4 CLAY = vec4(0.42, 0.36, 0.31, 0.5);  // Colour and roughness.
+const vec3 MASK_TINT = vec3(0.16, 0.2, 0.3);
 
 /// A hit, with its normals turned to the side that the path came from.
 struct Vertex {
@@ -39,13 +41,27 @@ vec3 without_fireflies(vec3 radiance, bool is_indirect) {
 }
 
 Material textured_material(SurfacePoint point) {
-  Material material = load_material(point.object);
-  material.color_roughness.rgb *= color_at(material.color_map, point.uv).rgb;
+  Material material = load_material(point.material);
+  vec2 uv = point.uv * material.uv_scale;
+  vec4 paint = overlay_at(material.paint_map, point.texel);
+  material.color_roughness.rgb *= color_at(material.color_map, uv).rgb;
+  material.color_roughness.rgb = min(material.color_roughness.rgb * (1.0 - paint.a) + paint.rgb, 1.0);
   if (HAS_SCALAR_MAPS) {
-    material.color_roughness.w *= color_at(material.roughness_map, point.uv).r;
-    material.emission_metallic.w *= color_at(material.metallic_map, point.uv).r;
+    material.color_roughness.w *= color_at(material.roughness_map, uv).r;
+    material.emission_metallic.w *= color_at(material.metallic_map, uv).r;
+  }
+  if ((wave.flags & TRACE_CLAY) != 0u) {
+    material.color_roughness = CLAY;
+    material.emission_metallic = vec4(0.0);
+    material.absorption_specular.w = 0.4;
+    material.transmission = 0.0;
   }
   return material;
+}
+
+/// A normal in the camera's frame, as the radiance that develops to a normal map's colours.
+vec3 normal_as_radiance(vec3 normal) {
+  return pow(clamp(0.5 + 0.5 * (normal * mat3(wave.right, wave.up, -wave.forward)), 1e-6, 1.0), vec3(2.2));
 }
 
 Vertex make_vertex(SurfacePoint point, Material material, vec3 wo) {
@@ -115,7 +131,7 @@ uint next_state(uint state, Vertex vertex, BsdfSample scattered) {
   state &= ~STATE_FOLDED;
   if (scattered.refracts) {
     state &= ~STATE_MEDIUM_MASK;
-    if (vertex.from_outside) state |= (vertex.point.object + 1u) << STATE_MEDIUM_SHIFT;
+    if (vertex.from_outside) state |= (vertex.point.material + 1u) << STATE_MEDIUM_SHIFT;
   }
   if (scattered.is_glass && (state & STATE_GLASS_MASK) < (FREE_GLASS_EVENTS << STATE_GLASS_SHIFT)) {
     return state + (1u << STATE_GLASS_SHIFT);
@@ -191,13 +207,19 @@ void main() {
     path.throughput *= exp(-load_material(medium - 1u).absorption_specular.rgb * hit.t);
   }
 
-  vec3 radiance = light_found(path, hit);
+  bool shows_normals = (wave.flags & TRACE_NORMALS) != 0u;
+  vec3 radiance = shows_normals ? vec3(0.02) : light_found(path, hit);
   uvec4 guides = uvec4(0u);
   if (hit.prism != NO_PRISM) {
     SurfacePoint point = surface_at(hit);
     Material material = textured_material(point);
     radiance += material.emission_metallic.rgb;
-    if ((path.state & STATE_LAST) == 0u) {
+    if (wave.segment == 0u && (wave.flags & TRACE_MASKS) != 0u) {
+      path.throughput *= mix(vec3(1.0), MASK_TINT, overlay_at(material.marks_map, point.texel).r);
+    }
+    if (shows_normals) {
+      radiance = normal_as_radiance(faceforward(point.shading_normal, path.direction, point.true_normal));
+    } else if ((path.state & STATE_LAST) == 0u) {
       Vertex vertex = make_vertex(point, material, -path.direction);
       Sampler random = path_sampler(path.id);
       vec2 choice = sample_square(random, dimension(DIMENSION_CHOICE));
@@ -206,6 +228,7 @@ void main() {
 
       vec3 normal = vertex.point.shading_normal;
       vec3 albedo = vertex.bsdf.diffuse + vertex.bsdf.specular + vertex.bsdf.glass;
+      albedo *= path.throughput;
       if (is_preview()) radiance += unshadowed_sky(vertex, path.direction);
       guides = uvec4(packHalf2x16(albedo.rg), packHalf2x16(vec2(albedo.b, 0.0)), packHalf2x16(normal.xy),
                      packHalf2x16(vec2(normal.z, min(hit.t, LARGEST_HALF))));

@@ -11,14 +11,14 @@ layout(binding = BIND_RESULTS, std430) restrict buffer ResultBlock { PathResult 
 // For each segment, that of its paths and then that of its shadow rays.
 layout(binding = BIND_COUNTERS, std430) restrict buffer CounterBlock { QueueCounter counters[]; };
 
-// Path.state: bounces so far, glass events so far, the object that it is in plus one, and flags.
+// Path.state: bounces so far, glass events so far, the material that it is in plus one, and flags.
 const uint STATE_BOUNCE_MASK = 0x1FFu;
 const uint STATE_GLASS_SHIFT = 9u;
 const uint STATE_GLASS_MASK = 0xFu << STATE_GLASS_SHIFT;
 const uint STATE_MEDIUM_SHIFT = 13u;
-const uint STATE_MEDIUM_MASK = 0x1FFu << STATE_MEDIUM_SHIFT;
-const uint STATE_LAST = 1u << 22;     // It only gathers light, and scatters no more.
-const uint STATE_FOLDED = 1u << 23;   // Its direction was mirrored to the right side of a surface.
+const uint STATE_MEDIUM_MASK = 0x1FFFFu << STATE_MEDIUM_SHIFT;
+const uint STATE_LAST = 1u << 30;     // It only gathers light, and scatters no more.
+const uint STATE_FOLDED = 1u << 31;   // Its direction was mirrored to the right side of a surface.
 
 // Sampler dimensions. The camera has the first set, and each segment one after it.
 const uint DIMENSION_PIXEL = 0u;

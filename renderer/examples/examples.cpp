@@ -2,7 +2,6 @@
 
 #include <array>
 #include <glm/glm.hpp>
-#include <numbers>
 
 #include "renderer/examples/patterns.hpp"
 
@@ -20,21 +19,8 @@ std::shared_ptr<const scene::Mesh> shared(scene::Mesh mesh) {
   return std::make_shared<const scene::Mesh>(std::move(mesh));
 }
 
-/// A sky that is pale at the horizon and deep overhead, with one soft bright cloud for metal to
-/// show.
 scene::Environment sky(float brightness) {
-  auto map = std::make_shared<scene::FloatImage>(128, 64);
-  for (int y = 0; y < map->height; ++y) {
-    for (int x = 0; x < map->width; ++x) {
-      const vec2 uv = (vec2(x, y) + 0.5F) / vec2(map->width, map->height);
-      const float up = std::cos(std::numbers::pi_v<float> * uv.y);
-      const vec3 clear = glm::mix(vec3(0.78F, 0.74F, 0.72F), vec3(0.2F, 0.33F, 0.62F),
-                                  glm::smoothstep(-0.1F, 0.55F, up));
-      const float cloud = glm::smoothstep(0.16F, 0.05F, glm::distance(uv, vec2(0.17F, 0.28F)));
-      map->at(x, y) = glm::vec4(clear + 1.5F * cloud, 1);
-    }
-  }
-  return {.color = vec3(brightness), .map = map};
+  return {.color = vec3(1), .intensity = brightness, .preset = scene::Sky::sky};
 }
 
 /// A ground under a low, warm sun.

@@ -10,7 +10,8 @@ Raster decode_image(std::string_view bytes) {
   if (bytes.starts_with("II") || bytes.starts_with("MM")) return decode_tiff(bytes);
   if (bytes.starts_with("v/1\x01")) return decode_exr(bytes);
   if (bytes.starts_with("#?")) return decode_hdr(bytes);
-  throw Error("not a PNG, JPEG, TIFF, OpenEXR or Radiance HDR image");
+  if (is_tga(bytes)) return decode_tga(bytes);
+  throw Error("not a PNG, JPEG, TIFF, OpenEXR, TGA or Radiance HDR image");
 }
 
 }  // namespace burin::formats

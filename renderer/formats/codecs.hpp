@@ -17,6 +17,9 @@ Raster decode_jpeg(std::string_view bytes);
 Raster decode_tiff(std::string_view bytes);
 Raster decode_exr(std::string_view bytes);
 Raster decode_hdr(std::string_view bytes);
+/// TGA has no mark, so this tells by the sense that its header makes.
+bool is_tga(std::string_view bytes);
+Raster decode_tga(std::string_view bytes);
 
 /// Takes 8 or 16 bits.
 std::string encode_png(const Raster& raster);

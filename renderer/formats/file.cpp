@@ -26,7 +26,7 @@ std::string read_file(const fs::path& path, std::size_t max_bytes) {
   std::string bytes(size, '\0');
   std::ifstream file(path, std::ios::binary);
   if (!file.read(bytes.data(), static_cast<std::streamsize>(size))) {
-    throw Error("{}: cannot read: {}", path.string(), std::generic_category().message(errno));
+    throw Error("{}: cannot read: {}", path.string(), system_message());
   }
   return bytes;
 }

@@ -9,6 +9,8 @@
 #include "base/parallel.hpp"
 #include "renderer/formats/codecs.hpp"
 #include "renderer/formats/file.hpp"
+#include "renderer/formats/folder.hpp"
+#include "renderer/geometry/resample.hpp"
 
 namespace burin::formats {
 namespace {
@@ -31,37 +33,33 @@ auto converted(const Raster& raster, const Convert& convert) {
   return image;
 }
 
-float from_srgb(float value) {
-  return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
-}
-
-bool has_colour(const Raster& raster) {
-  if (raster.channels() < 3) return false;
-  constexpr float jpeg_noise = 3.5F / 255;
-  for (int y = 0; y < raster.height(); ++y) {
-    for (int x = 0; x < raster.width(); ++x) {
-      const glm::vec4 pixel = rgba_at(raster, x, y);
-      if (std::max(std::abs(pixel.r - pixel.g), std::abs(pixel.r - pixel.b)) > jpeg_noise) {
-        return true;
-      }
+/// The UDIM tiles of one map, each of which is stretched to the size of the largest.
+struct Mosaic {
+  /// Throws an Error as soon as the whole would be beyond the limits.
+  void add(int number, glm::ivec2 size, const fs::path& pattern) {
+    udims = glm::max(udims, scene::udim_tile(number) + 1);
+    cell = glm::max(cell, size);
+    const glm::dvec2 whole = udims * cell;
+    if (std::max(whole.x, whole.y) > limits::udim_side_texels ||
+        whole.x * whole.y > limits::udim_texels) {
+      throw Error(
+          "{}: side by side its tiles make {}x{} texels; the limit is {} a side and {:.0f} million "
+          "in all",
+          pattern.string(), whole.x, whole.y, limits::udim_side_texels, limits::udim_texels / 1e6);
     }
   }
-  return false;
+
+  glm::ivec2 udims{1};
+  glm::ivec2 cell{1};
+};
+
+/// GIS tools mark missing data with the lowest float.
+bool is_height(float value) {
+  return std::abs(value) < 1e30F;
 }
 
-}  // namespace
-
-Raster read_image(const fs::path& path) {
-  const std::string bytes = read_file(path, limits::asset_file_bytes);
-  try {
-    return decode_image(bytes);
-  } catch (const Error& error) {
-    throw Error("{}: {}", path.string(), error.what());
-  }
-}
-
-scene::Displacement read_height_map(const fs::path& path, std::optional<float> midlevel,
-                                    std::optional<int> channel, Warnings& warnings) {
+scene::Displacement read_height_tile(const fs::path& path, std::optional<float> midlevel,
+                                     std::optional<int> channel, Warnings& warnings) {
   const Raster raster = read_image(path);
   const std::string name = path.filename().string();
   if (!channel && has_colour(raster)) {
@@ -77,7 +75,7 @@ scene::Displacement read_height_map(const fs::path& path, std::optional<float> m
   scene::HeightMap map(raster.width(), raster.height(), [&](int x, int y) {
     const int row = raster.height() - 1 - y;
     const float value = index == 0 ? raster.get(x, row, 0) : rgba_at(raster, x, row)[index];
-    if (std::isfinite(value)) return value;
+    if (is_height(value)) return value;
     ++not_finite;
     return middle;
   });
@@ -88,34 +86,134 @@ scene::Displacement read_height_map(const fs::path& path, std::optional<float> m
   return {.map = std::move(map), .midlevel = middle};
 }
 
-scene::ColorImage read_color_map(const fs::path& path) {
-  const Raster raster = read_image(path);
+}  // namespace
+
+bool has_colour(const Raster& raster) {
+  if (raster.channels() < 3) return false;
+  constexpr float jpeg_noise = 3.5F / 255;
+  for (int y = 0; y < raster.height(); ++y) {
+    for (int x = 0; x < raster.width(); ++x) {
+      const glm::vec4 pixel = rgba_at(raster, x, y);
+      if (std::max(std::abs(pixel.r - pixel.g), std::abs(pixel.r - pixel.b)) > jpeg_noise) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+Raster read_image(const fs::path& path) {
+  const std::string bytes = read_file(path, limits::asset_file_bytes);
+  try {
+    return decode_image(bytes);
+  } catch (const Error& error) {
+    throw Error("{}: {}", path.string(), error.what());
+  }
+}
+
+scene::Displacement read_height_map(const fs::path& path, std::optional<float> midlevel,
+                                    std::optional<int> channel, Warnings& warnings) {
+  Mosaic mosaic;
+  std::map<int, scene::HeightMap> tiles;
+  for (const auto& [number, file] : udim_files(path)) {
+    scene::Displacement tile = read_height_tile(file, midlevel, channel, warnings);
+    midlevel = tile.midlevel;
+    mosaic.add(number, tile.map.size(), path);
+    tiles.emplace(number, std::move(tile.map));
+  }
+  const float middle = midlevel.value_or(0);
+  if (mosaic.udims == glm::ivec2(1)) return {.map = tiles.at(1001), .midlevel = middle};
+  for (auto& [number, tile] : tiles) tile = geometry::resized(tile, mosaic.cell);
+  const auto value = [&](int x, int y) {
+    const auto tile = tiles.find(scene::udim_number(glm::ivec2(x, y) / mosaic.cell));
+    return tile == tiles.end() ? middle : tile->second.at(x % mosaic.cell.x, y % mosaic.cell.y);
+  };
+  const glm::ivec2 size = mosaic.udims * mosaic.cell;
+  return {
+      .map = scene::HeightMap(size.x, size.y, value), .midlevel = middle, .udims = mosaic.udims};
+}
+
+scene::ColorImage to_color_map(const Raster& raster) {
   return converted(raster, [&](glm::vec4 pixel) {
     if (raster.type() == SampleType::f32) return scene::to_srgb(glm::vec3(pixel), pixel.a);
     return glm::u8vec4(pixel * 255.0F + 0.5F);
   });
 }
 
-scene::ColorImage read_scalar_map(const fs::path& path) {
+scene::ColorImage to_scalar_map(const Raster& raster, int channel) {
   // Stored as sRGB like the colour maps, so that the device's decoding gives the value back.
-  return converted(read_image(path), [](glm::vec4 pixel) {
-    return glm::u8vec4(glm::u8vec3(scene::to_srgb(pixel.r)), 255);
+  return converted(raster, [&](glm::vec4 pixel) {
+    return glm::u8vec4(glm::u8vec3(scene::to_srgb(pixel[channel])), 255);
   });
+}
+
+scene::ColorImage read_color_map(const fs::path& path) {
+  return to_color_map(read_image(path));
+}
+
+scene::ColorImage read_scalar_map(const fs::path& path) {
+  return to_scalar_map(read_image(path), 0);
+}
+
+MaterialMap read_material_map(const fs::path& path, bool is_color) {
+  Mosaic mosaic;
+  std::map<int, scene::ColorImage> tiles;
+  for (const auto& [number, file] : udim_files(path)) {
+    const scene::ColorImage& tile = tiles[number] =
+        is_color ? read_color_map(file) : read_scalar_map(file);
+    mosaic.add(number, {tile.width, tile.height}, path);
+  }
+  if (mosaic.udims == glm::ivec2(1))
+    return {std::make_shared<scene::ColorImage>(std::move(tiles.at(1001)))};
+  const glm::ivec2 size = mosaic.udims * mosaic.cell;
+  const auto whole =
+      std::make_shared<scene::ColorImage>(size.x, size.y, glm::u8vec4(188, 188, 188, 255));
+  for (const auto& [number, tile] : tiles) {
+    const glm::ivec2 corner = scene::udim_tile(number) * mosaic.cell;
+    for (int y = 0; y < mosaic.cell.y; ++y) {
+      for (int x = 0; x < mosaic.cell.x; ++x)
+        whole->at(corner.x + x, size.y - corner.y - mosaic.cell.y + y) =
+            tile.at(x * tile.width / mosaic.cell.x, y * tile.height / mosaic.cell.y);
+    }
+  }
+  return {whole, mosaic.udims};
+}
+
+void set_map(scene::Material& material, MapSlot slot, const MaterialMap& map) {
+  material.*slot = nullptr;
+  if ((material.color_map || material.roughness_map || material.metallic_map) &&
+      material.udims != map.udims)
+    throw Error("a material's colour, roughness and metallic maps must have the same UDIM tiles");
+  material.*slot = map.image;
+  material.udims = map.udims;
+}
+
+bool has_holes(const scene::ColorImage& image) {
+  return std::ranges::any_of(image.pixels, [](glm::u8vec4 texel) { return texel.a < 128; });
 }
 
 scene::FloatImage read_environment_map(const fs::path& path) {
   const Raster raster = read_image(path);
   return converted(raster, [&](glm::vec4 pixel) {
     for (int i = 0; i < 3; ++i) {
-      if (raster.type() != SampleType::f32) pixel[i] = from_srgb(pixel[i]);
+      if (raster.type() != SampleType::f32) pixel[i] = scene::from_srgb(pixel[i]);
       if (!std::isfinite(pixel[i]) || pixel[i] < 0) pixel[i] = 0;
     }
     return pixel;
   });
 }
 
-ExportedHeights export_heights(const scene::Displacement& displacement, SampleType type, bool fit) {
+Rect udim_part(glm::ivec2 size, glm::ivec2 udims, std::optional<int> udim) {
+  if (!udim) return {0, 0, size.x, size.y};
+  const glm::ivec2 cell = size / udims;
+  const glm::ivec2 corner = scene::udim_tile(*udim) * cell;
+  return {corner.x, corner.y, cell.x, cell.y};
+}
+
+ExportedHeights export_heights(const scene::Displacement& displacement, SampleType type, bool fit,
+                               std::optional<int> udim) {
   const scene::HeightMap& map = displacement.map;
+  const Rect part = udim_part(map.size(), displacement.udims, udim);
   float low = 0;
   float high = 1;
   for (int y = 0; fit && y < map.height(); ++y) {
@@ -124,15 +222,16 @@ ExportedHeights export_heights(const scene::Displacement& displacement, SampleTy
       high = std::max(high, map.at(x, y));
     }
   }
-  ExportedHeights result{.raster = Raster(map.width(), map.height(), 1, type),
-                         .scale = displacement.scale * (high - low),
-                         .midlevel = (displacement.midlevel - low) / (high - low),
-                         .clipped_texels = 0};
-  for (int y = 0; y < map.height(); ++y) {
-    for (int x = 0; x < map.width(); ++x) {
-      const float value = (map.at(x, y) - low) / (high - low);
+  ExportedHeights result{
+      .raster = Raster(part.width, part.height, 1, type, limits::udim_side_texels),
+      .scale = displacement.scale * (high - low),
+      .midlevel = (displacement.midlevel - low) / (high - low),
+      .clipped_texels = 0};
+  for (int y = 0; y < part.height; ++y) {
+    for (int x = 0; x < part.width; ++x) {
+      const float value = (map.at(part.x + x, part.y + y) - low) / (high - low);
       if (type != SampleType::f32 && (value < 0 || value > 1)) ++result.clipped_texels;
-      result.raster.set(x, map.height() - 1 - y, 0, value);
+      result.raster.set(x, part.height - 1 - y, 0, value);
     }
   }
   return result;

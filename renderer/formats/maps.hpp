@@ -11,8 +11,12 @@ namespace burin::formats {
 /// Reads and decodes an image; an Error names the file.
 Raster read_image(const std::filesystem::path& path);
 
+/// Whether red, green and blue differ anywhere by more than JPEG's noise.
+bool has_colour(const Raster& raster);
+
 /// Values are data and are never gamma-corrected. `midlevel` defaults to 0.5 for integer maps and 0
-/// for float ones; `channel` defaults to the first. The scale is left at 1.
+/// for float ones; `channel` defaults to the first. The scale is left at 1. A name with
+/// <UDIM> in it stands for tiles.
 scene::Displacement read_height_map(const std::filesystem::path& path,
                                     std::optional<float> midlevel, std::optional<int> channel,
                                     Warnings& warnings);
@@ -22,6 +26,21 @@ scene::ColorImage read_color_map(const std::filesystem::path& path);
 
 /// A roughness or metallic map: the first channel, as data.
 scene::ColorImage read_scalar_map(const std::filesystem::path& path);
+
+scene::ColorImage to_color_map(const Raster& raster);
+scene::ColorImage to_scalar_map(const Raster& raster, int channel);
+
+struct MaterialMap {
+  std::shared_ptr<const scene::ColorImage> image;
+  glm::ivec2 udims{1};
+};
+using MapSlot = std::shared_ptr<const scene::ColorImage> scene::Material::*;
+
+/// Either kind of map, from one file or from UDIM tiles.
+MaterialMap read_material_map(const std::filesystem::path& path, bool is_color);
+/// Throws an Error if the material's other maps have other tiles.
+void set_map(scene::Material& material, MapSlot slot, const MaterialMap& map);
+bool has_holes(const scene::ColorImage& image);
 
 scene::FloatImage read_environment_map(const std::filesystem::path& path);
 
@@ -33,7 +52,11 @@ struct ExportedHeights {
   std::size_t clipped_texels;  ///< Those outside the range of an integer format.
 };
 
-/// With `fit`, the values are rescaled so that none is clipped.
-ExportedHeights export_heights(const scene::Displacement& displacement, SampleType type, bool fit);
+/// The texels of one UDIM tile in a map of this size, or all of them. Row 0 is at v = 0.
+Rect udim_part(glm::ivec2 size, glm::ivec2 udims, std::optional<int> udim);
+
+/// With `fit`, the values are rescaled so that none is clipped, alike for all UDIM tiles.
+ExportedHeights export_heights(const scene::Displacement& displacement, SampleType type, bool fit,
+                               std::optional<int> udim = std::nullopt);
 
 }  // namespace burin::formats

@@ -1,38 +1,132 @@
 #include "renderer/formats/mesh_file.hpp"
 
+#include <assimp/MemoryIOWrapper.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 
 #include <assimp/Importer.hpp>
 #include <glm/gtc/type_ptr.hpp>
-#include <glm/mat4x4.hpp>
-#include <glm/matrix.hpp>
-#include <vector>
 
 #include "base/limits.hpp"
 #include "renderer/formats/file.hpp"
+#include "renderer/formats/mesh_checks.hpp"
+#include "renderer/formats/model_materials.hpp"
 #include "renderer/formats/obj_text.hpp"
-#include "renderer/formats/ply_check.hpp"
 
 namespace burin::formats {
 namespace {
 
 namespace fs = std::filesystem;
 
+/// All that assimp may open: the model, from memory, and the files that the folder finds.
+class ModelFiles : public Assimp::IOSystem {
+ public:
+  ModelFiles(const fs::path& model, std::string bytes, const Folder& folder)
+      : folder_(folder), model_(model) {
+    contents_[model] = std::move(bytes);
+  }
+
+  std::vector<std::string> paths() const {
+    std::vector<std::string> all;
+    for (const auto& entry : contents_) all.push_back(entry.first);
+    return all;
+  }
+
+  bool Exists(const char* name) const override { return !find(name).empty(); }
+  char getOsSeparator() const override { return '/'; }
+  void Close(Assimp::IOStream* stream) override { delete stream; }
+
+  Assimp::IOStream* Open(const char* name, const char* /*mode*/) override {
+    const fs::path path = find(name);
+    if (path.empty()) return nullptr;
+    try {
+      if (!contents_.contains(path)) {
+        std::string bytes = read_file(path, limits::asset_file_bytes);
+        contents_[path] =
+            extension_of(path) == ".mtl" ? decode_text(std::move(bytes)) + "\n" : std::move(bytes);
+      }
+    } catch (const Error&) {
+      return nullptr;
+    }
+    const std::string& bytes = contents_.at(path);
+    return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes.data()),
+                                      bytes.size());
+  }
+
+ private:
+  fs::path find(const char* name) const {
+    return name == model_.filename() ? model_ : folder_.search(name);
+  }
+
+  const Folder& folder_;
+  fs::path model_;
+  std::map<fs::path, std::string> contents_;
+};
+
+struct PlacedPart {
+  const aiMesh* part;
+  glm::dmat4 matrix;
+
+  glm::dvec3 position(unsigned vertex) const {
+    return matrix * glm::dvec4(glm::make_vec3(&part->mVertices[vertex].x), 1);
+  }
+};
+
 template <typename Vector>
 bool is_finite(Vector value) {
   return !glm::any(glm::isnan(value)) && !glm::any(glm::isinf(value));
 }
 
-/// Appends one placed part to `mesh`, and returns how many of its faces were left out.
-std::size_t append_part(const aiMesh& part, const glm::mat4& matrix, scene::Mesh& mesh) {
-  const glm::mat3 normal_matrix = glm::transpose(glm::inverse(glm::mat3(matrix)));
-  const bool mirrored = glm::determinant(glm::mat3(matrix)) < 0;
+std::vector<PlacedPart> place_parts(const aiScene& model) {
+  std::vector<PlacedPart> parts;
+  std::size_t faces = 0;
+  std::size_t vertices = 0;
+  std::vector<std::pair<const aiNode*, glm::dmat4>> pending{{model.mRootNode, glm::dmat4(1)}};
+  while (!pending.empty()) {
+    const auto [node, parent] = pending.back();
+    pending.pop_back();
+    const glm::dmat4 matrix =
+        parent * glm::dmat4(glm::transpose(glm::make_mat4(&node->mTransformation.a1)));
+    for (unsigned i = 0; i < node->mNumMeshes; ++i) {
+      parts.push_back({model.mMeshes[node->mMeshes[i]], matrix});
+      faces += parts.back().part->mNumFaces;
+      vertices += parts.back().part->mNumVertices;
+      if (faces > limits::mesh_triangles || vertices > 3 * limits::mesh_triangles)
+        throw Error("more than {} triangles; use a coarser base mesh", limits::mesh_triangles);
+    }
+    for (unsigned i = node->mNumChildren; i-- > 0;)
+      pending.emplace_back(node->mChildren[i], matrix);
+  }
+  return parts;
+}
+
+glm::dvec3 find_origin(const std::vector<PlacedPart>& parts) {
+  glm::dvec3 low(1e300);
+  glm::dvec3 high(-1e300);
+  for (const PlacedPart& placed : parts) {
+    for (unsigned i = 0; i < placed.part->mNumVertices; ++i) {
+      if (!is_finite(placed.position(i))) continue;
+      low = glm::min(low, placed.position(i));
+      high = glm::max(high, placed.position(i));
+    }
+  }
+  return scene::far_origin({(low + high) / 2.0, glm::distance(low, high) / 2});
+}
+
+/// Appends one part to `mesh`, and returns how many of its faces were left out.
+std::size_t append_part(const PlacedPart& placed, scene::Mesh& mesh) {
+  const aiMesh& part = *placed.part;
+  const glm::dmat3 normal_matrix = glm::transpose(glm::inverse(glm::dmat3(placed.matrix)));
+  const bool mirrored = glm::determinant(glm::dmat3(placed.matrix)) < 0;
   const auto first = static_cast<unsigned>(mesh.vertices.size());
+  std::vector<bool> is_sound;
   for (unsigned i = 0; i < part.mNumVertices; ++i) {
-    scene::Vertex vertex{.position = matrix * glm::vec4(glm::make_vec3(&part.mVertices[i].x), 1)};
+    scene::Vertex vertex{.position = placed.position(i) - mesh.origin};
+    is_sound.push_back(is_finite(vertex.position));
+    if (!is_sound.back()) vertex.position = glm::vec3(0);
     if (part.HasNormals()) {
-      const glm::vec3 normal = glm::normalize(normal_matrix * glm::make_vec3(&part.mNormals[i].x));
+      const glm::vec3 normal =
+          glm::normalize(normal_matrix * glm::dvec3(glm::make_vec3(&part.mNormals[i].x)));
       if (is_finite(normal)) vertex.normal = normal;
     }
     if (part.HasTextureCoords(0)) {
@@ -41,16 +135,13 @@ std::size_t append_part(const aiMesh& part, const glm::mat4& matrix, scene::Mesh
     }
     mesh.vertices.push_back(vertex);
   }
-  mesh.has_uvs = mesh.has_uvs || part.HasTextureCoords(0);
 
   std::size_t left_out = 0;
-  for (unsigned i = 0; i < part.mNumFaces; ++i) {
-    const aiFace& face = part.mFaces[i];
-    const auto is_usable = [&](int corner) {
-      return face.mIndices[corner] < part.mNumVertices &&
-             is_finite(mesh.vertices[first + face.mIndices[corner]].position);
+  for (const aiFace& face : std::span(part.mFaces, part.mNumFaces)) {
+    const auto is_usable = [&](unsigned vertex) {
+      return vertex < part.mNumVertices && is_sound[vertex];
     };
-    if (face.mNumIndices != 3 || !is_usable(0) || !is_usable(1) || !is_usable(2)) {
+    if (face.mNumIndices != 3 || !std::all_of(face.mIndices, face.mIndices + 3, is_usable)) {
       ++left_out;
       continue;
     }
@@ -60,56 +151,95 @@ std::size_t append_part(const aiMesh& part, const glm::mat4& matrix, scene::Mesh
   return left_out;
 }
 
-scene::Mesh flatten(const aiScene& model, std::size_t& left_out) {
-  scene::Mesh mesh;
-  std::vector<std::pair<const aiNode*, glm::mat4>> pending{{model.mRootNode, glm::mat4(1)}};
-  while (!pending.empty()) {
-    const auto [node, parent] = pending.back();
-    pending.pop_back();
-    const glm::mat4 matrix = parent * glm::transpose(glm::make_mat4(&node->mTransformation.a1));
-    for (unsigned i = 0; i < node->mNumMeshes; ++i) {
-      const aiMesh& part = *model.mMeshes[node->mMeshes[i]];
-      if (mesh.triangles.size() + part.mNumFaces > limits::mesh_triangles) {
-        throw Error("more than {} triangles; use a coarser base mesh", limits::mesh_triangles);
-      }
-      left_out += append_part(part, matrix, mesh);
-    }
-    for (unsigned i = node->mNumChildren; i-- > 0;)
-      pending.emplace_back(node->mChildren[i], matrix);
+/// A part without UVs has them all at one point, as have such faces in an OBJ's part.
+void survey_uvs(Model& model) {
+  double with = 0;
+  double without = 0;
+  for (const glm::uvec3& triangle : model.mesh.triangles) {
+    const auto vertex = [&](int i) { return model.mesh.vertices[triangle[i]]; };
+    const double area =
+        glm::length(glm::cross(glm::dvec3(vertex(1).position - vertex(0).position),
+                               glm::dvec3(vertex(2).position - vertex(0).position)));
+    (vertex(0).uv == vertex(1).uv && vertex(0).uv == vertex(2).uv ? without : with) += area;
   }
-  return mesh;
+  model.has_some_uvs = with > 0;
+  model.mesh.has_uvs = with > 1000 * without;
+}
+
+/// Returns how many faces were left out.
+std::size_t flatten(const aiScene& source, ModelMaterials* materials, Model& model) {
+  const std::vector<PlacedPart> parts = place_parts(source);
+  model.mesh.origin = find_origin(parts);
+  std::size_t left_out = 0;
+  std::map<unsigned, std::size_t> slots;
+  for (const PlacedPart& placed : parts) {
+    left_out += append_part(placed, model.mesh);
+    if (!materials || model.mesh.slots.size() == model.mesh.triangles.size()) continue;
+    // Materials beyond the limit share the first.
+    const bool has_room = model.materials.size() < limits::object_materials;
+    const auto [slot, is_new] =
+        slots.try_emplace(placed.part->mMaterialIndex, has_room ? model.materials.size() : 0);
+    if (is_new && has_room)
+      model.materials.push_back(materials->read(slot->first).value_or(scene::Material{}));
+    model.mesh.slots.resize(model.mesh.triangles.size(), static_cast<std::uint8_t>(slot->second));
+  }
+  if (std::ranges::none_of(model.materials, &scene::Material::is_models_own))
+    model.materials.clear();
+  if (model.materials.size() < 2) model.mesh.slots.clear();
+  return left_out;
 }
 
 }  // namespace
 
-scene::Mesh read_mesh(const fs::path& path, Warnings& warnings) {
+Model read_model(const fs::path& path, const Folder& folder, bool with_materials,
+                 Warnings& warnings) {
   std::string bytes = read_file(path, limits::asset_file_bytes);
+  const std::string name = path.filename().string();
+  const std::string extension = extension_of(path);
+  const Folder around = folder.beside(path);
   try {
-    constexpr unsigned steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
+    ObjText obj{.origin = glm::dvec3(0)};
+    if (extension == ".obj") {
+      obj = normalise_obj(decode_text(std::move(bytes)), name, around, warnings);
+      bytes = std::move(obj.text);
+    } else if (extension == ".ply" || bytes.starts_with("ply")) {
+      check_ply(bytes);
+    } else if (extension == ".gltf" || bytes.starts_with("glTF")) {
+      check_gltf(bytes);
+    } else if (extension == ".stl") {
+      check_stl(bytes);
+    }
     Assimp::Importer importer;
-    const aiScene* model = nullptr;
-    if (extension_of(path) == ".obj") {
-      bytes = normalise_obj(decode_text(std::move(bytes)), path, warnings);
-      model = importer.ReadFileFromMemory(bytes.data(), bytes.size(), steps, "obj");
-    } else {
-      if (extension_of(path) == ".ply" || bytes.starts_with("ply")) check_ply(bytes);
-      model = importer.ReadFile(path.string(), steps);  // It may refer to files beside it.
-    }
-    if (!model || !model->mRootNode) {
+    auto* files = new ModelFiles(path, std::move(bytes), around);
+    importer.SetIOHandler(files);  // It takes them over.
+    const aiScene* source =
+        importer.ReadFile(name, aiProcess_Triangulate | aiProcess_ValidateDataStructure);
+    if (!source || !source->mRootNode)
       throw Error("damaged, cut off or not a mesh: {}", importer.GetErrorString());
-    }
-    std::size_t left_out = 0;
-    scene::Mesh mesh = flatten(*model, left_out);
-    if (mesh.triangles.empty())
+
+    Model model;
+    model.sources = files->paths();
+    ModelMaterials materials(*source, extension, name, around, warnings);
+    const std::size_t left_out = flatten(*source, with_materials ? &materials : nullptr, model);
+    if (model.mesh.triangles.empty())
       throw Error("no triangles: it has only points or lines, or is cut off");
-    if (left_out > 0) {
-      warnings.push_back(fmt::format("{}: dropped {} points, lines or faces with broken corners",
-                                     path.filename().string(), left_out));
-    }
-    return mesh;
+    if (left_out > 0)
+      warnings.push_back(
+          fmt::format("{}: dropped {} points, lines or faces with broken corners", name, left_out));
+    model.mesh.origin += obj.origin;
+    survey_uvs(model);
+    return model;
   } catch (const Error& error) {
     throw Error("{}: {}", path.string(), error.what());
   }
+}
+
+scene::Mesh read_mesh(const fs::path& path, Warnings& warnings) {
+  return read_model(path, {path.parent_path(), Folder::anywhere}, false, warnings).mesh;
+}
+
+bool is_mesh_extension(const std::string& extension) {
+  return !extension.empty() && Assimp::Importer().IsExtensionSupported(extension);
 }
 
 }  // namespace burin::formats

@@ -5,7 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <glm/glm.hpp>
 #include <vector>
+
+#include "base/limits.hpp"
+#include "renderer/scene/scene.hpp"
 
 namespace burin::formats {
 namespace {
@@ -33,8 +37,16 @@ Words take_statement(std::string_view& text, int& line) {
   return words;
 }
 
+std::optional<double> to_number(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  double value = 0;
+  const bool is_whole =
+      !word.empty() && std::from_chars(word.begin(), word.end(), value).ptr == word.end();
+  return is_whole ? std::optional(value) : std::nullopt;
+}
+
 /// Writes a v, vt or vn statement in full, as assimp misreads forms such as ".5".
-void write_vector(const Words& words, std::string& out) {
+void write_vector(const Words& words, glm::dvec3 origin, std::string& out) {
   const std::size_t needed = words[0] == "vt" ? 2 : 3;
   // A texture vertex may leave out its V.
   if (words.size() <= (words[0] == "vt" ? 1 : needed)) {
@@ -42,13 +54,13 @@ void write_vector(const Words& words, std::string& out) {
   }
   out += words[0];
   for (std::size_t i = 1; i <= needed; ++i) {
-    std::string_view word = i < words.size() ? words[i] : "0";
-    if (word.starts_with('+')) word.remove_prefix(1);
-    double value = 0;
-    if (word.empty() || std::from_chars(word.begin(), word.end(), value).ptr != word.end()) {
+    const std::string_view word = i < words.size() ? words[i] : "0";
+    const std::optional<double> value = to_number(word);
+    if (!value)
       throw Error("\"{}\" is not a number; write numbers as 1.5 or 2e-3", word.substr(0, 40));
-    }
-    fmt::format_to(std::back_inserter(out), " {}", static_cast<float>(value));
+    fmt::format_to(
+        std::back_inserter(out), " {}",
+        static_cast<float>(*value - (words[0] == "v" ? origin[static_cast<int>(i) - 1] : 0)));
   }
   out += '\n';
 }
@@ -89,55 +101,80 @@ std::size_t vector_kind(std::string_view word) {
   return std::ranges::find(kinds, word) - kinds.begin();
 }
 
-void check_library(const Words& words, const std::filesystem::path& path, Warnings& warnings) {
-  if (words.size() < 2) return;
-  const std::string library(words[1].begin(), words.back().end());
-  std::error_code ignored;
-  if (std::filesystem::exists(path.parent_path() / library, ignored)) return;
-  const std::string warning =
-      fmt::format("{}: its material library {} is missing", path.filename().string(), library);
-  if (warnings.empty() || warnings.back() != warning) warnings.push_back(warning);
+/// Whether the library is there.
+bool check_library(const Words& words, const std::string& name, const Folder& folder,
+                   Warnings& warnings) {
+  if (words.size() < 2) return false;
+  const std::string library = fmt::format("{}", fmt::join(words.begin() + 1, words.end(), " "));
+  if (!folder.search(library).empty()) return true;
+  const std::string warning = fmt::format("{}: its material library {} is missing", name,
+                                          library.substr(0, limits::name_bytes));
+  if (warnings.size() < limits::warnings && (warnings.empty() || warnings.back() != warning))
+    warnings.push_back(warning);
+  return false;
 }
+
+/// What must be known before the first statement is written.
+struct Census {
+  explicit Census(std::string_view text) {
+    glm::dvec3 low(1e300);
+    glm::dvec3 high(-1e300);
+    std::size_t triangles = 0;
+    for (int line = 0; !text.empty();) {
+      const Words words = take_statement(text, line);
+      if (words.empty()) continue;
+      if (vector_kind(words[0]) < counts.size()) ++counts[vector_kind(words[0])];
+      if (words[0] == "f" && words.size() > 3) triangles += words.size() - 3;
+      if (triangles > limits::mesh_triangles)
+        throw Error("more than {} triangles; use a coarser base mesh", limits::mesh_triangles);
+      for (int axis = 0; axis < 3 && words[0] == "v" && words.size() > 3; ++axis) {
+        const double value = to_number(words[axis + 1]).value_or(NAN);
+        low[axis] = std::fmin(low[axis], value);
+        high[axis] = std::fmax(high[axis], value);
+      }
+    }
+    origin = scene::far_origin({(low + high) / 2.0, glm::distance(low, high) / 2});
+  }
+
+  std::array<std::int64_t, 3> counts{};  ///< Of v, vt and vn. Faces may come before those.
+  glm::dvec3 origin{0};
+};
 
 }  // namespace
 
-std::string normalise_obj(std::string_view original, const std::filesystem::path& path,
-                          Warnings& warnings) {
+ObjText normalise_obj(std::string_view original, const std::string& name, const Folder& folder,
+                      Warnings& warnings) {
   std::string unix_text(original);
   if (original.find('\n') == std::string_view::npos) std::ranges::replace(unix_text, '\r', '\n');
   std::string_view text = unix_text;
-
-  // Faces may come before their vertices, so those are counted first.
-  std::array<std::int64_t, 3> counts{};
-  int line = 0;
-  for (std::string_view rest = text; !rest.empty();) {
-    const Words words = take_statement(rest, line);
-    if (!words.empty() && vector_kind(words[0]) < counts.size()) ++counts[vector_kind(words[0])];
-  }
+  const Census census(text);
 
   std::string result;
   bool has_faces = false;
+  bool has_library = false;
+  int line = 0;
   try {
-    for (line = 0; !text.empty();) {
+    while (!text.empty()) {
       const Words words = take_statement(text, line);
       const std::string_view kind = words.empty() ? "" : words[0];
-      if (vector_kind(kind) < counts.size()) write_vector(words, result);
-      if (kind == "mtllib") check_library(words, path, warnings);
+      if (vector_kind(kind) < census.counts.size()) write_vector(words, census.origin, result);
+      const bool is_library = kind == "mtllib" && check_library(words, name, folder, warnings);
+      has_library = has_library || is_library;
       if (kind == "f") {
         if (text.empty() && !is_whole_face(words))
           throw Error("the file is cut off in the middle of a face");
-        check_indices(words, counts);
+        check_indices(words, census.counts);
         has_faces = true;
       }
-      if (kind == "f" || kind == "l" || kind == "p") {
+      if (kind == "f" || kind == "l" || kind == "p" || is_library ||
+          (kind == "usemtl" && has_library))
         fmt::format_to(std::back_inserter(result), "{}\n", fmt::join(words, " "));
-      }
     }
   } catch (const Error& error) {
     throw Error("line {}: {}", line, error.what());
   }
   if (!has_faces) throw Error("no triangles: it has only points or lines, or is cut off");
-  return result;
+  return {std::move(result), census.origin};
 }
 
 }  // namespace burin::formats

@@ -11,7 +11,7 @@ namespace {
 
 template <typename Pixel>
 Raster to_raster(const scene::Image<Pixel>& picture, bool with_alpha, SampleType type, float one) {
-  Raster raster(picture.width, picture.height, with_alpha ? 4 : 3, type);
+  Raster raster(picture.width, picture.height, with_alpha ? 4 : 3, type, limits::udim_side_texels);
   for (int y = 0; y < picture.height; ++y) {
     for (int x = 0; x < picture.width; ++x) {
       for (int i = 0; i < raster.channels(); ++i) raster.set(x, y, i, picture.at(x, y)[i] / one);
@@ -30,11 +30,16 @@ PictureFormat picture_format(const std::filesystem::path& path) {
   throw Error("{} is no picture format that Burin writes; use .png, .jpg or .exr", path.string());
 }
 
+std::string encode_picture(const scene::ColorImage& picture, PictureFormat format,
+                           bool with_alpha) {
+  return format == PictureFormat::jpeg
+             ? encode_jpeg(picture, 95, Chroma::full)
+             : encode_png(to_raster(picture, with_alpha, SampleType::u8, 255));
+}
+
 void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
                    bool with_alpha) {
-  write_file(path, picture_format(path) == PictureFormat::jpeg
-                       ? encode_jpeg(picture, 95, Chroma::full)
-                       : encode_png(to_raster(picture, with_alpha, SampleType::u8, 255)));
+  write_file(path, encode_picture(picture, picture_format(path), with_alpha));
 }
 
 void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture,

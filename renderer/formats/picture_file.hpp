@@ -12,7 +12,8 @@ enum class PictureFormat { png, jpeg, exr };
 /// Throws an Error that lists the extensions if it knows none.
 PictureFormat picture_format(const std::filesystem::path& path);
 
-/// To PNG or JPEG. JPEG has no alpha.
+/// As PNG or JPEG. JPEG has no alpha.
+std::string encode_picture(const scene::ColorImage& picture, PictureFormat format, bool with_alpha);
 void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
                    bool with_alpha);
 

@@ -5,19 +5,18 @@
 #include <cstring>
 
 #include "base/error.hpp"
-#include "base/limits.hpp"
 #include "renderer/scene/image.hpp"
 
 namespace burin::formats {
 
-Raster::Raster(std::int64_t width, std::int64_t height, int channels, SampleType type)
+Raster::Raster(std::int64_t width, std::int64_t height, int channels, SampleType type,
+               int longest_side)
     : width_(static_cast<int>(width)),
       height_(static_cast<int>(height)),
       channels_(channels),
       type_(type) {
-  if (std::min(width, height) < 1 || std::max(width, height) > limits::map_side_texels) {
-    throw Error("the image is {}x{}; each side must be 1 to {}", width, height,
-                limits::map_side_texels);
+  if (std::min(width, height) < 1 || std::max(width, height) > longest_side) {
+    throw Error("the image is {}x{}; each side must be 1 to {}", width, height, longest_side);
   }
   bytes_.resize(row_bytes() * height_);
 }

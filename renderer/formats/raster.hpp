@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/limits.hpp"
+
 namespace burin::formats {
 
 enum class SampleType { u8, u16, u32, f32 };
@@ -13,7 +15,8 @@ enum class SampleType { u8, u16, u32, f32 };
 class Raster {
  public:
   /// Throws an Error if the size is beyond the limits, so decoders call this before they read on.
-  Raster(std::int64_t width, std::int64_t height, int channels, SampleType type);
+  Raster(std::int64_t width, std::int64_t height, int channels, SampleType type,
+         int longest_side = limits::map_side_texels);
 
   int width() const { return width_; }
   int height() const { return height_; }

@@ -11,6 +11,9 @@
 #include "renderer/formats/file.hpp"
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/mesh_file.hpp"
+#include "renderer/geometry/atlas.hpp"
+#include "renderer/geometry/resample.hpp"
+#include "renderer/geometry/uv_overlap.hpp"
 #include "renderer/scene/scene_json.hpp"
 
 namespace burin::formats {
@@ -19,11 +22,11 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int scene_version = 1;
-constexpr int default_resolution = 2048;
 /// The default displacement scale, as a share of the mesh's radius.
 constexpr double default_scale = 0.1;
 /// For a bare mesh the map starts flat, so its range is made wide enough for bold strokes.
 constexpr double bare_mesh_scale = 0.5;
+constexpr glm::vec3 clay{0.55F, 0.47F, 0.4F};
 
 template <typename Asset>
 using Cache = std::map<fs::path, std::shared_future<std::shared_ptr<const Asset>>>;
@@ -32,18 +35,38 @@ scene::Displacement flat(int side, float midlevel) {
   return {.map = scene::HeightMap(side, side, midlevel), .midlevel = midlevel};
 }
 
-void drop_displacement_without_uvs(scene::Object& object, Warnings& warnings) {
-  if (!object.displacement || object.mesh->has_uvs) return;
-  object.displacement.reset();
+/// Gives a displaced object that lacks UVs an atlas. A map that was made for those that it has is
+/// carried over.
+void complete_uvs(scene::Object& object, bool has_some_uvs, bool has_map, Warnings& warnings) {
+  scene::Displacement& displacement = object.displacement.value();
+  if (object.mesh->has_uvs || !object.mesh->atlas.empty()) {
+    if (geometry::has_overlapping_uvs(*object.mesh, displacement.udims))
+      warnings.push_back(geometry::overlap_warning(object.name));
+    return;
+  }
+  const auto unwrapped = std::make_shared<scene::Mesh>(geometry::with_atlas(*object.mesh));
+  if (has_some_uvs && has_map && !unwrapped->atlas.empty()) {
+    const glm::ivec2 size(
+        std::clamp(displacement.map.width(), default_resolution, limits::map_side_texels));
+    displacement.map = geometry::Relayout(*object.mesh, displacement.udims, *unwrapped, size)
+                           .carry(displacement.map, displacement.midlevel);
+    displacement.udims = glm::ivec2(1);
+  }
+  // Without UVs of its own, its colour maps go by the atlas too.
+  for (std::size_t i = 0; !has_some_uvs && i < unwrapped->atlas.size(); ++i)
+    unwrapped->vertices[i].uv = unwrapped->atlas[i];
+  if (!has_some_uvs) unwrapped->atlas.clear();
+  unwrapped->has_uvs = !has_some_uvs;
+  object.mesh = unwrapped;
   warnings.push_back(fmt::format(
-      "{} has no UVs, so it cannot be displaced or sculpted; unwrap it and export it again",
-      object.name));
+      "{} has no UVs{}, so it got new ones; use its maps with the mesh that Burin exports",
+      object.name, has_some_uvs ? " on some parts" : ""));
 }
 
 /// Builds a scene from its JSON, reading each file once however many objects use it.
 class SceneLoader {
  public:
-  explicit SceneLoader(fs::path folder) : folder_(std::move(folder)) {}
+  explicit SceneLoader(Folder folder) : folder_(std::move(folder)) {}
 
   scene::Scene load(const JsonReader& root) {
     if (root["version"] && root["version"].integer(1, 1'000'000) > scene_version) {
@@ -52,14 +75,14 @@ class SceneLoader {
     }
     Warnings& warnings = scene_.warnings;
     root.expect_keys({"version", "camera", "objects", "lights", "environment", "render"}, warnings);
-    scene_.render = scene::read_render_settings(root["render"], warnings);
+    scene::patch(scene_.render, root["render"], warnings);
     if (root["lights"]) {
       for (const JsonReader& light : root["lights"].items(limits::scene_lights)) {
         scene_.lights.push_back(scene::read_light(light, warnings));
       }
     }
-    if (root["environment"])
-      scene_.environment = scene::read_environment(root["environment"], warnings);
+    if (root["environment"]) scene_.environment.color = glm::vec3(1);
+    scene::patch(scene_.environment, root["environment"], warnings);
     const JsonReader sky = root["environment"]["map"];
     request(environment_maps_, sky, read_environment_map);
     if (!root["lights"] && !root["environment"]) scene::add_default_lighting(scene_);
@@ -74,13 +97,13 @@ class SceneLoader {
 
  private:
   fs::path path_of(const JsonReader& key) {
-    std::string name = key.text();
+    const std::string name = key.text();
     if (std::ranges::any_of(name, [](unsigned char letter) { return letter < ' '; })) {
       key.refuse(R"(/ between folders: in JSON, \t, \n and the like are not letters)");
     }
-    std::ranges::replace(name, '\\', '/');
-    scene_.sources.push_back(folder_ / name);
-    return folder_ / name;
+    fs::path path = folder_.locate(name);
+    scene_.sources.push_back(path);
+    return path;
   }
 
   /// Calls `read` with the file that `key` names, and adds the key to any error.
@@ -116,29 +139,36 @@ class SceneLoader {
     json.expect_keys({"name", "mesh", "flip_v", "transform", "displacement", "material"},
                      scene_.warnings);
     scene::Object object;
-    object.transform = scene::read_transform(json["transform"], scene_.warnings);
+    scene::patch(object.transform, json["transform"], scene_.warnings);
     const JsonReader material = json["material"];
     object.material = scene::read_material(material, scene_.warnings);
-    request(color_maps_, material["color_map"], read_color_map);
-    request(scalar_maps_, material["roughness_map"], read_scalar_map);
-    request(scalar_maps_, material["metallic_map"], read_scalar_map);
+    const auto read_scalars = [](const fs::path& path) { return read_material_map(path, false); };
+    request(color_maps_, material["color_map"],
+            [](const fs::path& path) { return read_material_map(path, true); });
+    request(scalar_maps_, material["roughness_map"], read_scalars);
+    request(scalar_maps_, material["metallic_map"], read_scalars);
     if (!json["mesh"]) json["mesh"].refuse("the path of a mesh file");
-    request(
-        meshes_, json["mesh"],
-        [this](const fs::path& path) { return read_mesh(path, scene_.warnings); },
-        std::launch::deferred);
-    object.mesh = collect(meshes_, json["mesh"]);
+    // A scene's material replaces all of the model's own.
+    Cache<Model>& models = material ? bare_models_ : models_;
+    const auto read_parts = [this, own = !material](const fs::path& path) {
+      return read_model(path, folder_, own, scene_.warnings);
+    };
+    request(models, json["mesh"], read_parts, std::launch::deferred);
+    const std::shared_ptr<const Model> model = collect(models, json["mesh"]);
+    scene_.sources.insert(scene_.sources.end(), model->sources.begin(), model->sources.end());
+    object.mesh = {model, &model->mesh};
     object.name = name_for(json);
-    if (json["flip_v"] && json["flip_v"].boolean()) {
-      auto flipped = std::make_shared<scene::Mesh>(*object.mesh);
-      for (scene::Vertex& vertex : flipped->vertices) vertex.uv.y = 1 - vertex.uv.y;
-      object.mesh = flipped;
+    if (!model->materials.empty()) {
+      object.material = model->materials.front();
+      object.more_materials.assign(model->materials.begin() + 1, model->materials.end());
     }
+    if (material) collect_maps(material, object.material);
+    if (json["flip_v"] && json["flip_v"].boolean()) scene::flip_v(object);
     if (json["displacement"]) {
       object.displacement = load_displacement(json["displacement"], *object.mesh);
+      complete_uvs(object, model->has_some_uvs, static_cast<bool>(json["displacement"]["map"]),
+                   scene_.warnings);
     }
-    collect_maps(material, object.material);
-    drop_displacement_without_uvs(object, scene_.warnings);
     return object;
   }
 
@@ -149,12 +179,7 @@ class SceneLoader {
     };
     if (const JsonReader given = json["name"]) {
       if (is_taken(given.text())) given.refuse("a name that no other object has");
-      // Browsers take these out of a download's path.
-      if (given.text() == "." || given.text() == "..") given.refuse("a name that is not just dots");
-      if (given.text().size() > limits::name_bytes) {
-        given.refuse(fmt::format("at most {} bytes", limits::name_bytes));
-      }
-      return given.text();
+      return given.name();
     }
     const std::string stem = path_of(json["mesh"]).stem().string();
     std::string name = stem;
@@ -163,12 +188,13 @@ class SceneLoader {
   }
 
   void collect_maps(const JsonReader& json, scene::Material& material) {
-    material.color_map = collect(color_maps_, json["color_map"]);
-    material.roughness_map = collect(scalar_maps_, json["roughness_map"]);
-    material.metallic_map = collect(scalar_maps_, json["metallic_map"]);
-    material.cutout = material.cutout && material.color_map &&
-                      std::ranges::any_of(material.color_map->pixels,
-                                          [](glm::u8vec4 texel) { return texel.a < 128; });
+    if (const auto map = collect(color_maps_, json["color_map"]))
+      set_map(material, &scene::Material::color_map, *map);
+    if (const auto map = collect(scalar_maps_, json["roughness_map"]))
+      set_map(material, &scene::Material::roughness_map, *map);
+    if (const auto map = collect(scalar_maps_, json["metallic_map"]))
+      set_map(material, &scene::Material::metallic_map, *map);
+    material.cutout = material.cutout && material.color_map && has_holes(*material.color_map);
   }
 
   scene::Displacement load_displacement(const JsonReader& json, const scene::Mesh& mesh) {
@@ -195,35 +221,20 @@ class SceneLoader {
     return displacement;
   }
 
-  fs::path folder_;
+  Folder folder_;
   scene::Scene scene_;
-  Cache<scene::Mesh> meshes_;
-  Cache<scene::ColorImage> color_maps_;
-  Cache<scene::ColorImage> scalar_maps_;
+  Cache<Model> models_;
+  Cache<Model> bare_models_;  ///< Without their materials.
+  Cache<MaterialMap> color_maps_;
+  Cache<MaterialMap> scalar_maps_;
   Cache<scene::FloatImage> environment_maps_;
 };
 
-scene::Scene scene_around_mesh(const fs::path& path) {
-  scene::Scene scene;
-  scene::Object object;
-  object.name = path.stem().string();
-  object.mesh = std::make_shared<scene::Mesh>(read_mesh(path, scene.warnings));
-  const scene::Sphere bounds = scene::bounding_sphere(*object.mesh);
-  object.displacement = flat(default_resolution, 0.5F);
-  object.displacement->scale = static_cast<float>(bare_mesh_scale * bounds.radius);
-  object.material.color = {0.55F, 0.47F, 0.4F};
-  drop_displacement_without_uvs(object, scene.warnings);
-  scene.objects.push_back(std::move(object));
-  scene.camera = scene::frame_sphere(bounds.centre, bounds.radius, scene.camera.fov);
-  scene::add_default_lighting(scene);
-  return scene;
-}
-
-scene::Scene read_scene_json(const fs::path& path) {
+scene::Scene read_scene_json(const fs::path& path, const Folder& folder) {
   const std::string text = decode_text(read_file(path, limits::scene_file_bytes));
   try {
     const nlohmann::json document = parse_json(text);
-    return SceneLoader(path.parent_path()).load(JsonReader(document));
+    return read_scene(JsonReader(document), folder);
   } catch (const Error& error) {
     throw Error("{}: {}", path.string(), error.what());
   }
@@ -231,12 +242,46 @@ scene::Scene read_scene_json(const fs::path& path) {
 
 }  // namespace
 
-scene::Scene read_scene(const fs::path& path) {
-  scene::Scene scene =
-      extension_of(path) == ".json" ? read_scene_json(path) : scene_around_mesh(path);
+scene::Scene read_scene(const JsonReader& root, const Folder& folder) {
+  return SceneLoader(folder).load(root);
+}
+
+scene::Scene read_scene(const fs::path& path, Folder::Reach reach) {
+  const Folder folder(path.parent_path(), reach);
+  scene::Scene scene = extension_of(path) == ".json"
+                           ? read_scene_json(path, folder)
+                           : scene_around({{"mesh", path.filename()}}, folder);
   scene.name = path.stem().string();
   scene.sources.push_back(path);
   return scene;
+}
+
+scene::Scene scene_around(nlohmann::json object, const Folder& folder) {
+  if (!object.contains("displacement")) object["displacement"] = nlohmann::json::object();
+  const nlohmann::json root{{"objects", {object}}};
+  scene::Scene scene;
+  try {
+    scene = read_scene(JsonReader(root), folder);
+  } catch (const Error& error) {
+    // The user wrote no scene file, so the key's path would only puzzle them.
+    const std::string_view message = error.what();
+    throw Error(
+        "{}", message.starts_with("objects[0]") ? message.substr(message.find(' ') + 1) : message);
+  }
+  scene::Object& made = scene.objects.front();
+  if (!object["displacement"].contains("map"))
+    made.displacement.value().scale =
+        static_cast<float>(bare_mesh_scale * scene::bounding_sphere(*made.mesh).radius);
+  if (!made.material.is_models_own && !made.material.color_map) made.material.color = clay;
+  return scene;
+}
+
+void make_sculptable(scene::Object& object, int resolution) {
+  object.displacement = flat(resolution, 0.5F);
+  object.displacement->scale =
+      static_cast<float>(bare_mesh_scale * scene::bounding_sphere(*object.mesh).radius);
+  if (!object.mesh->has_uvs && object.mesh->atlas.empty())
+    object.mesh = std::make_shared<scene::Mesh>(geometry::with_atlas(*object.mesh));
 }
 
 }  // namespace burin::formats

@@ -1,14 +1,26 @@
 #pragma once
 
-#include <filesystem>
-
+#include "base/json_reader.hpp"
+#include "renderer/formats/folder.hpp"
 #include "renderer/scene/scene.hpp"
 
 namespace burin::formats {
 
+inline constexpr int default_resolution = 2048;
+
 /// Reads a scene file with all that it refers to. A mesh file in its place becomes a scene with
 /// that one object, a flat map to sculpt, and default camera and lights. The scene is named after
 /// the file's stem.
-scene::Scene read_scene(const std::filesystem::path& path);
+scene::Scene read_scene(const std::filesystem::path& path, Folder::Reach reach = Folder::anywhere);
+
+/// The same from a scene's JSON. It has no name.
+scene::Scene read_scene(const JsonReader& root, const Folder& folder);
+
+/// A scene around the one object that this entry of a scene file describes. Unless the entry gives
+/// a map, it gets a flat one with room for bold strokes, and it is clay unless it has a material.
+scene::Scene scene_around(nlohmann::json object, const Folder& folder);
+
+/// Gives a mesh without UVs an atlas, and an object a flat map of this side.
+void make_sculptable(scene::Object& object, int resolution);
 
 }  // namespace burin::formats

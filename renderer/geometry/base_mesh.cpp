@@ -84,6 +84,7 @@ void wind_with_normals(const BaseMesh& mesh, Face& face) {
                           [&](glm::vec3 given) { return glm::dot(given, normal) < -0.5F; })) {
     std::swap(face.vertices[1], face.vertices[2]);
     std::swap(face.uvs[1], face.uvs[2]);
+    std::swap(face.material_uvs[1], face.material_uvs[2]);
     std::swap(face.shading_normals[1], face.shading_normals[2]);
   }
 }
@@ -135,29 +136,15 @@ void fill_shading_normals(BaseMesh& mesh) {
 }
 
 void find_seams(BaseMesh& mesh) {
-  struct HalfEdge {
-    std::uint64_t ends;
-    std::uint32_t corner;  ///< Three times the face, plus the corner that it starts at.
-    auto operator<=>(const HalfEdge&) const = default;
-  };
-  std::vector<HalfEdge> edges;
-  for (std::uint32_t corner = 0; corner < 3 * mesh.faces.size(); ++corner) {
-    const auto& vertices = mesh.faces[corner / 3].vertices;
-    const auto [low, high] = std::minmax(vertices[corner % 3], vertices[(corner + 1) % 3]);
-    edges.push_back({std::uint64_t{low} << 32U | high, corner});
-  }
-  std::sort(edges.begin(), edges.end());
-
-  // Where more than two faces meet, each is joined to the next.
-  for (std::size_t i = 1; i < edges.size(); ++i) {
-    if (edges[i].ends != edges[i - 1].ends) continue;
-    const Face& near = mesh.faces[edges[i - 1].corner / 3];
-    const Face& far = mesh.faces[edges[i].corner / 3];
-    Seam seam{};
+  for (const auto [near_corner, far_corner] : shared_edges(mesh)) {
+    const Face& near = mesh.faces[near_corner / 3];
+    const Face& far = mesh.faces[far_corner / 3];
+    Seam seam{.slot = near.slot};
     for (std::uint32_t end = 0; end < 2; ++end) {
-      const std::uint32_t corner = (edges[i - 1].corner + end) % 3;
+      const std::uint32_t corner = (near_corner + end) % 3;
       seam.vertices[end] = near.vertices[corner];
       seam.near_uvs[end] = near.uvs[corner];
+      seam.material_uvs[end] = near.material_uvs[corner];
       seam.far_uvs[end] =
           far.uvs[std::ranges::find(far.vertices, seam.vertices[end]) - far.vertices.begin()];
     }
@@ -167,14 +154,36 @@ void find_seams(BaseMesh& mesh) {
 
 }  // namespace
 
-BaseMesh condition(const scene::Mesh& mesh) {
+std::vector<std::array<std::uint32_t, 2>> shared_edges(const BaseMesh& mesh) {
+  struct HalfEdge {
+    std::uint64_t ends;
+    std::uint32_t corner;
+    auto operator<=>(const HalfEdge&) const = default;
+  };
+  std::vector<HalfEdge> edges;
+  for (std::uint32_t corner = 0; corner < 3 * mesh.faces.size(); ++corner) {
+    const auto& vertices = mesh.faces[corner / 3].vertices;
+    const auto [low, high] = std::minmax(vertices[corner % 3], vertices[(corner + 1) % 3]);
+    edges.push_back({std::uint64_t{low} << 32U | high, corner});
+  }
+  std::sort(edges.begin(), edges.end());
+  std::vector<std::array<std::uint32_t, 2>> pairs;
+  for (std::size_t i = 1; i < edges.size(); ++i) {
+    if (edges[i].ends == edges[i - 1].ends) pairs.push_back({edges[i - 1].corner, edges[i].corner});
+  }
+  return pairs;
+}
+
+BaseMesh condition(const scene::Mesh& mesh, glm::ivec2 udims) {
   BaseMesh base;
   const std::vector<std::uint32_t> welded = weld(mesh, base.positions);
-  for (const glm::uvec3& triangle : mesh.triangles) {
-    Face face{};
+  for (std::uint32_t index = 0; index < mesh.triangles.size(); ++index) {
+    const glm::uvec3 triangle = mesh.triangles[index];
+    Face face{.triangle = index, .slot = mesh.slots.empty() ? 0 : mesh.slots[index]};
     for (int i = 0; i < 3; ++i) {
       face.vertices[i] = welded[triangle[i]];
-      face.uvs[i] = mesh.vertices[triangle[i]].uv;
+      face.uvs[i] = mesh.map_uv(triangle[i]) / glm::vec2(udims);
+      face.material_uvs[i] = mesh.vertices[triangle[i]].uv;
       face.shading_normals[i] = mesh.vertices[triangle[i]].normal;
     }
     const auto [a, b, c] = face.vertices;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <glm/geometric.hpp>
 
 #include "base/rect.hpp"
 #include "renderer/geometry/prisms.hpp"
@@ -22,6 +23,18 @@ inline Footprint footprint(const layout::Prism& prism) {
   return {{{prism.texel_x[0], prism.texel_y[0]},
            {prism.texel_x[1], prism.texel_y[1]},
            {prism.texel_x[last], prism.texel_y[last]}}};
+}
+
+/// The side of a texel on the base mesh, in stage units, as a mean over all directions.
+inline float texel_size(const layout::Prism& prism) {
+  const Footprint texels = footprint(prism);
+  const glm::vec2 a = texels[1] - texels[0];
+  const glm::vec2 b = texels[2] - texels[0];
+  const glm::vec3 edge = prism.corners[1] - prism.corners[0];
+  if (kind_of(prism) == layout::PRISM_SEAM)
+    return glm::length(edge) / std::max(glm::length(a), 1e-6F);
+  return std::sqrt(glm::length(glm::cross(edge, prism.corners[2] - prism.corners[0])) /
+                   std::max(std::abs(a.x * b.y - a.y * b.x), 1e-12F));
 }
 
 /// Calls `visit` with the footprint of a triangle, or with those of both sides of a seam.

@@ -3,15 +3,24 @@
 #include <glm/glm.hpp>
 #include <glm/gtx/component_wise.hpp>
 
+#include "base/limits.hpp"
+#include "renderer/geometry/footprint.hpp"
+
 namespace burin::geometry {
 namespace {
 
 using namespace layout;
 using glm::abs;
 using glm::clamp;
+using glm::floor;
 using glm::inversesqrt;
+using glm::mat2;
+using glm::mat2x3;
+using glm::mat3x4;
+using glm::mat4;
 using glm::max;
 using glm::min;
+using glm::mix;
 using glm::sqrt;
 
 // GLSL builds structs with parentheses, which not every C++20 compiler takes yet.
@@ -20,11 +29,13 @@ using glm::sqrt;
 #define WallLevels(...) (WallLevels{__VA_ARGS__})
 #define Span(...) (Span{__VA_ARGS__})
 #define Hit(...) (Hit{__VA_ARGS__})
+#define HeightSlopes(...) (HeightSlopes{__VA_ARGS__})
 
 /// The GLSL intersector's functions as members, reading the host's maps.
 struct Intersector {
   static constexpr bool HAS_CUTOUTS = true;  // NOLINT(readability-identifier-naming): GLSL's name.
   const Stage& stage;
+  Cuts cuts;
 
   float height_at(const Prism& prism, vec2 texel) const {
     if (!(abs(texel.x) + abs(texel.y) < 1e9F)) return 0;  // A degenerate sample; keep it in range.
@@ -32,22 +43,32 @@ struct Intersector {
     return displacement.height(displacement.map.sample(texel));
   }
 
-  bool is_solid(const Prism& prism, vec2 texel) const {
-    if ((prism.tag & PRISM_CUTOUT) == 0 || !(abs(texel.x) + abs(texel.y) < 1e9F)) return true;
-    const scene::ColorImage& image = *stage.scene().objects[object_of(prism)].material.color_map;
-    const vec2 uv =
-        glm::fract((texel + 0.5F) / vec2(prism.map.size & 0xFFFFU, prism.map.size >> 16U));
-    const ivec2 at = vec2(uv.x, 1 - uv.y) * vec2(image.width, image.height);
-    return image.at(scene::wrap(at.x, image.width), scene::wrap(at.y, image.height)).a >= 128;
+  vec4 height_quad(const Prism& prism, vec2 corner) const {
+    return {height_at(prism, corner), height_at(prism, corner + vec2(1, 0)),
+            height_at(prism, corner + vec2(0, 1)), height_at(prism, corner + vec2(1, 1))};
+  }
+
+  const Prism& load_prism(uint index) const { return stage.prisms()[index]; }
+  const PrismShading& load_shading(uint index) const { return stage.shading()[index]; }
+
+  bool is_solid(const Prism& prism, uint index, vec3 b) {
+    if ((prism.tag & PRISM_CUTOUT) == 0 || !(glm::compAdd(abs(b)) < 10)) return true;
+    const auto& cut = stage.scene().objects[object_of(prism)].overlays[scene::overlay::cut];
+    if (cuts == Cuts::open && cut && cut->sample(texel_at(prism, b)) > 0.5F) return false;
+    const scene::Material& material = stage.material_of(prism);
+    const vec2 uv(dot(b, vec3(load_shading(index).u)), dot(b, vec3(load_shading(index).v)));
+    return !material.cutout ||
+           sample_color(*material.color_map, uv / vec2(material.udims)).a >= 0.5F;
   }
 
 #include "shaders/intersect.glsl"
+#include "shaders/surface.glsl"
 };
 
 }  // namespace
 
-std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direction) {
-  Intersector intersector{stage};
+std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direction, Cuts cuts) {
+  Intersector intersector{stage, cuts};
   const auto ray =
       intersector.make_ray(stage.to_stage(origin), direction, stage.scene().render.step, 1);
   if (!std::isfinite(glm::compAdd(ray.origin + ray.direction))) return std::nullopt;
@@ -69,15 +90,39 @@ std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direc
 
   const Prism& prism = stage.prisms()[nearest.prism];
   const Hit hit = intersector.refine_crossing(ray, prism, nearest);
-  const float third = kind_of(prism) == PRISM_SEAM ? 0 : hit.where.y;
-  const auto& normals = stage.shading()[nearest.prism].normals;
-  const vec3 normal =
-      (1 - hit.where.x - third) * normals[0] + hit.where.x * normals[1] + third * normals[2];
+  const Intersector::SurfacePoint point = intersector.surface_at(hit);
+  const scene::Material& material = stage.material_of(prism);
+
+  // As the path tracer bends it, by the shading normal on the side that the ray comes from.
+  const bool from_outside = dot(ray.direction, point.true_normal) < 0;
+  const float side = from_outside ? 1 : -1;
+  vec3 facing = side * point.shading_normal;
+  facing = normalize(facing - max(0.02F + dot(ray.direction, facing), 0.0F) * ray.direction);
+  const vec3 refracted =
+      refract(ray.direction, facing, from_outside ? 1 / material.ior : material.ior);
+  const vec3 onward = refracted == vec3(0) ? reflect(ray.direction, facing) : refracted;
+
   const double distance = hit.t * stage.world_per_stage();
-  return Pick{.object = object_of(prism),
-              .distance = distance,
-              .position = origin + distance * direction,
-              .normal = normal == vec3(0) ? -direction : glm::normalize(glm::dvec3(normal))};
+  return Pick{
+      .object = object_of(prism),
+      .distance = distance,
+      .position = origin + distance * direction,
+      .normal = point.base_normal,
+      .texel_size = texel_size(prism),
+      .is_glass = material.transmission * (1 - material.metallic) >= 0.5F,
+      .onward_origin = stage.to_world(
+          point.position + (dot(onward, point.true_normal) < 0 ? -1.0F : 1.0F) * point.clearance),
+      .onward_direction = glm::normalize(glm::dvec3(onward))};
+}
+
+std::optional<Pick> follow_through_glass(const Stage& stage, Pick from) {
+  for (int surfaces = 0; from.is_glass; ++surfaces) {
+    std::optional<Pick> next = pick(stage, from.onward_origin, from.onward_direction);
+    if (!next || surfaces == limits::picked_glass_surfaces) return std::nullopt;
+    next->distance += from.distance;
+    from = *next;
+  }
+  return from;
 }
 
 }  // namespace burin::geometry

@@ -25,21 +25,25 @@ struct Corner {
   glm::dvec3 ruling;  ///< Object space.
   glm::dvec2 uv;
   glm::dvec2 far_uv;  ///< On a seam; otherwise the same as uv.
-  double lift = 0;    ///< See layout::PrismShading.
+  glm::dvec2 material_uv;
+  double lift = 0;  ///< See layout::PrismShading.
 };
 
 Corner midpoint(const Corner& a, const Corner& b) {
   const double sag = glm::dot(a.normal - b.normal, a.position - b.position) / 4;
   return {(a.position + b.position) / 2.0, (a.normal + b.normal) / 2.0,
           (a.ruling + b.ruling) / 2.0,     (a.uv + b.uv) / 2.0,
-          (a.far_uv + b.far_uv) / 2.0,     (a.lift + b.lift) / 2 + sag};
+          (a.far_uv + b.far_uv) / 2.0,     (a.material_uv + b.material_uv) / 2.0,
+          (a.lift + b.lift) / 2 + sag};
 }
 
 class PrismBuilder {
  public:
   PrismBuilder(const scene::Object& object, const BaseMesh& mesh, const Placement& placement,
                Method method, PrismSet& set)
-      : mesh_(mesh),
+      : object_(object),
+        placement_(placement),
+        mesh_(mesh),
         set_(set),
         method_(method),
         matrix_(placement.object_to_stage),
@@ -50,9 +54,7 @@ class PrismBuilder {
                                           object.displacement->map.height())
                              : glm::dvec2(1)),
         map_(map_address(placement.first_tile, static_cast<int>(map_size_.x),
-                         static_cast<int>(map_size_.y))),
-        tag_(placement.object_index << layout::PRISM_OBJECT_SHIFT |
-             (object.material.cutout ? layout::PRISM_CUTOUT : 0)) {}
+                         static_cast<int>(map_size_.y))) {}
 
   /// Roughly the texels that finding every height bound will read.
   double covered_texels() const {
@@ -80,9 +82,20 @@ class PrismBuilder {
   }
 
  private:
-  Corner corner(std::uint32_t vertex, glm::dvec3 normal, glm::vec2 uv, glm::vec2 far_uv) const {
+  std::uint32_t tag_for(int slot) const {
+    return placement_.object_index << layout::PRISM_OBJECT_SHIFT |
+           (placement_.first_material + slot) << layout::PRISM_MATERIAL_SHIFT |
+           (object_.has_holes(slot) ? layout::PRISM_CUTOUT : 0);
+  }
+
+  Corner corner(std::uint32_t vertex, glm::dvec3 normal, glm::vec2 uv, glm::vec2 far_uv,
+                glm::vec2 material_uv) const {
     return {matrix_ * glm::dvec4(mesh_.positions[vertex], 1),
-            glm::normalize(normal_matrix_ * normal), mesh_.normals[vertex], uv, far_uv};
+            glm::normalize(normal_matrix_ * normal),
+            mesh_.normals[vertex],
+            uv,
+            far_uv,
+            material_uv};
   }
 
   /// A mesh with this many faces needs no cuts for its normals, and may have no room for them.
@@ -98,7 +111,8 @@ class PrismBuilder {
     std::array<Corner, 3> corners;
     bool smooth = true;
     for (int i = 0; i < 3; ++i) {
-      corners[i] = corner(face.vertices[i], face.shading_normals[i], face.uvs[i], face.uvs[i]);
+      corners[i] = corner(face.vertices[i], face.shading_normals[i], face.uvs[i], face.uvs[i],
+                          face.material_uvs[i]);
       smooth = smooth && glm::dot(glm::dvec3(face.shading_normals[i]), corners[i].ruling) > 0.99;
       if (method_ == Method::paper && glm::length(area) > 0) {
         corners[i].ruling /=
@@ -107,16 +121,17 @@ class PrismBuilder {
     }
     if (mirrored_) std::swap(corners[1], corners[2]);
     const std::uint32_t kind = displaced_ ? layout::PRISM_DISPLACED : layout::PRISM_FLAT;
-    cut(corners, kind | (smooth ? layout::PRISM_SMOOTH : 0), cuts_for_rulings());
+    cut(corners, tag_for(face.slot) | kind | (smooth ? layout::PRISM_SMOOTH : 0),
+        cuts_for_rulings());
   }
 
   void add_seam(const Seam& seam) {
     std::array<Corner, 2> ends;
     for (int i = 0; i < 2; ++i) {
       ends[mirrored_ ? 1 - i : i] = corner(seam.vertices[i], mesh_.normals[seam.vertices[i]],
-                                           seam.near_uvs[i], seam.far_uvs[i]);
+                                           seam.near_uvs[i], seam.far_uvs[i], seam.material_uvs[i]);
     }
-    cut(ends, layout::PRISM_SEAM, cuts_for_rulings());
+    cut(ends, tag_for(seam.slot) | layout::PRISM_SEAM, cuts_for_rulings());
   }
 
   /// Halves the worst edge of a triangle, or a seam, for as long as there is a bad one.
@@ -152,7 +167,7 @@ class PrismBuilder {
   template <std::size_t Count>
   void emit(const std::array<Corner, Count>& corners, std::uint32_t flags) {
     layout::Prism prism{
-        .corners = glm::mat3(0), .rulings = glm::mat3(0), .tag = tag_ | flags, .map = map_};
+        .corners = glm::mat3(0), .rulings = glm::mat3(0), .tag = flags, .map = map_};
     layout::PrismShading shading{};
     // Whole repeats are taken out of the texel coordinates, to keep their precision.
     const glm::dvec2 repeat = glm::floor(corners[0].uv);
@@ -177,13 +192,15 @@ class PrismBuilder {
         prism.rulings[2][i] = far_texel.y;
       }
       shading.normals[i] = glm::vec4(corner.normal, corner.lift);
-      shading.u[i] = static_cast<float>(corner.uv.x);
-      shading.v[i] = static_cast<float>(corner.uv.y);
+      shading.u[i] = static_cast<float>(corner.material_uv.x);
+      shading.v[i] = static_cast<float>(corner.material_uv.y);
     }
     set_.prisms.push_back(prism);
     set_.shading.push_back(shading);
   }
 
+  const scene::Object& object_;
+  const Placement& placement_;
   const BaseMesh& mesh_;
   PrismSet& set_;
   Method method_;
@@ -193,7 +210,6 @@ class PrismBuilder {
   bool displaced_;
   glm::dvec2 map_size_;
   layout::MapAddress map_;
-  std::uint32_t tag_;
   double max_edge_ = 0;
   std::size_t end_ = 0;
 };
@@ -202,7 +218,8 @@ class PrismBuilder {
 
 void append_prisms(const scene::Object& object, const Placement& placement, Method method,
                    PrismSet& set, Warnings& warnings) {
-  const BaseMesh mesh = condition(*object.mesh);
+  const BaseMesh mesh =
+      condition(*object.mesh, object.displacement ? object.displacement->udims : glm::ivec2(1));
   if (mesh.faces.empty()) throw Error("{}: none of its triangles has an area", object.name);
   if (mesh.collapsed_faces > 0) {
     warnings.push_back(

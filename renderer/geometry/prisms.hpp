@@ -23,6 +23,7 @@ struct Placement {
   glm::dmat4 object_to_stage;
   std::uint32_t object_index;
   std::uint32_t first_tile;  ///< Of the object's heights in the device's pool.
+  std::uint32_t first_material;
 };
 
 /// Appends the prisms of `object`, with their height bounds still to be set.
@@ -37,7 +38,7 @@ inline std::uint32_t kind_of(const layout::Prism& prism) {
 }
 
 inline int object_of(const layout::Prism& prism) {
-  return static_cast<int>(prism.tag >> layout::PRISM_OBJECT_SHIFT);
+  return static_cast<int>(prism.tag >> layout::PRISM_OBJECT_SHIFT & layout::PRISM_OBJECT_MASK);
 }
 
 inline layout::MapAddress map_address(std::uint32_t first_tile, int width, int height) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cstring>
 #include <glm/ext/matrix_transform.hpp>
 #include <numeric>
 #include <utility>
@@ -20,18 +21,80 @@ void sort_unique(std::vector<Value>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
+static_assert(limits::scene_objects <= layout::PRISM_OBJECT_MASK + 1 &&
+              limits::scene_objects * limits::object_materials <=
+                  1U << (32 - layout::PRISM_MATERIAL_SHIFT));
+
+bool has_same_prisms(const scene::Object& a, const scene::Object& b) {
+  const auto shape = [](const scene::Displacement& of) {
+    return std::tuple(of.map.size(), of.scale, of.midlevel, of.udims);
+  };
+  if (a.mesh != b.mesh || a.transform != b.transform || a.slot_count() != b.slot_count())
+    return false;
+  for (int slot = 0; slot < a.slot_count(); ++slot) {
+    if (a.has_holes(slot) != b.has_holes(slot)) return false;
+  }
+  if (!a.displacement || !b.displacement) return !a.displacement && !b.displacement;
+  return shape(*a.displacement) == shape(*b.displacement);
+}
+
+/// The bounds of the texels of a tile that differ between two maps.
+Rect changed_texels(const scene::HeightMap& a, const scene::HeightMap& b, int tile) {
+  constexpr int side = scene::HeightMap::tile_side;
+  const Rect home = a.tile_rect(tile);
+  const float* first = a.tile(tile)->data();
+  const float* second = b.tile(tile)->data();
+  std::array<int, side> columns{};
+  Rect changed;
+  for (int y = 0; y < home.height; ++y, first += side, second += side) {
+    if (std::memcmp(first, second, side * sizeof(float)) == 0) continue;
+    changed = changed.joined({home.x, home.y + y, home.width, 1});
+#pragma omp simd
+    for (int x = 0; x < side; ++x) columns[x] |= static_cast<int>(first[x] != second[x]);
+  }
+  const auto left = static_cast<int>(std::ranges::find(columns, 1) - columns.begin());
+  const auto right =
+      static_cast<int>(columns.rend() - std::find(columns.rbegin(), columns.rend(), 1));
+  return changed.clipped({home.x + left, home.y, right - left, home.height});
+}
+
+/// Adds the tiles whose cells on the device hold these texels.
+void add_cells(int object, const scene::HeightMap& map, const Rect& texels,
+               std::vector<TileId>& cells) {
+  if (texels.empty()) return;
+  for_each_tile(map, {texels.x - 1, texels.y - 1, 2, 2}, [&](int tile) {
+    cells.push_back({object, tile});
+  });
+}
+
+/// Whether a prism's bounds depend on any of these texels, which repeat.
+bool reads(const layout::Prism& prism, const scene::HeightMap& map, const Rect& texels) {
+  const auto meet = [](int a, int a_size, int b, int b_size, int period) {
+    return scene::wrap(b - a, period) < a_size || scene::wrap(a - b, period) < b_size;
+  };
+  bool found = false;
+  for_each_footprint(prism, [&](const Footprint& triangle) {
+    const Rect read = texel_bounds(triangle, filter_margin + 1);
+    found = found || (meet(read.x, read.width, texels.x, texels.width, map.width()) &&
+                      meet(read.y, read.height, texels.y, texels.height, map.height()));
+  });
+  return found;
+}
+
 }  // namespace
 
 Stage::Stage(scene::Scene scene, Method method)
-    : scene_(std::move(scene)), subject_(scene_.subject()) {
+    : method_(method), scene_(std::move(scene)), subject_(scene_.subject()) {
   if (!(subject_.radius > 0))
     throw Error("{}: the scene has no size: all of it is one point", scene_.name);
   const glm::dmat4 world_to_stage =
       glm::translate(glm::scale(glm::dmat4(1), glm::dvec3(1 / subject_.radius)), -subject_.centre);
   for (const scene::Object& object : scene_.objects) {
-    const Placement placement{.object_to_stage = world_to_stage * object.transform.matrix(),
+    const Placement placement{.object_to_stage = world_to_stage * object.matrix(),
                               .object_index = static_cast<std::uint32_t>(first_tiles_.size() - 1),
-                              .first_tile = first_tiles_.back()};
+                              .first_tile = first_tiles_.back(),
+                              .first_material = first_materials_.back()};
+    first_materials_.push_back(first_materials_.back() + object.slot_count());
     append_prisms(object, placement, method, set_, scene_.warnings);
     first_tiles_.push_back(first_tiles_.back() +
                            (object.displacement ? object.displacement->map.tile_count() : 0));
@@ -80,25 +143,74 @@ const scene::Displacement& Stage::displacement(int object) const {
   return *scene_.objects[object].displacement;
 }
 
-scene::HeightMap& Stage::heights(int object) {
-  assert(scene_.objects[object].displacement);
-  return scene_.objects[object].displacement->map;
+const scene::Material& Stage::material_of(const layout::Prism& prism) const {
+  const std::uint32_t slot =
+      (prism.tag >> layout::PRISM_MATERIAL_SHIFT) - first_materials_[object_of(prism)];
+  return scene_.objects[object_of(prism)].material_at(static_cast<int>(slot));
 }
 
 void Stage::fit(std::span<const std::uint32_t> prisms) {
-  parallel_for(prisms.size(), 1024, [&](std::size_t i) {
+  parallel_for(prisms.size(), 64, [&](std::size_t i) {
     layout::Prism& prism = set_.prisms[prisms[i]];
     if (kind_of(prism) != layout::PRISM_FLAT)
       fit_height_bounds(prism, displacement(object_of(prism)));
   });
 }
 
-void Stage::refit(std::span<const TileId> tiles) {
-  std::vector<std::uint32_t> prisms;
-  for (const TileId id : tiles) {
-    prisms.insert(prisms.end(), prisms_on(id).begin(), prisms_on(id).end());
-    changes_.tiles.push_back(id);
+void Stage::update(scene::Scene next) {
+  if (!std::ranges::equal(scene_.objects, next.objects, has_same_prisms)) {
+    Stage rebuilt(std::move(next), method_);
+    rebuilt.generation_ = generation_ + 1;
+    rebuilt.changes_ = {.geometry = true, .materials = true, .lighting = true};
+    *this = std::move(rebuilt);
+    return;
   }
+  std::vector<std::uint32_t> prisms;
+  for (int index = 0; index < std::ssize(next.objects); ++index) {
+    const scene::Object& now = scene_.objects[index];
+    const scene::Object& object = next.objects[index];
+    changes_.materials |=
+        now.material != object.material || now.more_materials != object.more_materials;
+    if (object.displacement) note_heights(index, object.displacement->map, prisms);
+    note_overlays(index, object.overlays);
+  }
+  changes_.lighting |= scene_.lights != next.lights || scene_.environment != next.environment;
+  next.warnings = std::move(scene_.warnings);
+  scene_ = std::move(next);
+  refit(std::move(prisms));
+}
+
+void Stage::note_heights(int object, const scene::HeightMap& next,
+                         std::vector<std::uint32_t>& prisms) {
+  const scene::HeightMap& map = displacement(object).map;
+  for (const int tile : map.tiles_differing(next)) {
+    const Rect changed = changed_texels(map, next, tile);
+    if (changed.empty()) continue;
+    add_cells(object, map, changed, changes_.tiles);
+    for (const std::uint32_t index : prisms_on({object, tile})) {
+      if (reads(set_.prisms[index], map, changed)) prisms.push_back(index);
+    }
+  }
+}
+
+void Stage::note_overlays(int object, const scene::Overlays& next) {
+  for (int channel = 0; channel < scene::overlay::count; ++channel) {
+    const std::optional<scene::HeightMap>& now = scene_.objects[object].overlays[channel];
+    const std::optional<scene::HeightMap>& then = next[channel];
+    if (!now && !then) continue;
+    auto& cells = channel <= scene::overlay::cover ? changes_.paint_tiles : changes_.mark_tiles;
+    if (now && then) {
+      for (const int tile : now->tiles_differing(*then))
+        add_cells(object, *now, changed_texels(*now, *then, tile), cells);
+    } else {
+      changes_.materials = true;
+      for (int tile = 0; tile < displacement(object).map.tile_count(); ++tile)
+        cells.push_back({object, tile});
+    }
+  }
+}
+
+void Stage::refit(std::vector<std::uint32_t> prisms) {
   sort_unique(prisms);
   fit(prisms);
   for (const std::uint32_t index : prisms) {
@@ -106,13 +218,16 @@ void Stage::refit(std::span<const TileId> tiles) {
     changes_.prisms.push_back(index);
   }
   // Edits may go on while no device takes the changes; this bounds the lists by the scene's size.
-  if (changes_.prisms.size() + changes_.nodes.size() + changes_.tiles.size() >
+  if (changes_.prisms.size() + changes_.nodes.size() + changes_.tiles.size() +
+          changes_.paint_tiles.size() + changes_.mark_tiles.size() >
       4 * (set_.prisms.size() + tile_prisms_.size())) {
     compact_changes();
   }
 }
 
 void Stage::compact_changes() {
+  sort_unique(changes_.paint_tiles);
+  sort_unique(changes_.mark_tiles);
   sort_unique(changes_.tiles);
   sort_unique(changes_.prisms);
   sort_unique(changes_.nodes);

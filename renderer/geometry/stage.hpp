@@ -16,9 +16,15 @@ struct TileId {
 
 /// What a device's copy lacks after edits. Each list is sorted and has no repeats.
 struct Changes {
+  /// A tile counts as changed with the first row or column of the next, which filters read too.
   std::vector<TileId> tiles;
+  std::vector<TileId> paint_tiles;
+  std::vector<TileId> mark_tiles;  ///< Of the cut or the mask.
   std::vector<std::uint32_t> prisms;
   std::vector<std::uint32_t> nodes;
+  bool geometry = false;  ///< All of it is new, heights included.
+  bool materials = false;
+  bool lighting = false;
 };
 
 /// A scene made ready for rays: its prisms, their hierarchy, and the maps that are the truth for
@@ -50,23 +56,33 @@ class Stage {
 
   /// The displacement of an object that has one.
   const scene::Displacement& displacement(int object) const;
-  /// Its map for editing. Call `refit` with the changed tiles before the next ray.
-  scene::HeightMap& heights(int object);
-  /// Fits the prisms on these tiles, and their boxes, to the new heights. Nothing is rebuilt.
-  void refit(std::span<const TileId> tiles);
-  /// Hands over what `refit` has changed since the last call.
+  const scene::Material& material_of(const layout::Prism& prism) const;
+
+  /// Goes over to another scene at the cost of what differs. For new heights, the prisms on them
+  /// and their boxes are fitted anew, and nothing is rebuilt; another mesh, transform, map size or
+  /// scale rebuilds all geometry. After an Error the stage is as it was.
+  void update(scene::Scene next);
+  /// Counts the rebuilds, after each of which the prisms have other numbers.
+  int generation() const { return generation_; }
+  /// Hands over what `update` has changed since the last call.
   Changes take_changes();
 
  private:
   void index_tiles();
   void fit(std::span<const std::uint32_t> prisms);
+  void refit(std::vector<std::uint32_t> prisms);
+  void note_heights(int object, const scene::HeightMap& next, std::vector<std::uint32_t>& prisms);
+  void note_overlays(int object, const scene::Overlays& next);
   void compact_changes();
 
+  Method method_;
+  int generation_ = 0;
   scene::Scene scene_;
   scene::Sphere subject_;
   PrismSet set_;
   Bvh bvh_;
   std::vector<std::uint32_t> first_tiles_{0};
+  std::vector<std::uint32_t> first_materials_{0};
   std::vector<std::vector<std::uint32_t>> tile_prisms_;
   Changes changes_;
 };

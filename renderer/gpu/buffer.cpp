@@ -6,7 +6,7 @@ namespace burin::gpu {
 
 Buffer::Buffer(Device& device, std::size_t bytes, VkBufferUsageFlags usage, Location location,
                std::string_view what)
-    : size_(bytes) {
+    : size_(bytes), guard_(device.drain_guard()) {
   const bool is_table = (usage & VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT) != 0;
   const bool addressable = (usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT) != 0;
   const std::size_t table_limit =

@@ -33,6 +33,7 @@ class Buffer {
   Handle<VkBufferView> view_;
   VkDeviceAddress address_ = 0;
   std::byte* mapped_ = nullptr;
+  Handle<const Device*> guard_;
 };
 
 }  // namespace burin::gpu

@@ -2,6 +2,12 @@
 
 namespace burin::gpu {
 
+std::vector<Binding> joined(const std::vector<std::vector<Binding>>& lists) {
+  std::vector<Binding> all;
+  for (const std::vector<Binding>& some : lists) all.insert(all.end(), some.begin(), some.end());
+  return all;
+}
+
 Handle<VkDescriptorSetLayout> create_set_layout(const Device& device,
                                                 const std::vector<Binding>& bindings) {
   std::vector<VkDescriptorSetLayoutBinding> entries;
@@ -20,7 +26,7 @@ Handle<VkDescriptorSetLayout> create_set_layout(const Device& device,
 }
 
 DescriptorSet::DescriptorSet(const Device& device, const std::vector<Binding>& bindings)
-    : layout_(create_set_layout(device, bindings)) {
+    : layout_(create_set_layout(device, bindings)), guard_(device.drain_guard()) {
   std::vector<VkDescriptorPoolSize> sizes;
   sizes.reserve(bindings.size());
   for (const Binding& binding : bindings) sizes.push_back({binding.type, 1});

@@ -38,6 +38,8 @@ struct Binding {
   }
 };
 
+std::vector<Binding> joined(const std::vector<std::vector<Binding>>& lists);
+
 /// The layout of sets with such bindings; only their indices and types count.
 Handle<VkDescriptorSetLayout> create_set_layout(const Device& device,
                                                 const std::vector<Binding>& bindings);
@@ -54,6 +56,7 @@ class DescriptorSet {
   Handle<VkDescriptorSetLayout> layout_;
   Handle<VkDescriptorPool> pool_;
   VkDescriptorSet set_ = nullptr;
+  Handle<const Device*> guard_;
 };
 
 }  // namespace burin::gpu

@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "base/limits.hpp"
-#include "base/stopwatch.hpp"
 
 namespace burin::gpu {
 
@@ -70,19 +69,22 @@ void Device::create_device() {
 void Device::create_submission_objects() {
   pool_ = create(get(), vkCreateCommandPool, vkDestroyCommandPool,
                  {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
-                  .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
+                  .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT |
+                           VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
                   .queueFamilyIndex = queue_family_},
                  "create a command pool");
   const VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
                                          .commandPool = pool_.get(),
                                          .commandBufferCount = 1};
-  check(vkAllocateCommandBuffers(get(), &info, &commands_), "create a command buffer");
-  fence_ = create(get(), vkCreateFence, vkDestroyFence,
-                  {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO}, "create a fence");
+  for (Slot& slot : slots_) {
+    check(vkAllocateCommandBuffers(get(), &info, &slot.commands), "create a command buffer");
+    slot.fence = create(get(), vkCreateFence, vkDestroyFence,
+                        {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO}, "create a fence");
+  }
   timestamps_ = create(get(), vkCreateQueryPool, vkDestroyQueryPool,
                        {.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
                         .queryType = VK_QUERY_TYPE_TIMESTAMP,
-                        .queryCount = 2},
+                        .queryCount = 2 * slot_count},
                        "create timestamps");
 }
 
@@ -101,48 +103,80 @@ void Device::barrier(VkCommandBuffer commands) const {
                        nullptr, 0, nullptr);
 }
 
-double Device::run(const std::function<void(VkCommandBuffer)>& record) {
+Ticket Device::submit(const Recorder& record, Work work) {
   if (lost_) check(VK_ERROR_DEVICE_LOST, "run commands");
-  const Stopwatch stopwatch;
-  check(vkResetCommandPool(get(), pool_.get(), 0), "reset commands");
+  if (submitted_ - ended_ == slot_count) wait(ended_ + 1);
+  const std::uint32_t index = submitted_ % slot_count;
+  Slot& slot = slots_[index];
   const VkCommandBufferBeginInfo begin{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                        .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-  check(vkBeginCommandBuffer(commands_, &begin), "record commands");
+  check(vkResetCommandBuffer(slot.commands, 0), "reset commands");
+  check(vkBeginCommandBuffer(slot.commands, &begin), "record commands");
   const auto stamp = [&](std::uint32_t query) {
     if (timestamp_bits_ == 0) return;
-    vkCmdResetQueryPool(commands_, timestamps_.get(), query, 1);
-    vkCmdWriteTimestamp(commands_, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, timestamps_.get(), query);
+    vkCmdResetQueryPool(slot.commands, timestamps_.get(), query, 1);
+    vkCmdWriteTimestamp(slot.commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, timestamps_.get(),
+                        query);
   };
-  stamp(0);
-  record(commands_);
-  barrier(commands_);
-  stamp(1);
-  check(vkEndCommandBuffer(commands_), "record commands");
+  stamp(2 * index);
+  record(slot.commands);
+  barrier(slot.commands);
+  stamp(2 * index + 1);
+  check(vkEndCommandBuffer(slot.commands), "record commands");
 
-  const VkSubmitInfo submit{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
-                            .commandBufferCount = 1,
-                            .pCommandBuffers = &commands_};
-  VkFence fence = fence_.get();
+  const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                          .commandBufferCount = 1,
+                          .pCommandBuffers = &slot.commands};
+  VkFence fence = slot.fence.get();
   check(vkResetFences(get(), 1, &fence), "reset a fence");
-  check(vkQueueSubmit(queue_, 1, &submit, fence), "run commands");
-  const VkResult waited = vkWaitForFences(get(), 1, &fence, VK_TRUE,
-                                          std::chrono::nanoseconds(limits::device_wait).count());
-  if (waited == VK_TIMEOUT) {
-    lost_ = true;
-    vkDeviceWaitIdle(
-        get());  // Nothing that it uses may be freed yet; the driver's watchdog ends it.
-    throw DeviceLost("{} did not answer within {} s", info_.name, limits::device_wait.count());
-  }
-  check(waited, "run commands");
-  if (validation_message_count() > 0) throw Error("the Vulkan validation layers found a fault");
-  const double milliseconds = timestamp_bits_ == 0 ? stopwatch.milliseconds() : stamped_ms();
-  busy_ms_ += milliseconds;
-  return milliseconds;
+  check(vkQueueSubmit(queue_, 1, &info, fence), "run commands");
+  slot.work = work;
+  slot.age = {};
+  return ++submitted_;
 }
 
-double Device::stamped_ms() const {
+bool Device::ends_within(Ticket ticket, std::chrono::nanoseconds longest) {
+  if (lost_) check(VK_ERROR_DEVICE_LOST, "run commands");
+  const auto deadline = std::chrono::steady_clock::now() + longest;
+  for (; ended_ < ticket; ++ended_) {
+    const std::uint32_t index = ended_ % slot_count;
+    const Slot& slot = slots_[index];
+    VkFence fence = slot.fence.get();
+    const std::chrono::nanoseconds left = deadline - std::chrono::steady_clock::now();
+    const VkResult waited =
+        vkWaitForFences(get(), 1, &fence, VK_TRUE, std::max<std::int64_t>(left.count(), 0));
+    if (waited == VK_TIMEOUT) {
+      if (slot.age.elapsed() < limits::device_wait) return false;
+      lost_ = true;
+      throw DeviceLost("{} did not answer within {} s", info_.name, limits::device_wait.count());
+    }
+    check(waited, "run commands");
+    last_ms_ = timestamp_bits_ == 0 ? slot.age.milliseconds() : stamped_ms(index);
+    busy_ms_[static_cast<int>(slot.work)] += last_ms_;
+    slots_[(index + 1) % slot_count].age = {};  // It could not begin before.
+  }
+  if (validation_message_count() > 0) throw Error("the Vulkan validation layers found a fault");
+  return true;
+}
+
+void Device::wait(Ticket ticket) {
+  while (!ends_within(ticket, limits::device_wait)) {
+  }
+}
+
+double Device::run(const Recorder& record) {
+  wait(submit(record));
+  return last_ms_;
+}
+
+void Device::drain() const {
+  // If the device hangs, the driver's watchdog ends this.
+  if (ended_ < submitted_) vkDeviceWaitIdle(get());
+}
+
+double Device::stamped_ms(std::uint32_t slot) const {
   std::array<std::uint64_t, 2> ticks{};
-  check(vkGetQueryPoolResults(get(), timestamps_.get(), 0, 2, sizeof ticks, ticks.data(),
+  check(vkGetQueryPoolResults(get(), timestamps_.get(), 2 * slot, 2, sizeof ticks, ticks.data(),
                               sizeof ticks[0], VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT),
         "read timestamps");
   const std::uint64_t elapsed =

@@ -35,7 +35,7 @@ void check_fits(const Device& device, const VkImageCreateInfo& info, std::string
 
 Image::Image(Device& device, const ImageShape& shape, VkImageUsageFlags usage,
              std::string_view what)
-    : texel_bytes_(bytes_of(shape.format)) {
+    : texel_bytes_(bytes_of(shape.format)), guard_(device.drain_guard()) {
   const VkImageCreateInfo info{.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
                                .imageType = VK_IMAGE_TYPE_2D,
                                .format = shape.format,

@@ -27,6 +27,7 @@ class Image {
   Handle<VkDeviceMemory> memory_;
   Handle<VkImage> image_;
   Handle<VkImageView> view_;
+  Handle<const Device*> guard_;
 };
 
 void change_layout(VkCommandBuffer commands, VkImage image, std::uint32_t first_layer,

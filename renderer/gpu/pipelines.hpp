@@ -21,6 +21,7 @@ class Pipelines {
             std::vector<std::uint32_t> constants, const std::filesystem::path& cache_folder);
 
   VkPipelineLayout layout() const { return layout_.get(); }
+  bool empty() const { return pipelines_.empty(); }
   VkPipeline get(std::span<const std::uint32_t> spirv);
   /// Compiles these ahead of time, on all cores.
   void prepare(std::vector<std::span<const std::uint32_t>> shaders);

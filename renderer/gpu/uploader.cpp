@@ -14,6 +14,7 @@ Uploader::Uploader(Device& device)
 std::size_t Uploader::reserve(std::size_t bytes) {
   assert(bytes <= staging_.size());
   if (used_ + bytes > staging_.size()) flush();
+  if (used_ == 0) device_.wait(copying_);
   total_bytes_ += bytes;
   // A copy to an image must start at a multiple of its texel's size.
   return std::exchange(used_, used_ + (bytes + 15) / 16 * 16);
@@ -45,7 +46,7 @@ std::byte* Uploader::stage(const Image& to, const Rect& part, int layer) {
 
 void Uploader::flush() {
   if (used_ == 0) return;
-  device_.run([&](VkCommandBuffer commands) {
+  const auto copy = [&](VkCommandBuffer commands) {
     for (const auto& [buffer, copies] : buffer_copies_) {
       vkCmdCopyBuffer(commands, staging_.get(), buffer, static_cast<std::uint32_t>(copies.size()),
                       copies.data());
@@ -59,7 +60,12 @@ void Uploader::flush() {
                              static_cast<std::uint32_t>(copies.size()), copies.data());
       change_layout(commands, target.first, target.second, 1, written, read);
     }
-  });
+  };
+  copying_ = device_.submit(copy, Work::uploading);
+  discard();
+}
+
+void Uploader::discard() {
   buffer_copies_.clear();
   image_copies_.clear();
   used_ = 0;

@@ -33,7 +33,10 @@ class Uploader {
   /// Room for the rows of `part`, which the caller fills before its next call. At most 4 MiB.
   std::byte* stage(const Image& to, const Rect& part, int layer = 0);
 
+  /// Starts the copies. Later submissions see them.
   void flush();
+  /// Forgets the copies that have not been started, as when their target is gone.
+  void discard();
 
   /// All that has been written so far.
   std::uint64_t total_bytes() const { return total_bytes_; }
@@ -44,6 +47,7 @@ class Uploader {
   Device& device_;
   Buffer staging_;
   std::size_t used_ = 0;
+  Ticket copying_ = 0;
   std::uint64_t total_bytes_ = 0;
   std::map<VkBuffer, std::vector<VkBufferCopy>> buffer_copies_;
   std::map<std::pair<VkImage, int>, std::vector<VkBufferImageCopy>> image_copies_;

@@ -1,6 +1,11 @@
 #include "renderer/scene/height_map.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
+#include <glm/common.hpp>
+#include <map>
+#include <mutex>
 
 #include "base/parallel.hpp"
 
@@ -9,19 +14,61 @@ namespace burin::scene {
 HeightMap::HeightMap(int width, int height, float value) : width_(width), height_(height) {
   const auto flat = std::make_shared<Tile>();
   flat->fill(value);
-  tiles_.assign(static_cast<std::size_t>(tile_columns()) * tile_rows(), flat);
+  rows_.assign(tile_rows(), std::make_shared<Row>(tile_columns(), flat));
+}
+
+HeightMap::HeightMap(int width, int height, const std::vector<TilePointer>& tiles)
+    : width_(width), height_(height) {
+  for (auto first = tiles.begin(); first != tiles.end(); first += tile_columns())
+    rows_.push_back(std::make_shared<Row>(first, first + tile_columns()));
 }
 
 HeightMap::HeightMap(int width, int height, const std::function<float(int, int)>& value)
-    : HeightMap(width, height, 0.0F) {
-  parallel_for(tiles_.size(), 8, [&](std::size_t index) {
+    : width_(width), height_(height) {
+  std::vector<TilePointer> tiles(tile_count());
+  std::map<std::uint32_t, TilePointer> flat_tiles;
+  std::mutex mutex;
+  parallel_for(tiles.size(), 8, [&](std::size_t index) {
     const auto tile = std::make_shared<Tile>();
     const Rect rect = tile_rect(static_cast<int>(index));
+    tile->fill(value(rect.x, rect.y));
     for (int y = rect.y; y < rect.bottom(); ++y) {
-      for (int x = rect.x; x < rect.right(); ++x) (*tile)[offset_in_tile(x, y)] = value(x, y);
+      for (int x = rect.x + (y == rect.y ? 1 : 0); x < rect.right(); ++x)
+        (*tile)[offset_in_tile(x, y)] = value(x, y);
     }
-    tiles_[index] = tile;
+    tiles[index] = tile;
+    const auto bits = std::bit_cast<std::uint32_t>(tile->front());
+    if (std::ranges::all_of(*tile,
+                            [&](float at) { return std::bit_cast<std::uint32_t>(at) == bits; })) {
+      const std::lock_guard lock(mutex);
+      tiles[index] = flat_tiles.try_emplace(bits, tile).first->second;
+    }
   });
+  *this = HeightMap(width, height, tiles);
+}
+
+void HeightMap::replace_tiles(std::span<const int> indices, std::span<const TilePointer> tiles) {
+  std::shared_ptr<Row> copy;
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    if (!tiles[i]) continue;
+    std::shared_ptr<const Row>& row = rows_[indices[i] / tile_columns()];
+    if (row != copy) row = copy = std::make_shared<Row>(*row);
+    (*copy)[indices[i] % tile_columns()] = tiles[i];
+  }
+}
+
+std::vector<int> HeightMap::tiles_differing(const HeightMap& other) const {
+  std::vector<int> indices;
+  for (int y = 0; y < tile_rows(); ++y) {
+    for (int x = 0; x < tile_columns() && rows_[y] != other.rows_[y]; ++x) {
+      if ((*rows_[y])[x] != (*other.rows_[y])[x]) indices.push_back(y * tile_columns() + x);
+    }
+  }
+  return indices;
+}
+
+float HeightMap::sample_uv(glm::vec2 uv) const {
+  return sample(glm::fract(uv) * glm::vec2(size()) - 0.5F);
 }
 
 Rect HeightMap::tile_rect(int tile) const {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <glm/vec2.hpp>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "base/rect.hpp"
@@ -17,10 +18,12 @@ inline int wrap(int coordinate, int size) {
   return rest < 0 ? rest + size : rest;
 }
 
-/// The values of a displacement map, before midlevel and scale. Row 0 is at v = 0.
+/// The values of a displacement map, before midlevel and scale, or of one channel that is painted
+/// along with it. Row 0 is at v = 0.
 ///
-/// Texels lie in square tiles that are replaced and never changed. So a copy of the map is a cheap
-/// snapshot that another thread may read, and an undo step needs only the tiles that it replaced.
+/// Texels lie in square tiles, and tiles in rows; both are replaced and never changed. So a copy of
+/// the map is a cheap snapshot that another thread may read, and two copies share all that is the
+/// same in them.
 class HeightMap {
  public:
   static constexpr int tile_side = 64;
@@ -31,28 +34,48 @@ class HeightMap {
   /// Fills the map from `value(x, y)`, which is called from several threads.
   HeightMap(int width, int height, const std::function<float(int, int)>& value);
 
+  /// From all its tiles, in order.
+  HeightMap(int width, int height, const std::vector<TilePointer>& tiles);
+
+  glm::ivec2 size() const { return {width_, height_}; }
   int width() const { return width_; }
   int height() const { return height_; }
   int tile_columns() const { return divide_up(width_, tile_side); }
   int tile_rows() const { return divide_up(height_, tile_side); }
-  int tile_count() const { return static_cast<int>(tiles_.size()); }
+  int tile_count() const { return tile_columns() * tile_rows(); }
   int tile_at(int x, int y) const { return y / tile_side * tile_columns() + x / tile_side; }
   Rect tile_rect(int tile) const;
   static int offset_in_tile(int x, int y) { return y % tile_side * tile_side + x % tile_side; }
 
   /// The texel at x, y, which must lie inside the map.
-  const float& at(int x, int y) const { return (*tiles_[tile_at(x, y)])[offset_in_tile(x, y)]; }
+  const float& at(int x, int y) const {
+    return (*(*rows_[y / tile_side])[x / tile_side])[offset_in_tile(x, y)];
+  }
   /// Bilinear value at a repeating position in texels; texel centres are at whole numbers.
   float sample(glm::vec2 texel) const;
 
-  const TilePointer& tile(int index) const { return tiles_[index]; }
-  /// Exchanges a tile of the map with `other`.
-  void swap_tile(int index, TilePointer& other) { tiles_[index].swap(other); }
+  /// The same at a UV.
+  float sample_uv(glm::vec2 uv) const;
+
+  const TilePointer& tile(int index) const {
+    return (*rows_[index / tile_columns()])[index % tile_columns()];
+  }
+  /// Puts in `tiles[i]` at `indices[i]`, unless it is null. The indices rise.
+  void replace_tiles(std::span<const int> indices, std::span<const TilePointer> tiles);
+  /// The tiles that this map does not share with another of its size, in order.
+  std::vector<int> tiles_differing(const HeightMap& other) const;
+
+  /// Whether the two share every tile.
+  bool operator==(const HeightMap& other) const {
+    return size() == other.size() && tiles_differing(other).empty();
+  }
 
  private:
+  using Row = std::vector<TilePointer>;
+
   int width_;
   int height_;
-  std::vector<TilePointer> tiles_;
+  std::vector<std::shared_ptr<const Row>> rows_;
 };
 
 }  // namespace burin::scene

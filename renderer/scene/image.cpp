@@ -1,7 +1,11 @@
 #include "renderer/scene/image.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <glm/common.hpp>
+
+#include "renderer/scene/height_map.hpp"
 
 namespace burin::scene {
 
@@ -16,6 +20,39 @@ std::uint8_t to_srgb(float linear) {
 
 glm::u8vec4 to_srgb(glm::vec3 linear, float alpha) {
   return {to_srgb(linear.r), to_srgb(linear.g), to_srgb(linear.b), to_byte(alpha)};
+}
+
+std::uint8_t to_srgb_quickly(float linear) {
+  constexpr int steps = 4095;
+  static const auto table = [] {
+    std::array<std::uint8_t, steps + 1> bytes{};
+    for (int i = 0; i <= steps; ++i) bytes[i] = to_srgb(static_cast<float>(i) / steps);
+    return bytes;
+  }();
+  return table[linear > 0 ? static_cast<int>((2 * steps * std::min(linear, 1.0F) + 1)) / 2 : 0];
+}
+
+float from_srgb(float encoded) {
+  return encoded <= 0.04045F ? encoded / 12.92F : std::pow((encoded + 0.055F) / 1.055F, 2.4F);
+}
+
+glm::vec4 sample_color(const ColorImage& image, glm::vec2 uv) {
+  static const auto linear = [] {
+    std::array<float, 256> values{};
+    for (int i = 0; i < 256; ++i) values[i] = from_srgb(static_cast<float>(i) / 255);
+    return values;
+  }();
+  const glm::vec2 texel = glm::fract(uv) * glm::vec2(image.width, image.height) - 0.5F;
+  const glm::ivec2 corner = glm::floor(texel);
+  const glm::vec2 weight = texel - glm::vec2(corner);
+  const auto at = [&](int dx, int dy) {
+    const glm::u8vec4 bytes = image.at(wrap(corner.x + dx, image.width),
+                                       image.height - 1 - wrap(corner.y + dy, image.height));
+    return glm::vec4(linear[bytes.r], linear[bytes.g], linear[bytes.b],
+                     static_cast<float>(bytes.a) / 255);
+  };
+  return glm::mix(glm::mix(at(0, 0), at(1, 0), weight.x), glm::mix(at(0, 1), at(1, 1), weight.x),
+                  weight.y);
 }
 
 }  // namespace burin::scene

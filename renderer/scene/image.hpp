@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <glm/ext/vector_uint4_sized.hpp>
+#include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 #include <vector>
@@ -40,6 +41,22 @@ struct Image {
   }
 };
 
+/// Half the size, rounded up, by the mean of four pixels. `Sum` must hold four of them.
+template <typename Pixel, typename Sum = Pixel>
+Image<Pixel> halved(const Image<Pixel>& image) {
+  Image<Pixel> half(divide_up(image.width, 2), divide_up(image.height, 2));
+  for (int y = 0; y < half.height; ++y) {
+    const int below = std::min(2 * y + 1, image.height - 1);
+    for (int x = 0; x < half.width; ++x) {
+      const int right = std::min(2 * x + 1, image.width - 1);
+      half.at(x, y) = (Sum(image.at(2 * x, 2 * y)) + Sum(image.at(right, 2 * y)) +
+                       Sum(image.at(2 * x, below)) + Sum(image.at(right, below))) /
+                      Sum(4);
+    }
+  }
+  return half;
+}
+
 /// sRGB colour with straight, linear alpha.
 using ColorImage = Image<glm::u8vec4>;
 /// Linear values.
@@ -48,6 +65,11 @@ using FloatImage = Image<glm::vec4>;
 /// Encodes a linear value as an sRGB byte, clamping it to 0..1.
 std::uint8_t to_srgb(float linear);
 glm::u8vec4 to_srgb(glm::vec3 linear, float alpha = 1);
+/// The same within half a level, from a table.
+std::uint8_t to_srgb_quickly(float linear);
+float from_srgb(float encoded);
+/// The linear, bilinear value at a repeating UV.
+glm::vec4 sample_color(const ColorImage& image, glm::vec2 uv);
 /// Rounds 0..1 to a byte, clamping first.
 std::uint8_t to_byte(float value);
 

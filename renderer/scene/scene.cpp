@@ -46,13 +46,17 @@ glm::dmat4 Transform::matrix() const {
   return glm::scale(result, scale);
 }
 
+glm::dmat4 Object::matrix() const {
+  return glm::translate(transform.matrix(), mesh->origin);
+}
+
 Sphere Scene::subject() const {
   const bool any_displaced = std::ranges::any_of(
       objects, [](const Object& object) { return object.displacement.has_value(); });
   std::vector<PlacedMesh> meshes;
   for (const Object& object : objects) {
     if (object.displacement || !any_displaced) {
-      meshes.push_back({object.mesh.get(), object.transform.matrix()});
+      meshes.push_back({object.mesh.get(), object.matrix()});
     }
   }
   return bound(meshes);
@@ -60,6 +64,32 @@ Sphere Scene::subject() const {
 
 Sphere bounding_sphere(const Mesh& mesh) {
   return bound({{&mesh, glm::dmat4(1)}});
+}
+
+Sphere bounding_sphere(const Object& object) {
+  return bound({{object.mesh.get(), object.matrix()}});
+}
+
+glm::dvec3 far_origin(const Sphere& bounds) {
+  return glm::length(bounds.centre) > 200 * bounds.radius && bounds.radius > 0 ? bounds.centre
+                                                                               : glm::dvec3(0);
+}
+
+void flip_v(Object& object) {
+  auto mesh = std::make_shared<Mesh>(*object.mesh);
+  for (Vertex& vertex : mesh->vertices) vertex.uv.y = 1 - vertex.uv.y;
+  object.mesh = mesh;
+  object.flip_v = !object.flip_v;
+  for (int slot = 0; slot < object.slot_count(); ++slot) {
+    Material& material = object.material_at(slot);
+    for (auto* map : {&material.color_map, &material.roughness_map, &material.metallic_map}) {
+      if (!*map || !material.is_models_own) continue;
+      auto turned = std::make_shared<ColorImage>(**map);
+      for (int y = 0; y < turned->height; ++y)
+        std::copy_n(&(*map)->at(0, y), turned->width, &turned->at(0, turned->height - 1 - y));
+      *map = turned;
+    }
+  }
 }
 
 void add_default_lighting(Scene& scene) {

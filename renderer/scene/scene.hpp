@@ -22,15 +22,26 @@ struct Transform {
   glm::dvec3 scale{1};
 
   glm::dmat4 matrix() const;
+  bool operator==(const Transform&) const = default;
 };
+
+/// Tiles are numbered from 1001, ten to a row.
+inline int udim_number(glm::ivec2 tile) {
+  return 1001 + tile.x + 10 * tile.y;
+}
+inline glm::ivec2 udim_tile(int number) {
+  return {(number - 1001) % 10, (number - 1001) / 10};
+}
 
 struct Displacement {
   HeightMap map;
   float scale = 1;  ///< Object units for a map value of 1.
   float midlevel = 0.5F;
+  glm::ivec2 udims{1};  ///< The map is this many UDIM tiles side by side, one for each unit of UV.
 
   /// The distance along the normal, in object units, that a map value stands for.
   float height(float value) const { return (value - midlevel) * scale; }
+  bool operator==(const Displacement&) const = default;
 };
 
 /// Each map multiplies the value of the same name.
@@ -47,7 +58,21 @@ struct Material {
   std::shared_ptr<const ColorImage> color_map;
   std::shared_ptr<const ColorImage> roughness_map;
   std::shared_ptr<const ColorImage> metallic_map;
+  glm::ivec2 udims{1};  ///< Of those maps.
+  /// It came with the mesh, so its maps lie the right way up whatever `flip_v` says.
+  bool is_models_own = false;
+  std::string name;
+
+  bool operator==(const Material&) const = default;
 };
+
+/// The channels that are painted at the height map's size, each from 0 to 1. The paint's colour is
+/// linear, and premultiplied by its cover. There is no surface where `cut` is above one half.
+namespace overlay {
+enum Channel { red, green, blue, cover, cut, mask, count };
+}
+/// One that is absent is 0 all over. The paint's four channels come together.
+using Overlays = std::array<std::optional<HeightMap>, overlay::count>;
 
 struct Object {
   std::string name;
@@ -55,6 +80,19 @@ struct Object {
   Transform transform;
   std::optional<Displacement> displacement;  ///< Without one the mesh is plain triangles.
   Material material;
+  std::vector<Material> more_materials;  ///< For the mesh's slots from 1 on.
+  Overlays overlays;
+  bool flip_v = false;  ///< The mesh's V is the reverse of its file's.
+
+  /// From the mesh's positions to the world.
+  glm::dmat4 matrix() const;
+  int slot_count() const { return 1 + static_cast<int>(more_materials.size()); }
+  const Material& material_at(int slot) const {
+    return slot == 0 ? material : more_materials[slot - 1];
+  }
+  Material& material_at(int slot) { return slot == 0 ? material : more_materials[slot - 1]; }
+  bool has_holes(int slot) const { return material_at(slot).cutout || overlays[overlay::cut]; }
+  bool operator==(const Object&) const = default;
 };
 
 enum class LightType { sun, point, area };
@@ -69,12 +107,25 @@ struct Light {
   double angle = 0.53;  ///< A sun's diameter in degrees.
   double radius = 0;    ///< A point's; it softens shadows.
   glm::dvec2 size{1};   ///< An area's width and height.
+
+  bool operator==(const Light&) const = default;
 };
+
+/// What surrounds the scene: the environment's own map if it has one, nothing but its colour, or a
+/// generated picture.
+enum class Sky { map, color, studio, sky, sunset, overcast };
 
 struct Environment {
   glm::vec3 color{0};
   std::shared_ptr<const FloatImage> map;  ///< Equirectangular; multiplied by `color`.
   double rotation = 0;                    ///< Degrees about Y.
+  float intensity = 1;
+  Sky preset = Sky::map;
+
+  /// The picture that `preset` stands for; null for a plain colour.
+  std::shared_ptr<const FloatImage> image() const;
+  glm::vec3 tint() const { return color * intensity; }
+  bool operator==(const Environment&) const = default;
 };
 
 enum class ToneMap { filmic, linear };
@@ -89,6 +140,8 @@ struct RenderSettings {
   float exposure = 0;  ///< Stops.
   ToneMap tone_map = ToneMap::filmic;
   bool transparent = false;
+
+  bool operator==(const RenderSettings&) const = default;
 };
 
 struct Sphere {
@@ -112,6 +165,15 @@ struct Scene {
 
 /// A sphere around the triangles of `mesh`, in its own units.
 Sphere bounding_sphere(const Mesh& mesh);
+
+/// The same around an object's base mesh, in the world.
+Sphere bounding_sphere(const Object& object);
+
+/// The `origin` for a mesh with these bounds: zero unless floats would blur its shape.
+glm::dvec3 far_origin(const Sphere& bounds);
+
+/// Turns the mesh's V over, against all maps but its own.
+void flip_v(Object& object);
 
 /// Gives the scene a soft sky and a key light.
 void add_default_lighting(Scene& scene);

@@ -1,12 +1,18 @@
 #include "renderer/scene/scene_json.hpp"
 
 #include <glm/geometric.hpp>
+#include <nlohmann/json.hpp>
 #include <type_traits>
 
 #include "base/limits.hpp"
 
 namespace burin::scene {
 namespace {
+
+// In the order of their enumerations.
+const std::vector<std::string_view> light_types{"sun", "point", "area"};
+const std::vector<std::string_view> skies{"map", "color", "studio", "sky", "sunset", "overcast"};
+const std::vector<std::string_view> tone_maps{"filmic", "linear"};
 
 /// Sets `value` from the JSON if the key is there.
 template <typename Value>
@@ -41,24 +47,29 @@ glm::dvec2 read_area_size(const JsonReader& json) {
 }  // namespace
 
 Camera read_camera(const JsonReader& json, const Sphere& subject, Warnings& warnings) {
-  json.expect_keys({"position", "target", "up", "fov", "aperture", "focus"}, warnings);
   double fov = Camera{}.fov;
   read(json["fov"], limits::min_fov_degrees, limits::max_fov_degrees, fov);
   Camera camera = frame_sphere(subject.centre, subject.radius, fov);
+  patch(camera, json, warnings);
+  return camera;
+}
+
+void patch(Camera& camera, const JsonReader& json, Warnings& warnings) {
+  json.expect_keys({"position", "target", "up", "fov", "aperture", "focus"}, warnings);
+  read(json["fov"], limits::min_fov_degrees, limits::max_fov_degrees, camera.fov);
   read_point(json["position"], camera.position);
   read_point(json["target"], camera.target);
-  if (json["position"] && !(glm::distance(camera.position, camera.target) > 0)) {
-    json["position"].refuse("a point other than the target");
+  if (!(glm::distance(camera.position, camera.target) > 0)) {
+    if (json["position"]) json["position"].refuse("a point other than the target");
+    if (json["target"]) json["target"].refuse("a point other than the position");
   }
   read_direction(json["up"], camera.up);
   read(json["aperture"], 0, limits::coordinate, camera.aperture);
   if (json["focus"]) camera.focus = json["focus"].positive(limits::coordinate);
-  return camera;
 }
 
-Transform read_transform(const JsonReader& json, Warnings& warnings) {
+void patch(Transform& transform, const JsonReader& json, Warnings& warnings) {
   json.expect_keys({"translate", "rotate", "scale"}, warnings);
-  Transform transform;
   read_point(json["translate"], transform.translate);
   read(json["rotate"], -36000, 36000, transform.rotate);
   const JsonReader scale = json["scale"];
@@ -70,19 +81,26 @@ Transform read_transform(const JsonReader& json, Warnings& warnings) {
   if (transform.scale.x * transform.scale.y * transform.scale.z == 0) {
     scale.refuse("a scale that is not zero");
   }
-  return transform;
 }
 
 Material read_material(const JsonReader& json, Warnings& warnings) {
-  json.expect_keys({"color", "color_map", "roughness", "roughness_map", "metallic", "metallic_map",
-                    "specular", "transmission", "ior", "emission", "absorption", "cutout"},
-                   warnings);
   Material material;
   read(json["transmission"], 0, 1, material.transmission);
   // A map stands as it is unless its factor is given, and glass is clear unless it has a colour.
   if (json["color_map"] || material.transmission > 0) material.color = glm::vec3(1);
   if (json["roughness_map"]) material.roughness = 1;
   if (json["metallic_map"]) material.metallic = 1;
+  material.cutout = true;
+  patch(material, json, warnings);
+  material.cutout = material.cutout && json["color_map"];
+  return material;
+}
+
+void patch(Material& material, const JsonReader& json, Warnings& warnings) {
+  json.expect_keys({"color", "color_map", "roughness", "roughness_map", "metallic", "metallic_map",
+                    "specular", "transmission", "ior", "emission", "absorption", "cutout"},
+                   warnings);
+  read(json["transmission"], 0, 1, material.transmission);
   read(json["color"], 0, 1, material.color);
   read(json["roughness"], 0, 1, material.roughness);
   read(json["metallic"], 0, 1, material.metallic);
@@ -90,13 +108,12 @@ Material read_material(const JsonReader& json, Warnings& warnings) {
   read(json["ior"], 1, 4, material.ior);
   read(json["emission"], 0, limits::radiance, material.emission);
   read(json["absorption"], 0, limits::coordinate, material.absorption);
-  material.cutout = (!json["cutout"] || json["cutout"].boolean()) && json["color_map"];
-  return material;
+  if (json["cutout"]) material.cutout = json["cutout"].boolean();
 }
 
 Light read_light(const JsonReader& json, Warnings& warnings) {
   Light light;
-  light.type = static_cast<LightType>(json["type"].choice({"sun", "point", "area"}));
+  light.type = static_cast<LightType>(json["type"].choice(light_types));
   std::vector<std::string_view> keys{"type", "color", "intensity"};
   read(json["color"], 0, limits::radiance, light.color);
   read(json["intensity"], 0, limits::radiance, light.intensity);
@@ -123,22 +140,18 @@ Light read_light(const JsonReader& json, Warnings& warnings) {
   return light;
 }
 
-Environment read_environment(const JsonReader& json, Warnings& warnings) {
-  json.expect_keys({"color", "map", "intensity", "rotation"}, warnings);
-  Environment environment{.color = glm::vec3(1)};
-  float intensity = 1;
+void patch(Environment& environment, const JsonReader& json, Warnings& warnings) {
+  json.expect_keys({"color", "map", "preset", "intensity", "rotation"}, warnings);
   read(json["color"], 0, limits::radiance, environment.color);
-  read(json["intensity"], 0, limits::radiance, intensity);
+  read(json["intensity"], 0, limits::radiance, environment.intensity);
   read(json["rotation"], -36000, 36000, environment.rotation);
-  environment.color *= intensity;
-  return environment;
+  if (json["preset"]) environment.preset = static_cast<Sky>(json["preset"].choice(skies));
 }
 
-RenderSettings read_render_settings(const JsonReader& json, Warnings& warnings) {
+void patch(RenderSettings& settings, const JsonReader& json, Warnings& warnings) {
   json.expect_keys({"width", "height", "samples", "bounces", "step", "clamp", "exposure",
                     "tone_map", "transparent"},
                    warnings);
-  RenderSettings settings;
   read(json["width"], 1, limits::image_side_pixels, settings.width);
   read(json["height"], 1, limits::image_side_pixels, settings.height);
   read(json["samples"], 1, limits::samples, settings.samples);
@@ -147,10 +160,82 @@ RenderSettings read_render_settings(const JsonReader& json, Warnings& warnings) 
   read(json["clamp"], 0, limits::radiance, settings.clamp);
   read(json["exposure"], -limits::exposure_stops, limits::exposure_stops, settings.exposure);
   if (json["tone_map"]) {
-    settings.tone_map = static_cast<ToneMap>(json["tone_map"].choice({"filmic", "linear"}));
+    settings.tone_map = static_cast<ToneMap>(json["tone_map"].choice(tone_maps));
   }
   if (json["transparent"]) settings.transparent = json["transparent"].boolean();
-  return settings;
+}
+
+nlohmann::json as_json(float value) {
+  // The double with the float's shortest digits: 0.05, and not 0.05000000074505806.
+  const double shortest = nlohmann::json::parse(fmt::format("{}", value));
+  return static_cast<float>(shortest) == value ? shortest : value;
+}
+
+nlohmann::json as_json(glm::vec3 vector) {
+  return {as_json(vector.x), as_json(vector.y), as_json(vector.z)};
+}
+
+nlohmann::json as_json(glm::dvec3 vector) {
+  return {vector.x, vector.y, vector.z};
+}
+
+nlohmann::json as_json(const Camera& camera) {
+  nlohmann::json json{{"position", as_json(camera.position)},
+                      {"target", as_json(camera.target)},
+                      {"up", as_json(camera.up)},
+                      {"fov", camera.fov}};
+  if (camera.aperture > 0) json["aperture"] = camera.aperture;
+  if (camera.focus > 0) json["focus"] = camera.focus;
+  return json;
+}
+
+nlohmann::json as_json(const Transform& transform) {
+  return {{"translate", as_json(transform.translate)},
+          {"rotate", as_json(transform.rotate)},
+          {"scale", as_json(transform.scale)}};
+}
+
+nlohmann::json as_json(const Material& material) {
+  return {{"color", as_json(material.color)},
+          {"roughness", as_json(material.roughness)},
+          {"metallic", as_json(material.metallic)},
+          {"specular", as_json(material.specular)},
+          {"transmission", as_json(material.transmission)},
+          {"ior", as_json(material.ior)},
+          {"emission", as_json(material.emission)},
+          {"absorption", as_json(material.absorption)},
+          {"cutout", material.cutout}};
+}
+
+nlohmann::json as_json(const Light& light) {
+  nlohmann::json json{{"type", light_types[static_cast<int>(light.type)]},
+                      {"color", as_json(light.color)},
+                      {"intensity", light.intensity}};
+  if (light.type != LightType::sun) json["position"] = as_json(light.position);
+  if (light.type != LightType::point) json["direction"] = as_json(light.direction);
+  if (light.type == LightType::sun) json["angle"] = light.angle;
+  if (light.type == LightType::point) json["radius"] = light.radius;
+  if (light.type == LightType::area) json["size"] = {light.size.x, light.size.y};
+  return json;
+}
+
+nlohmann::json as_json(const Environment& environment) {
+  return {{"preset", skies[static_cast<int>(environment.preset)]},
+          {"color", as_json(environment.color)},
+          {"intensity", as_json(environment.intensity)},
+          {"rotation", environment.rotation}};
+}
+
+nlohmann::json as_json(const RenderSettings& settings) {
+  return {{"width", settings.width},
+          {"height", settings.height},
+          {"samples", settings.samples},
+          {"bounces", settings.bounces},
+          {"step", as_json(settings.step)},
+          {"clamp", as_json(settings.clamp)},
+          {"exposure", as_json(settings.exposure)},
+          {"tone_map", tone_maps[static_cast<int>(settings.tone_map)]},
+          {"transparent", settings.transparent}};
 }
 
 }  // namespace burin::scene

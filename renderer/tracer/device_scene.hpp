@@ -1,23 +1,18 @@
 #pragma once
 
-#include <map>
-#include <optional>
-
-#include "renderer/geometry/stage.hpp"
-#include "renderer/gpu/descriptor_set.hpp"
-#include "renderer/tracer/acceleration.hpp"
+#include "renderer/tracer/device_geometry.hpp"
+#include "renderer/tracer/device_materials.hpp"
 #include "renderer/tracer/lighting.hpp"
-#include "renderer/tracer/tile_pool.hpp"
 
 namespace burin::tracer {
 
-/// A device's copy of a stage.
+/// A device's copy of a stage. After an Error from `update` it is of no more use.
 class DeviceScene {
  public:
-  DeviceScene(gpu::Device& device, const geometry::Stage& stage);
+  DeviceScene(gpu::Device& device, gpu::Uploader& uploader, const geometry::Stage& stage);
 
-  /// Uploads the changed tiles, prisms and nodes, and nothing else.
-  void update(const geometry::Changes& changes);
+  /// Uploads what has changed, and nothing else. Returns whether the bindings are new.
+  bool update(const geometry::Changes& changes);
 
   std::vector<gpu::Binding> bindings() const;
   /// Values for the specialisation constants, which leave out code that this scene never runs.
@@ -26,40 +21,25 @@ class DeviceScene {
   bool has_glass() const;
   /// Whether a ray can find light anywhere but at infinity.
   bool has_emitters() const;
-  std::uint64_t uploaded_bytes() const { return uploader_.total_bytes(); }
 
  private:
-  /// The first tile of each distinct colour image, and the tiles of all.
-  struct ColorTiles {
-    std::map<const scene::ColorImage*, std::uint32_t> first;
-    std::uint32_t count = 0;
-  };
-
-  static ColorTiles assign_color_tiles(const scene::Scene& scene);
+  void upload_lighting();
   void upload_constants();
-  void upload_materials();
-  void upload_heights(geometry::TileId id);
-  void upload_colors(const scene::ColorImage& image, std::uint32_t first_tile);
-  void upload_image(const gpu::Image& to, const scene::FloatImage& image);
 
+  gpu::Device& device_;
+  gpu::Uploader& uploader_;
   const geometry::Stage& stage_;
   Lighting lighting_;
-  ColorTiles color_tiles_;
-  gpu::Uploader uploader_;
-  TilePool heights_;
-  TilePool colors_;
-  gpu::Buffer constants_;
-  gpu::Buffer prisms_;
-  gpu::Buffer shading_;
-  gpu::Buffer materials_;
-  gpu::Buffer environment_cells_;
-  gpu::Image environment_;
-  gpu::Image albedo_table_;
-  gpu::Handle<VkSampler> nearest_;
   gpu::Handle<VkSampler> linear_;
   gpu::Handle<VkSampler> around_;
-  std::optional<gpu::Buffer> nodes_;          ///< For the compute traversal.
-  std::optional<Acceleration> acceleration_;  ///< For the hardware traversal.
+  gpu::Buffer constants_;
+  gpu::Image albedo_table_;
+  // Each of these is remade when its size changes.
+  std::unique_ptr<DeviceGeometry> geometry_;
+  std::unique_ptr<DeviceMaterials> materials_;
+  std::unique_ptr<gpu::Buffer> environment_cells_;
+  std::unique_ptr<gpu::Image> environment_;
+  std::shared_ptr<const scene::FloatImage> environment_image_;
 };
 
 }  // namespace burin::tracer

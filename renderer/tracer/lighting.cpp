@@ -133,7 +133,7 @@ std::array<double, 9> ambient_basis(glm::dvec3 d) {
 }
 
 void prepare_environment_map(const scene::Environment& environment, Lighting& lighting) {
-  const scene::Image<glm::dvec3> means = cell_means(*environment.map);
+  const scene::Image<glm::dvec3> means = cell_means(*environment.image());
   std::vector<double> weights;
   std::vector<double> solid_angles;
   std::array<glm::dvec3, 9> ambient{};
@@ -143,7 +143,7 @@ void prepare_environment_map(const scene::Environment& environment, Lighting& li
         2 * pi / means.width *
         (std::cos(pi * row / means.height) - std::cos(pi * (row + 1) / means.height));
     for (int column = 0; column < means.width; ++column) {
-      const glm::dvec3 light = means.at(column, row) * glm::dvec3(environment.color) * solid_angle;
+      const glm::dvec3 light = means.at(column, row) * glm::dvec3(environment.tint()) * solid_angle;
       const double around =
           2 * pi * ((column + 0.5) / means.width - 0.5 - lighting.constants.environment_turn);
       const auto basis = ambient_basis(
@@ -173,11 +173,11 @@ Lighting prepare_lighting(const geometry::Stage& stage) {
   const scene::Scene& scene = stage.scene();
   Lighting lighting{.constants = {}, .cells = {layout::EnvironmentCell{}}};
   layout::SceneConstants& constants = lighting.constants;
-  constants.environment_color = scene.environment.color;
+  constants.environment_color = scene.environment.tint();
   constants.environment_turn = static_cast<float>(glm::fract(scene.environment.rotation / 360));
   // A plain colour gets no cells: scattered rays alone sample it best.
-  constants.ambient[0] = glm::vec4(scene.environment.color, 0);
-  if (scene.environment.map) prepare_environment_map(scene.environment, lighting);
+  constants.ambient[0] = glm::vec4(scene.environment.tint(), 0);
+  if (scene.environment.image()) prepare_environment_map(scene.environment, lighting);
 
   double level = mean_of(constants.ambient[0]);
   for (const scene::Light& light : scene.lights) {
@@ -187,7 +187,8 @@ Lighting prepare_lighting(const geometry::Stage& stage) {
   }
   for (const scene::Object& object : scene.objects) {
     // A glowing object is found by scattered rays alone, and the clamp must let all of it through.
-    level = std::max(level, static_cast<double>(glm::compMax(object.material.emission)) / 8);
+    for (int slot = 0; slot < object.slot_count(); ++slot)
+      level = std::max<double>(level, glm::compMax(object.material_at(slot).emission) / 8);
   }
   constants.light_level = static_cast<float>(std::max(level, 1e-12));
   return lighting;

@@ -5,11 +5,14 @@
 
 #include "base/rect.hpp"
 #include "renderer/geometry/stage.hpp"
-#include "renderer/gpu/device_info.hpp"
+#include "renderer/tracer/engine.hpp"
 
 namespace burin::tracer {
 
 enum class Pass { beauty, depth, normal, uv };
+
+/// How the beauty pass shows surfaces: as they are, all as matt clay, or coloured by their normals.
+enum class Shading { path, clay, normals };
 
 /// What a picture shows. A pixel's samples depend on this and on nothing else.
 struct View {
@@ -22,6 +25,8 @@ struct View {
   /// Direct light and unshadowed sky: no noise, and two rays a pixel.
   bool preview = false;
   bool transparent = false;
+  Shading shading = Shading::path;
+  bool shows_masks = false;
 };
 
 /// What to take from a film.
@@ -45,8 +50,8 @@ struct TraceStats {
   }
 };
 
-/// Device memory in which samples add up. It must not outlive its tracer.
-class Film;
+/// A picture on its way from the device. It must not outlive its engine.
+class Print;
 
 /// Path traces a stage on one Vulkan device. One thread at a time may use it. Any call may throw
 /// gpu::DeviceLost; the stage is whole then, and a new tracer carries on from it.
@@ -54,25 +59,30 @@ class Tracer {
  public:
   /// The stage must outlive the tracer.
   Tracer(const gpu::DeviceOptions& options, const geometry::Stage& stage);
+  /// On a device that it shares with others.
+  Tracer(std::shared_ptr<Engine> engine, const geometry::Stage& stage);
   ~Tracer();
   Tracer(const Tracer&) = delete;
   Tracer& operator=(const Tracer&) = delete;
 
-  const gpu::DeviceInfo& device() const;
-  gpu::Traversal traversal() const;
-  std::uint64_t allocated_bytes() const;
-  std::uint64_t uploaded_bytes() const;
-  /// The time that the device has worked so far, by its own timestamps.
-  double busy_ms() const;
+  Engine& engine() const { return *engine_; }
+  const gpu::DeviceInfo& device() const { return engine_->device(); }
+  gpu::Traversal traversal() const { return engine_->traversal(); }
+  std::uint64_t allocated_bytes() const { return engine_->allocated_bytes(); }
+  std::uint64_t uploaded_bytes() const { return engine_->uploaded_bytes(); }
 
-  /// Brings the device's copy up to date with the stage.
+  /// Brings the device's copy up to date with the stage. After an Error, as when that no longer
+  /// fits, the tracer is of no more use.
   void update(const geometry::Changes& changes);
 
-  /// A film for views up to this size. Throws an Error that gives the size if it does not fit.
-  std::shared_ptr<Film> create_film(int width, int height);
+  std::shared_ptr<Film> create_film(int width, int height) {
+    return engine_->create_film(width, height);
+  }
 
   /// Compiles what this pass needs, so that its first trace takes no longer than the others.
   void warm_up(Pass pass, bool denoise);
+  /// Whether that was done for the shaders that the scene now needs. Edits may call for others.
+  bool is_warm() const;
 
   /// Adds samples `first_sample` and on to `region` of the film; sample 0 replaces what was there.
   /// A data pass has one value a pixel however often it is traced.
@@ -85,11 +95,17 @@ class Tracer {
   /// The same with the scene's exposure and tone map, as sRGB.
   scene::ColorImage develop(const Film& film, const View& view, const Readout& readout);
 
-  /// Makes every later call throw gpu::DeviceLost, so that recovery can be tested.
-  void simulate_device_loss();
+  /// Starts to trace `readout.samples` new samples of its region and to develop them, and does not
+  /// wait. The film, the stage and this tracer are free for more at once.
+  std::shared_ptr<Print> start_print(const Film& film, const View& view, const Readout& readout);
+  /// Waits for that print alone, and reads it back.
+  scene::ColorImage collect(const Print& print);
+
+  void simulate_device_loss() { engine_->simulate_device_loss(); }
 
  private:
   struct State;
+  std::shared_ptr<Engine> engine_;
   std::unique_ptr<State> state_;
 };
 

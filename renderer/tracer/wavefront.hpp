@@ -16,11 +16,14 @@ class Wavefront {
   std::vector<shaders::Spirv> path_shaders() const;
 
   /// Traces the region and samples in `constants`, with paths of up to `segments` rays.
-  TraceStats trace(const Kernels& kernels, layout::TraceConstants constants, int segments);
+  TraceStats trace(const Kernels& kernels, const layout::TraceConstants& constants, int segments);
+  /// The same without waiting for the device.
+  void start(const Kernels& kernels, const layout::TraceConstants& constants, int segments);
 
  private:
-  TraceStats trace_paths(const Kernels& kernels, layout::TraceConstants wave, int segments);
-  TraceStats trace_data(const Kernels& kernels, const layout::TraceConstants& wave);
+  std::vector<layout::TraceConstants> cut_into_waves(layout::TraceConstants constants) const;
+  void record(VkCommandBuffer commands, const Kernels& kernels, layout::TraceConstants wave,
+              int segments) const;
 
   gpu::Device& device_;
   bool hardware_;

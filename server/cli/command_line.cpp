@@ -9,22 +9,26 @@
 
 #include "base/limits.hpp"
 #include "renderer/formats/picture_file.hpp"
+#include "server/api/access.hpp"
+#include "server/api/url.hpp"
+#include "server/api/web_files.hpp"
 #include "server/cli/commands.hpp"
-#include "server/net/access.hpp"
-#include "server/net/url.hpp"
-#include "server/net/web_files.hpp"
+#include "server/exchange/importer.hpp"
 
 namespace burin::cli {
 namespace {
 
 constexpr int exit_failed = 1;
 constexpr int exit_usage = 2;
+constexpr const char* scene_help =
+    "A scene file, a mesh, an archive, or example:demo|glass|chainmail|fur|nine";
 
-std::filesystem::path default_cache_folder() {
-  const char* cache = std::getenv("XDG_CACHE_HOME");
-  if (cache && *cache == '/') return std::filesystem::path(cache) / "burin";
+/// Burin's folder under one of the XDG base directories; empty if there is no home.
+std::filesystem::path xdg_folder(const char* variable, const char* under_home) {
+  const char* base = std::getenv(variable);
+  if (base && *base == '/') return std::filesystem::path(base) / "burin";
   const char* home = std::getenv("HOME");
-  return home && *home == '/' ? std::filesystem::path(home) / ".cache/burin" : "";
+  return home && *home == '/' ? std::filesystem::path(home) / under_home / "burin" : "";
 }
 
 /// Adds an option whose text goes to `take`; an Error from that is wrong usage.
@@ -76,7 +80,7 @@ void add_choice(CLI::App& app, const std::string& name, Enum& target,
 std::vector<int> parse_pixels(const std::string& text, char separator, std::size_t count,
                               std::size_t zeros) {
   const std::string lower = CLI::detail::to_lower(text);
-  const std::vector<std::string_view> parts = net::split(lower, separator);
+  const std::vector<std::string_view> parts = api::split(lower, separator);
   if (parts.size() != count)
     throw Error("\"{}\" is not {} numbers joined by '{}'", text, count, separator);
   std::vector<int> numbers;
@@ -89,27 +93,25 @@ std::vector<int> parse_pixels(const std::string& text, char separator, std::size
 }
 
 CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
-  options.device.cache_folder = default_cache_folder();
+  options.device.cache_folder = xdg_folder("XDG_CACHE_HOME", ".cache");
   app.add_option("--device", options.device.selector, "The device, as `burin devices` lists it")
       ->type_name("NAME|INDEX|UUID");
   add_choice(app, "--traversal", options.device.traversal, {"auto", "hardware", "compute"},
              "How rays find prisms");
-  add_choice(app, "--method", options.method, {"exact", "paper"},
+  add_choice(app, "--method", options.overrides.method, {"exact", "paper"},
              "How points are projected in a prism");
   add_parsed(
       app, "--device-memory", "MIB", "The most device memory to use", [&](const std::string& text) {
         options.device.memory_limit_bytes = parse_number(text, 1, 1 << 24) * limits::mebibyte;
       });
-  add_number(app, "--samples", options.samples, 1, limits::samples, "Samples a pixel");
-  add_number(app, "--bounces", options.bounces, 0, limits::bounces, "Bounces of indirect light");
-  add_number(app, "--step", options.step, limits::min_step_texels, limits::max_step_texels,
-             "Texels between samples along a ray");
-  add_number(app, "--exposure", options.exposure, -limits::exposure_stops, limits::exposure_stops,
-             "Exposure in stops");
-  return app
-      .add_option("scene", options.scene,
-                  "A scene file, a mesh, or example:demo|glass|chainmail|fur|nine")
-      ->type_name("");
+  add_number(app, "--samples", options.overrides.samples, 1, limits::samples, "Samples a pixel");
+  add_number(app, "--bounces", options.overrides.bounces, 0, limits::bounces,
+             "Bounces of indirect light");
+  add_number(app, "--step", options.overrides.step, limits::min_step_texels,
+             limits::max_step_texels, "Texels between samples along a ray");
+  add_number(app, "--exposure", options.overrides.exposure, -limits::exposure_stops,
+             limits::exposure_stops, "Exposure in stops");
+  return app.add_option("scene", options.scene, scene_help)->type_name("");
 }
 
 void add_render(CLI::App& parent, RenderOptions& options) {
@@ -144,10 +146,13 @@ void add_serve(CLI::App& parent, ServeOptions& options) {
   app.add_option("--host", options.host, "The address to listen on (127.0.0.1)")
       ->type_name("ADDRESS");
   add_number(app, "--port", options.port, 0, 65535, "The port (8080); 0 picks a free one");
-  app.add_option("--data", options.data, "The folder for the server's own files")->type_name("DIR");
+  options.data = xdg_folder("XDG_DATA_HOME", ".local/share");
+  app.add_option("--data", options.data,
+                 "The folder that holds the projects (~/.local/share/burin)")
+      ->type_name("DIR");
   add_parsed(app, "--token", "TOKEN", "The access token; random if not given",
              [&](const std::string& text) {
-               net::check_token(text);
+               api::check_token(text);
                options.token = text;
              })
       ->envname("BURIN_TOKEN");
@@ -156,18 +161,38 @@ void add_serve(CLI::App& parent, ServeOptions& options) {
   app.callback([&] { serve(options); });
 }
 
+void add_export(CLI::App& parent, ExportOptions& options) {
+  CLI::App& app = *parent.add_subcommand("export", "Write the displaced surface as a mesh");
+  app.add_option("scene", options.scene, scene_help)->type_name("")->required();
+  add_parsed(app, "-o,--output", "FILE", "The mesh: .obj, .ply, .stl or .glb",
+             [&](const std::string& text) {
+               export_format(text);
+               options.output = text;
+             })
+      ->required();
+  add_number(app, "--triangles", options.triangles, std::size_t{1}, limits::exported_triangles,
+             "About this many (1000000)");
+  app.add_option("--object", options.object, "Only this one; by default, all that are displaced")
+      ->type_name("NAME");
+  app.callback([&] { export_mesh(options); });
+}
+
 }  // namespace
 
 int run(int argc, char** argv) {
+  if (argc > 1 && argv[1] == exchange::child_command)
+    return exchange::run_import_child({argv + 2, argv + argc});
   spdlog::set_default_logger(spdlog::stderr_color_mt("burin"));
   spdlog::set_pattern("%H:%M:%S %^%l%$: %v");
   RenderOptions render_options;
   ServeOptions serve_options;
+  ExportOptions export_options;
   CLI::App app("Burin sculpts and path traces displacement maps.", "burin");
-  app.set_version_flag("--version", fmt::format("burin {}", net::build_version()));
+  app.set_version_flag("--version", fmt::format("burin {}", api::build_version()));
   app.require_subcommand(0, 1);
   add_serve(app, serve_options);
   add_render(app, render_options);
+  add_export(app, export_options);
   app.add_subcommand("devices", "List the Vulkan devices")->callback(devices);
   try {
     app.parse(argc, argv);

@@ -4,19 +4,18 @@
 #include <optional>
 #include <string>
 
+#include "renderer/formats/mesh_export.hpp"
 #include "renderer/tracer/tracer.hpp"
+#include "server/sculpt/document.hpp"
+#include "server/sculpt/overrides.hpp"
 
 namespace burin::cli {
 
 /// What `serve` and `render` share.
 struct StageOptions {
-  std::string scene = "example:demo";
+  std::string scene;
   gpu::DeviceOptions device;
-  geometry::Method method = geometry::Method::exact;
-  std::optional<float> step;
-  std::optional<int> samples;
-  std::optional<int> bounces;
-  std::optional<float> exposure;
+  sculpt::Overrides overrides;
 };
 
 struct RenderOptions {
@@ -40,9 +39,28 @@ struct ServeOptions {
   std::optional<double> frame_ms;
 };
 
-/// Reads or generates the scene, applies the options to it, and logs its warnings.
-geometry::Stage load_stage(const StageOptions& options);
+struct ExportOptions {
+  std::string scene;
+  std::string output;
+  std::string object;
+  std::optional<std::size_t> triangles;
+};
 
+/// Reads a scene file, a mesh or an archive, or generates an example.
+scene::Scene load_scene(const std::string& name);
+/// Nothing unless the name is an archive's.
+std::optional<sculpt::Document> read_archive(const std::string& name);
+/// The id of the project that it makes.
+std::string scene_stem(const std::string& name);
+void log_warnings(const Warnings& warnings);
+
+/// Throws an Error if the file has no folder to go to, or is one that the scene reads.
+void require_writable(const std::string& file, const scene::Scene& scene = {});
+
+/// Throws an Error that lists the extensions if it knows none.
+formats::MeshFormat export_format(const std::string& file);
+
+void export_mesh(const ExportOptions& options);
 void render(const RenderOptions& options);
 void serve(const ServeOptions& options);
 void devices();

@@ -15,26 +15,6 @@ namespace {
 
 using tracer::Pass;
 
-/// Found now, a missing folder does not cost a finished render.
-void require_folder_of(const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (file.has_parent_path() && !std::filesystem::is_directory(file.parent_path(), ignored)) {
-    throw Error("{}: cannot write: there is no folder {}", file.string(),
-                file.parent_path().string());
-  }
-}
-
-void refuse_to_replace_sources(const RenderOptions& options, const scene::Scene& scene) {
-  for (const std::string& source : scene.sources) {
-    for (const std::string& target : {options.output, options.stats}) {
-      std::error_code missing;
-      if (std::filesystem::equivalent(source, target, missing)) {
-        throw Error("{}: the scene reads this file; write to another", target);
-      }
-    }
-  }
-}
-
 tracer::StillRequest make_request(const RenderOptions& options, const scene::Scene& scene,
                                   formats::PictureFormat format) {
   const glm::ivec2 size =
@@ -54,7 +34,7 @@ tracer::StillRequest make_request(const RenderOptions& options, const scene::Sce
                    .transparent = (options.transparent || scene.render.transparent) &&
                                   format != formats::PictureFormat::jpeg},
           .region = region,
-          .samples = is_beauty ? scene.render.samples : options.stage.samples.value_or(1),
+          .samples = is_beauty ? scene.render.samples : options.stage.overrides.samples.value_or(1),
           .denoise = options.denoise,
           .tone_mapped = is_beauty && format != formats::PictureFormat::exr};
 }
@@ -77,13 +57,18 @@ void fit_to_unit_range(scene::FloatImage& picture, Pass pass) {
 
 void render(const RenderOptions& options) {
   const formats::PictureFormat format = formats::picture_format(options.output);
-  require_folder_of(options.output);
-  require_folder_of(options.stats);
+  // Found now, a missing folder does not cost a finished render.
+  require_writable(options.output);
+  require_writable(options.stats);
   if (options.stats == options.output) throw Error("-o and --stats both name {}", options.output);
   const Stopwatch loading;
-  const geometry::Stage stage = load_stage(options.stage);
+  scene::Scene scene = load_scene(options.stage.scene);
+  options.stage.overrides.apply(scene.render, scene.render);
+  const geometry::Stage stage(std::move(scene), options.stage.overrides.method);
   const double load_ms = loading.milliseconds();
-  refuse_to_replace_sources(options, stage.scene());
+  log_warnings(stage.scene().warnings);
+  require_writable(options.output, stage.scene());
+  require_writable(options.stats, stage.scene());
 
   tracer::StillRequest request = make_request(options, stage.scene(), format);
   request.on_sample = [](const tracer::Tracer& tracer, int sample) {

@@ -2,10 +2,12 @@
 
 #include <spdlog/spdlog.h>
 
+#include "server/api/services.hpp"
+#include "server/api/url.hpp"
 #include "server/net/connections.hpp"
-#include "server/net/url.hpp"
 
 // These must follow connections.hpp; see there.
+#include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
 
@@ -19,6 +21,7 @@ struct Listener::State {
   asio::io_context context{1};
   tcp::acceptor acceptor{context};
   asio::steady_timer pause{context};
+  asio::steady_timer tidying{context};
 
   /// Beyond the limit, or out of file descriptors, newcomers wait in the kernel's backlog.
   void accept(Site& site) {
@@ -34,6 +37,17 @@ struct Listener::State {
       socket.set_option(tcp::no_delay(true), error);
       accept(site);
       start_http(std::move(socket), site);
+    });
+  }
+
+  void tidy_later(Site& site) {
+    tidying.expires_after(std::chrono::seconds(30));
+    tidying.async_wait([this, &site](error_code) {
+      site.disk.post([this, &site] {
+        site.services.projects.close_idle();
+        site.services.uploads.drop_expired();
+        asio::post(context, [this, &site] { tidy_later(site); });
+      });
     });
   }
 
@@ -77,13 +91,13 @@ bool Listener::is_loopback() const {
 std::string Listener::url(const std::string& token) const {
   const asio::ip::address address = state_->acceptor.local_endpoint().address();
   const std::string host = address.is_v6() ? "[" + address.to_string() + "]" : address.to_string();
-  return fmt::format("http://{}:{}/?token={}", host, port(), percent_encode(token));
+  return fmt::format("http://{}:{}/?token={}", host, port(), api::percent_encode(token));
 }
 
-void Listener::run(const std::string& token, const sculpt::Project& project,
-                   stream::Scheduler& scheduler, const std::function<void()>& on_ready) {
-  Worker downloads(limits::queued_downloads);
-  Site site{Access(token, port()), project, scheduler, downloads};
+void Listener::run(api::Services& services, stream::Scheduler& scheduler,
+                   const std::function<void()>& on_ready) {
+  Site site{services, scheduler};
+  state_->tidy_later(site);
   asio::signal_set signals(state_->context, SIGINT, SIGTERM);
   signals.async_wait([this](error_code, int) { stop(); });
   state_->accept(site);
@@ -96,6 +110,7 @@ void Listener::run(const std::string& token, const sculpt::Project& project,
       spdlog::error("a connection was dropped: {}", error.what());
     }
   }
+  services.importer.cancel();
 }
 
 void Listener::stop() {

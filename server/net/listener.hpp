@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "server/api/routes.hpp"
 #include "server/stream/scheduler.hpp"
 
 namespace burin::net {
@@ -25,7 +26,7 @@ class Listener {
 
   /// Serves on the calling thread until `stop`, SIGINT or SIGTERM. `on_ready` is called once the
   /// signals are caught. The scheduler must be destroyed before the listener.
-  void run(const std::string& token, const sculpt::Project& project, stream::Scheduler& scheduler,
+  void run(api::Services& services, stream::Scheduler& scheduler,
            const std::function<void()>& on_ready);
   /// Any thread may call it.
   void stop();

@@ -7,6 +7,8 @@
 #include <boost/beast/core/tcp_stream.hpp>
 #include <boost/beast/websocket/stream.hpp>
 
+#include "protocol/server_messages.hpp"
+
 namespace burin::net {
 namespace {
 
@@ -16,9 +18,10 @@ namespace websocket = beast::websocket;
 class WebSocketConnection : public stream::Link,
                             public std::enable_shared_from_this<WebSocketConnection> {
  public:
-  WebSocketConnection(Socket socket, Site& site)
+  WebSocketConnection(Socket socket, api::Upgrade upgrade, Site& site)
       : stream_(std::move(socket)),
         executor_(stream_.get_executor()),
+        upgrade_(std::move(upgrade)),
         site_(site),
         ticket_(site.connection_ticket) {}
 
@@ -47,6 +50,13 @@ class WebSocketConnection : public stream::Link,
                       beast::bind_front_handler(&WebSocketConnection::read, shared_from_this()));
   }
 
+  void hang_up() override {
+    boost::asio::post(executor_, [self = shared_from_this()] {
+      self->while_paused_.reset();
+      self->close_after_writing(websocket::close_code::going_away);
+    });
+  }
+
  private:
   struct Message {
     std::string bytes;
@@ -55,7 +65,7 @@ class WebSocketConnection : public stream::Link,
 
   void on_accept(beast::error_code error) {
     if (error) return;
-    inbox_ = site_.scheduler.join(weak_from_this());
+    inbox_ = site_.scheduler.join(std::move(upgrade_.studio), weak_from_this());
     if (inbox_) {
       read();
       return;
@@ -63,10 +73,17 @@ class WebSocketConnection : public stream::Link,
     const std::string message =
         fmt::format("the server has {} viewers already; try again later", limits::viewers);
     enqueue({encode(protocol::Refusal{"too_many_viewers", message}), false});
+    close_after_writing(websocket::close_code::try_again_later);
+  }
+
+  void close_after_writing(websocket::close_code code) {
+    if (close_code_ || is_closed_) return;
+    close_code_ = code;
+    if (outbox_.empty()) write();
   }
 
   void read() {
-    if (is_reading_ || is_closed_ || outbox_.size() >= limits::queued_replies ||
+    if (is_reading_ || is_closed_ || close_code_ || outbox_.size() >= limits::queued_replies ||
         outbox_bytes_ >= limits::queued_reply_bytes)
       return;
     // No operation is pending then, so nothing else would keep the connection alive.
@@ -112,13 +129,18 @@ class WebSocketConnection : public stream::Link,
   }
 
   void enqueue(Message message) {
-    if (is_closed_) return;
+    if (is_closed_ || close_code_) return;
     outbox_bytes_ += message.bytes.size();
     outbox_.push_back(std::move(message));
     if (outbox_.size() == 1) write();
   }
 
   void write() {
+    if (outbox_.empty()) {
+      if (close_code_)
+        stream_.async_close(*close_code_, [self = shared_from_this()](beast::error_code) {});
+      return;
+    }
     stream_.binary(outbox_.front().is_binary);
     stream_.async_write(
         boost::asio::buffer(outbox_.front().bytes),
@@ -128,17 +150,12 @@ class WebSocketConnection : public stream::Link,
   void on_write(beast::error_code error, std::size_t /*bytes*/) {
     outbox_bytes_ -= outbox_.front().bytes.size();
     outbox_.pop_front();
-    if (!inbox_) {
-      stream_.async_close(websocket::close_code::try_again_later,
-                          [self = shared_from_this()](beast::error_code) {});
-      return;
-    }
     // After a failed write the rest is dropped, but what the client has sent is still read.
     if (error) {
       outbox_.clear();
       outbox_bytes_ = 0;
     }
-    if (!outbox_.empty()) write();
+    write();
     read();
   }
 
@@ -150,6 +167,7 @@ class WebSocketConnection : public stream::Link,
 
   websocket::stream<beast::tcp_stream, /*deflateSupported=*/false> stream_;
   const Socket::executor_type executor_;
+  api::Upgrade upgrade_;
   Site& site_;
   std::shared_ptr<int> ticket_;
   std::shared_ptr<stream::Inbox> inbox_;
@@ -159,13 +177,15 @@ class WebSocketConnection : public stream::Link,
   std::size_t outbox_bytes_ = 0;
   bool is_reading_ = false;
   bool is_closed_ = false;
+  std::optional<websocket::close_code> close_code_;
   std::shared_ptr<WebSocketConnection> while_paused_;
 };
 
 }  // namespace
 
-void start_websocket(Socket socket, const HttpRequest& request, Site& site) {
-  std::make_shared<WebSocketConnection>(std::move(socket), site)->accept(request);
+void start_websocket(Socket socket, const HttpRequest& request, api::Upgrade upgrade, Site& site) {
+  std::make_shared<WebSocketConnection>(std::move(socket), std::move(upgrade), site)
+      ->accept(request);
 }
 
 }  // namespace burin::net

@@ -1,30 +1,32 @@
-// The draw brush. A dab is a ball around a point of the surface, and it moves every texel whose own
-// surface point lies in the ball. So it is round on stretched UVs and continuous across seams.
 #pragma once
 
-#include <vector>
-
+#include "protocol/brush.hpp"
+#include "server/sculpt/document.hpp"
 #include "server/sculpt/gutters.hpp"
+#include "server/sculpt/stamp.hpp"
+#include "server/sculpt/touch.hpp"
 
 namespace burin::sculpt {
 
-/// In stage space.
+/// One application of a brush. Lengths are in stage units.
 struct Dab {
   int object;
-  glm::vec3 centre;
-  glm::vec3 normal;  ///< What faces away from it, as the far side of a thin wall does, is spared.
+  int layer = 0;  ///< Its place in the object's list.
+  std::vector<Touch> touches;
   float radius;
-  float rise;  ///< At the centre; negative carves.
+  /// The strength with the pressure. Unless the brush stamps, it is also in proportion to the
+  /// spacing, so that the stroke's effect does not depend on that.
+  float amount;
+  float texel_size = 0;
+  float grain = 1;  ///< The same throughout a stroke, so that its noise lines up.
+  const Stamp* stamp = nullptr;
+  /// Where the pointer is on the glass that it is seen through, in world space.
+  std::optional<scene::Sphere> seen_through;
 };
 
-/// A tile that is not in its map at the moment: a new one, or one that was replaced.
-struct LooseTile {
-  geometry::TileId id;
-  scene::HeightMap::TilePointer texels;
-};
-
-/// The tiles that the dab changes, as they are with it. A texel that several triangles share gets
-/// the dab once, at the greatest of their weights.
-std::vector<LooseTile> paint_dab(const Dab& dab, const geometry::Stage& stage, Gutters& gutters);
+/// The piece with the dab, or nothing if that changes no texel. A texel that several triangles or
+/// touches share gets the dab once.
+std::optional<Piece> paint_dab(const Dab& dab, const protocol::Brush& brush, const Piece& piece,
+                               const geometry::Stage& stage, Gutters& gutters);
 
 }  // namespace burin::sculpt

@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <glm/gtx/component_wise.hpp>
 
-#include "server/sculpt/texel_frame.hpp"
+#include "renderer/geometry/texel_frame.hpp"
 
 namespace burin::sculpt {
 namespace {
 
+using geometry::cover_margin;
 using geometry::Footprint;
+using geometry::texel_frame;
+using geometry::TexelFrame;
 using scene::HeightMap;
 
 /// Islands whose distances from a texel differ by less, in texels, are equally near.

@@ -3,15 +3,17 @@
 #include <deque>
 
 #include "base/limits.hpp"
-#include "server/sculpt/dab.hpp"
+#include "server/sculpt/document.hpp"
 #include "server/sculpt/marks.hpp"
 
 namespace burin::sculpt {
 
-/// One step of the history. Swapping its tiles with the maps' undoes it, and again redoes it.
+/// One step of the history. The two documents differ by this step's work and no other.
 struct Step {
-  std::vector<LooseTile> tiles;
+  Snapshot before;
+  Snapshot after;
   Marks marks;
+  std::size_t bytes = 0;  ///< That it keeps alive.
 };
 
 /// The steps that can be undone and redone. The oldest go when a limit is passed; the newest stays
@@ -24,9 +26,13 @@ class History {
 
   /// Adds a step that is done, and forgets those that were undone.
   void push(Step step);
-  /// The step to swap, or null if there is none.
-  Step* undo() { return done_ > 0 ? &steps_[--done_] : nullptr; }
-  Step* redo() { return done_ < steps_.size() ? &steps_[done_++] : nullptr; }
+  /// Each returns the step to take, or null if there is none.
+  const Step* undo() { return done_ > 0 ? &steps_[--done_] : nullptr; }
+  const Step* redo() { return done_ < steps_.size() ? &steps_[done_++] : nullptr; }
+  /// Forgets one of those, which could not be taken.
+  void drop(const Step* step);
+  /// The latest step that is done, or null.
+  const Step* latest() const { return done_ > 0 ? &steps_[done_ - 1] : nullptr; }
 
   int undo_count() const { return static_cast<int>(done_); }
   int redo_count() const { return static_cast<int>(steps_.size() - done_); }

@@ -22,6 +22,7 @@ void Marks::add(const scene::Sphere& ball) {
 }
 
 void Marks::add(const Marks& others) {
+  is_everywhere_ |= others.is_everywhere_;
   for (const scene::Sphere& ball : others.balls_) add(ball);
 }
 

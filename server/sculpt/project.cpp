@@ -1,61 +1,136 @@
 #include "server/sculpt/project.hpp"
 
+#include <nlohmann/json.hpp>
+
+#include "server/sculpt/description.hpp"
+#include "server/sculpt/rebase.hpp"
+
 namespace burin::sculpt {
+namespace {
 
-bool Project::is_sculptable(int object) const {
-  const auto& displacement = stage_.scene().objects[object].displacement;
-  return displacement && displacement->scale != 0;
+scene::Scene overridden(scene::Scene scene, const Overrides& overrides,
+                        const scene::RenderSettings& original) {
+  overrides.apply(scene.render, original);
+  return scene;
 }
 
-void Project::apply(const Dab& dab) {
-  std::vector<LooseTile> tiles = paint_dab(dab, stage_, gutters_);
-  if (tiles.empty()) return;
-  swap_tiles(tiles);
-  for (LooseTile& old : tiles) step_tiles_.try_emplace(old.id, std::move(old.texels));
-  const scene::Sphere ball{stage_.to_world(dab.centre), dab.radius * stage_.world_per_stage()};
-  step_marks_.add(ball);
-  marks_.add(ball);
+/// Names, for one, are in no picture.
+bool looks_the_same(const scene::Scene& a, const scene::Scene& b) {
+  const auto alike = [](scene::Object first, const scene::Object& second) {
+    first.name = second.name;
+    return first == second;
+  };
+  return a.lights == b.lights && a.environment == b.environment && a.render == b.render &&
+         std::ranges::equal(a.objects, b.objects, alike);
 }
 
-void Project::commit() {
-  if (step_tiles_.empty()) return;
-  Step step{.marks = std::exchange(step_marks_, {})};
-  for (auto& [id, texels] : std::exchange(step_tiles_, {}))
-    step.tiles.push_back({id, std::move(texels)});
+}  // namespace
+
+Project::Project(Document document, const Overrides& overrides)
+    : overrides_(overrides),
+      original_settings_(document.render),
+      document_(std::make_shared<const Document>(std::move(document))),
+      stage_(overridden(flatten(*document_), overrides, original_settings_), overrides.method),
+      gutters_(std::make_unique<Gutters>(stage_)) {
+  describe();
+}
+
+void Project::show(Document next) {
+  const int generation = stage_.generation();
+  Snapshot shown = std::make_shared<const Document>(std::move(next));
+  try {
+    stage_.update(
+        overridden(flatten(*shown, *document_, stage_.scene()), overrides_, original_settings_));
+  } catch (const Error& error) {
+    throw BadEdit("{}", error.what());
+  }
+  document_ = std::move(shown);
+  if (stage_.generation() != generation) gutters_ = std::make_unique<Gutters>(stage_);
+}
+
+void Project::describe() {
+  nlohmann::json fresh = sculpt::describe(*document_, stage_);
+  if (!description_ || *description_ != fresh)
+    description_ = std::make_shared<const nlohmann::json>(std::move(fresh));
+}
+
+void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
+  std::optional<Piece> piece =
+      paint_dab(dab, brush, document_->pieces[dab.object], stage_, *gutters_);
+  if (!piece) return;
+
+  // What others have done meanwhile goes into both of the step's documents.
+  if (step.after && step.after != document_) {
+    try {
+      step.before = std::make_shared<const Document>(rebase(*document_, *step.after, *step.before));
+    } catch (const BadEdit&) {
+      step = {};
+    }
+  }
+  if (!step.before) step.before = document_;
+  const bool was_masked =
+      document_->pieces[dab.object].object.overlays[scene::overlay::mask].has_value();
+  Document next = *document_;
+  next.pieces[dab.object] = std::move(*piece);
+  show(std::move(next));
+  step.after = document_;
+  if (brush.tool == protocol::Tool::mask && !was_masked) describe();
+
+  for (Marks* marks : {&step.marks, &marks_}) {
+    for (const Touch& touch : dab.touches)
+      marks->add({stage_.to_world(touch.centre), dab.radius * stage_.world_per_stage()});
+    if (dab.seen_through) marks->add(*dab.seen_through);
+  }
+}
+
+void Project::commit(Step step) {
+  if (step.after) history_.push(std::move(step));
+}
+
+void Project::edit(Document next, const Snapshot& continued) {
+  if (next == *document_) return;
+  Step step{.before = document_};
+  const scene::Scene before = stage_.scene();
+  show(std::move(next));
+  describe();
+  step.after = document_;
+  if (!looks_the_same(before, stage_.scene())) step.marks = marks_ = Marks::everywhere();
+  if (const Step* latest = history_.latest();
+      latest && latest->after == continued && continued == step.before) {
+    step.before = latest->before;
+    step.marks.add(latest->marks);
+    history_.undo();
+  }
   history_.push(std::move(step));
 }
 
+void Project::rename(const std::string& name) {
+  Document next = *document_;
+  next.name = name;
+  show(std::move(next));
+  describe();
+}
+
 void Project::undo() {
-  commit();
-  replay(history_.undo());
+  replay(history_.undo(), true);
 }
 
 void Project::redo() {
-  commit();
-  replay(history_.redo());
+  replay(history_.redo(), false);
 }
 
-scene::Displacement Project::snapshot(int object) const {
-  const std::lock_guard lock(tiles_mutex_);
-  return stage_.displacement(object);
-}
-
-void Project::replay(Step* step) {
+void Project::replay(const Step* step, bool backwards) {
   if (!step) return;
-  swap_tiles(step->tiles);
-  marks_.add(step->marks);
-}
-
-void Project::swap_tiles(std::vector<LooseTile>& tiles) {
-  std::vector<geometry::TileId> ids;
-  {
-    const std::lock_guard lock(tiles_mutex_);
-    for (LooseTile& tile : tiles) {
-      stage_.heights(tile.id.object).swap_tile(tile.id.tile, tile.texels);
-      ids.push_back(tile.id);
-    }
+  const Document& from = backwards ? *step->after : *step->before;
+  const Document& to = backwards ? *step->before : *step->after;
+  try {
+    show(rebase(*document_, from, to));
+  } catch (...) {
+    history_.drop(step);
+    throw;
   }
-  stage_.refit(ids);
+  describe();
+  marks_.add(step->marks);
 }
 
 }  // namespace burin::sculpt

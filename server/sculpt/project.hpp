@@ -1,29 +1,39 @@
 #pragma once
 
-#include <map>
-#include <mutex>
 #include <utility>
 
+#include "protocol/server_messages.hpp"
+#include "server/sculpt/dab.hpp"
 #include "server/sculpt/history.hpp"
+#include "server/sculpt/overrides.hpp"
 
 namespace burin::sculpt {
 
-/// A scene that is being sculpted, with its history. One thread edits it. Others may call
-/// `snapshot`, and read what no edit changes: names, sizes and settings.
+/// A document that is being sculpted, with the stage that shows it and its history. One thread at a
+/// time may use it. After an Error it is as it was.
 class Project {
  public:
-  explicit Project(geometry::Stage stage) : stage_(std::move(stage)), gutters_(stage_) {}
+  explicit Project(Document document, const Overrides& overrides = {});
+  Project(const Project&) = delete;
+  Project& operator=(const Project&) = delete;
 
-  const std::string& id() const { return stage_.scene().name; }
+  /// Later edits leave it alone, so other threads may read it.
+  const Snapshot& snapshot() const { return document_; }
+  const Document& document() const { return *document_; }
   const geometry::Stage& stage() const { return stage_; }
   const History& history() const { return history_; }
-  bool is_sculptable(int object) const;
+  /// A new pointer whenever the content is new.
+  const protocol::Description& description() const { return description_; }
 
-  /// Adds a dab to the step in progress.
-  void apply(const Dab& dab);
-  /// Ends the step in progress, if it has changed anything.
-  void commit();
-  /// Each ends the step in progress first, and does nothing at the end of the history.
+  /// Adds a dab to a stroke's step. Other strokes and edits may come in between.
+  void apply(const Dab& dab, const protocol::Brush& brush, Step& step);
+  /// Puts the step in the history, if it has changed anything.
+  void commit(Step step);
+  /// Makes `next` the document, as one step. That joins the latest one, if that led to `continued`.
+  void edit(Document next, const Snapshot& continued = nullptr);
+  /// This is no step.
+  void rename(const std::string& name);
+  /// Each does nothing at the end of the history. A step that cannot be taken is dropped.
   void undo();
   void redo();
 
@@ -31,20 +41,19 @@ class Project {
   geometry::Changes take_changes() { return stage_.take_changes(); }
   Marks take_marks() { return std::exchange(marks_, {}); }
 
-  /// A sculptable object's displacement as it is now. Later edits leave the copy alone.
-  scene::Displacement snapshot(int object) const;
-
  private:
-  void swap_tiles(std::vector<LooseTile>& tiles);
-  void replay(Step* step);
+  void show(Document next);
+  void describe();
+  void replay(const Step* step, bool backwards);
 
+  Overrides overrides_;
+  scene::RenderSettings original_settings_;
+  Snapshot document_;
   geometry::Stage stage_;
-  Gutters gutters_;
+  std::unique_ptr<Gutters> gutters_;
+  protocol::Description description_;
   History history_;
-  std::map<geometry::TileId, scene::HeightMap::TilePointer> step_tiles_;  ///< As they were before.
-  Marks step_marks_;
   Marks marks_;
-  mutable std::mutex tiles_mutex_;
 };
 
 }  // namespace burin::sculpt

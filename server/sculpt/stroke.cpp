@@ -1,72 +1,188 @@
 #include "server/sculpt/stroke.hpp"
 
-#include <glm/glm.hpp>
+#include <glm/ext/matrix_transform.hpp>
+#include <numbers>
 
-#include "renderer/geometry/pick.hpp"
+#include "renderer/examples/noise.hpp"
+#include "server/sculpt/survey.hpp"
 
 namespace burin::sculpt {
 namespace {
 
-/// In radii. With the dab's falloff, a ridge then ripples by less than a thousandth of its height.
-constexpr double spacing = 0.2;
-/// In radii, at full strength. One pass then leaves a ridge about 0.4 radii high.
-constexpr double rise_per_dab = 0.09;
+using protocol::Placement;
+using protocol::Tool;
+
+constexpr double full_turn = 2 * std::numbers::pi;
+/// A dab's amount is its strength at this spacing. It grows with the spacing up to the second, from
+/// where dabs no longer merge into a ridge.
+constexpr double usual_spacing = 0.2;
+constexpr double merging_spacing = 0.6;
+
+bool can_take(const Layer& layer) {
+  return layer.visible && std::abs(layer.strength) >= limits::least_sculpted_strength;
+}
+
+bool changes_heights(const protocol::Brush& brush) {
+  return brush.tool != Tool::mask && (brush.tool != Tool::paint || brush.height != 0);
+}
+
+/// Neither mesh nor relief need be quite symmetric, so a mirrored touch looks for the surface.
+void settle(Touch& touch, const geometry::Stage& stage, int object, float radius) {
+  const float reach = std::max(2 * radius, 0.05F);
+  const glm::dvec3 normal = glm::normalize(glm::dvec3(touch.frame[2]));
+  const auto hit = geometry::pick(stage, stage.to_world(touch.centre + reach * touch.frame[2]),
+                                  -normal, geometry::Cuts::closed);
+  if (hit && hit->object == object && hit->distance < 2 * reach * stage.world_per_stage() &&
+      glm::dot(hit->normal, normal) > 0.7)
+    touch.centre = stage.to_stage(hit->position);
+}
+
+void add_mirrors(Dab& dab, const geometry::Stage& stage, const std::array<bool, 3>& axes) {
+  const glm::dmat4 to_world = stage.scene().objects[dab.object].matrix();
+  const glm::vec3 origin = stage.to_stage(to_world[3]);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!axes[axis]) continue;
+    const glm::vec3 across = glm::normalize(glm::dvec3(to_world[axis]));
+    const glm::mat3 flip = glm::mat3(1) - 2.0F * glm::outerProduct(across, across);
+    const glm::mat4 mirror =
+        glm::translate(glm::translate(glm::mat4(1), origin) * glm::mat4(flip), -origin);
+    for (const Touch& touch : std::vector(dab.touches))
+      dab.touches.push_back(
+          {mirror * glm::vec4(touch.centre, 1), flip * touch.frame, touch.unmirror * mirror});
+  }
+  for (Touch& touch : std::span(dab.touches).subspan(1))
+    settle(touch, stage, dab.object, dab.radius);
+}
 
 }  // namespace
 
-std::optional<glm::dvec2> Stroke::cursor() const {
-  return here_ ? std::optional(here_->pixel) : std::nullopt;
+Stroke::Stroke(const protocol::Brush& brush, const Document& document)
+    : brush_(brush), path_(brush) {
+  if (brush.layer) {
+    const auto [piece, index] = document.find_layer(*brush.layer);
+    const Layer& layer = document.pieces[piece].layers[index];
+    if (changes_heights(brush) && !can_take(layer))
+      throw BadEdit("the layer \"{}\" is {}; sculpt on one that shows", layer.name,
+                    layer.visible ? "at no strength" : "hidden");
+  }
+  if (!brush.stamps()) return;
+  if (!brush.image.empty() && !document.stamps.contains(brush.image))
+    throw BadEdit("there is no stamp \"{}\"", brush.image);
+  stamp_.emplace(brush.image.empty() ? shape_heights(brush.shape.value_or(protocol::Shape::rocks))
+                                     : document.stamps.at(brush.image));
 }
 
-std::optional<Stroke::Point> Stroke::next_point() {
-  for (; !ahead_.empty(); ahead_.pop_front()) {
-    const Point to = ahead_.front();
-    const Point from = here_.value_or(to);
-    const double length = glm::distance(from.pixel, to.pixel);
-    if (to_next_dab_ <= length) {
-      const double share = length > 0 ? to_next_dab_ / length : 1;
-      here_ = {glm::mix(from.pixel, to.pixel, share), glm::mix(from.pressure, to.pressure, share)};
-      to_next_dab_ = spacing * brush_.radius;
-      return here_;
-    }
-    to_next_dab_ -= length;
-    here_ = to;
+bool Stroke::advance(Project& project, const scene::Projection& projection) {
+  const std::optional<Path::Stop> stop = path_.next();
+  if (!stop) return false;
+  // Dabs that lie wholly outside the view are passed over, as many at a time as surely do.
+  const double outside =
+      glm::length(glm::max(glm::abs(stop->pixel - projection.centre) - projection.centre, 0.0)) -
+      brush_.radius;
+  if (outside > 0) {
+    path_.skip(outside);
+  } else {
+    place(project, projection, *stop);
+  }
+  return true;
+}
+
+void Stroke::finish(Project& project, const scene::Projection& projection) {
+  path_.end();
+  while (advance(project, projection)) {
+  }
+  project.commit(std::exchange(step_, {}));
+}
+
+std::optional<int> Stroke::choose_layer(const Piece& piece) {
+  if (!piece.is_sculptable()) return std::nullopt;
+  for (int index = static_cast<int>(piece.layers.size()) - 1; index >= 0; --index) {
+    const Layer& layer = piece.layers[index];
+    if (brush_.layer.value_or(layer.id) != layer.id ||
+        (changes_heights(brush_) && !can_take(layer)))
+      continue;
+    brush_.layer = layer.id;
+    return index;
   }
   return std::nullopt;
 }
 
-bool Stroke::advance(Project& project, const scene::Projection& projection) {
-  const std::optional<Point> point = next_point();
-  if (!point) return false;
+/// Glass is a lens, so rays around the pointer's tell how large the ring is behind it. Ripples
+/// scatter those; hence the median, and the mean over several dabs.
+double Stroke::magnification(const geometry::Stage& stage, const scene::Projection& projection,
+                             const Path::Stop& stop, const geometry::Pick& hit) {
+  std::array<double, 5> ratios{};
+  for (std::size_t i = 0; i < ratios.size(); ++i) {
+    const double turn = full_turn * static_cast<double>(i) / ratios.size();
+    const glm::dvec2 pixel =
+        stop.pixel + 0.7 * stop.radius * glm::dvec2(std::cos(turn), std::sin(turn));
+    auto beside = geometry::pick(stage, projection.origin, projection.direction(pixel));
+    beside =
+        beside && beside->is_glass ? geometry::follow_through_glass(stage, *beside) : std::nullopt;
+    ratios[i] = beside ? glm::distance(beside->position, hit.position) /
+                             (0.7 * stop.radius * projection.pixel_size * hit.distance)
+                       : 1;
+  }
+  std::ranges::sort(ratios);
+  const double ratio = std::clamp(ratios[ratios.size() / 2], 0.1, 3.0);
+  magnification_ = glm::mix(magnification_.value_or(ratio), ratio, 0.15);
+  return *magnification_;
+}
 
-  // Dabs that lie wholly outside the view are passed over, as many at a time as surely do.
-  const double outside =
-      glm::length(glm::max(glm::abs(point->pixel - projection.centre) - projection.centre, 0.0)) -
-      brush_.radius;
-  if (outside > 0) {
-    to_next_dab_ *= 1 + std::floor(outside / to_next_dab_);
-    return true;
+void Stroke::place(Project& project, const scene::Projection& projection, Path::Stop stop) {
+  // Angles are anticlockwise from the top of the screen.
+  double turn = glm::radians(brush_.rotation);
+  if (stamp_ && brush_.placement == Placement::follow)
+    turn += std::atan2(-stop.heading.x, -stop.heading.y);
+  if (stamp_ && brush_.placement == Placement::scatter) {
+    const glm::dvec3 place = examples::random3({brush_.seed, stops_, 1});
+    stop.pixel += stop.radius * std::sqrt(place.x) *
+                  glm::dvec2(std::cos(full_turn * place.y), std::sin(full_turn * place.y));
+    stop.radius *= glm::mix(0.45, 1.0, place.z);
+    turn += full_turn * examples::random3({brush_.seed, stops_++, 2}).x;
   }
 
   const geometry::Stage& stage = project.stage();
-  const auto hit = geometry::pick(stage, projection.origin, projection.direction(point->pixel));
-  if (!hit || !project.is_sculptable(hit->object) || object_.value_or(hit->object) != hit->object)
-    return true;
-  object_ = hit->object;
+  const auto cuts =
+      brush_.tool == Tool::paint && brush_.cutout ? geometry::Cuts::closed : geometry::Cuts::open;
+  const auto first =
+      geometry::pick(stage, projection.origin, projection.direction(stop.pixel), cuts);
+  const bool is_seen_through = first && first->is_glass && brush_.through_glass;
+  const auto hit = is_seen_through ? geometry::follow_through_glass(stage, *first) : first;
+  const std::optional<int> layer =
+      hit ? choose_layer(project.document().pieces[hit->object]) : std::nullopt;
+  if (!layer) return;
 
+  const double pixel_radius = stop.radius * projection.pixel_size;
   const double world_radius =
-      brush_.radius * projection.pixel_size * projection.depth(hit->position);
-  const double radius = std::min<double>(world_radius / stage.world_per_stage(), limits::dab_radii);
-  const double rise =
-      (brush_.invert ? -1 : 1) * rise_per_dab * radius * brush_.strength * point->pressure;
-  if (rise != 0) {
-    project.apply({.object = hit->object,
-                   .centre = stage.to_stage(hit->position),
-                   .normal = hit->normal,
-                   .radius = static_cast<float>(radius),
-                   .rise = static_cast<float>(rise)});
-  }
-  return true;
+      pixel_radius * (is_seen_through ? hit->distance * magnification(stage, projection, stop, *hit)
+                                      : projection.depth(hit->position));
+  const glm::dvec3 top = std::cos(turn) * projection.up - std::sin(turn) * projection.right;
+  const double share = stamp_ ? 1 : std::min(stop.spacing, merging_spacing) / usual_spacing;
+  Dab dab{.object = hit->object,
+          .layer = *layer,
+          .touches = {{stage.to_stage(hit->position), upright_frame(hit->normal, top)}},
+          .radius = static_cast<float>(
+              std::min<double>(world_radius / stage.world_per_stage(), limits::dab_radii)),
+          .amount = static_cast<float>(share * brush_.strength *
+                                       (brush_.pressure_strength ? stop.pressure : 1)),
+          .texel_size = hit->texel_size,
+          .stamp = stamp_ ? &*stamp_ : nullptr};
+  if (!(dab.amount > 0 && dab.radius > 0)) return;
+  if (!grain_) grain_ = static_cast<float>(brush_.grain * brush_.radius / stop.radius) * dab.radius;
+  dab.grain = *grain_;
+  if (is_seen_through) dab.seen_through = {first->position, 1.5 * pixel_radius * first->distance};
+  add_mirrors(dab, stage, brush_.symmetry);
+  project.apply(dab, brush_, step_);
+}
+
+glm::dvec3 tilt_at(const geometry::Stage& stage, const geometry::Pick& hit, double radius) {
+  if (!stage.scene().objects[hit.object].displacement || !(radius > 0)) return hit.normal;
+  const Touch touch{stage.to_stage(hit.position), upright_frame(hit.normal, {0, 1, 0})};
+  const Plane plane = fit_plane(
+      stage, hit.object, touch,
+      static_cast<float>(std::min<double>(radius / stage.world_per_stage(), limits::dab_radii)));
+  return glm::normalize(touch.frame * glm::vec3(-plane.slope, 1));
 }
 
 }  // namespace burin::sculpt

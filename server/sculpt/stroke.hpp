@@ -1,46 +1,43 @@
 #pragma once
 
-#include <deque>
-#include <optional>
-
+#include "renderer/geometry/pick.hpp"
+#include "server/sculpt/path.hpp"
 #include "server/sculpt/project.hpp"
 
 namespace burin::sculpt {
 
-struct Brush {
-  double radius = 40;  ///< Pixels.
-  double strength = 0.5;
-  bool invert = false;
-};
-
-/// Turns a pointer's path into evenly spaced dabs. Each is picked on the surface that those before
-/// it left, so the result depends on the path alone and not on how its points were batched.
-/// A stroke stays on the first sculptable object that it meets.
+/// Turns a pointer's path into dabs. Each is picked on the surface that those before it left, so
+/// the result depends on the path alone and not on how its points were batched. A stroke stays on
+/// the object of its layer, or else on the first sculptable one that it meets.
 class Stroke {
  public:
-  explicit Stroke(const Brush& brush) : brush_(brush) {}
+  /// Throws a BadEdit if the brush names a layer or a stamp that cannot be used.
+  Stroke(const protocol::Brush& brush, const Document& document);
 
-  /// The last point that the dabs have reached or are heading for.
-  std::optional<glm::dvec2> cursor() const;
-
-  void add_point(glm::dvec2 pixel, double pressure) { ahead_.push_back({pixel, pressure}); }
+  std::optional<glm::dvec2> cursor() const { return path_.cursor(); }
+  void add_point(glm::dvec2 pixel, double pressure) { path_.add_point(pixel, pressure); }
 
   /// Places the next dab, as seen through `projection`. Returns false if the path has none left.
   bool advance(Project& project, const scene::Projection& projection);
+  /// Places what is left, and makes the stroke a step of the history.
+  void finish(Project& project, const scene::Projection& projection);
 
  private:
-  struct Point {
-    glm::dvec2 pixel;
-    double pressure;
-  };
+  std::optional<int> choose_layer(const Piece& piece);
+  void place(Project& project, const scene::Projection& projection, Path::Stop stop);
+  double magnification(const geometry::Stage& stage, const scene::Projection& projection,
+                       const Path::Stop& stop, const geometry::Pick& hit);
 
-  std::optional<Point> next_point();
-
-  Brush brush_;
-  std::deque<Point> ahead_;
-  std::optional<Point> here_;
-  double to_next_dab_ = 0;  ///< Pixels along the path.
-  std::optional<int> object_;
+  protocol::Brush brush_;
+  Path path_;
+  std::optional<Stamp> stamp_;
+  Step step_;
+  int stops_ = 0;
+  std::optional<float> grain_;
+  std::optional<double> magnification_;
 };
+
+/// The normal of the displaced surface around a pick, averaged over a radius in world units.
+glm::dvec3 tilt_at(const geometry::Stage& stage, const geometry::Pick& hit, double radius);
 
 }  // namespace burin::sculpt

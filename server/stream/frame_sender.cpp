@@ -19,8 +19,8 @@ constexpr double queueing_ms = 30;
 
 }  // namespace
 
-bool FrameSender::has_credit() const {
-  return in_flight_.size() < limits::frame_credit;
+bool FrameSender::has_credit(std::size_t under_way) const {
+  return in_flight_.size() + under_way < limits::frame_credit;
 }
 
 void FrameSender::send(protocol::FrameHeader header, scene::ColorImage picture, Finish finish) {

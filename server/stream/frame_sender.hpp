@@ -19,8 +19,9 @@ class FrameSender {
   FrameSender(std::weak_ptr<Link> link, Worker& encoder)
       : link_(std::move(link)), encoder_(encoder) {}
 
-  /// Whether a frame would leave at once. Nothing should be rendered otherwise.
-  bool has_credit() const;
+  /// Whether a frame would leave at once, after this many that are being rendered. Nothing should
+  /// be rendered otherwise.
+  bool has_credit(std::size_t under_way = 0) const;
   /// A frame beyond the credit waits for an `ack`.
   void send(protocol::FrameHeader header, scene::ColorImage picture, Finish finish);
   /// Returns the credit of this frame and all before it. False if no such frame has left.

@@ -18,6 +18,8 @@ class Link {
   virtual void send_binary(std::string message) = 0;
   /// The inbox was full, and has room again.
   virtual void resume_reading() = 0;
+  /// Ends the connection, once what has been sent has left.
+  virtual void hang_up() = 0;
 };
 
 /// A client's messages on their way to the scheduler. None is ever dropped: the reader pauses.

@@ -2,16 +2,16 @@
 
 #include <spdlog/spdlog.h>
 
-#include <atomic>
-#include <list>
-
-#include "server/stream/session.hpp"
+#include "server/stream/room.hpp"
 
 namespace burin::stream {
 namespace {
 
 /// How long one client's inputs are applied before the others, and its own frames, get a turn.
+/// While the device traces, it is looked at more often.
 constexpr double input_slice_ms = 25;
+constexpr double overlapped_slice_ms = 2;
+constexpr std::chrono::milliseconds device_poll{1};
 /// Convergence runs in short slices while someone is at work, and in more efficient ones after.
 constexpr double busy_slice_ms = 12;
 constexpr double idle_slice_ms = 40;
@@ -19,58 +19,27 @@ constexpr double idle_after_ms = 2000;
 constexpr std::chrono::milliseconds short_nap{15};
 constexpr double device_retry_ms = 2000;
 
-/// Wakes the loop. Inboxes share it, and may outlive the scheduler.
-class Doorbell {
- public:
-  void ring() {
-    const std::lock_guard lock(mutex_);
-    rung_ = true;
-    changed_.notify_one();
-  }
-
-  void wait(const std::stop_token& stop, std::chrono::milliseconds longest) {
-    std::unique_lock lock(mutex_);
-    changed_.wait_for(lock, stop, longest, [&] { return rung_; });
-    rung_ = false;
-  }
-
- private:
-  std::mutex mutex_;
-  std::condition_variable_any changed_;
-  bool rung_ = false;
-};
-
-protocol::Welcome make_welcome(const sculpt::Project& project, const std::string& version) {
-  const scene::Scene& scene = project.stage().scene();
-  return {.version = version,
-          .project = summarise(project),
-          .position = scene.camera.position,
-          .target = scene.camera.target,
-          .up = scene.camera.up,
-          .fov = scene.camera.fov,
-          .centre = project.stage().subject().centre,
-          .radius = project.stage().subject().radius,
-          .samples = scene.render.samples,
-          .warnings = scene.warnings};
-}
-
 }  // namespace
 
 class Scheduler::Loop {
  public:
-  Loop(sculpt::Project& project, const StreamOptions& options)
-      : device_options_(options.device),
-        studio_{project, options.frame_ms, make_welcome(project, options.version), nullptr} {
+  Loop(const StreamOptions& options, Studio* first)
+      : device_options_(options.device), workshop_{options.frame_ms, options.version} {
     open_device();
+    if (first)
+      tracer::Tracer(workshop_.engine, first->take_turn().project().stage())
+          .warm_up(tracer::Pass::beauty, true);
     thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
   }
 
-  std::shared_ptr<Inbox> join(std::weak_ptr<Link> link) {
+  std::shared_ptr<Inbox> join(std::shared_ptr<Studio> studio, std::weak_ptr<Link> link) {
     const std::lock_guard lock(mutex_);
-    if (clients_ == limits::viewers) return nullptr;
-    ++clients_;
-    return arrivals_.emplace_back(
-        std::make_shared<Inbox>(std::move(link), [bell = doorbell_] { bell->ring(); }));
+    if (clients_ + arrivals_.size() == limits::viewers) return nullptr;
+    studio->set_doorbell(doorbell_);
+    return arrivals_
+        .emplace_back(std::move(studio), std::make_shared<Inbox>(
+                                             std::move(link), [bell = doorbell_] { bell->ring(); }))
+        .second;
   }
 
   void simulate_device_loss() {
@@ -79,88 +48,165 @@ class Scheduler::Loop {
   }
 
  private:
+  /// The shot that is on the device, and the device's times before it.
+  struct Flight {
+    Session* session = nullptr;
+    double tracing_ms = 0;
+    double uploading_ms = 0;
+  };
+
   void run(const std::stop_token& stop) {
     while (!stop.stop_requested()) {
-      const bool has_inputs = take_inputs();
-      const Urgency urgency = serve_one();
+      const bool has_inputs = take_inputs(flight_.session ? overlapped_slice_ms : input_slice_ms);
+      const Urgency urgency = use_device(has_inputs);
       if (has_inputs || urgency < Urgency::soon) continue;
       doorbell_->wait(stop, urgency == Urgency::soon ? short_nap : std::chrono::hours(1));
     }
+    for (Room& room : rooms_) room.leave_device();
+    for (const Stopwatch stopping; !rooms_.empty() && stopping.elapsed() < limits::last_inputs;
+         std::this_thread::yield()) {
+      if (take_inputs(input_slice_ms)) continue;
+      for_each_session([](Session& session) {
+        if (!session.is_editing()) session.dismiss();
+      });
+    }
   }
 
-  bool take_inputs() {
+  template <typename Visit>
+  void for_each_session(const Visit& visit) {
+    for (Room& room : rooms_) std::ranges::for_each(room.sessions(), visit);
+  }
+
+  bool take_inputs(double slice_ms) {
     {
       const std::lock_guard lock(mutex_);
-      for (auto& inbox : std::exchange(arrivals_, {}))
-        sessions_.emplace_back(std::move(inbox), studio_, encoder_);
+      for (auto& [studio, inbox] : std::exchange(arrivals_, {})) {
+        const auto found = std::ranges::find(rooms_, studio.get(),
+                                             [](const Room& room) { return &room.studio(); });
+        (found == rooms_.end() ? rooms_.emplace_back(studio, workshop_) : *found)
+            .admit(std::move(inbox));
+        ++clients_;
+      }
     }
     bool has_more = false;
-    for (Session& session : sessions_) has_more |= session.take_inputs(input_slice_ms);
-    sessions_.remove_if([&](Session& session) {
-      if (!session.is_over()) return false;
-      session.finish();
-      const std::lock_guard lock(mutex_);
-      --clients_;
-      return true;
-    });
-    const sculpt::Marks marks = studio_.project.take_marks();
-    for (Session& session : sessions_) session.viewer().note_edits(marks);
+    for (Room& room : rooms_) has_more |= room.take_inputs(slice_ms);
+    // A project that nobody views leaves the device.
+    rooms_.remove_if([](Room& room) { return room.sessions().empty(); });
+    const std::lock_guard lock(mutex_);
+    clients_ = 0;
+    for_each_session([&](Session&) { ++clients_; });
     return has_more;
   }
 
-  /// Gives the most urgent viewer one slice, and returns how urgent that was.
-  Urgency serve_one() {
-    const auto urgency_of = [](Session& session) { return session.viewer().urgency(); };
-    const auto next = std::ranges::min_element(sessions_, {}, urgency_of);
-    const Urgency urgency = next == sessions_.end() ? Urgency::none : urgency_of(*next);
-    if (urgency >= Urgency::soon) return urgency;
-    if (!studio_.tracer && failures_ > 1 && since_failure_.milliseconds() < device_retry_ms)
-      return Urgency::soon;
-    if (urgency != Urgency::convergence) since_input_ = {};
-    sessions_.splice(sessions_.end(), sessions_, next);
+  /// Keeps the device at work, and returns how soon it needs to be called again.
+  Urgency use_device(bool has_inputs) {
+    Room* at_work = nullptr;
     try {
-      if (!studio_.tracer) open_device();
-      tracer::Tracer& tracer = *studio_.tracer;
-      if (lose_device_.exchange(false)) tracer.simulate_device_loss();
-      const Stopwatch uploading;
-      tracer.update(studio_.project.take_changes());
-      next->viewer().note_host_time(uploading.milliseconds());
-      next->viewer().work(
-          tracer, since_input_.milliseconds() < idle_after_ms ? busy_slice_ms : idle_slice_ms);
-      if (since_failure_.milliseconds() > device_retry_ms) failures_ = 0;
+      Session* landed = flight_.session;
+      if (landed) {
+        tracer::Engine& engine = *workshop_.engine;
+        if (!engine.is_idle_within(has_inputs ? std::chrono::milliseconds(0) : device_poll))
+          return Urgency::edit;
+        landed->viewer().note_shot_time(engine.tracing_ms() - flight_.tracing_ms,
+                                        engine.uploading_ms() - flight_.uploading_ms);
+        flight_ = {};
+      }
+      // The next shot starts before the last is read back.
+      const Urgency urgency = serve_one(landed != nullptr, at_work);
+      if (!landed) return urgency;
+      at_work = &landed->room();
+      landed->viewer().finish_shot(*at_work->tracer());
     } catch (const std::exception& error) {
-      drop_device(error.what());
+      recover(error, at_work);
     }
-    return urgency;
+    return Urgency::edit;
+  }
+
+  /// Gives the most urgent viewer one slice, and returns how urgent that was.
+  Urgency serve_one(bool only_shots, Room*& at_work) {
+    std::vector<Session*> waiting;
+    Urgency least = Urgency::none;
+    for_each_session([&](Session& session) {
+      const Urgency urgency = std::max(session.viewer().urgency(),
+                                       session.room().is_resting() ? Urgency::soon : Urgency::edit);
+      if (urgency < Urgency::soon) waiting.push_back(&session);
+      if (urgency == Urgency::soon) least = urgency;
+    });
+    if (!waiting.empty() && !workshop_.engine && failures_ > 1 &&
+        since_failure_.milliseconds() < device_retry_ms)
+      return Urgency::soon;
+    std::ranges::sort(waiting, {}, [](Session* session) {
+      return std::pair(session->viewer().urgency(), session->since_served.started());
+    });
+    for (Session* session : waiting) {
+      if (only_shots && !session->viewer().needs_shot()) break;
+      std::optional<Studio::Turn> turn = session->room().studio().try_turn();
+      if (!turn) continue;
+      at_work = &session->room();
+      const Urgency urgency = session->viewer().urgency();
+      if (urgency != Urgency::convergence) since_input_ = {};
+      serve(*session, turn->project());
+      return urgency;
+    }
+    return least;
+  }
+
+  void serve(Session& session, sculpt::Project& project) {
+    session.since_served = {};
+    if (!workshop_.engine) open_device();
+    tracer::Engine& engine = *workshop_.engine;
+    if (lose_device_.exchange(false)) engine.simulate_device_loss();
+    Viewer& viewer = session.viewer();
+    const Stopwatch uploading;
+    const double uploaded_ms = engine.uploading_ms();
+    tracer::Tracer& tracer = session.room().prepare(project);
+    viewer.note_host_time(uploading.milliseconds());
+    if (!viewer.needs_shot()) {
+      viewer.work(tracer,
+                  since_input_.milliseconds() < idle_after_ms ? busy_slice_ms : idle_slice_ms);
+    } else if (const double traced_ms = engine.tracing_ms(); viewer.start_shot(tracer)) {
+      flight_ = {&session, traced_ms, uploaded_ms};
+    }
+    if (since_failure_.milliseconds() > device_retry_ms) failures_ = 0;
   }
 
   void open_device() {
-    studio_.project.take_changes();  // A new device starts from the whole stage.
-    studio_.tracer = std::make_unique<tracer::Tracer>(device_options_, studio_.project.stage());
-    studio_.tracer->warm_up(tracer::Pass::beauty, true);
-    studio_.welcome.device = studio_.tracer->device().name;
-    studio_.welcome.traversal = to_string(studio_.tracer->traversal());
-    spdlog::info("tracing on {}, {} traversal", studio_.welcome.device, studio_.welcome.traversal);
+    workshop_.engine = std::make_shared<tracer::Engine>(device_options_);
+    workshop_.device = workshop_.engine->device().name;
+    workshop_.traversal = to_string(workshop_.engine->traversal());
+    spdlog::info("tracing on {}, {} traversal", workshop_.device, workshop_.traversal);
   }
 
-  /// The maps are in host memory, so sculpting and downloads go on while there is no device.
-  void drop_device(const std::string& cause) {
-    for (Session& session : sessions_) session.viewer().forget_device();
-    studio_.tracer.reset();
+  /// The maps are in host memory, so sculpting, saving and downloads go on while there is no
+  /// device.
+  void recover(const std::exception& error, Room* at_work) {
+    flight_ = {};
+    // Short of memory, only the project that asked for more gives way.
+    if (at_work && workshop_.engine && !dynamic_cast<const gpu::DeviceLost*>(&error)) {
+      at_work->fail(error.what());
+      for_each_session([](Session& session) {
+        if (session.viewer().has_shots()) session.viewer().forget_device();
+      });
+      return;
+    }
+    for (Room& room : rooms_) room.leave_device();
+    workshop_.engine.reset();
     since_failure_ = {};
     failures_ = std::min(failures_ + 1, limits::device_recoveries + 1);
-    if (failures_ <= limits::device_recoveries) spdlog::error("{}; opening the device anew", cause);
+    if (failures_ <= limits::device_recoveries)
+      spdlog::error("{}; opening the device anew", error.what());
     if (failures_ != limits::device_recoveries) return;
-    for (Session& session : sessions_) {
-      session.refuse({"device_failed",
-                      fmt::format("{}. Your work is safe, and the server keeps trying", cause)});
-    }
+    for_each_session([&](Session& session) {
+      session.refuse(
+          {"device_failed",
+           fmt::format("{}. Your work is safe, and the server keeps trying", error.what())});
+    });
   }
 
   gpu::DeviceOptions device_options_;
-  Studio studio_;
-  Worker encoder_{limits::viewers * limits::frame_credit};
-  std::list<Session> sessions_;  ///< The one that was served longest ago comes first.
+  Workshop workshop_;
+  std::list<Room> rooms_;
+  Flight flight_;
   Stopwatch since_input_;
   Stopwatch since_failure_;
   int failures_ = 0;
@@ -168,34 +214,22 @@ class Scheduler::Loop {
   std::shared_ptr<Doorbell> doorbell_ = std::make_shared<Doorbell>();
   std::atomic<bool> lose_device_ = false;
   std::mutex mutex_;  ///< Guards the two that follow.
-  std::vector<std::shared_ptr<Inbox>> arrivals_;
+  std::vector<std::pair<std::shared_ptr<Studio>, std::shared_ptr<Inbox>>> arrivals_;
   std::size_t clients_ = 0;
   std::jthread thread_;
 };
 
-Scheduler::Scheduler(sculpt::Project& project, const StreamOptions& options)
-    : loop_(std::make_unique<Loop>(project, options)) {}
+Scheduler::Scheduler(const StreamOptions& options, Studio* first)
+    : loop_(std::make_unique<Loop>(options, first)) {}
 
 Scheduler::~Scheduler() = default;
 
-std::shared_ptr<Inbox> Scheduler::join(std::weak_ptr<Link> link) {
-  return loop_->join(std::move(link));
+std::shared_ptr<Inbox> Scheduler::join(std::shared_ptr<Studio> studio, std::weak_ptr<Link> link) {
+  return loop_->join(std::move(studio), std::move(link));
 }
 
 void Scheduler::simulate_device_loss() {
   loop_->simulate_device_loss();
-}
-
-protocol::ProjectSummary summarise(const sculpt::Project& project) {
-  protocol::ProjectSummary summary{.id = project.id()};
-  for (int object = 0; object < std::ssize(project.stage().scene().objects); ++object) {
-    summary.objects.push_back({.name = project.stage().scene().objects[object].name});
-    if (!project.is_sculptable(object)) continue;
-    const scene::Displacement& displacement = project.stage().displacement(object);
-    summary.objects.back().map = {displacement.map.width(), displacement.map.height(),
-                                  displacement.scale, displacement.midlevel};
-  }
-  return summary;
 }
 
 }  // namespace burin::stream

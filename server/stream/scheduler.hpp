@@ -3,12 +3,12 @@
 #include <memory>
 #include <string>
 
-#include "protocol/server_messages.hpp"
 #include "renderer/gpu/device_info.hpp"
-#include "server/sculpt/project.hpp"
 #include "server/stream/link.hpp"
 
 namespace burin::stream {
+
+class Studio;
 
 struct StreamOptions {
   gpu::DeviceOptions device;
@@ -16,19 +16,20 @@ struct StreamOptions {
   std::string version;   ///< For the welcome.
 };
 
-/// The thread that edits a project and owns its device. It applies the clients' inputs, and gives
-/// their viewers the device in short slices: strokes first, then cameras, then convergence, and in
-/// turn within each class. It replaces a lost device.
+/// The thread that owns a device. It applies the clients' inputs to their projects, and gives their
+/// viewers the device in short slices: strokes first, then cameras, then convergence, and in turn
+/// within each class. It replaces a lost device.
 class Scheduler {
  public:
-  /// Returns once the device is ready. The project must outlive the scheduler.
-  Scheduler(sculpt::Project& project, const StreamOptions& options);
+  /// Returns once the device is open, and ready for `first` if that is given.
+  Scheduler(const StreamOptions& options, Studio* first);
+  /// Applies the inputs that it has, and ends the open strokes.
   ~Scheduler();
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
 
   /// A new client's inbox, or null if there are limits::viewers already. Any thread may call it.
-  std::shared_ptr<Inbox> join(std::weak_ptr<Link> link);
+  std::shared_ptr<Inbox> join(std::shared_ptr<Studio> studio, std::weak_ptr<Link> link);
 
   /// Loses the device before the next slice, so that recovery can be tested.
   void simulate_device_loss();
@@ -37,7 +38,5 @@ class Scheduler {
   class Loop;
   std::unique_ptr<Loop> loop_;
 };
-
-protocol::ProjectSummary summarise(const sculpt::Project& project);
 
 }  // namespace burin::stream

@@ -1,6 +1,7 @@
 #include "server/stream/session.hpp"
 
-#include "renderer/geometry/pick.hpp"
+#include "server/sculpt/edits.hpp"
+#include "server/stream/room.hpp"
 
 namespace burin::stream {
 namespace {
@@ -17,94 +18,166 @@ void require(bool condition, const char* message) {
   if (!condition) throw Refused("bad_order", message);
 }
 
+static_assert(static_cast<int>(protocol::Shading::clay) ==
+                  static_cast<int>(tracer::Shading::clay) &&
+              static_cast<int>(protocol::Shading::normals) ==
+                  static_cast<int>(tracer::Shading::normals));
+
 }  // namespace
 
-Session::Session(std::shared_ptr<Inbox> inbox, Studio& studio, Worker& encoder)
+Session::Session(std::shared_ptr<Inbox> inbox, Room& room, Workshop& workshop)
     : inbox_(std::move(inbox)),
-      studio_(studio),
-      sender_(inbox_->link(), encoder),
-      viewer_(studio.project, sender_, studio.frame_ms) {}
+      room_(room),
+      workshop_(workshop),
+      sender_(inbox_->link(), workshop.encoder),
+      viewer_(room.studio().snapshot()->camera, sender_, workshop.frame_ms) {}
 
-bool Session::take_inputs(double slice_ms) {
+bool Session::take_inputs(Turn& turn, double slice_ms) {
   const Stopwatch stopwatch;
+  if (!step(turn)) return false;
   bool has_more = true;
-  while (has_more && stopwatch.milliseconds() < slice_ms) {
-    try {
-      has_more = step();
-    } catch (const std::exception& error) {
-      // Only a lack of memory or of threads can bring this about.
-      refuse({"out_of_memory",
-              fmt::format("the server ran short ({}); download your maps", error.what()), seq_});
-    }
-  }
+  while (has_more && stopwatch.milliseconds() < slice_ms) has_more = step(turn);
   viewer_.note_host_time(stopwatch.milliseconds());
   return has_more;
 }
 
-bool Session::step() {
+bool Session::step(Turn& turn) {
+  if (edit_.valid()) {
+    if (!edit_has_ended_) return false;
+    attempt(edit_seq_, [&] {
+      const Edited edited = edit_.get();
+      last_edit_ = edited.document;
+      accept(edit_seq_, edited.number);
+    });
+    return true;
+  }
   if (moving_ && stroke_) {
-    moving_ = stroke_->advance(studio_.project, viewer_.projection());
+    attempt(seq_, [&] { moving_ = stroke_->advance(turn.project(), viewer_.projection()); });
     viewer_.set_cursor(stroke_->cursor());
     if (!moving_) viewer_.note_input(seq_);
     return true;
   }
   const std::optional<protocol::ClientMessage> message = inbox_->pop();
-  if (message) handle(*message);
+  if (message && !is_dismissed_) attempt(message->seq, [&] { handle(turn, *message); });
   return message.has_value();
 }
 
-void Session::handle(const protocol::ClientMessage& message) {
-  using namespace protocol;
+void Session::attempt(std::optional<std::int64_t> seq, const std::function<void()>& work) {
   try {
-    if (!std::holds_alternative<Malformed>(message.body)) {
-      const bool is_hello = std::holds_alternative<Hello>(message.body);
-      require(greeted_ != is_hello,
-              is_hello ? "hello was sent already; use resize" : "send hello first");
-      if (message.seq.value_or(seq_) < seq_) {
-        throw Refused("bad_order", fmt::format("seq is {}, after {}; it must not fall",
-                                               message.seq.value_or(0), seq_));
-      }
-    }
-    std::visit([this](const auto& body) { on(body); }, message.body);
+    work();
   } catch (const Refused& refused) {
-    refuse({refused.code, refused.what(), message.seq});
-    return;
+    refuse({refused.code, refused.what(), seq});
+  } catch (const sculpt::BadEdit& error) {
+    refuse({"bad_edit", error.what(), seq});
   } catch (const Error& error) {
-    refuse({"no_room", error.what(), message.seq});
-    return;
+    refuse({"bad_message", error.what(), seq});
+  } catch (const std::exception& error) {
+    // Only a lack of memory or of threads can bring this about.
+    refuse({"out_of_memory", fmt::format("the server ran short ({})", error.what()), seq});
   }
-  if (!message.seq) return;
-  seq_ = *message.seq;
-  if (!moving_ && !std::holds_alternative<StrokeBegin>(message.body)) viewer_.note_input(seq_);
 }
 
-void Session::finish() {
-  if (stroke_) on(protocol::StrokeEnd{});
+void Session::handle(Turn& turn, const protocol::ClientMessage& message) {
+  using namespace protocol;
+  if (!std::holds_alternative<Malformed>(message.body)) {
+    const bool is_hello = std::holds_alternative<Hello>(message.body);
+    require(greeted_ != is_hello,
+            is_hello ? "hello was sent already; use resize" : "send hello first");
+    if (message.seq.value_or(seq_) < seq_) {
+      throw Refused("bad_order", fmt::format("seq is {}, after {}; it must not fall",
+                                             message.seq.value_or(0), seq_));
+    }
+  }
+  std::visit([&](const auto& body) { on(turn, body); }, message.body);
+  if (!message.seq) return;
+  if (edit_.valid()) {
+    edit_seq_ = *message.seq;
+  } else if (moving_ || std::holds_alternative<StrokeBegin>(message.body)) {
+    seq_ = *message.seq;
+  } else {
+    accept(*message.seq, std::holds_alternative<StrokeEnd>(message.body)
+                             ? std::optional(turn.save())
+                             : std::nullopt);
+  }
+}
+
+void Session::accept(std::int64_t seq, std::optional<std::int64_t> number_to_save) {
+  seq_ = seq;
+  viewer_.note_input(seq);
+  if (number_to_save) unsaved_.emplace_back(seq, *number_to_save);
+  if (unsaved_.size() > limits::unsaved_inputs) unsaved_.pop_front();
+}
+
+void Session::start_edit(const char* name, std::function<bool(sculpt::Project&)> change) {
+  if (stroke_)
+    throw Refused("bad_order", fmt::format("a stroke is open; send stroke_end before {}", name));
+  edit_has_ended_ = false;
+  edit_ = std::async(std::launch::async, [this, change = std::move(change)] {
+    const Turn turn = room_.studio().take_turn();
+    // The scheduler reads this only in a turn of its own, so not before this one has ended.
+    edit_has_ended_ = true;
+    const bool may_continue = change(turn.project());
+    return Edited{turn.save(), may_continue ? turn.project().snapshot() : nullptr};
+  });
+}
+
+bool Session::leave_if_over(Turn& turn) {
+  if (moving_ || edit_.valid() || viewer_.has_shots() ||
+      !(is_dismissed_ || inbox_->is_closed_and_empty()))
+    return false;
+  if (stroke_) attempt(seq_, [&] { on(turn, protocol::StrokeEnd{}); });
+  turn.save();
+  return true;
+}
+
+void Session::tell(const protocol::Description& description,
+                   const store::Saver::Progress& progress) {
+  if (!greeted_) return;
+  if (std::exchange(told_description_, description) != description)
+    reply(encode(protocol::SceneChanged{description}));
+  if (std::exchange(told_fault_, progress.fault) != progress.fault)
+    reply(encode(protocol::StorageState{progress.fault}));
+  for (; !unsaved_.empty() && unsaved_.front().second <= progress.durable; unsaved_.pop_front())
+    reply(encode(protocol::Saved{unsaved_.front().first}));
 }
 
 void Session::refuse(const protocol::Refusal& refusal) {
   reply(encode(refusal));
 }
 
+void Session::dismiss(const std::optional<protocol::Refusal>& reason) {
+  if (is_dismissed_) return;
+  if (reason) refuse(*reason);
+  is_dismissed_ = true;
+  if (const auto link = inbox_->link().lock()) link->hang_up();
+}
+
 void Session::reply(std::string message) {
   if (const auto link = inbox_->link().lock()) link->send_text(std::move(message));
 }
 
-void Session::on(const protocol::Malformed& malformed) {
+void Session::on(Turn& /*turn*/, const protocol::Malformed& malformed) {
   throw Refused(malformed.code, malformed.message);
 }
 
-void Session::on(const protocol::Hello& hello) {
-  viewer_.resize(hello.size, studio_.tracer.get());
+void Session::on(Turn& turn, const protocol::Hello& hello) {
+  on(turn, protocol::Resize{hello.size});
   greeted_ = true;
-  reply(encode(studio_.welcome));
+  told_description_ = turn.project().description();
+  told_fault_ = room_.studio().saver().progress().fault;
+  reply(encode(protocol::Welcome{workshop_.version, room_.studio().id(), told_description_,
+                                 workshop_.device, workshop_.traversal, told_fault_}));
 }
 
-void Session::on(const protocol::Resize& resize) {
-  viewer_.resize(resize.size, studio_.tracer.get());
+void Session::on(Turn& /*turn*/, const protocol::Resize& resize) {
+  try {
+    viewer_.resize(resize.size, workshop_.engine.get());
+  } catch (const Error& error) {
+    throw Refused("no_room", error.what());
+  }
 }
 
-void Session::on(const protocol::CameraMove& move) {
+void Session::on(Turn& /*turn*/, const protocol::CameraMove& move) {
   scene::Camera camera = viewer_.camera();
   camera.position = move.position;
   camera.target = move.target;
@@ -113,50 +186,76 @@ void Session::on(const protocol::CameraMove& move) {
   viewer_.set_camera(camera);
 }
 
-void Session::on(const protocol::StrokeBegin& begin) {
-  require(!stroke_, "a stroke is open already; send stroke_end first");
-  stroke_.emplace(
-      sculpt::Brush{.radius = begin.radius, .strength = begin.strength, .invert = begin.invert});
+void Session::on(Turn& /*turn*/, const protocol::SetView& view) {
+  viewer_.set_shading(static_cast<tracer::Shading>(view.shading));
 }
 
-void Session::on(const protocol::StrokeMove& move) {
+void Session::on(Turn& turn, const protocol::StrokeBegin& begin) {
+  require(!stroke_, "a stroke is open already; send stroke_end first");
+  protocol::Brush brush = begin.brush;
+  // In the other views glass is opaque.
+  brush.through_glass &= viewer_.shading() == tracer::Shading::path;
+  stroke_.emplace(brush, turn.project().document());
+}
+
+void Session::on(Turn& /*turn*/, const protocol::StrokeMove& move) {
   require(stroke_.has_value(), "no stroke is open; send stroke_begin first");
   for (const protocol::StrokePoint& point : move.points)
     stroke_->add_point(point.pixel, point.pressure);
   moving_ = true;
 }
 
-void Session::on(const protocol::StrokeEnd& /*end*/) {
-  require(stroke_.has_value(), "no stroke is open; send stroke_begin first");
+void Session::on(Turn& turn, const protocol::StrokeEnd& /*end*/) {
+  if (!stroke_) throw Refused("bad_order", "no stroke is open; send stroke_begin first");
+  sculpt::Stroke stroke = std::move(*stroke_);
   stroke_.reset();
   viewer_.set_cursor(std::nullopt);
-  studio_.project.commit();
+  stroke.finish(turn.project(), viewer_.projection());
 }
 
-void Session::on(const protocol::Undo& /*undo*/) {
-  require(!stroke_, "a stroke is open; send stroke_end before undo");
-  studio_.project.undo();
+void Session::on(Turn& /*turn*/, const protocol::Undo& /*undo*/) {
+  start_edit("undo", [](sculpt::Project& project) {
+    project.undo();
+    return false;
+  });
 }
 
-void Session::on(const protocol::Redo& /*redo*/) {
-  require(!stroke_, "a stroke is open; send stroke_end before redo");
-  studio_.project.redo();
+void Session::on(Turn& /*turn*/, const protocol::Redo& /*redo*/) {
+  start_edit("redo", [](sculpt::Project& project) {
+    project.redo();
+    return false;
+  });
 }
 
-void Session::on(const protocol::Ack& ack) {
+void Session::on(Turn& /*turn*/, const protocol::Edit& edit) {
+  const sculpt::Snapshot continued = edit.continues ? last_edit_.lock() : nullptr;
+  start_edit("an edit", [message = edit.message, continued](sculpt::Project& project) {
+    const sculpt::Snapshot before = project.snapshot();
+    project.edit(sculpt::edited(*before, JsonReader(*message)), continued);
+    // One that changed nothing made no step, and what follows it must not join an older one.
+    return project.snapshot() != before || before == continued;
+  });
+}
+
+void Session::on(Turn& /*turn*/, const protocol::Ack& ack) {
   if (!sender_.acknowledge(ack.frame)) {
     throw Refused("bad_order", fmt::format("frame {} has not been sent", ack.frame));
   }
 }
 
-void Session::on(const protocol::Pick& pick) {
-  const sculpt::Project& project = studio_.project;
+void Session::on(Turn& turn, const protocol::Pick& pick) {
+  const sculpt::Project& project = turn.project();
   const scene::Projection projection = viewer_.projection();
-  protocol::Picked picked{.id = pick.id};
-  if (const auto hit =
-          geometry::pick(project.stage(), projection.origin, projection.direction(pick.pixel))) {
-    picked.hit = {project.stage().scene().objects[hit->object].name,
-                  project.is_sculptable(hit->object), hit->position, hit->normal};
+  auto hit = geometry::pick(project.stage(), projection.origin, projection.direction(pick.pixel),
+                            pick.cutout ? geometry::Cuts::closed : geometry::Cuts::open);
+  protocol::Picked picked{.id = pick.id, .glass = hit && hit->is_glass};
+  if (hit && pick.through_glass && viewer_.shading() == tracer::Shading::path)
+    hit = geometry::follow_through_glass(project.stage(), *hit);
+  if (hit) {
+    const sculpt::Piece& piece = project.document().pieces[hit->object];
+    picked.hit = {piece.object.name, piece.is_sculptable(), hit->position, hit->normal,
+                  sculpt::tilt_at(project.stage(), *hit,
+                                  pick.radius * projection.pixel_size * hit->distance)};
   }
   reply(encode(picked));
 }

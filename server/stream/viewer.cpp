@@ -10,6 +10,7 @@ namespace {
 constexpr double view_frames_per_budget = 2.2;
 /// Convergence waits for this long a pause, so that it is not in the way of the next input.
 constexpr double rest_ms = 90;
+constexpr int keepsake_samples = 3;
 
 std::size_t total_area(const std::vector<Patch>& patches) {
   std::size_t area = 0;
@@ -19,18 +20,16 @@ std::size_t total_area(const std::vector<Patch>& patches) {
 
 }  // namespace
 
-Viewer::Viewer(const sculpt::Project& project, FrameSender& sender, double frame_ms)
-    : project_(project),
-      sender_(sender),
-      view_{.camera = project.stage().scene().camera,
-            .bounces = project.stage().scene().render.bounces},
+Viewer::Viewer(const scene::Camera& camera, FrameSender& sender, double frame_ms)
+    : sender_(sender),
+      view_{.camera = camera, .shows_masks = true},
       edit_ladder_(frame_ms),
       view_ladder_(view_frames_per_budget * frame_ms) {}
 
-void Viewer::resize(glm::ivec2 size, tracer::Tracer* tracer) {
+void Viewer::resize(glm::ivec2 size, tracer::Engine* engine) {
   if (size == glm::ivec2(view_.width, view_.height)) return;
   try {
-    film_ = tracer ? tracer->create_film(size.x, size.y) : nullptr;
+    film_ = engine ? engine->create_film(size.x, size.y) : nullptr;
   } catch (const gpu::DeviceLost&) {
     film_.reset();  // The next slice of work meets the loss too, and the scheduler mends it.
   }
@@ -45,6 +44,10 @@ void Viewer::set_camera(const scene::Camera& camera) {
   view_is_stale_ = true;
 }
 
+void Viewer::set_shading(tracer::Shading shading) {
+  view_is_stale_ |= std::exchange(view_.shading, shading) != shading;
+}
+
 void Viewer::set_cursor(std::optional<glm::dvec2> cursor) {
   if (cursor == cursor_) return;
   if (!cursor || !cursor_) stroke_was_previewed_ = false;
@@ -53,11 +56,14 @@ void Viewer::set_cursor(std::optional<glm::dvec2> cursor) {
   since_change_ = {};
 }
 
-void Viewer::note_edits(const sculpt::Marks& marks) {
+void Viewer::note_edits(const sculpt::Marks& marks, const sculpt::Project& project) {
+  view_.bounces = project.stage().scene().render.bounces;
+  final_samples_ = project.stage().scene().render.samples;
+  view_is_stale_ |= marks.is_everywhere();
   marks_.add(marks);
   // The end of another's stroke changes no pixel, but it gives this viewer something to undo.
-  const int steps = project_.history().undo_count();
-  if (std::exchange(known_steps_, steps) != steps) owes_frame_ = true;
+  const glm::ivec2 steps(project.history().undo_count(), project.history().redo_count());
+  owes_frame_ |= std::exchange(steps_, steps) != steps;
 }
 
 void Viewer::note_input(std::int64_t seq) {
@@ -66,47 +72,58 @@ void Viewer::note_input(std::int64_t seq) {
 }
 
 void Viewer::forget_device() {
+  shots_.clear();
   film_.reset();
-  outgoing_.clear();
   view_is_stale_ = true;
 }
 
 Urgency Viewer::urgency() const {
-  if (view_.width == 0 || !sender_.has_credit()) return Urgency::none;
+  if (view_.width == 0 || !sender_.has_credit(shots_.size())) return Urgency::none;
   if (view_is_stale_) return Urgency::camera;
   if (owes_frame_ || !marks_.empty()) return Urgency::edit;
   if (is_converged_ || (convergence_ && convergence_->is_done())) return Urgency::none;
   return since_change_.milliseconds() < rest_ms ? Urgency::soon : Urgency::convergence;
 }
 
-void Viewer::work(tracer::Tracer& tracer, double slice_ms) {
-  const Stopwatch stopwatch;
-  const double busy_before = tracer.busy_ms();
-  if (!film_) film_ = tracer.create_film(view_.width, view_.height);
-  const bool converges = !view_is_stale_ && marks_.empty() && !owes_frame_;
-  if (!converges) device_ms_ = host_ms_ = 0;  // That of a convergence that was cut short.
-  if (view_is_stale_) {
-    show_view(tracer);
-  } else if (!marks_.empty()) {
-    show_edits(tracer);
-  } else if (converges) {
-    converge(tracer, slice_ms);
+protocol::FrameHeader Viewer::next_header() {
+  owes_frame_ = false;
+  return {.seq = applied_seq_,
+          .view_width = view_.width,
+          .view_height = view_.height,
+          .samples = shown_samples_,
+          .final = is_converged_ && !cursor_,
+          .undo = steps_.x,
+          .redo = steps_.y,
+          .host_ms = std::exchange(input_ms_, 0)};
+}
+
+void Viewer::send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
+                  Finish finish) {
+  header.region = region;
+  shown_seq_ = header.seq;
+  sender_.send(header, std::move(picture), finish);
+}
+
+void Viewer::plan_edits(Shot& shot) {
+  // Whole windows show the dabs' shadows too. A device too slow for them redraws the dabs alone.
+  const std::vector<Patch> dabs = plan_patches(marks_, projection(), bounds());
+  std::vector<Patch> patches = dabs;
+  for (Patch& patch : patches) patch = {patch.discs, window_around(patch.region, bounds()), true};
+  // Within a stroke the ladder does not climb back to paths, or the region would flicker.
+  Rung rung =
+      edit_ladder_.choose(total_area(patches), path_cost_, !stroke_was_previewed_, input_ms_);
+  if (rung.shrink > 1) {
+    patches = dabs;
+    rung = edit_ladder_.choose(total_area(patches), path_cost_, false, input_ms_);
   }
-  if (owes_frame_ && outgoing_.empty()) show_no_change();
-  device_ms_ += tracer.busy_ms() - busy_before;
-  host_ms_ += std::max(stopwatch.milliseconds() - (tracer.busy_ms() - busy_before), 0.0);
-  send_queued();
+  stroke_was_previewed_ = cursor_ && rung.is_preview();
+  shot.rung = rung;
+  for (Patch& patch : patches) shot.parts.push_back({.patch = std::move(patch)});
 }
 
-void Viewer::restart_convergence() {
-  marks_ = {};
-  convergence_.reset();
-  is_converged_ = false;
-  since_change_ = {};
-}
-
-Sketch Viewer::sketch(tracer::Tracer& tracer, const Rect& region, const Rung& rung,
-                      Ladder& ladder) {
+void Viewer::start_part(tracer::Tracer& tracer, Shot& shot, Shot::Part& part) {
+  const Rung& rung = shot.rung;
+  const Rect& region = part.patch.region;
   tracer::View view = view_;
   view.preview = rung.is_preview();
   view.height = std::max(static_cast<int>(std::lround(view_.height / rung.shrink)), 1);
@@ -125,47 +142,68 @@ Sketch Viewer::sketch(tracer::Tracer& tracer, const Rect& region, const Rung& ru
   const glm::ivec2 end = glm::clamp(high, first + 1, last + 1);
   const Rect traced = Rect::between(first.x, first.y, end.x, end.y);
 
+  part.sketch = {
+      .samples = rung.samples, .origin = origin - glm::vec2(first), .scale = glm::vec2(scale)};
+  part.print = tracer.start_print(
+      *film_, view, {.region = traced, .samples = shown_samples_, .denoise = !view.preview});
+  shot.traced_pixels += traced.area();
+}
+
+bool Viewer::start_shot(tracer::Tracer& tracer) {
   const Stopwatch stopwatch;
-  shown_samples_ = std::max(rung.samples, 1);
-  tracer.trace(*film_, view, traced, 0, shown_samples_);
-  Sketch result{
-      .picture = tracer.develop(
-          *film_, view, {.region = traced, .samples = shown_samples_, .denoise = !view.preview}),
-      .samples = rung.samples,
-      .origin = origin - glm::vec2(first),
-      .scale = glm::vec2(scale)};
-  ladder.record(rung, traced.area(), path_cost_, stopwatch.milliseconds());
-  return result;
-}
+  if (!film_) film_ = tracer.create_film(view_.width, view_.height);
+  Shot shot{.is_whole = view_is_stale_};
+  if (shot.is_whole) {
+    shot.rung = view_ladder_.choose(bounds().area(), path_cost_, true);
+    shot.parts.push_back({.patch = {.region = bounds()}});
+  } else {
+    plan_edits(shot);
+  }
+  shown_samples_ = std::max(shot.rung.samples, 1);
+  for (Shot::Part& part : shot.parts) start_part(tracer, shot, part);
 
-void Viewer::show_view(tracer::Tracer& tracer) {
-  Sketch whole = sketch(tracer, bounds(), view_ladder_.choose(bounds().area(), path_cost_, true),
-                        view_ladder_);
-  outgoing_.push_back({bounds(), whole.picture, Finish::in_motion});
-  canvas_.replace(bounds(), std::move(whole));
   view_is_stale_ = false;
-  restart_convergence();
+  marks_ = {};
+  convergence_.reset();
+  is_converged_ = false;
+  converging_ms_ = tracing_ms_ = 0;
+  since_change_ = {};
+  // Edits out of sight leave an input to be answered by a frame that shows no change.
+  if (shot.parts.empty()) return false;
+  input_ms_ += stopwatch.milliseconds();
+  shot.header = next_header();
+  shots_.push_back(std::move(shot));
+  return true;
 }
 
-void Viewer::show_edits(tracer::Tracer& tracer) {
-  // Whole windows show the dabs' shadows too. A device too slow for them redraws the dabs alone.
-  const std::vector<Patch> dabs = plan_patches(marks_, projection(), bounds());
-  std::vector<Patch> patches = dabs;
-  for (Patch& patch : patches) patch = {patch.discs, window_around(patch.region, bounds()), true};
-  // Within a stroke the ladder does not climb back to paths, or the region would flicker.
-  Rung rung =
-      edit_ladder_.choose(total_area(patches), path_cost_, !stroke_was_previewed_, input_ms_);
-  if (rung.shrink > 1) {
-    patches = dabs;
-    rung = edit_ladder_.choose(total_area(patches), path_cost_, false, input_ms_);
-  }
-  stroke_was_previewed_ = cursor_ && rung.is_preview();
+void Viewer::note_shot_time(double tracing_ms, double uploading_ms) {
+  Shot& shot = shots_.back();
+  shot.header.device_ms = tracing_ms;
+  shot.header.host_ms += uploading_ms;
+  (shot.is_whole ? view_ladder_ : edit_ladder_)
+      .record(shot.rung, shot.traced_pixels, path_cost_, tracing_ms);
+}
 
-  for (const Patch& patch : patches) {
-    canvas_.patch(patch, sketch(tracer, patch.region, rung, edit_ladder_));
-    queue(on_block_grid(patch.region, bounds()), Finish::in_motion);
+void Viewer::finish_shot(tracer::Tracer& tracer) {
+  Shot shot = std::move(shots_.front());
+  shots_.pop_front();
+  const Rect view{0, 0, shot.header.view_width, shot.header.view_height};
+  for (Shot::Part& part : shot.parts) {
+    const Stopwatch stopwatch;
+    part.sketch.picture = tracer.collect(*part.print);
+    const Rect region = on_block_grid(part.patch.region, view);
+    if (!shot.is_whole) canvas_.patch(part.patch, part.sketch);
+    scene::ColorImage picture = shot.is_whole ? part.sketch.picture : canvas_.copy(region);
+    if (shot.is_whole) canvas_.replace(view, std::move(part.sketch));
+
+    protocol::FrameHeader header = shot.header;
+    header.host_ms += stopwatch.milliseconds();
+    // An input is shown once all of its regions are.
+    if (&part != &shot.parts.back()) header.seq = shown_seq_;
+    send(header, region, std::move(picture), Finish::in_motion);
+    shot.header.device_ms = shot.header.host_ms = 0;
   }
-  restart_convergence();
+  since_change_ = {};
 }
 
 Rect Viewer::cursor_pixel() const {
@@ -174,50 +212,44 @@ Rect Viewer::cursor_pixel() const {
   return {pixel.x, pixel.y, 1, 1};
 }
 
-void Viewer::show_no_change() {
-  queue(is_converged_ && !cursor_ ? bounds() : on_block_grid(cursor_pixel(), bounds()),
-        Finish::at_rest);
+void Viewer::work(tracer::Tracer& tracer, double slice_ms) {
+  if (!owes_frame_) {
+    converge(tracer, slice_ms);
+    return;
+  }
+  const Rect region =
+      is_converged_ && !cursor_ ? bounds() : on_block_grid(cursor_pixel(), bounds());
+  send(next_header(), region, canvas_.copy(region), Finish::at_rest);
 }
 
 void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
   // While the pen is down, only the window around it converges.
-  if (!convergence_) {
+  if (!convergence_)
     convergence_.emplace(view_, cursor_ ? window_around(cursor_pixel(), bounds()) : bounds(),
-                         project_.stage().scene().render.samples, !cursor_);
-  }
+                         final_samples_, !cursor_);
+  const Stopwatch stopwatch;
+  const double traced_before = tracer.engine().tracing_ms();
   const std::optional<Convergence::Picture> picture =
       convergence_->advance(tracer, *film_, slice_ms);
+  tracing_ms_ += tracer.engine().tracing_ms() - traced_before;
   path_cost_ = convergence_->path_cost().value_or(path_cost_);
-  if (!picture) return;
-  if (picture->samples == 0) {
-    if (!canvas_.take_preview(picture->pixels)) return;
-  } else {
-    canvas_.refine(convergence_->region(), picture->pixels, picture->samples,
-                   convergence_->is_done());
-  }
+  const Rect region = convergence_->region();
+  if (picture && picture->samples > 0)
+    canvas_.refine(region, picture->pixels, picture->samples, convergence_->is_done());
+  const bool has_changed =
+      picture && (picture->samples > 0 || canvas_.take_preview(picture->pixels));
+  converging_ms_ += stopwatch.milliseconds();
+  if (!has_changed) return;
+
   shown_samples_ = std::max(picture->samples, 1);
   is_converged_ = convergence_->is_done() && !cursor_;
-  queue(convergence_->region(), Finish::at_rest);
-}
-
-void Viewer::send_queued() {
-  for (Outgoing& frame : outgoing_) {
-    // An input is shown once all of its regions are.
-    if (&frame == &outgoing_.back()) shown_seq_ = applied_seq_;
-    sender_.send({.seq = shown_seq_,
-                  .region = frame.region,
-                  .view_width = view_.width,
-                  .view_height = view_.height,
-                  .samples = shown_samples_,
-                  .final = is_converged_ && !cursor_,
-                  .undo = project_.history().undo_count(),
-                  .redo = project_.history().redo_count(),
-                  .device_ms = std::exchange(device_ms_, 0),
-                  .host_ms = std::exchange(host_ms_, 0) + std::exchange(input_ms_, 0)},
-                 std::move(frame.picture), frame.finish);
-    owes_frame_ = false;
-  }
-  outgoing_.clear();
+  if (!cursor_ && view_.shading == tracer::Shading::path &&
+      picture->samples >= std::min(keepsake_samples, final_samples_))
+    keepsake_ = picture->pixels;
+  protocol::FrameHeader header = next_header();
+  header.device_ms = std::exchange(tracing_ms_, 0);
+  header.host_ms += std::max(std::exchange(converging_ms_, 0) - header.device_ms, 0.0);
+  send(header, region, canvas_.copy(region), Finish::at_rest);
 }
 
 }  // namespace burin::stream

@@ -12,53 +12,75 @@ namespace burin::stream {
 enum class Urgency { edit, camera, convergence, soon, none };
 
 /// One client's picture: what is stale in it, and the frames that mend that.
+///
+/// A frame for an edit or a camera move is a shot: it is started on the device, and finished later,
+/// so that its read-back, blending and encoding can overlap the tracing of the next.
 class Viewer {
  public:
   /// `frame_ms` is the time that a stroke's frame may take; 0 keeps full quality.
-  Viewer(const sculpt::Project& project, FrameSender& sender, double frame_ms);
+  Viewer(const scene::Camera& camera, FrameSender& sender, double frame_ms);
 
   const scene::Camera& camera() const { return view_.camera; }
+  tracer::Shading shading() const { return view_.shading; }
   scene::Projection projection() const { return {view_.camera, view_.width, view_.height}; }
 
   /// Throws an Error, and stays as it was, if the device has no room for this size.
-  void resize(glm::ivec2 size, tracer::Tracer* tracer);
+  void resize(glm::ivec2 size, tracer::Engine* engine);
   void set_camera(const scene::Camera& camera);
+  void set_shading(tracer::Shading shading);
   /// Where this viewer's own stroke is; nothing between strokes.
   void set_cursor(std::optional<glm::dvec2> cursor);
-  void note_edits(const sculpt::Marks& marks);
+  /// What has changed since the last call, and the project after that.
+  void note_edits(const sculpt::Marks& marks, const sculpt::Project& project);
   /// An input has been applied, and a frame must say so.
   void note_input(std::int64_t seq);
   void note_host_time(double milliseconds) { input_ms_ += milliseconds; }
-  /// Lets go of all that belongs to a lost device.
+  /// Lets go of all that is on the device.
   void forget_device();
 
   Urgency urgency() const;
-  /// Does the most urgent piece of work. Convergence takes about `slice_ms` at a time.
+  bool needs_shot() const { return view_is_stale_ || !marks_.empty(); }
+  bool has_shots() const { return !shots_.empty(); }
+  /// Returns false if nothing in view has changed.
+  bool start_shot(tracer::Tracer& tracer);
+  /// The device has ended the newest shot, and took this long to trace it and to copy for it.
+  void note_shot_time(double tracing_ms, double uploading_ms);
+  /// Reads the oldest shot back, and sends it.
+  void finish_shot(tracer::Tracer& tracer);
+  /// With no shot needed or under way: answers an input, or converges for about `slice_ms`.
   void work(tracer::Tracer& tracer, double slice_ms);
 
+  /// A good picture of the project, if there is a new one.
+  std::optional<scene::ColorImage> take_keepsake() {
+    return std::exchange(keepsake_, std::nullopt);
+  }
+
  private:
-  struct Outgoing {
-    Rect region;
-    scene::ColorImage picture;
-    Finish finish;
+  struct Shot {
+    struct Part {
+      Patch patch;
+      Sketch sketch;  ///< Without its picture so far.
+      std::shared_ptr<tracer::Print> print;
+    };
+    bool is_whole = false;
+    Rung rung;
+    std::vector<Part> parts;
+    std::size_t traced_pixels = 0;
+    protocol::FrameHeader header;
   };
 
   Rect bounds() const { return {0, 0, view_.width, view_.height}; }
-  void restart_convergence();
-  Sketch sketch(tracer::Tracer& tracer, const Rect& region, const Rung& rung, Ladder& ladder);
-  void show_view(tracer::Tracer& tracer);
-  void show_edits(tracer::Tracer& tracer);
-  void show_no_change();
+  protocol::FrameHeader next_header();
+  void plan_edits(Shot& shot);
+  void start_part(tracer::Tracer& tracer, Shot& shot, Shot::Part& part);
+  void send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
+            Finish finish);
   void converge(tracer::Tracer& tracer, double slice_ms);
   Rect cursor_pixel() const;
-  void queue(const Rect& region, Finish finish) {
-    outgoing_.push_back({region, canvas_.copy(region), finish});
-  }
-  void send_queued();
 
-  const sculpt::Project& project_;
   FrameSender& sender_;
   tracer::View view_;
+  int final_samples_ = 1;
   std::shared_ptr<tracer::Film> film_;
   Canvas canvas_;
   Ladder edit_ladder_;
@@ -69,19 +91,20 @@ class Viewer {
   std::optional<glm::dvec2> cursor_;
   bool view_is_stale_ = true;
   sculpt::Marks marks_;
+  std::deque<Shot> shots_;
   std::optional<Convergence> convergence_;
   bool is_converged_ = false;
   Stopwatch since_change_;
+  std::optional<scene::ColorImage> keepsake_;
 
   std::int64_t applied_seq_ = 0;
   std::int64_t shown_seq_ = 0;
-  int known_steps_ = 0;
+  glm::ivec2 steps_{0};  ///< To undo and to redo.
   bool owes_frame_ = false;
   int shown_samples_ = 1;
-  std::vector<Outgoing> outgoing_;
-  double device_ms_ = 0;
-  double host_ms_ = 0;
   double input_ms_ = 0;
+  double converging_ms_ = 0;  ///< Since the last frame: in all,
+  double tracing_ms_ = 0;     ///< and on the device.
 };
 
 }  // namespace burin::stream

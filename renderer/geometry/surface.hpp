@@ -1,0 +1,38 @@
+#pragma once
+
+#include "renderer/geometry/base_mesh.hpp"
+#include "renderer/scene/scene.hpp"
+
+namespace burin::geometry {
+
+template <typename Value>
+Value interpolate(const std::array<Value, 3>& corners, glm::vec3 weights) {
+  return weights.x * corners[0] + weights.y * corners[1] + weights.z * corners[2];
+}
+
+/// An object's displaced surface by its definition, in the object's own space, for exports.
+class Surface {
+ public:
+  /// The object must outlive it.
+  explicit Surface(const scene::Object& object);
+
+  const scene::Object& object() const { return object_; }
+  const BaseMesh& base() const { return base_; }
+
+  float height(const Face& face, glm::vec3 weights) const;
+  glm::dvec3 point(const Face& face, glm::vec3 weights, float height) const;
+  /// The normal that shading sees, from differences over about a texel.
+  glm::vec3 normal(const Face& face, glm::vec3 weights) const;
+  /// The material's colour with the paint, linear; alpha is 0 in a hole.
+  glm::vec4 color(const Face& face, glm::vec3 weights) const;
+
+ private:
+  const scene::Object& object_;
+  BaseMesh base_;
+};
+
+/// As Surface::color, at a UV of the material's maps and one of the height map from 0 to 1.
+glm::vec4 painted_color(const scene::Object& object, int slot, glm::vec2 material_uv,
+                        glm::vec2 map_uv);
+
+}  // namespace burin::geometry

@@ -1,0 +1,72 @@
+// What the routes' handlers share. A handler throws, and `reply_to_exception` finds the status.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "server/api/routes.hpp"
+#include "server/api/services.hpp"
+#include "server/api/url.hpp"
+
+namespace burin::api {
+
+struct Call {
+  Services& services;
+  Target target;
+  std::vector<std::string> names;  ///< What stood for the stars in the route's path.
+  std::optional<std::uint64_t> body_bytes;
+  bool wants_websocket = false;
+  nlohmann::json document;  ///< The body.
+
+  JsonReader body() const { return JsonReader(document); }
+  /// For the routes of one project, whose id is the first name.
+  std::shared_ptr<stream::Studio> studio() const { return services.projects.open(names.at(0)); }
+  std::shared_ptr<store::ProjectFile> file() const {
+    return services.projects.library().find(names.at(0));
+  }
+};
+
+Reply json_reply(const nlohmann::json& value, unsigned status = 200);
+/// Throws NotFound. `piece` is the call's second name.
+const sculpt::Piece& find_piece(const sculpt::Document& document, const std::string& piece);
+/// Throws an Error that names `what` and the range, unless the text is a number in it.
+std::int64_t parse_count(std::string_view what, std::string_view text, std::int64_t low,
+                         std::int64_t high);
+
+// project_routes.cpp
+Answer connect(Call& call);
+Answer list_projects(Call& call);
+Answer create_project(Call& call);
+Answer get_project(Call& call);
+Answer rename_project(Call& call);
+Answer delete_project(Call& call);
+Answer get_thumbnail(Call& call);
+Answer list_versions(Call& call);
+Answer add_version(Call& call);
+Answer delete_version(Call& call);
+/// A project's summary with its description.
+nlohmann::json describe_project(Services& services, stream::Studio& studio);
+
+// change_routes.cpp
+Answer create_upload(Call& call);
+Answer receive_file(Call& call);
+Answer delete_upload(Call& call);
+Answer add_objects(Call& call);
+Answer replace_map(Call& call);
+Answer resample_object(Call& call);
+Answer replace_environment(Call& call);
+Answer add_stamp(Call& call);
+Answer delete_stamp(Call& call);
+Answer restore_version(Call& call);
+/// The archive that the body's `upload` gives.
+std::string import_upload(Call& call, exchange::Wanted wanted);
+/// Removes the body's upload, if it names one.
+void use_up_upload(Call& call);
+sculpt::Document make_primitive(const JsonReader& body);
+
+// download_routes.cpp
+Answer download_from_object(Call& call);
+Answer download_archive(Call& call);
+Answer download_stamp(Call& call);
+Answer download_shape(Call& call);
+
+}  // namespace burin::api

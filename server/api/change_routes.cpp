@@ -1,0 +1,171 @@
+// Uploads, and the changes to a project that come by HTTP.
+#include "renderer/examples/primitives.hpp"
+#include "renderer/formats/maps.hpp"
+#include "renderer/formats/scene_file.hpp"
+#include "server/api/call.hpp"
+#include "server/sculpt/remap.hpp"
+
+namespace burin::api {
+namespace {
+
+using exchange::Wanted;
+using sculpt::Document;
+
+std::optional<int> read_resolution(const JsonReader& body) {
+  if (!body["resolution"]) return std::nullopt;
+  return static_cast<int>(
+      body["resolution"].integer(limits::least_resolution, limits::map_side_texels));
+}
+
+Document import_document(Call& call, Wanted wanted) {
+  call.studio();  // A project that is not there should cost no import.
+  return store::ArchiveReader(import_upload(call, wanted)).current();
+}
+
+/// Makes the change one step of the project's history, and replies once it has been saved or that
+/// has failed.
+Reply change_project(Call& call, const Warnings& warnings,
+                     const std::function<void(Document&)>& change) {
+  const std::shared_ptr<stream::Studio> studio = call.studio();
+  {
+    const stream::Studio::Turn turn = studio->take_turn();
+    Document next = turn.project().document();
+    change(next);
+    turn.project().edit(std::move(next));
+    turn.save();
+  }
+  use_up_upload(call);
+  studio->saver().flush();
+  nlohmann::json project = describe_project(call.services, *studio);
+  project["warnings"] = warnings;
+  return json_reply(project);
+}
+
+sculpt::Piece& piece_to_change(Document& document, const Call& call) {
+  return document.piece_named(find_piece(document, call.names[1]).object.name);
+}
+
+void take_map(scene::Material& material, const scene::Material& source, Wanted kind) {
+  const formats::MapSlot slot = kind == Wanted::color       ? &scene::Material::color_map
+                                : kind == Wanted::roughness ? &scene::Material::roughness_map
+                                                            : &scene::Material::metallic_map;
+  try {
+    formats::set_map(material, slot, {source.*slot, source.udims});
+  } catch (const Error& error) {
+    throw sculpt::BadEdit("{}", error.what());
+  }
+  material.is_models_own = false;
+  if (kind == Wanted::roughness) material.roughness = 1;
+  if (kind == Wanted::metallic) material.metallic = 1;
+  if (kind != Wanted::color) return;
+  material.color = glm::vec3(1);
+  material.cutout = source.cutout;
+}
+
+}  // namespace
+
+std::string import_upload(Call& call, Wanted wanted) {
+  const JsonReader body = call.body();
+  const int resolution = read_resolution(body).value_or(formats::default_resolution);
+  return call.services.importer.run(*call.services.uploads.find(body["upload"].text()), wanted,
+                                    resolution);
+}
+
+void use_up_upload(Call& call) {
+  if (const JsonReader upload = call.body()["upload"]) call.services.uploads.remove(upload.text());
+}
+
+Document make_primitive(const JsonReader& body) {
+  if (!body["primitive"]) throw Error("name a source: primitive or upload");
+  return sculpt::make_document(
+      examples::make_primitive(body["primitive"].choice(examples::primitive_names),
+                               read_resolution(body).value_or(formats::default_resolution)));
+}
+
+Answer create_upload(Call& call) {
+  return json_reply({{"id", call.services.uploads.create()}}, 201);
+}
+
+Answer receive_file(Call& call) {
+  const std::shared_ptr<exchange::Upload> upload = call.services.uploads.find(call.names[0]);
+  if (!call.body_bytes)
+    return error_reply(411, "length_required", "send the file with a Content-Length");
+  return Receive{upload->receive(call.names[1], *call.body_bytes)};
+}
+
+Answer delete_upload(Call& call) {
+  call.services.uploads.find(call.names[0]);
+  call.services.uploads.remove(call.names[0]);
+  return Reply{.status = 204};
+}
+
+Answer add_objects(Call& call) {
+  const JsonReader body = call.body();
+  const std::string name = body["name"] ? body["name"].name() : "";
+  Document source = body["upload"] ? import_document(call, Wanted::scene) : make_primitive(body);
+  if (!name.empty()) source.pieces.front().object.name = name;
+  return change_project(call, source.warnings, [&](Document& document) {
+    if (!body["upload"]) sculpt::place_beside(source, document);
+    sculpt::add_pieces(document, source);
+  });
+}
+
+Answer replace_map(Call& call) {
+  const auto kind = static_cast<Wanted>(
+      1 + call.body()["kind"].choice({"displacement", "color", "roughness", "metallic"}));
+  find_piece(*call.studio()->snapshot(), call.names[1]);
+  const Document source = import_document(call, kind);
+  return change_project(call, source.warnings, [&](Document& document) {
+    sculpt::Piece& piece = piece_to_change(document, call);
+    if (kind == Wanted::displacement)
+      return sculpt::replace_heights(document, piece, source.pieces.front());
+    for (int slot = 0; slot < piece.object.slot_count(); ++slot)
+      take_map(piece.object.material_at(slot), source.pieces.front().object.material, kind);
+  });
+}
+
+Answer resample_object(Call& call) {
+  const JsonReader body = call.body();
+  const std::optional<int> resolution = read_resolution(body);
+  const bool fresh_atlas = body["atlas"] && body["atlas"].boolean();
+  return change_project(call, {}, [&](Document& document) {
+    sculpt::resample(document, piece_to_change(document, call), resolution, fresh_atlas);
+  });
+}
+
+Answer replace_environment(Call& call) {
+  const Document source = import_document(call, Wanted::environment);
+  return change_project(call, source.warnings, [&](Document& document) {
+    document.environment = {.color = glm::vec3(1), .map = source.environment.map};
+  });
+}
+
+Answer add_stamp(Call& call) {
+  const std::string name = call.body()["name"] ? call.body()["name"].name() : "";
+  const Document source = import_document(call, Wanted::stamp);
+  return change_project(call, source.warnings, [&](Document& document) {
+    for (const auto& [own_name, stamp] : source.stamps)
+      document.stamps.insert_or_assign(name.empty() ? own_name : name, stamp);
+    if (document.stamps.size() > limits::stamps)
+      throw sculpt::BadEdit("a project may have {} stamps; remove some", limits::stamps);
+  });
+}
+
+Answer delete_stamp(Call& call) {
+  return change_project(call, {}, [&](Document& document) {
+    if (document.stamps.erase(call.names[1]) == 0)
+      throw NotFound("not_found", "there is no stamp \"{}\"", call.names[1]);
+  });
+}
+
+Answer restore_version(Call& call) {
+  Document version =
+      call.file()->load_version(parse_count("the version", call.names[1], 0, INT32_MAX));
+  return change_project(call, {}, [&](Document& document) {
+    version.name = document.name;
+    version.next_id = std::max(version.next_id, document.next_id);
+    document = std::move(version);
+  });
+}
+
+}  // namespace burin::api

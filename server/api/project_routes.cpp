@@ -1,0 +1,142 @@
+// Projects as wholes, and their versions.
+#include <ctime>
+
+#include "server/api/call.hpp"
+
+namespace burin::api {
+namespace {
+
+using nlohmann::json;
+
+json summarise(Services& services, const std::string& id, const store::ProjectFile& file) {
+  const store::Summary summary = file.summary();
+  json entry{{"id", id},
+             {"name", id},
+             {"objects", json::array()},
+             {"warnings", json::array()},
+             {"modified", summary.modified},
+             {"bytes", summary.bytes},
+             {"thumbnail", summary.has_thumbnail}};
+  // An open project may be ahead of its file.
+  const std::shared_ptr<stream::Studio> studio = services.projects.find_open(id);
+  if (studio || !summary.outline.empty())
+    entry.update(json::parse(studio ? store::outline_of(*studio->snapshot()) : summary.outline));
+  if (summary.fault && !studio) entry["fault"] = *summary.fault;
+  return entry;
+}
+
+json describe_version(const store::Version& version) {
+  return {{"id", version.id}, {"name", version.name}, {"created", version.created}};
+}
+
+}  // namespace
+
+json describe_project(Services& services, stream::Studio& studio) {
+  json entry = summarise(services, studio.id(), *services.projects.library().find(studio.id()));
+  entry["scene"] = *studio.description();
+  entry["warnings"] = entry["scene"]["warnings"];
+  return entry;
+}
+
+Answer connect(Call& call) {
+  const std::string_view given = call.target.parameter("project");
+  std::shared_ptr<stream::Studio> studio = call.services.projects.open(
+      given.empty() ? call.services.projects.served() : std::string(given));
+  if (call.wants_websocket) return Upgrade{std::move(studio)};
+  Reply reply = error_reply(426, "websocket_only", "/ws takes WebSocket connections only");
+  reply.headers.emplace_back("Upgrade", "websocket");
+  return reply;
+}
+
+Answer list_projects(Call& call) {
+  std::vector<json> list;
+  for (const auto& [id, file] : call.services.projects.library().all())
+    list.push_back(summarise(call.services, id, *file));
+  std::ranges::stable_sort(list, std::greater(), [&](const json& entry) {
+    return std::pair(entry["id"] == call.services.projects.served(),
+                     entry["modified"].get<std::int64_t>());
+  });
+  return json_reply({{"projects", list}});
+}
+
+Answer create_project(Call& call) {
+  const JsonReader body = call.body();
+  const std::optional<std::string> name =
+      body["name"] ? std::optional(body["name"].name()) : std::nullopt;
+  stream::Projects& projects = call.services.projects;
+  sculpt::Document document;
+  std::string bytes;
+  std::optional<store::ArchiveReader> archive;
+  std::string thumbnail;
+  if (body["copy_of"]) {
+    document = *projects.open(body["copy_of"].text())->snapshot();
+    document.name = as_name(document.name + " copy");
+    thumbnail = projects.library().find(body["copy_of"].text())->note("thumbnail");
+  } else if (body["upload"]) {
+    bytes = import_upload(call, exchange::Wanted::scene);
+    document = archive.emplace(bytes).current();
+  } else {
+    document = make_primitive(body);
+  }
+  document.name = name.value_or(document.name);
+
+  const std::string wanted = store::id_for(document.name);
+  const std::string id =
+      projects.library().add(wanted, std::make_shared<const sculpt::Document>(std::move(document)),
+                             [&](store::ProjectFile& file) {
+                               if (!thumbnail.empty()) file.set_note("thumbnail", thumbnail);
+                               if (!archive) return;
+                               for (const store::Version& version : archive->versions())
+                                 file.add_version(version, archive->load(version));
+                             });
+  use_up_upload(call);
+  return json_reply(describe_project(call.services, *projects.open(id)), 201);
+}
+
+Answer get_project(Call& call) {
+  return json_reply(describe_project(call.services, *call.studio()));
+}
+
+Answer rename_project(Call& call) {
+  const std::string name = call.body()["name"].name();
+  const std::shared_ptr<stream::Studio> studio = call.studio();
+  {
+    const stream::Studio::Turn turn = studio->take_turn();
+    turn.project().rename(name);
+    turn.save();
+  }
+  studio->saver().flush();
+  return json_reply(summarise(call.services, studio->id(), *call.file()));
+}
+
+Answer delete_project(Call& call) {
+  call.services.projects.remove(call.names[0]);
+  return Reply{.status = 204};
+}
+
+Answer get_thumbnail(Call& call) {
+  std::string jpeg = call.file()->note("thumbnail");
+  if (jpeg.empty())
+    throw NotFound("not_found", "the project gets its thumbnail when it is first viewed");
+  return Reply{.content_type = "image/jpeg", .body = std::move(jpeg)};
+}
+
+Answer list_versions(Call& call) {
+  json list = json::array();
+  for (const store::Version& version : call.file()->versions())
+    list.insert(list.begin(), describe_version(version));
+  return json_reply({{"versions", list}});
+}
+
+Answer add_version(Call& call) {
+  const store::Version version{.name = call.body()["name"].name(), .created = std::time(nullptr)};
+  return json_reply(describe_version(call.file()->add_version(version, *call.studio()->snapshot())),
+                    201);
+}
+
+Answer delete_version(Call& call) {
+  call.file()->remove_version(parse_count("the version", call.names[1], 0, INT32_MAX));
+  return Reply{.status = 204};
+}
+
+}  // namespace burin::api

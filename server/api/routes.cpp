@@ -1,0 +1,208 @@
+#include "server/api/routes.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "server/api/call.hpp"
+#include "server/api/web_files.hpp"
+
+namespace burin::api {
+namespace {
+
+using Path = std::vector<std::string>;
+
+constexpr const char* json_type = "application/json";
+
+struct Route {
+  std::string_view method;
+  std::string_view path;  ///< A star stands for any one part.
+  Lane lane;
+  Answer (*handle)(Call&);
+};
+
+const std::vector<Route> routes{
+    {"GET", "ws", Lane::project, connect},
+    {"GET", "api/v1/projects", Lane::disk, list_projects},
+    {"POST", "api/v1/projects", Lane::slow, create_project},
+    {"GET", "api/v1/projects/*", Lane::project, get_project},
+    {"PATCH", "api/v1/projects/*", Lane::project, rename_project},
+    {"DELETE", "api/v1/projects/*", Lane::project, delete_project},
+    {"GET", "api/v1/projects/*/thumbnail.jpg", Lane::project, get_thumbnail},
+    {"GET", "api/v1/projects/*/archive.burin", Lane::slow, download_archive},
+    {"POST", "api/v1/projects/*/objects", Lane::slow, add_objects},
+    {"POST", "api/v1/projects/*/objects/*/maps", Lane::slow, replace_map},
+    {"POST", "api/v1/projects/*/objects/*/resample", Lane::slow, resample_object},
+    {"GET", "api/v1/projects/*/objects/*/*", Lane::slow, download_from_object},
+    {"POST", "api/v1/projects/*/environment", Lane::slow, replace_environment},
+    {"POST", "api/v1/projects/*/stamps", Lane::slow, add_stamp},
+    {"GET", "api/v1/projects/*/stamps/*", Lane::project, download_stamp},
+    {"DELETE", "api/v1/projects/*/stamps/*", Lane::project, delete_stamp},
+    {"GET", "api/v1/projects/*/versions", Lane::project, list_versions},
+    {"POST", "api/v1/projects/*/versions", Lane::slow, add_version},
+    {"DELETE", "api/v1/projects/*/versions/*", Lane::project, delete_version},
+    {"POST", "api/v1/projects/*/versions/*/restore", Lane::slow, restore_version},
+    {"GET", "api/v1/shapes/*", Lane::project, download_shape},
+    {"POST", "api/v1/uploads", Lane::disk, create_upload},
+    {"PUT", "api/v1/uploads/*/*", Lane::disk, receive_file},
+    {"DELETE", "api/v1/uploads/*", Lane::disk, delete_upload},
+};
+
+/// What stands for the stars, if the path fits.
+std::optional<Path> match(const Route& route, const Path& path) {
+  const std::vector<std::string_view> parts = split(route.path, '/');
+  if (parts.size() != path.size()) return std::nullopt;
+  Path names;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (parts[i] == "*") names.push_back(path[i]);
+    if (parts[i] != "*" && parts[i] != path[i]) return std::nullopt;
+  }
+  return names;
+}
+
+std::optional<Reply> page_file(const Path& path) {
+  const std::string name = path[0].empty() ? "index.html" : path[0];
+  const std::optional<std::string_view> content = path.size() == 1 ? web_file(name) : std::nullopt;
+  if (!content) return std::nullopt;
+  const char* type = "text/html; charset=utf-8";
+  if (name.ends_with(".js")) type = "text/javascript; charset=utf-8";
+  if (name.ends_with(".css")) type = "text/css; charset=utf-8";
+  if (name.ends_with(".svg")) type = "image/svg+xml";
+  return Reply{.content_type = type, .body = std::string(*content)};
+}
+
+Reply with_header(Reply reply, std::string name, std::string value) {
+  reply.headers.emplace_back(std::move(name), std::move(value));
+  return reply;
+}
+
+Plan at_once(Reply reply) {
+  return {.answer = [made = std::move(reply)](const std::string&) { return made; }};
+}
+
+Plan plan_for(const Route& route, Call call) {
+  const bool streams = route.method == "PUT";
+  return {route.lane, streams,
+          [&route,
+           shared = std::make_shared<Call>(std::move(call))](const std::string& body) -> Answer {
+            try {
+              shared->document = body.empty() ? nlohmann::json::object() : parse_json(body);
+              return route.handle(*shared);
+            } catch (...) {
+              return reply_to_exception();
+            }
+          }};
+}
+
+Plan find_route(const Request& request, const Target& target, Services& services) {
+  std::string allowed;
+  for (const Route& route : routes) {
+    std::optional<Path> names = match(route, target.segments);
+    if (!names) continue;
+    if (route.method == request.method || (route.method == "GET" && request.method == "HEAD"))
+      return plan_for(route, {services, target, std::move(*names), request.body_bytes,
+                              request.wants_websocket});
+    allowed += fmt::format("{}{}", allowed.empty() ? "" : ", ",
+                           route.method == "GET" ? "GET, HEAD" : route.method);
+  }
+  if (allowed.empty() && (page_file(target.segments) || target.segments == Path{"healthz"}))
+    allowed = "GET, HEAD";
+  if (allowed.empty())
+    return at_once(error_reply(
+        404, "not_found",
+        fmt::format("there is no route {}", request.target.substr(0, request.target.find('?')))));
+  return at_once(with_header(
+      error_reply(405, "bad_method",
+                  fmt::format("{} is not allowed here; use {}", request.method, allowed)),
+      "Allow", allowed));
+}
+
+}  // namespace
+
+Reply json_reply(const nlohmann::json& value, unsigned status) {
+  return {.status = status, .content_type = json_type, .body = dump_json(value)};
+}
+
+Reply error_reply(unsigned status, std::string code, std::string message) {
+  return {.status = status,
+          .content_type = json_type,
+          .body = protocol::encode(protocol::Refusal{std::move(code), std::move(message)})};
+}
+
+Reply reply_to_exception() {
+  try {
+    throw;
+  } catch (const NotFound& error) {
+    return error_reply(404, error.code, error.what());
+  } catch (const Busy& error) {
+    return with_header(error_reply(503, "busy", error.what()), "Retry-After", "1");
+  } catch (const exchange::TooLarge& error) {
+    return error_reply(413, "too_large", error.what());
+  } catch (const exchange::BadImport& error) {
+    return error_reply(422, "bad_import", error.what());
+  } catch (const sculpt::BadEdit& error) {
+    return error_reply(422, "bad_edit", error.what());
+  } catch (const store::BadProject& error) {
+    return error_reply(409, "bad_project", error.what());
+  } catch (const store::StorageFailed& error) {
+    return error_reply(507, "storage_failed", error.what());
+  } catch (const Error& error) {
+    return error_reply(400, "bad_request", error.what());
+  } catch (const std::exception& error) {
+    spdlog::error("a request failed: {}", error.what());
+    return error_reply(500, "failed",
+                       "the server ran short of memory, or met a fault that is in its log");
+  }
+}
+
+const sculpt::Piece& find_piece(const sculpt::Document& document, const std::string& piece) {
+  const auto found = std::ranges::find_if(
+      document.pieces, [&](const sculpt::Piece& each) { return each.object.name == piece; });
+  if (found == document.pieces.end())
+    throw NotFound("no_object", R"("{}" has no object "{}")", document.name, piece);
+  return *found;
+}
+
+std::int64_t parse_count(std::string_view what, std::string_view text, std::int64_t low,
+                         std::int64_t high) {
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end() || value < low || value > high)
+    throw Error("{} is \"{}\"; use a whole number from {} to {}", what, text, low, high);
+  return value;
+}
+
+Plan route(Request request, Services& services) {
+  const std::optional<Target> target = parse_target(request.target);
+  if (!target)
+    return at_once(error_reply(400, "bad_request",
+                               "the path must start with a slash, and % must have two hex digits"));
+  const bool only_reads = request.method == "GET" || request.method == "HEAD";
+  request.credentials.query_token = target->parameter("token");
+  const Access& access = services.access;
+
+  if (only_reads && target->segments == Path{"healthz"})
+    return at_once(json_reply({{"status", "ok"}}));
+  if (std::optional<Reply> file = only_reads ? page_file(target->segments) : std::nullopt) {
+    if (access.is_token(request.credentials.query_token))
+      file->headers.emplace_back("Set-Cookie", access.cookie(request.over_tls));
+    return at_once(std::move(*file));
+  }
+
+  const Verdict verdict = access.judge(request.credentials);
+  if (verdict == Verdict::foreign_origin) {
+    return at_once(error_reply(403, "foreign_origin",
+                               "the cookie counts only for this server's own page; behind a proxy, "
+                               "pass on the Host header"));
+  }
+  if (verdict == Verdict::no_token) {
+    return at_once(with_header(
+        error_reply(401, "unauthorized",
+                    "the token is missing or wrong; send it as Authorization: Bearer TOKEN"),
+        "WWW-Authenticate", "Bearer"));
+  }
+  return find_route(request, *target, services);
+}
+
+}  // namespace burin::api

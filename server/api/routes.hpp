@@ -1,0 +1,70 @@
+// What each HTTP request gets, apart from how it travels.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <variant>
+
+#include "server/api/access.hpp"
+#include "server/exchange/uploads.hpp"
+
+namespace burin::stream {
+class Studio;
+}
+
+namespace burin::api {
+
+struct Services;
+
+/// A request's head.
+struct Request {
+  std::string_view method;
+  std::string_view target;
+  Credentials credentials;
+  std::optional<std::uint64_t> body_bytes;
+  bool over_tls = false;  ///< As far as a proxy in front says.
+  bool wants_websocket = false;
+};
+
+struct Reply {
+  unsigned status = 200;
+  std::string content_type;
+  std::string body;
+  std::vector<std::pair<std::string, std::string>> headers;
+};
+
+/// The connection may become a WebSocket.
+struct Upgrade {
+  std::shared_ptr<stream::Studio> studio;
+};
+
+/// The body is to be read into this file.
+struct Receive {
+  std::shared_ptr<exchange::Upload::File> file;
+};
+
+using Answer = std::variant<Reply, Upgrade, Receive>;
+
+/// Where an answer is made.
+enum class Lane {
+  instant,  ///< On the network's thread.
+  disk,     ///< Where a short wait for the disk does no harm.
+  project,  ///< It may load a project, or wait for its turn at one.
+  slow,     ///< It takes much time or memory, and counts against limits::slow_requests.
+};
+
+struct Plan {
+  Lane lane = Lane::instant;
+  bool streams_body = false;  ///< Then the answer comes before the body is read.
+  std::function<Answer(const std::string& body)> answer;  ///< It does not throw.
+};
+
+/// JSON with a `code` and a `message`.
+Reply error_reply(unsigned status, std::string code, std::string message);
+/// The same for the exception that is being handled. This is where exceptions become replies.
+Reply reply_to_exception();
+
+/// It never waits. The services must outlive the plan.
+Plan route(Request request, Services& services);
+
+}  // namespace burin::api

@@ -1,0 +1,42 @@
+#include <spdlog/spdlog.h>
+
+#include "renderer/formats/file.hpp"
+#include "renderer/formats/mesh_export.hpp"
+#include "server/cli/commands.hpp"
+
+namespace burin::cli {
+
+formats::MeshFormat export_format(const std::string& file) {
+  const std::string extension = formats::extension_of(file);
+  if (const auto format = formats::mesh_format(extension.substr(extension.empty() ? 0 : 1)))
+    return *format;
+  throw Error("{} is no mesh format that Burin writes; use .obj, .ply, .stl or .glb", file);
+}
+
+void export_mesh(const ExportOptions& options) {
+  require_writable(options.output);
+  scene::Scene scene = load_scene(options.scene);
+  log_warnings(scene.warnings);
+  require_writable(options.output, scene);
+
+  // A ground or a backdrop is not the work.
+  std::string names;
+  for (const scene::Object& object : scene.objects)
+    names += fmt::format("{}\"{}\"", names.empty() ? "" : ", ", object.name);
+  const bool any_displaced = std::ranges::any_of(
+      scene.objects, [](const scene::Object& object) { return object.displacement.has_value(); });
+  std::erase_if(scene.objects, [&](const scene::Object& object) {
+    return options.object.empty() ? any_displaced && !object.displacement
+                                  : object.name != options.object;
+  });
+  if (scene.objects.empty())
+    throw Error("there is no object \"{}\"; use one of {}", options.object, names);
+
+  formats::write_file(options.output,
+                      formats::export_displaced(
+                          scene.objects, options.triangles.value_or(formats::default_triangles),
+                          export_format(options.output)));
+  spdlog::info("wrote {}", options.output);
+}
+
+}  // namespace burin::cli

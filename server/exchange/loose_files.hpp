@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace burin::exchange {
+
+enum class Role {
+  archive,
+  scene,
+  mesh,
+  displacement,
+  color,
+  roughness,
+  metallic,
+  environment,
+  unused_map,
+  image,
+  other
+};
+
+struct LooseFile {
+  std::string name;  ///< UDIM tiles are one file, with <UDIM> in place of their numbers.
+  Role role;         ///< As far as its name tells; `image` where it does not.
+
+  bool is_image() const { return role >= Role::displacement && role <= Role::image; }
+};
+
+/// In the order of their names, but with the formats that hold more bits first.
+std::vector<LooseFile> sort_files(const std::filesystem::path& folder);
+
+}  // namespace burin::exchange

@@ -1,0 +1,110 @@
+#include "server/sculpt/description.hpp"
+
+#include <glm/common.hpp>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "renderer/scene/scene_json.hpp"
+
+namespace burin::sculpt {
+namespace {
+
+using nlohmann::json;
+using scene::as_json;
+
+json describe_bounds(const scene::Sphere& sphere) {
+  return {{"center", as_json(sphere.centre)}, {"radius", sphere.radius}};
+}
+
+json describe_material(const scene::Material& material) {
+  json entry = as_json(material);
+  entry["name"] = material.name;
+  entry["maps"] = json::array();
+  if (material.color_map) entry["maps"].push_back("color_map");
+  if (material.roughness_map) entry["maps"].push_back("roughness_map");
+  if (material.metallic_map) entry["maps"].push_back("metallic_map");
+  return entry;
+}
+
+json outline_piece(const Piece& piece) {
+  json entry{{"name", piece.object.name}, {"sculptable", piece.is_sculptable()}};
+  if (piece.layers.empty()) return entry;
+  entry["map"] = {{"width", piece.map_size().x},
+                  {"height", piece.map_size().y},
+                  {"scale", as_json(piece.scale)},
+                  {"midlevel", as_json(piece.midlevel)}};
+  return entry;
+}
+
+json describe_piece(const Piece& piece) {
+  const scene::Object& object = piece.object;
+  json entry = outline_piece(piece);
+  entry.update({{"triangles", object.mesh->triangles.size()},
+                {"bounds", describe_bounds(scene::bounding_sphere(object))},
+                {"transform", as_json(object.transform)},
+                {"flip_v", object.flip_v},
+                {"overlapping_uvs", piece.overlapping_uvs},
+                {"masked", object.overlays[scene::overlay::mask].has_value()},
+                {"layers", json::array()}});
+  if (piece.udims != glm::ivec2(1)) entry["map"]["udims"] = udims_used(piece);
+  for (const Layer& layer : piece.layers) {
+    entry["layers"].push_back({{"id", layer.id},
+                               {"name", layer.name},
+                               {"strength", as_json(layer.strength)},
+                               {"visible", layer.visible}});
+  }
+  for (int slot = 0; slot < object.slot_count(); ++slot)
+    entry["materials"].push_back(describe_material(object.material_at(slot)));
+  return entry;
+}
+
+}  // namespace
+
+json describe(const Document& document, const geometry::Stage& stage) {
+  json description{{"name", document.name},
+                   {"bounds", describe_bounds(stage.subject())},
+                   {"camera", as_json(document.camera)},
+                   {"lights", json::array()},
+                   {"environment", as_json(document.environment)},
+                   {"render", as_json(stage.scene().render)},
+                   {"stamps", json::array()},
+                   {"warnings", document.warnings}};
+  for (const Piece& piece : document.pieces)
+    description["objects"].push_back(describe_piece(piece));
+  for (const scene::Light& light : document.lights) description["lights"].push_back(as_json(light));
+  for (const auto& [name, stamp] : document.stamps) description["stamps"].push_back(name);
+  for (const std::string& warning : stage.scene().warnings)
+    description["warnings"].push_back(warning);
+  description["environment"]["has_map"] = document.environment.map != nullptr;
+  if (!document.environment.image()) description["environment"]["preset"] = "color";
+  return description;
+}
+
+json list_objects(const Document& document) {
+  json list = json::array();
+  for (const Piece& piece : document.pieces) {
+    list.push_back(outline_piece(piece));
+    if (!piece.is_sculptable()) list.back().erase("map");
+  }
+  return list;
+}
+
+std::vector<int> udims_used(const Piece& piece) {
+  const scene::Mesh& mesh = *piece.object.mesh;
+  std::set<int> numbers;
+  for (const glm::uvec3& triangle : mesh.triangles) {
+    const glm::vec2 middle =
+        (mesh.map_uv(triangle.x) + mesh.map_uv(triangle.y) + mesh.map_uv(triangle.z)) / 3.0F;
+    // Towards the corners too, as a triangle may cross a border.
+    for (int i = 0; i < 3; ++i) {
+      const glm::vec2 uv =
+          glm::mix(mesh.map_uv(triangle[i]), middle, 0.01F) / glm::vec2(piece.udims);
+      const glm::ivec2 tile =
+          glm::min(glm::ivec2(glm::fract(uv) * glm::vec2(piece.udims)), piece.udims - 1);
+      numbers.insert(scene::udim_number(tile));
+    }
+  }
+  return {numbers.begin(), numbers.end()};
+}
+
+}  // namespace burin::sculpt

@@ -1,0 +1,200 @@
+#include "server/sculpt/rebase.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <set>
+#include <unordered_set>
+
+#include "base/limits.hpp"
+
+namespace burin::sculpt {
+namespace {
+
+using scene::HeightMap;
+
+[[noreturn]] void conflict() {
+  throw BadEdit("that step cannot be taken without undoing what has been done since");
+}
+
+template <typename Value>
+void carry(Value& now, const Value& from, const Value& to) {
+  if (from != to) now = to;
+}
+
+void carry_map(HeightMap& now, const HeightMap& from, const HeightMap& to, float lowest,
+               float highest) {
+  if (from == to) return;
+  if (now.size() != from.size() || to.size() != from.size()) conflict();
+  const std::vector<int> changed = from.tiles_differing(to);
+  std::vector<HeightMap::TilePointer> tiles;
+  for (const int tile : changed) {
+    tiles.push_back(to.tile(tile));
+    if (now.tile(tile) == from.tile(tile)) continue;
+    const auto merged = std::make_shared<HeightMap::Tile>(*now.tile(tile));
+    for (std::size_t i = 0; i < merged->size(); ++i) {
+      float& value = (*merged)[i];
+      const float before = (*from.tile(tile))[i];
+      const float after = (*to.tile(tile))[i];
+      if (std::bit_cast<int>(value) == std::bit_cast<int>(before)) {
+        value = after;
+      } else if (before != after) {
+        value = std::clamp(value + (after - before), lowest, highest);
+      }
+    }
+    tiles.back() = merged;
+  }
+  now.replace_tiles(changed, tiles);
+}
+
+/// For things with ids: removals, changes, additions, and then the order.
+template <typename Item, typename CarryItem>
+void carry_list(std::vector<Item>& now, const std::vector<Item>& from, const std::vector<Item>& to,
+                const CarryItem& carry_item) {
+  const auto find = [](auto& list, const Item& item) {
+    return std::ranges::find(list, item.id, &Item::id);
+  };
+  std::vector<std::ptrdiff_t> new_places;
+  for (const Item& before : from) {
+    const auto after = find(to, before);
+    const auto current = find(now, before);
+    if (after == to.end()) {
+      if (current != now.end() && *current != before) conflict();
+      if (current != now.end()) now.erase(current);
+      continue;
+    }
+    new_places.push_back(after - to.begin());
+    if (*after == before) continue;
+    if (current == now.end()) conflict();
+    if (*current == before) {
+      *current = *after;
+    } else {
+      carry_item(*current, before, *after);
+    }
+  }
+  for (auto item = to.begin(); item != to.end(); ++item) {
+    if (find(from, *item) == from.end() && find(now, *item) == now.end())
+      now.insert(now.begin() + std::min(item - to.begin(), std::ssize(now)), *item);
+  }
+  if (!std::ranges::is_sorted(new_places))
+    std::ranges::stable_sort(now, {},
+                             [&](const Item& item) { return find(to, item) - to.begin(); });
+}
+
+void carry_layer(Layer& now, const Layer& from, const Layer& to) {
+  carry(now.name, from.name, to.name);
+  carry(now.strength, from.strength, to.strength);
+  carry(now.visible, from.visible, to.visible);
+  carry_map(now.values, from.values, to.values, -1e30F, 1e30F);
+}
+
+void carry_piece(Piece& now, const Piece& from, const Piece& to) {
+  // Texels mean the same only under the same UVs and at the same size.
+  const auto layout = [](const Piece& piece) {
+    return std::tuple(piece.object.mesh, piece.layers.empty() ? glm::ivec2(0) : piece.map_size(),
+                      piece.midlevel, piece.udims);
+  };
+  const bool changes_texels =
+      from.layers != to.layers || from.object.overlays != to.object.overlays;
+  if (layout(from) != layout(to) || (changes_texels && layout(now) != layout(from))) conflict();
+  carry(now.object.name, from.object.name, to.object.name);
+  carry(now.object.transform, from.object.transform, to.object.transform);
+  carry(now.object.material, from.object.material, to.object.material);
+  carry(now.object.more_materials, from.object.more_materials, to.object.more_materials);
+  carry(now.scale, from.scale, to.scale);
+  carry_list(now.layers, from.layers, to.layers, carry_layer);
+  // The paint's channels come and go together.
+  const bool same_overlays = now.object.overlays == from.object.overlays;
+  for (int channel = 0; channel < scene::overlay::count; ++channel) {
+    std::optional<HeightMap>& map = now.object.overlays[channel];
+    const std::optional<HeightMap>& before = from.object.overlays[channel];
+    const std::optional<HeightMap>& after = to.object.overlays[channel];
+    if (before == after) continue;
+    if (same_overlays || (channel > scene::overlay::cover && map == before)) {
+      map = after;
+      continue;
+    }
+    const HeightMap blank = now.blank_map();
+    if (!map) map = blank;
+    carry_map(*map, before.value_or(blank), after.value_or(blank), 0, 1);
+  }
+}
+
+/// Every map of a document by its owner's id and its channel, and every other large thing's size.
+struct Holdings {
+  explicit Holdings(const Document& document) {
+    for (const Piece& piece : document.pieces) {
+      for (const Layer& layer : piece.layers) maps[{layer.id, 0}] = &layer.values;
+      for (int channel = 0; channel < scene::overlay::count; ++channel) {
+        if (const auto& map = piece.object.overlays[channel]) maps[{piece.id, channel}] = &*map;
+      }
+      const scene::Mesh& mesh = *piece.object.mesh;
+      others[&mesh] =
+          std::span(mesh.vertices).size_bytes() + std::span(mesh.triangles).size_bytes();
+      for (int slot = 0; slot < piece.object.slot_count(); ++slot) {
+        const scene::Material& material = piece.object.material_at(slot);
+        for (const auto& image :
+             {material.color_map, material.roughness_map, material.metallic_map}) {
+          if (image) others[image.get()] = std::span(image->pixels).size_bytes();
+        }
+      }
+    }
+    if (const auto& sky = document.environment.map)
+      others[sky.get()] = std::span(sky->pixels).size_bytes();
+    for (const auto& [name, stamp] : document.stamps)
+      others[stamp.tile(0).get()] = stamp.tile_count() * sizeof(HeightMap::Tile);
+  }
+
+  std::map<std::pair<int, int>, const HeightMap*> maps;
+  std::map<const void*, std::size_t> others;
+};
+
+}  // namespace
+
+Document rebase(const Document& now, const Document& from, const Document& to) {
+  Document result = now;
+  carry(result.camera, from.camera, to.camera);
+  carry(result.lights, from.lights, to.lights);
+  carry(result.environment, from.environment, to.environment);
+  carry(result.render, from.render, to.render);
+  carry(result.warnings, from.warnings, to.warnings);
+  for (const auto& [name, stamp] : from.stamps) {
+    if (!to.stamps.contains(name)) result.stamps.erase(name);
+  }
+  for (const auto& [name, stamp] : to.stamps) {
+    if (!from.stamps.contains(name) || from.stamps.at(name) != stamp)
+      result.stamps.insert_or_assign(name, stamp);
+  }
+  carry_list(result.pieces, from.pieces, to.pieces, carry_piece);
+
+  std::set<std::string_view> names;
+  for (const Piece& piece : result.pieces) names.insert(piece.object.name);
+  const auto is_overfull = [](const Piece& piece) {
+    return piece.layers.size() > limits::object_layers;
+  };
+  if (names.empty() || names.size() != result.pieces.size() ||
+      names.size() > limits::scene_objects || result.stamps.size() > limits::stamps ||
+      std::ranges::any_of(result.pieces, is_overfull)) {
+    conflict();
+  }
+  return result;
+}
+
+std::size_t bytes_only_in(const Document& document, const Document& other) {
+  const Holdings own(document);
+  const Holdings others(other);
+  std::unordered_set<const void*> tiles;
+  for (const auto& [key, map] : own.maps) {
+    const auto found = others.maps.find(key);
+    if (found != others.maps.end() && found->second->size() == map->size()) {
+      for (const int tile : map->tiles_differing(*found->second))
+        tiles.insert(map->tile(tile).get());
+    } else {
+      for (int tile = 0; tile < map->tile_count(); ++tile) tiles.insert(map->tile(tile).get());
+    }
+  }
+  std::size_t bytes = tiles.size() * sizeof(HeightMap::Tile);
+  for (const auto& [thing, size] : own.others) bytes += others.others.contains(thing) ? 0 : size;
+  return bytes;
+}
+
+}  // namespace burin::sculpt

@@ -1,0 +1,170 @@
+#include "server/sculpt/tile_reach.hpp"
+
+#include "base/vectorised.hpp"
+#include "renderer/geometry/texel_frame.hpp"
+
+namespace burin::sculpt {
+namespace {
+
+using Tile = scene::HeightMap::Tile;
+
+/// Even a hard brush fades over this share of its radius, or its edge would be a staircase.
+constexpr float least_falloff = 0.03F;
+
+/// For each texel, the greatest weight that any triangle gives it, and its point on that triangle.
+struct TilePoints {
+  Tile weights{};
+  Tile gains{};
+  Tile x;
+  Tile y;
+  Tile z;
+  Tile facings;
+};
+
+/// With dabs 0.2 radii apart, a ridge of this shape ripples by less than a thousandth of its
+/// height.
+float weight_of(const LocalPoint& point, float per_falloff) {
+  const float distance = std::sqrt(point.x * point.x + point.y * point.y + point.z * point.z);
+  const float fade = positive_part(1 - (1 - distance) * per_falloff);
+  const float inside = positive_part(1 - std::min(fade * fade, 4.0F));
+  return inside * inside * inside * facing_weight(point.facing);
+}
+
+template <bool WithPoints>
+void offer(TilePoints& points, int texel, const LocalPoint& point, float weight) {
+  const bool wins = weight > points.weights[texel];
+  const auto keep = [&](Tile& values, float value) {
+    values[texel] = wins ? value : values[texel];
+  };
+  keep(points.weights, weight);
+  keep(points.gains, point.gain);
+  if constexpr (WithPoints) {
+    keep(points.x, point.x);
+    keep(points.y, point.y);
+    keep(points.z, point.z);
+    keep(points.facings, point.facing);
+  }
+}
+
+template <bool WithPoints>
+BURIN_VECTORISED void weigh_triangle(const LocalPrism prism, const geometry::Footprint& triangle,
+                                     const scene::HeightMap& map, int tile, float per_falloff,
+                                     TilePoints& points) {
+  const std::optional<geometry::TexelFrame> frame = geometry::texel_frame(triangle);
+  if (!frame) return;
+  const glm::vec3 step = frame->per_x;
+  const float* values = map.tile(tile)->data();
+  geometry::for_each_run(
+      map, tile, triangle, geometry::cover_margin, [&](int offset, glm::vec2 texel, int count) {
+        const glm::vec3 first = frame->weights(texel);
+        // Whole blocks of lanes, with those outside the run left out.
+        for (int block = offset / lane_count * lane_count; block < offset + count;
+             block += lane_count) {
+#pragma omp simd
+          for (int lane = 0; lane < lane_count; ++lane) {
+            const int index = block + lane - offset;
+            const auto at = static_cast<float>(index);
+            const auto counts =
+                static_cast<float>(static_cast<int>(index >= 0) & static_cast<int>(index < count));
+            const auto [x, y, z, facing, gain] =
+                prism.at(first.x + at * step.x, first.y + at * step.y, first.z + at * step.z,
+                         values[block + lane]);
+            offer<WithPoints>(points, block + lane, {x, y, z, facing, gain},
+                              counts * weight_of({x, y, z, facing, gain}, per_falloff));
+          }
+        }
+      });
+}
+
+void apply_tool(const ReadyTool& tool, const TilePoints& points, const Tile& values,
+                TileEffects& effects) {
+  if (!tool.needs_points()) {
+    const Effect plain = tool.plain();
+#pragma omp simd
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      effects.rises[i] = plain.rise * points.weights[i] * points.gains[i];
+      effects.covers[i] = plain.cover * points.weights[i];
+    }
+    return;
+  }
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const Effect effect =
+        points.weights[i] > 0
+            ? tool.at({points.x[i], points.y[i], points.z[i], points.facings[i], points.gains[i]},
+                      points.weights[i], values[i])
+            : Effect{};
+    effects.rises[i] = effect.rise;
+    effects.covers[i] = effect.cover;
+  }
+}
+
+/// A mean by the cubes of the weights: two equal touches count as one, and no crease shows where
+/// one takes over from the other, as it would with a maximum.
+void blend_in(const Tile& weights, const TileEffects& more, Tile& totals, TileEffects& effects) {
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    if (weights[i] == 0) continue;
+    const float say = weights[i] * weights[i] * weights[i] + 1e-30F;
+    totals[i] += say;
+    effects.rises[i] += (more.rises[i] - effects.rises[i]) * (say / totals[i]);
+    effects.covers[i] += (more.covers[i] - effects.covers[i]) * (say / totals[i]);
+  }
+}
+
+}  // namespace
+
+std::map<int, TileReach> find_reach(const Dab& dab, const geometry::Stage& stage) {
+  std::map<int, TileReach> tiles;
+  for (std::size_t touch = 0; touch < dab.touches.size(); ++touch) {
+    for_each_prism_near(
+        stage, dab.object, dab.touches[touch].centre, dab.radius,
+        [&](std::uint32_t index, const layout::Prism& prism) {
+          geometry::for_each_tile(
+              stage.displacement(dab.object).map,
+              geometry::texel_bounds(geometry::footprint(prism), geometry::Stage::gutter_texels),
+              [&](int tile) {
+                tiles.try_emplace(tile, dab.touches.size()).first->second[touch].push_back(index);
+              });
+        });
+  }
+  return tiles;
+}
+
+void find_effects(const Dab& dab, float falloff, std::span<const ReadyTool> tools,
+                  const geometry::Stage& stage, std::span<const GutterTexel> gutters, int tile,
+                  const TileReach& reach, TileEffects& effects) {
+  const scene::Displacement& displacement = stage.displacement(dab.object);
+  const float per_falloff = 1 / std::max(falloff, least_falloff);
+  const bool is_shared =
+      std::ranges::count_if(reach, [](const auto& prisms) { return !prisms.empty(); }) > 1;
+  Tile totals;
+  if (is_shared) totals.fill(0);
+  for (std::size_t touch = 0; touch < reach.size(); ++touch) {
+    if (reach[touch].empty()) continue;
+    const auto local = [&](std::uint32_t prism) {
+      return LocalPrism(dab.touches[touch], dab.radius, stage.prisms()[prism], displacement);
+    };
+    const auto weigh = tools[touch].needs_points() ? weigh_triangle<true> : weigh_triangle<false>;
+    TilePoints points;
+    for (const std::uint32_t prism : reach[touch])
+      weigh(local(prism), geometry::footprint(stage.prisms()[prism]), displacement.map, tile,
+            per_falloff, points);
+    for (const GutterTexel& gutter : gutters) {
+      // Its weight is that of its island's shore, but tools must see the height that it has.
+      const LocalPrism prism = local(gutter.prism);
+      const auto at = [&](float value) {
+        return prism.at(gutter.weights.x, gutter.weights.y, gutter.weights.z, value);
+      };
+      const float weight = weight_of(at(displacement.map.sample(gutter.shore)), per_falloff);
+      if (weight > 0)
+        offer<true>(points, gutter.offset, at((*displacement.map.tile(tile))[gutter.offset]),
+                    weight);
+    }
+
+    if (!is_shared) return apply_tool(tools[touch], points, *displacement.map.tile(tile), effects);
+    TileEffects own;
+    apply_tool(tools[touch], points, *displacement.map.tile(tile), own);
+    blend_in(points.weights, own, totals, effects);
+  }
+}
+
+}  // namespace burin::sculpt

@@ -1,0 +1,238 @@
+#include <cmath>
+#include <cstring>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "base/limits.hpp"
+#include "renderer/scene/scene_json.hpp"
+#include "server/store/manifest.hpp"
+#include "server/store/packing.hpp"
+
+namespace burin::store {
+namespace {
+
+using scene::HeightMap;
+
+constexpr std::int64_t any_blob = std::int64_t{1} << 52U;
+constexpr int any_id = 1 << 30;
+/// Wider than any range that settings can have, and narrow enough for a float.
+constexpr double any_float = 1e37;
+
+template <typename Value>
+bool is_finite(std::span<const Value> values) {
+  const std::span floats(reinterpret_cast<const float*>(values.data()),
+                         values.size_bytes() / sizeof(float));
+  return std::ranges::all_of(floats, [](float value) { return std::isfinite(value); });
+}
+
+void require(bool is_sound, const JsonReader& json, std::string_view fault) {
+  if (!is_sound) throw Error("{} {}", json.path(), fault);
+}
+
+glm::ivec2 read_size(const JsonReader& json, int longest) {
+  const glm::ivec2 size(json["width"].integer(1, longest), json["height"].integer(1, longest));
+  require(1.0 * size.x * size.y <= limits::udim_texels, json, "is too large");
+  return size;
+}
+
+glm::ivec2 read_udims(const JsonReader& json) {
+  const std::vector<JsonReader> counts = json.items(2);
+  require(counts.size() == 2, json, "needs two numbers");
+  return {counts[0].integer(1, 10), counts[1].integer(1, (limits::last_udim - 1000) / 10)};
+}
+
+class ManifestReader {
+ public:
+  explicit ManifestReader(const GetBlob& get) : get_(get) {}
+
+  sculpt::Document document(const JsonReader& json) {
+    sculpt::Document result{.name = json["name"].name(),
+                            .next_id = static_cast<int>(json["next_id"].integer(1, any_id))};
+    next_id_ = result.next_id;
+    scene::patch(result.camera, json["camera"], ignored_);
+    scene::patch(result.environment, json["environment"], ignored_);
+    scene::patch(result.render, json["render"], ignored_);
+    result.environment.map = image(json["environment_map"], float_images_);
+    if (const auto& sky = result.environment.map) {
+      const auto is_light = [](glm::vec4 pixel) {
+        return std::min({pixel.r, pixel.g, pixel.b}) >= 0 && is_finite<float>({&pixel.r, 3});
+      };
+      require(std::ranges::all_of(sky->pixels, is_light), json["environment_map"],
+              "has values that are no light");
+    }
+    for (const JsonReader& light : json["lights"].items(limits::scene_lights))
+      result.lights.push_back(scene::read_light(light, ignored_));
+    for (const JsonReader& warning : json["warnings"].items(limits::warnings))
+      result.warnings.push_back(warning.text());
+    for (const JsonReader& stamp : json["stamps"].items(limits::stamps))
+      result.stamps.emplace(stamp["name"].name(),
+                            tiles(stamp["tiles"], read_size(stamp, limits::stamp_side_texels)));
+    std::set<std::string> names;
+    for (const JsonReader& object : json["objects"].items(limits::scene_objects)) {
+      result.pieces.push_back(piece(object));
+      require(names.insert(result.pieces.back().object.name).second, object, "has another's name");
+    }
+    require(!result.pieces.empty(), json["objects"], "is empty");
+    return result;
+  }
+
+ private:
+  /// What several objects shared comes with the same blobs, and is shared again.
+  template <typename Thing>
+  using Shared = std::map<std::string, std::shared_ptr<const Thing>>;
+
+  int id(const JsonReader& json) {
+    const auto value = static_cast<int>(json["id"].integer(0, next_id_ - 1));
+    require(ids_.insert(value).second, json, "has another's id");
+    return value;
+  }
+
+  template <typename Value>
+  std::vector<Value> array(const JsonReader& json, std::size_t at_most) const {
+    std::vector<Value> values;
+    std::size_t size = 0;
+    for (const JsonReader& blob : json.items(at_most * sizeof(Value) / blob_bytes + 1)) {
+      const std::string bytes = unpack_array(get_(blob.integer(0, any_blob)), blob_bytes);
+      values.resize((size + bytes.size() + sizeof(Value) - 1) / sizeof(Value));
+      std::ranges::copy(bytes, reinterpret_cast<char*>(values.data()) + size);
+      size += bytes.size();
+    }
+    require(size == values.size() * sizeof(Value) && values.size() <= at_most, json,
+            "has the wrong size");
+    values.shrink_to_fit();
+    return values;
+  }
+
+  template <typename Pixel>
+  std::shared_ptr<const scene::Image<Pixel>> image(const JsonReader& json,
+                                                   Shared<scene::Image<Pixel>>& known) const {
+    if (!json) return nullptr;
+    auto& shared = known[json.dump()];
+    if (shared) return shared;
+    const glm::ivec2 size = read_size(json, limits::udim_side_texels);
+    const auto picture = std::make_shared<scene::Image<Pixel>>();
+    picture->width = size.x;
+    picture->height = size.y;
+    picture->pixels = array<Pixel>(json["pixels"], picture->bounds().area());
+    require(picture->pixels.size() == picture->bounds().area(), json, "lacks pixels");
+    return shared = picture;
+  }
+
+  HeightMap::TilePointer tile(BlobId blob, const JsonReader& json) {
+    HeightMap::TilePointer& shared = tiles_[blob];
+    if (shared) return shared;
+    const std::string bytes = unpack_array(get_(blob), sizeof(HeightMap::Tile));
+    require(bytes.size() == sizeof(HeightMap::Tile), json, "has a tile of the wrong size");
+    const auto values = std::make_shared<HeightMap::Tile>();
+    std::memcpy(values->data(), bytes.data(), bytes.size());
+    require(is_finite<float>(*values), json, "has values that are not numbers");
+    return shared = values;
+  }
+
+  HeightMap tiles(const JsonReader& json, glm::ivec2 size) {
+    const int count =
+        divide_up(size.x, HeightMap::tile_side) * divide_up(size.y, HeightMap::tile_side);
+    const std::vector<JsonReader> runs = json.items(std::size_t{2} * count);
+    std::vector<HeightMap::TilePointer> all;
+    BlobId blob = 0;
+    for (std::size_t i = 0; i + 1 < runs.size(); i += 2) {
+      const std::int64_t step = runs[i].integer(-any_blob, any_blob);
+      for (auto left = runs[i + 1].integer(1, count - std::ssize(all)); left > 0; --left)
+        all.push_back(tile(blob += step, json));
+    }
+    require(std::ssize(all) == count, json, "lacks tiles");
+    return {size.x, size.y, all};
+  }
+
+  std::shared_ptr<const scene::Mesh> mesh(const JsonReader& json) {
+    auto& shared = meshes_[json.dump()];
+    if (shared) return shared;
+    const auto [x, y, z] = json["origin"].triple(-1e300, 1e300);
+    const auto made = std::make_shared<scene::Mesh>();
+    made->vertices = array<scene::Vertex>(json["vertices"], 3 * limits::mesh_triangles);
+    made->triangles = array<glm::uvec3>(json["triangles"], limits::mesh_triangles);
+    made->atlas = array<glm::vec2>(json["atlas"], made->vertices.size());
+    made->slots = array<std::uint8_t>(json["slots"], made->triangles.size());
+    made->has_uvs = json["has_uvs"].boolean();
+    made->origin = {x, y, z};
+    const auto has_vertices = [&](glm::uvec3 corners) {
+      return std::max({corners.x, corners.y, corners.z}) < made->vertices.size();
+    };
+    require(!made->triangles.empty() && std::ranges::all_of(made->triangles, has_vertices), json,
+            "has broken triangles");
+    require(is_finite<scene::Vertex>(made->vertices) && is_finite<glm::vec2>(made->atlas), json,
+            "has values that are not numbers");
+    require((made->atlas.empty() || made->atlas.size() == made->vertices.size()) &&
+                (made->slots.empty() || made->slots.size() == made->triangles.size()),
+            json, "has lists of different lengths");
+    return shared = made;
+  }
+
+  scene::Material material(const JsonReader& json) {
+    scene::Material result{.color_map = image(json["color_map"], color_images_),
+                           .roughness_map = image(json["roughness_map"], color_images_),
+                           .metallic_map = image(json["metallic_map"], color_images_),
+                           .udims = read_udims(json["udims"]),
+                           .is_models_own = json["is_models_own"].boolean(),
+                           .name = json["name"] ? json["name"].name() : ""};
+    scene::patch(result, json["settings"], ignored_);
+    require(!result.cutout || result.color_map, json, "is cut out by no map");
+    return result;
+  }
+
+  void read_maps(const JsonReader& json, sculpt::Piece& piece) {
+    const glm::ivec2 size = read_size(json, limits::udim_side_texels);
+    piece.udims = read_udims(json["udims"]);
+    require(size % piece.udims == glm::ivec2(0), json, "is no whole number of UDIM tiles");
+    piece.scale = static_cast<float>(json["scale"].number(-any_float, any_float));
+    piece.midlevel = static_cast<float>(json["midlevel"].number(-any_float, any_float));
+    piece.overlapping_uvs = json["overlapping_uvs"].boolean();
+    for (const JsonReader& layer : json["layers"].items(limits::object_layers)) {
+      piece.layers.push_back({id(layer), layer["name"].name(),
+                              static_cast<float>(layer["strength"].number(-limits::layer_strength,
+                                                                          limits::layer_strength)),
+                              layer["visible"].boolean(), tiles(layer["tiles"], size)});
+    }
+    require(!piece.layers.empty(), json, "has no layers");
+    for (std::size_t channel = 0; channel < overlay_keys.size(); ++channel) {
+      if (const JsonReader values = json[overlay_keys[channel]])
+        piece.object.overlays[channel] = tiles(values, size);
+    }
+  }
+
+  sculpt::Piece piece(const JsonReader& json) {
+    sculpt::Piece result{.id = id(json)};
+    scene::Object& object = result.object;
+    object.name = json["name"].name();
+    object.mesh = mesh(json["mesh"]);
+    object.flip_v = json["flip_v"].boolean();
+    scene::patch(object.transform, json["transform"], ignored_);
+    const std::vector<JsonReader> materials = json["materials"].items(limits::object_materials);
+    const std::vector<std::uint8_t>& slots = object.mesh->slots;
+    require(materials.size() > (slots.empty() ? 0 : std::ranges::max(slots)), json,
+            "lacks materials");
+    object.more_materials.resize(materials.size() - 1);
+    for (int slot = 0; slot < object.slot_count(); ++slot)
+      object.material_at(slot) = material(materials[slot]);
+    if (json["map"]) read_maps(json["map"], result);
+    return result;
+  }
+
+  const GetBlob& get_;
+  Warnings ignored_;
+  int next_id_ = 0;
+  std::set<int> ids_;
+  std::map<BlobId, HeightMap::TilePointer> tiles_;
+  Shared<scene::Mesh> meshes_;
+  Shared<scene::ColorImage> color_images_;
+  Shared<scene::FloatImage> float_images_;
+};
+
+}  // namespace
+
+sculpt::Document read_manifest(std::string_view text, const GetBlob& get) {
+  const nlohmann::json manifest = parse_json(text);
+  return ManifestReader(get).document(JsonReader(manifest));
+}
+
+}  // namespace burin::store

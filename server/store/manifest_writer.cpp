@@ -1,0 +1,133 @@
+#include <bit>
+#include <nlohmann/json.hpp>
+
+#include "renderer/scene/scene_json.hpp"
+#include "server/store/manifest.hpp"
+
+namespace burin::store {
+namespace {
+
+using nlohmann::json;
+using scene::as_json;
+
+static_assert(std::endian::native == std::endian::little && sizeof(scene::Vertex) == 32,
+              "arrays are stored as they lie in memory");
+
+class ManifestWriter {
+ public:
+  explicit ManifestWriter(const PutBlob& put) : put_(put) {}
+
+  json document(const sculpt::Document& document) const {
+    json entry{{"name", document.name},
+               {"next_id", document.next_id},
+               {"camera", as_json(document.camera)},
+               {"lights", json::array()},
+               {"environment", as_json(document.environment)},
+               {"environment_map", image(document.environment.map)},
+               {"render", as_json(document.render)},
+               {"stamps", json::array()},
+               {"warnings", document.warnings}};
+    for (const scene::Light& light : document.lights) entry["lights"].push_back(as_json(light));
+    for (const auto& [name, stamp] : document.stamps)
+      entry["stamps"].push_back({{"name", name},
+                                 {"width", stamp.width()},
+                                 {"height", stamp.height()},
+                                 {"tiles", tiles(stamp)}});
+    for (const sculpt::Piece& each : document.pieces) entry["objects"].push_back(piece(each));
+    return entry;
+  }
+
+ private:
+  template <typename Value>
+  json array(const std::vector<Value>& values) const {
+    const std::string_view bytes(reinterpret_cast<const char*>(values.data()),
+                                 values.size() * sizeof(Value));
+    json blobs = json::array();
+    for (std::size_t at = 0; at < bytes.size(); at += blob_bytes)
+      blobs.push_back(put_(bytes.substr(at, blob_bytes)));
+    return blobs;
+  }
+
+  template <typename Pixel>
+  json image(const std::shared_ptr<const scene::Image<Pixel>>& picture) const {
+    if (!picture) return nullptr;
+    return {
+        {"width", picture->width}, {"height", picture->height}, {"pixels", array(picture->pixels)}};
+  }
+
+  /// As runs of equal steps from one blob's number to the next: a step, and then a count.
+  json tiles(const scene::HeightMap& map) const {
+    std::vector<BlobId> runs;
+    BlobId last = 0;
+    for (int index = 0; index < map.tile_count(); ++index) {
+      const scene::HeightMap::Tile& tile = *map.tile(index);
+      const bool repeats = index > 0 && map.tile(index) == map.tile(index - 1);
+      const BlobId id =
+          repeats ? last : put_({reinterpret_cast<const char*>(tile.data()), sizeof tile});
+      if (runs.empty() || runs[runs.size() - 2] != id - last)
+        runs.insert(runs.end(), {id - last, 0});
+      ++runs.back();
+      last = id;
+    }
+    return runs;
+  }
+
+  json material(const scene::Material& material) const {
+    json entry{{"settings", as_json(material)},
+               {"is_models_own", material.is_models_own},
+               {"udims", {material.udims.x, material.udims.y}},
+               {"color_map", image(material.color_map)},
+               {"roughness_map", image(material.roughness_map)},
+               {"metallic_map", image(material.metallic_map)}};
+    if (!material.name.empty()) entry["name"] = material.name;
+    return entry;
+  }
+
+  json piece(const sculpt::Piece& piece) const {
+    const scene::Object& object = piece.object;
+    const scene::Mesh& mesh = *object.mesh;
+    json entry{{"id", piece.id},
+               {"name", object.name},
+               {"transform", as_json(object.transform)},
+               {"flip_v", object.flip_v},
+               {"mesh",
+                {{"vertices", array(mesh.vertices)},
+                 {"triangles", array(mesh.triangles)},
+                 {"atlas", array(mesh.atlas)},
+                 {"slots", array(mesh.slots)},
+                 {"has_uvs", mesh.has_uvs},
+                 {"origin", as_json(mesh.origin)}}}};
+    for (int slot = 0; slot < object.slot_count(); ++slot)
+      entry["materials"].push_back(material(object.material_at(slot)));
+    if (piece.layers.empty()) return entry;
+
+    json& map = entry["map"] = {{"width", piece.map_size().x},
+                                {"height", piece.map_size().y},
+                                {"udims", {piece.udims.x, piece.udims.y}},
+                                {"scale", as_json(piece.scale)},
+                                {"midlevel", as_json(piece.midlevel)},
+                                {"overlapping_uvs", piece.overlapping_uvs}};
+    for (const sculpt::Layer& layer : piece.layers) {
+      map["layers"].push_back({{"id", layer.id},
+                               {"name", layer.name},
+                               {"strength", as_json(layer.strength)},
+                               {"visible", layer.visible},
+                               {"tiles", tiles(layer.values)}});
+    }
+    for (std::size_t channel = 0; channel < overlay_keys.size(); ++channel) {
+      if (const auto& values = object.overlays[channel])
+        map[overlay_keys[channel]] = tiles(*values);
+    }
+    return entry;
+  }
+
+  const PutBlob& put_;
+};
+
+}  // namespace
+
+std::string write_manifest(const sculpt::Document& document, const PutBlob& put) {
+  return dump_json(ManifestWriter(put).document(document));
+}
+
+}  // namespace burin::store
