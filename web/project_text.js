@@ -1,0 +1,49 @@
+// Numbers, dates and the server's messages, as the artist reads them.
+
+const BYTE_UNITS = ["bytes", "KB", "MB", "GB", "TB"];
+
+/** @param {number} bytes */
+export function format_bytes(bytes) {
+  let [value, unit] = [bytes, 0];
+  for (; value >= 999.5 && unit < BYTE_UNITS.length - 1; ++unit) value /= 1024;
+  return `${Number(value.toFixed(unit > 0 && value < 10 ? 1 : 0))} ${BYTE_UNITS[unit]}`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun in the singular
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * @param {number} seconds since 1970
+ * @param {Date} [now]
+ */
+export function format_date(seconds, now = new Date()) {
+  const date = new Date(1000 * seconds);
+  const yesterday = new Date(now.getFullYear(), now.getMonth(), now.getDate() - 1);
+  const time = date.toLocaleTimeString("en-GB", { timeStyle: "short" });
+  if (date.toDateString() === now.toDateString()) return `Today, ${time}`;
+  if (date.toDateString() === yesterday.toDateString()) return `Yesterday, ${time}`;
+  const day = date.toLocaleDateString("en-GB", { dateStyle: "medium" });
+  return date.getFullYear() === now.getFullYear() ? `${day.replace(/ \d+$/, "")}, ${time}` : day;
+}
+
+/**
+ * Adds a capital and a full stop, but leaves the case of a file's name or a key at the start.
+ * @param {string} message
+ */
+export function as_sentence(message) {
+  const starts_with_name = /^(\S+ ){0,2}\S+\.\w|^[^ ]*[^a-z ]|^[^:;,]*\.\w+:/.test(message);
+  const is_article = /^(the|there|an?) /.test(message);
+  const text =
+    starts_with_name && !is_article ? message : message.charAt(0).toUpperCase() + message.slice(1);
+  return /[.?!]$/.test(text) ? text : `${text}.`;
+}
+
+/** @param {unknown} error */
+export function error_text(error) {
+  return as_sentence(error instanceof Error ? error.message : String(error));
+}
