@@ -14,7 +14,7 @@ import { error_text, format_bytes } from "./project_text.js";
  */
 
 export class Dialog {
-  /** @type {() => unknown} Runs on Enter and on the `submit_button`, if the fields are valid. */
+  /** @type {() => void} Runs on Enter and on the `submit_button`, if the fields are valid. */
   on_submit = () => {};
   /** @type {((files: File[]) => unknown) | null} */
   on_drop = null;

@@ -14,6 +14,8 @@ import { counted } from "./project_text.js";
 
 /** @typedef {Description["objects"][number]} SceneObject */
 
+const FIRST_UDIM = 1001;
+
 export const MAP_KINDS = [
   { kind: "displacement", name: "Height map", use: "Replaces the bottom layer" },
   { kind: "color", name: "Colour map", use: "The surface’s colour, under any paint" },
@@ -21,11 +23,21 @@ export const MAP_KINDS = [
   { kind: "metallic", name: "Metallic map", use: "White is metal" },
 ];
 
+/**
+ * The description gives the size of all UDIM tiles side by side, numbered in rows of ten.
+ * @param {{width: number, height: number, udims?: number[]}} map
+ */
+export function tile_size({ width, height, udims = [FIRST_UDIM] }) {
+  const columns = 1 + Math.max(...udims.map((udim) => (udim - FIRST_UDIM) % 10));
+  const rows = 1 + Math.floor((Math.max(...udims) - FIRST_UDIM) / 10);
+  return [Math.round(width / columns), Math.round(height / rows)];
+}
+
 /** @param {SceneObject} object */
 export function describe_map({ map }) {
   if (!map) return "No height map";
-  const size = `${map.width} × ${map.height}`;
-  return map.udims ? `${size} in ${counted(map.udims.length, "UDIM tile")}` : size;
+  const size = tile_size(map).join(" × ");
+  return map.udims ? `${counted(map.udims.length, "tile")} of ${size}` : size;
 }
 
 /**
@@ -101,7 +113,7 @@ export class MapsDialog {
 
   #resolution_row() {
     const { map } = this.#object;
-    const side = map && Math.max(map.width, map.height);
+    const side = map && Math.max(...tile_size(map));
     const choice = resolution_select(side ?? DEFAULT_RESOLUTION);
     choice.setAttribute("aria-label", "Resolution");
     const apply = button(map ? "Resample" : "Make sculptable", () =>

@@ -1,0 +1,95 @@
+// What can be done to projects from the start page.
+
+/** @import {Project, ProjectSummary} from "./api.js" */
+/** @import {IconName} from "./project_dom.js" */
+import { project_path, request } from "./api.js";
+import { fetch_archive, missing_versions_warning, save_files } from "./export_file.js";
+import { Dialog } from "./project_dialog.js";
+import { note } from "./project_dom.js";
+import { delete_dialog, rename_dialog, warning_list, work_dialog } from "./project_prompts.js";
+import { SourceForm } from "./project_source.js";
+
+/**
+ * An entry of a card's menu.
+ * @typedef {object} Command
+ * @property {string} name
+ * @property {IconName} icon
+ * @property {(project: ProjectSummary) => boolean} applies
+ * @property {(project: ProjectSummary) => Promise<ProjectSummary | void>} run gives what it made
+ */
+
+/** @param {string} id */
+export function studio_url(id) {
+  return `./?project=${encodeURIComponent(id)}`;
+}
+
+/**
+ * Goes on to the studio, after any warnings. Resolves to the project if one was made.
+ * @param {File[] | string} start files, or a primitive
+ */
+export async function create_dialog(start) {
+  /** @type {Project | undefined} */
+  let project;
+  const dialog = new Dialog("New project", "medium");
+  const form = new SourceForm(dialog, start);
+  dialog.set_answers(dialog.close_button(), dialog.submit_button("Create"));
+  dialog.on_submit = async () => {
+    project = await form.submit("projects");
+    if (!project) return;
+    const { id, name, warnings } = project;
+    const open = () => {
+      dialog.close();
+      location.assign(studio_url(id));
+    };
+    if (warnings.length === 0) return open();
+    dialog.set_title("Imported, with warnings");
+    dialog.set_body(note(`“${name}” is ready to sculpt.`), warning_list(warnings));
+    dialog.set_answers(dialog.close_button("Stay here"), dialog.submit_button("Open project"));
+    dialog.on_drop = null;
+    dialog.on_submit = open;
+    dialog.focus_answer();
+  };
+  await dialog.open();
+  return project;
+}
+
+/** @param {ProjectSummary} project */
+function duplicate({ id, name }) {
+  return work_dialog("Duplicate project", name, async (task, dialog) => {
+    task.wait("Copying…");
+    const copy = await request("POST", "projects", { copy_of: id });
+    dialog.close();
+    return copy;
+  });
+}
+
+/** @param {ProjectSummary} project */
+function download_archive(project) {
+  return work_dialog("Download archive", project.name, async (task, dialog) => {
+    const file = await fetch_archive(task, project);
+    await save_files([file]);
+    const warning = missing_versions_warning(file);
+    if (warning) dialog.set_outcome(warning);
+    else dialog.close();
+  });
+}
+
+/** @param {ProjectSummary} project */
+async function remove({ id, name }) {
+  await delete_dialog({
+    title: `Delete “${name}”?`,
+    consequence: "Its sculpting and all its versions are deleted for good. This cannot be undone.",
+    path: project_path(id),
+  });
+}
+
+/** @param {ProjectSummary} project */
+const is_sound = (project) => !project.fault;
+
+/** @type {Command[]} */
+export const COMMANDS = [
+  { name: "Rename…", icon: "rename", applies: is_sound, run: rename_dialog },
+  { name: "Duplicate", icon: "duplicate", applies: is_sound, run: duplicate },
+  { name: "Download archive", icon: "download", applies: is_sound, run: download_archive },
+  { name: "Delete…", icon: "delete", applies: () => true, run: remove },
+];
