@@ -41,7 +41,10 @@ export function project_path(id, ...parts) {
 }
 
 export function offline_error() {
-  return new ApiError("offline", "the server cannot be reached; check the connection and try again");
+  return new ApiError(
+    "offline",
+    "the server cannot be reached; check the connection and try again",
+  );
 }
 
 /**

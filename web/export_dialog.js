@@ -11,11 +11,6 @@ import { button, callout, choices, fill, labelled, make, note, select } from "./
 import { describe_map } from "./project_maps.js";
 import { counted } from "./project_text.js";
 
-/** @returns {ExportChoice} */
-export function first_export_choice() {
-  return { kind: "displacement", format: "png", tiles: "each", triangles: 1e6 };
-}
-
 /**
  * @param {string} label
  * @param {string | null} value

@@ -33,7 +33,8 @@ export const EXPORT_KINDS = {
   },
   normal: {
     name: "Normal map",
-    about: "The sculpted detail for the base mesh, as a 16-bit PNG: tangent space, green up (OpenGL).",
+    about:
+      "The sculpted detail for the base mesh, as a 16-bit PNG: tangent space, green up (OpenGL).",
     formats: ["png"],
     has_tiles: true,
     needs_heights: true,
@@ -69,6 +70,11 @@ export const TRIANGLE_COUNTS = [1e4, 5e4, 1e5, 25e4, 5e5, 1e6, 2e6, 5e6, 1e7, 2e
  * @property {boolean} [fit] rescale the heights to the format's range
  */
 
+/** @returns {ExportChoice} */
+export function first_export_choice() {
+  return { kind: "displacement", format: "png", tiles: "each", triangles: 1e6 };
+}
+
 /**
  * @param {string} project
  * @param {SceneObject} object
@@ -78,7 +84,9 @@ export const TRIANGLE_COUNTS = [1e4, 5e4, 1e5, 25e4, 5e5, 1e6, 2e6, 5e6, 1e7, 2e
 export function files_to_export(project, object, { kind, format, tiles, triangles, fit }) {
   const udims = EXPORT_KINDS[kind].has_tiles && tiles !== "joined" ? object.map?.udims : undefined;
   const endings = udims
-    ? udims.filter((udim) => ["each", String(udim)].includes(tiles)).map((udim) => `${udim}.${format}`)
+    ? udims
+        .filter((udim) => ["each", String(udim)].includes(tiles))
+        .map((udim) => `${udim}.${format}`)
     : [format];
   const query = kind === "mesh" ? `?triangles=${triangles}` : fit ? "?fit=1" : "";
   return endings.map((ending) => ({

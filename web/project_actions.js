@@ -2,7 +2,8 @@
 
 /** @import {Description} from "./protocol.js" */
 import { project_path } from "./api.js";
-import { ExportDialog, first_export_choice } from "./export_dialog.js";
+import { ExportDialog } from "./export_dialog.js";
+import { first_export_choice } from "./export_kinds.js";
 import { Dialog } from "./project_dialog.js";
 import { choices, make, note } from "./project_dom.js";
 import { IMAGE_TYPES, choose_files, is_one_image, kind_of, stem_of } from "./project_files.js";

@@ -17,6 +17,8 @@ const ICONS = {
   done: "m4.5 10.5 3.5 3.5 7.5-8",
   file: "M5 3h6.5L15 6.5V17H5ZM11 3v4h4",
   image: "M3.5 4h13v12h-13ZM3.5 13.5 8 9l4 4 2-2 2.5 2.5M13 7.3v.1",
+  relief:
+    "M1.5 12.5h2c3.2 0 3-8 6.5-8s3.3 8 6.5 8h2M1.5 14.5h3c3 0 3-5 5.5-5s2.5 5 5.5 5h3M1.5 16.5h4.5c2 0 2.3-2 4-2s2 2 4 2h4.5",
   sphere: "M10 2.5a7.5 7.5 0 1 0 .01 0M2.5 10c1.5 3.4 13.5 3.4 15 0",
   cube: "m10 2.5 6.5 3.6v7.8L10 17.5l-6.5-3.6V6.1ZM3.5 6.1 10 9.7l6.5-3.6M10 9.7v7.8",
   torus: "M10 4.5a8.5 5.5 0 1 0 .01 0M6 8.8c1.5 2.7 6.5 2.7 8 0M7.2 10c1.3-1.5 4.3-1.5 5.6 0",
@@ -119,7 +121,11 @@ export function choices(label, look, options, chosen, on_change) {
     input.addEventListener("change", () => on_change(value));
     return make("label", {}, input, ...content);
   });
-  return make("div", { class: `choices ${look}`, role: "radiogroup", "aria-label": label }, ...items);
+  return make(
+    "div",
+    { class: `choices ${look}`, role: "radiogroup", "aria-label": label },
+    ...items,
+  );
 }
 
 /**

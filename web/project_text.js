@@ -1,6 +1,7 @@
 // Numbers, dates and the server's messages, as the artist reads them.
 
 const BYTE_UNITS = ["bytes", "KB", "MB", "GB", "TB"];
+const PLAIN_START = /^(an?|the|there|this|that|no|only|choose|send|project|importing|side by) /;
 
 /** @param {number} bytes */
 export function format_bytes(bytes) {
@@ -32,14 +33,11 @@ export function format_date(seconds, now = new Date()) {
 }
 
 /**
- * Adds a capital and a full stop, but leaves the case of a file's name or a key at the start.
+ * Adds a full stop, and a capital unless the message may start with a file's or an object's name.
  * @param {string} message
  */
 export function as_sentence(message) {
-  const starts_with_name = /^(\S+ ){0,2}\S+\.\w|^[^ ]*[^a-z ]|^[^:;,]*\.\w+:/.test(message);
-  const is_article = /^(the|there|an?) /.test(message);
-  const text =
-    starts_with_name && !is_article ? message : message.charAt(0).toUpperCase() + message.slice(1);
+  const text = PLAIN_START.test(message) ? message[0].toUpperCase() + message.slice(1) : message;
   return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 

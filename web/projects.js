@@ -59,7 +59,9 @@ function show_projects() {
   });
   fill(cards, ...shown.map(card_of));
   find("#count", HTMLElement).textContent =
-    shown.length < projects.length ? `${shown.length} of ${projects.length}` : `${shown.length || ""}`;
+    shown.length < projects.length
+      ? `${shown.length} of ${projects.length}`
+      : `${shown.length || ""}`;
 
   const blank = find("#no-cards", HTMLElement);
   const [title, advice] =

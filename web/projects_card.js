@@ -14,7 +14,9 @@ function picture({ id, modified, thumbnail, fault }) {
     const title = make("b", {}, icon("warning"), "Cannot be opened");
     return make("div", { class: "card-picture card-fault" }, title, cause);
   }
-  const frame = make("div", { class: "card-picture" }, make("span", { class: "clay-ball" }));
+  const placeholder = make("small", { class: "card-placeholder" }, icon("relief"));
+  const frame = make("div", { class: "card-picture" }, placeholder);
+  if (!thumbnail) placeholder.append("No preview yet");
   if (!thumbnail) return frame;
   // A page keeps an image by its address, whatever the server says about caching.
   const src = `${api_url(project_path(id, "thumbnail.jpg"))}?at=${modified}`;
@@ -30,7 +32,12 @@ function picture({ id, modified, thumbnail, fault }) {
  */
 function menu(label, commands, on_choice) {
   const items = commands.map((command) => {
-    const item = make("button", { role: "menuitem", tabindex: -1 }, icon(command.icon), command.name);
+    const item = make(
+      "button",
+      { role: "menuitem", tabindex: -1 },
+      icon(command.icon),
+      command.name,
+    );
     item.addEventListener("click", () => {
       opener.focus();
       set_open(false);
@@ -60,7 +67,9 @@ function menu(label, commands, on_choice) {
   });
   list.addEventListener("keydown", (event) => {
     const at = items.findIndex((item) => item === event.target);
-    const next = { ArrowDown: (at + 1) % items.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
+    const next = { ArrowDown: (at + 1) % items.length, ArrowUp: at - 1, Home: 0, End: -1 }[
+      event.key
+    ];
     if (event.key === "Escape") {
       opener.focus();
       set_open(false);
@@ -81,7 +90,7 @@ export function project_card(project, commands, on_choice) {
   const { id, name, objects, modified, bytes, fault } = project;
   const facts = [
     modified > 0 && format_date(modified),
-    format_bytes(bytes),
+    bytes > 0 && format_bytes(bytes),
     objects.length > 1 && counted(objects.length, "object"),
   ];
   const href = fault ? undefined : studio_url(id);

@@ -41,7 +41,10 @@ export function token_form(on_success) {
     event.preventDefault();
     sign_in(input.value).then(on_success, (error) => {
       const is_wrong = error.code === "unauthorized";
-      fill(outcome, callout("error", is_wrong ? "That is not this server’s token." : error_text(error)));
+      fill(
+        outcome,
+        callout("error", is_wrong ? "That is not this server’s token." : error_text(error)),
+      );
       input.select();
     });
   });
