@@ -147,6 +147,7 @@ export class ExportDialog {
     if (clipped_texels > 0 && !choice.fit) return this.#offer_alternatives(choice, clipped_texels);
     this.#report(files, choice);
     this.#download.focus();
+    this.#result.scrollIntoView({ block: "nearest" });
     await save_files(files);
   }
 
@@ -155,8 +156,7 @@ export class ExportDialog {
    * @param {ExportChoice} choice
    */
   async #fetch(task, choice) {
-    // HTTP can overtake the WebSocket, and the file would then lack the last stroke.
-    await this.#studio.settled();
+    await task.catch_up(this.#studio.settled());
     const id = this.#studio.project_id();
     if (choice.kind === "archive")
       return [await fetch_archive(task, { id, name: this.#studio.scene().name })];
@@ -204,7 +204,7 @@ export class ExportDialog {
       callout(
         "warning",
         make("b", {}, `${counted(texels, "texel")} would be clipped flat`),
-        note("Sculpting has left this format’s range. Either of these keeps every height."),
+        note("Some heights lie outside this format’s range. Either of these keeps them all."),
         make("div", { class: "button-row" }, fit, exr),
       ),
     );

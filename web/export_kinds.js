@@ -41,7 +41,7 @@ export const EXPORT_KINDS = {
   },
   mesh: {
     name: "Displaced mesh",
-    about: "The sculpted surface as triangles, placed as in the scene. It needs no height map.",
+    about: "The sculpted surface as triangles, placed as in the scene, to render or print.",
     formats: MESH_FORMATS,
   },
   base: {

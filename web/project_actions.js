@@ -135,7 +135,7 @@ export class ProjectActions {
     let kind = /\.hdr$/i.test(files[0].name) ? "environment" : "displacement";
     const subject = files.length > 1 ? counted(files.length, "UDIM tile") : files[0].name;
     dialog.set_body(
-      note(make("b", {}, subject), ". A map goes on ", make("b", {}, object_name), "."),
+      make("div", {}, make("b", {}, subject), note(`A map goes on the object “${object_name}”.`)),
       choices(
         "Use as",
         "choice-list",
@@ -147,7 +147,7 @@ export class ProjectActions {
     dialog.set_answers(dialog.close_button(), dialog.submit_button("Use image"));
     dialog.on_submit = async () => {
       const project = await dialog.run("Working…", async (task) => {
-        await this.#studio.settled();
+        await task.catch_up(this.#studio.settled());
         if (kind === "stamps") return import_files(task, files, ...this.#stamp_request(files[0]));
         if (kind === "environment") return import_files(task, files, this.#path(kind));
         return import_files(task, files, this.#path("objects", object_name, "maps"), { kind });

@@ -11,6 +11,8 @@ import { error_text, format_bytes } from "./project_text.js";
  * @property {AbortSignal} signal
  * @property {(verb: string, bytes: number, all_bytes: number) => void} transfer can be cancelled
  * @property {(text: string, options?: {can_cancel?: boolean}) => void} wait for an unknown time
+ * @property {(settled: Promise<void>) => Promise<void>} catch_up waits for the studio's last inputs,
+ *   which HTTP could otherwise overtake; can be cancelled
  */
 
 export class Dialog {
@@ -146,6 +148,12 @@ export class Dialog {
       return await work({
         signal,
         wait: (text, { can_cancel = false } = {}) => this.#show_progress(text, can_cancel),
+        catch_up: async (settled) => {
+          this.#show_progress("Waiting for your last strokes…", true);
+          await Promise.race([settled, new Promise((resolve) => (signal.onabort = resolve))]);
+          signal.throwIfAborted();
+          this.#show_progress(activity, false);
+        },
         transfer: (verb, bytes, all_bytes) => {
           this.#show_progress(verb, true);
           this.#amount.textContent = `${format_bytes(bytes)} of ${format_bytes(all_bytes)}`;

@@ -108,7 +108,7 @@ export class MapsDialog {
       );
     };
     const control = button(`${verb}…`, replace, { label: `${verb} ${name.toLowerCase()}` });
-    return row(name, has_map ? `${state} · ${use}` : "None", control);
+    return row(name, `${has_map ? state : "None"} · ${use}`, control);
   }
 
   #resolution_row() {
@@ -153,7 +153,7 @@ export class MapsDialog {
    */
   async #change(done, work) {
     const project = await this.#dialog.run("Working…", async (task) => {
-      await this.#studio.settled();
+      await task.catch_up(this.#studio.settled());
       return work(task);
     });
     if (!project) return;

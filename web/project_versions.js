@@ -26,8 +26,8 @@ export async function versions_dialog(studio) {
 
   /** @param {Version} version */
   function restore(version) {
-    return dialog.run("Restoring…", async () => {
-      await studio.settled();
+    return dialog.run("Restoring…", async (task) => {
+      await task.catch_up(studio.settled());
       await request("POST", `${path}/${version.id}/restore`);
       dialog.close();
       studio.notify(`Restored “${version.name}”. Undo takes you back.`);
@@ -63,8 +63,8 @@ export async function versions_dialog(studio) {
   }
 
   dialog.on_submit = () =>
-    dialog.run("Saving…", async () => {
-      await studio.settled();
+    dialog.run("Saving…", async (task) => {
+      await task.catch_up(studio.settled());
       await request("POST", path, { name: name.value.trim() || name.placeholder });
       name.value = "";
       await load();

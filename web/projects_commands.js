@@ -1,6 +1,6 @@
 // What can be done to projects from the start page.
 
-/** @import {Project, ProjectSummary} from "./api.js" */
+/** @import {ProjectSummary} from "./api.js" */
 /** @import {IconName} from "./project_dom.js" */
 import { project_path, request } from "./api.js";
 import { fetch_archive, missing_versions_warning, save_files } from "./export_file.js";
@@ -24,20 +24,20 @@ export function studio_url(id) {
 }
 
 /**
- * Goes on to the studio, after any warnings. Resolves to the project if one was made.
+ * Goes on to the studio, after any warnings. Resolves to whether the artist stays on this page.
  * @param {File[] | string} start files, or a primitive
  */
 export async function create_dialog(start) {
-  /** @type {Project | undefined} */
-  let project;
+  let is_staying = true;
   const dialog = new Dialog("New project", "medium");
   const form = new SourceForm(dialog, start);
   dialog.set_answers(dialog.close_button(), dialog.submit_button("Create"));
   dialog.on_submit = async () => {
-    project = await form.submit("projects");
+    const project = await form.submit("projects");
     if (!project) return;
     const { id, name, warnings } = project;
     const open = () => {
+      is_staying = false;
       dialog.close();
       location.assign(studio_url(id));
     };
@@ -50,7 +50,7 @@ export async function create_dialog(start) {
     dialog.focus_answer();
   };
   await dialog.open();
-  return project;
+  return is_staying;
 }
 
 /** @param {ProjectSummary} project */
