@@ -1,100 +1,149 @@
+/** @import {Binding} from "./controls.js" */
 /** @import {Brush} from "./protocol.js" */
-import { clamp } from "./clamp.js";
-import { find } from "./elements.js";
-import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "./protocol.js";
+/** @import {Studio} from "./studio.js" */
+import { linear_from_hex } from "./color.js";
+import { button, color_well, group, section, segments, text, toggle, when } from "./controls.js";
+import { slider } from "./number_controls.js";
+import { stamp_picker } from "./stamp_picker.js";
 
-const RADIUS_STEP_RATIO = 1.15;
+const SWATCHES = {
+  Chalk: "#ece7dc",
+  Sand: "#d2b07a",
+  Rust: "#a8512a",
+  Blood: "#7d1d1d",
+  Earth: "#54402c",
+  Moss: "#597c30",
+  Slate: "#4c6a86",
+  Soot: "#1d1d20",
+};
 
-/** The brush's settings and their controls. The radius is in CSS pixels. */
-export class BrushPanel {
-  /** @type {Brush} */
-  brush = { tool: "draw", radius: 40, strength: 0.5, invert: false };
+/**
+ * The chosen tool's settings, but for those in the brush bar.
+ * @param {Studio} studio
+ */
+export function brush_panel(studio) {
+  const { settings, selection } = studio;
+  /** @type {<Key extends keyof Brush>(key: Key, label: string, title?: string) => Binding<Brush[Key]>} */
+  const bind = (key, label, title) => ({
+    label,
+    title,
+    get: () => settings.brush[key],
+    set: (value) => settings.update({ [key]: value }),
+  });
+  const tool_is = (/** @type {string[]} */ ...names) => names.includes(settings.tool.name);
 
-  #changed;
-  #raise = find("#raise", HTMLButtonElement);
-  #lower = find("#lower", HTMLButtonElement);
-  /** Holds the radius's base-2 logarithm, to give small brushes as much travel as large ones. */
-  #radius_slider = find("#radius-slider", HTMLInputElement);
-  #radius_field = find("#radius", HTMLInputElement);
-  #strength_slider = find("#strength-slider", HTMLInputElement);
-  #strength_field = find("#strength", HTMLInputElement);
+  const swatches = Object.entries(SWATCHES).map(([label, hex]) => {
+    const swatch = button({
+      label,
+      caption: "",
+      run: () => settings.update({ color: linear_from_hex(hex) }),
+    });
+    swatch.element.style.setProperty("--swatch", hex);
+    return swatch;
+  });
+  const paint = [
+    when(
+      () => !settings.brush.cutout,
+      [color_well(bind("color", "Paint colour")), group({ class: "swatches" }, swatches)],
+    ),
+    slider({
+      ...bind("height", "Height", "Relief that is laid down with the paint"),
+      unit: "%",
+      span: [-100, 100],
+    }),
+    toggle(bind("cutout", "Cut holes", "Cuts the surface away in place of colouring it")),
+  ];
 
-  /** @param {(brush: Brush) => void} changed */
-  constructor(changed) {
-    this.#changed = changed;
-    this.#raise.addEventListener("click", () => this.#update({ invert: false }));
-    this.#lower.addEventListener("click", () => this.#update({ invert: true }));
-    this.#radius_slider.addEventListener("input", () =>
-      this.#set_radius(2 ** this.#radius_slider.valueAsNumber),
-    );
-    this.#radius_slider.addEventListener("keydown", (event) => this.#step_radius_by_key(event));
-    this.#radius_field.addEventListener("change", () =>
-      this.#set_radius(this.#radius_field.valueAsNumber),
-    );
-    this.#strength_slider.addEventListener("input", () =>
-      this.#set_strength(this.#strength_slider.valueAsNumber),
-    );
-    this.#strength_field.addEventListener("change", () =>
-      this.#set_strength(this.#strength_field.valueAsNumber),
-    );
-    this.#show();
-  }
+  const stamp = section("Shape", [
+    stamp_picker(studio),
+    when(
+      () => settings.brush.shape || settings.brush.image,
+      [
+        segments({
+          ...bind("placement", "Placement"),
+          options: [
+            ["follow", "Follow"],
+            ["fixed", "Fixed"],
+            ["scatter", "Scatter"],
+          ],
+        }),
+        slider({ ...bind("rotation", "Rotation"), unit: "°", span: [-180, 180] }),
+      ],
+    ),
+  ]);
 
-  /** @param {1 | -1} direction */
-  step_radius(direction) {
-    const { radius } = this.brush;
-    this.#set_radius(
-      radius + direction * Math.max(1, Math.abs(radius * RADIUS_STEP_RATIO ** direction - radius)),
-    );
-  }
+  const stroke = section("Stroke", [
+    slider({
+      ...bind("falloff", "Falloff", "The share of the radius over which a dab fades"),
+      unit: "%",
+      span: [0, 100],
+    }),
+    slider({
+      ...bind("spacing", "Spacing", "The distance between dabs, as a share of the radius"),
+      unit: "%",
+      span: [2, 400],
+      curve: 2,
+    }),
+    slider({
+      ...bind(
+        "smoothing",
+        "Smoothing",
+        "Steadies a stroke: the brush trails on a string this long",
+      ),
+      unit: "px",
+      span: [0, 256],
+      curve: 2,
+    }),
+    toggle(bind("pressure_strength", "Pressure sets strength")),
+    toggle(bind("pressure_size", "Pressure sets size")),
+    toggle({
+      ...bind("through_glass", "Sculpt through glass", "Reaches what is seen behind glass (G)"),
+      set: (is_on) => settings.set_through_glass(is_on),
+    }),
+    group({ class: "buttons" }, [
+      button({ label: "Reset this tool", run: () => settings.reset() }),
+    ]),
+  ]);
 
-  /**
-   * The slider's own step is less than a pixel at its low end, and would be rounded away.
-   * @param {KeyboardEvent} event
-   */
-  #step_radius_by_key(event) {
-    if (!event.key.startsWith("Arrow")) return;
-    event.preventDefault();
-    this.step_radius(event.key === "ArrowRight" || event.key === "ArrowUp" ? 1 : -1);
-  }
+  const change_mask = (/** @type {string} */ action) => {
+    const object = selection.object.name;
+    studio.edit(() => ({ type: "mask", object, action }));
+  };
+  const mask = group({ class: "buttons" }, [
+    button({
+      label: "Clear mask",
+      run: () => change_mask("clear"),
+      is_enabled: () => selection.object.masked,
+    }),
+    button({
+      label: "Invert mask",
+      run: () => change_mask("invert"),
+      is_enabled: () => selection.object.sculptable,
+    }),
+  ]);
 
-  /** @param {number} pixels NaN from an emptied field, which then gets its old value back */
-  #set_radius(pixels) {
-    this.#update(
-      Number.isNaN(pixels)
-        ? {}
-        : { radius: clamp(Math.round(pixels), MIN_RADIUS_PIXELS, MAX_RADIUS_PIXELS) },
-    );
-  }
-
-  /** @param {number} percent NaN as above */
-  #set_strength(percent) {
-    this.#update(
-      Number.isNaN(percent) ? {} : { strength: clamp(Math.round(percent), 0, 100) / 100 },
-    );
-  }
-
-  /** @param {Partial<Brush>} change */
-  #update(change) {
-    this.brush = { ...this.brush, ...change };
-    this.#show();
-    this.#changed(this.brush);
-  }
-
-  #show() {
-    const { radius, strength, invert } = this.brush;
-    this.#raise.setAttribute("aria-pressed", String(!invert));
-    this.#lower.setAttribute("aria-pressed", String(invert));
-    this.#radius_field.valueAsNumber = radius;
-    this.#radius_slider.valueAsNumber = Math.log2(radius);
-    this.#radius_slider.setAttribute("aria-valuetext", `${radius} pixels`);
-    this.#radius_slider.style.setProperty(
-      "--fill",
-      String(Math.log2(radius) / Math.log2(MAX_RADIUS_PIXELS)),
-    );
-    this.#strength_field.valueAsNumber = this.#strength_slider.valueAsNumber = Math.round(
-      strength * 100,
-    );
-    this.#strength_slider.style.setProperty("--fill", String(strength));
-  }
+  return group({}, [
+    section(
+      () => settings.tool.label,
+      [
+        text("p", () => settings.tool.purpose),
+        when(() => tool_is("paint"), paint),
+        when(
+          () => tool_is("noise"),
+          [
+            slider({
+              ...bind("grain", "Grain", "The size of the largest bumps, as a share of the radius"),
+              unit: "%",
+              span: [2, 200],
+              curve: 2,
+            }),
+          ],
+        ),
+        // A forgotten mask looks like a broken brush, so its buttons stay with every tool.
+        when(() => tool_is("mask") || selection.object.masked, [mask]),
+      ],
+    ),
+    when(() => tool_is("stamp", "paint"), [stamp]),
+    stroke,
+  ]);
 }

@@ -1,7 +1,7 @@
 // Turntable camera moves. Lengths are relative to the distance from the target, so a model in
 // millimetres handles like one in kilometres.
 
-/** @import {Camera} from "./protocol.js" */
+/** @import {Bounds, Camera, Vector} from "./protocol.js" */
 import { clamp } from "./clamp.js";
 import { add, cross, dot, length, normalize, scale, subtract } from "./vector.js";
 
@@ -10,6 +10,8 @@ const POLE_MARGIN = 0.01;
 /** Limits on the distance from the target, in radii of the scene. */
 export const MIN_DISTANCE_RADII = 0.01;
 export const MAX_DISTANCE_RADII = 100;
+/** Room around what is framed, as a factor on its radius. */
+const FRAME_MARGIN = 1.1;
 
 /**
  * Unit vectors along the turntable's axis, from the target to the eye, and to the picture's right.
@@ -76,4 +78,92 @@ export function zoom(camera, factor, scene_radius) {
   const farthest = Math.max(current, MAX_DISTANCE_RADII * scene_radius);
   const wanted = clamp(current * factor, nearest, farthest);
   return { ...camera, position: add(camera.target, scale(axes(camera).back, wanted)) };
+}
+
+/**
+ * A world vector's parts along the picture's right, its top, and towards the eye.
+ * @param {Camera} camera
+ * @param {Vector} vector
+ * @returns {Vector}
+ */
+export function to_view(camera, vector) {
+  const { back, right } = axes(camera);
+  return [dot(vector, right), dot(vector, cross(back, right)), dot(vector, back)];
+}
+
+/**
+ * Slides `moved` until `point` shows where it does for `camera`.
+ * @param {Camera} camera
+ * @param {Camera} moved
+ * @param {Vector} point
+ * @param {number} ratio of the point's new distance to its old one
+ * @returns {Camera}
+ */
+function keep_in_place(camera, moved, point, ratio) {
+  const [x, y, z] = scale(to_view(camera, subtract(camera.position, point)), ratio);
+  const { back, right } = axes(moved);
+  const offset = add(add(scale(right, x), scale(cross(back, right), y)), scale(back, z));
+  const position = add(point, offset);
+  return { ...moved, position, target: add(moved.target, subtract(position, moved.position)) };
+}
+
+/**
+ * Like `orbit`, about a point that keeps its place in the picture.
+ * @param {Camera} camera
+ * @param {number} yaw
+ * @param {number} pitch
+ * @param {Vector} pivot
+ */
+export function orbit_about(camera, yaw, pitch, pivot) {
+  return keep_in_place(camera, orbit(camera, yaw, pitch), pivot, 1);
+}
+
+/**
+ * Moves the target along the line of sight to a point's depth. The picture stays, but a pan then
+ * follows that point, and a zoom slows down before it.
+ * @param {Camera} camera
+ * @param {Vector} point in front of the camera
+ * @returns {Camera}
+ */
+export function focus_on(camera, point) {
+  const { back } = axes(camera);
+  const depth = dot(subtract(camera.position, point), back);
+  return { ...camera, target: subtract(camera.position, scale(back, depth)) };
+}
+
+/**
+ * Like `zoom`, towards a point that keeps its place in the picture.
+ * @param {Camera} camera
+ * @param {number} factor
+ * @param {number} scene_radius
+ * @param {Vector} point in front of the camera
+ */
+export function zoom_towards(camera, factor, scene_radius, point) {
+  const focused = focus_on(camera, point);
+  const zoomed = zoom(focused, factor, scene_radius);
+  return keep_in_place(camera, zoomed, point, distance(zoomed) / distance(focused));
+}
+
+/**
+ * @param {Camera} camera
+ * @param {Vector} point
+ * @param {number} aspect the view's width over its height
+ */
+export function sees(camera, point, aspect) {
+  const [x, y, z] = to_view(camera, subtract(point, camera.position));
+  const half_height = -z * Math.tan((camera.fov * Math.PI) / 360);
+  return Math.abs(y) < half_height && Math.abs(x) < half_height * aspect;
+}
+
+/**
+ * Fits a sphere into the view, seen from the same side.
+ * @param {Camera} camera
+ * @param {Bounds} bounds
+ * @param {number} aspect the view's width over its height
+ * @returns {Camera}
+ */
+export function frame(camera, { center, radius }, aspect) {
+  const half_angle = Math.atan(Math.tan((camera.fov * Math.PI) / 360) * Math.min(1, aspect));
+  const away = scale(axes(camera).back, (FRAME_MARGIN * radius) / Math.sin(half_angle));
+  return { ...camera, position: add(center, away), target: center };
 }

@@ -2,7 +2,7 @@
 
 /** @import {ServerMessage} from "./protocol.js" */
 
-/** @typedef {"unreachable" | "unauthorized" | "no_project" | "refused"} Failure */
+/** @typedef {"unreachable" | "unauthorized" | "no_project" | "damaged" | "refused"} Failure */
 
 /**
  * @typedef {object} ConnectionListener
@@ -11,7 +11,7 @@
  * @property {(message: ArrayBuffer) => void} frame
  * @property {() => void} silent should send something that the server answers
  * @property {() => void} closed
- * @property {(failure: Failure) => void} failed an attempt to connect came to nothing
+ * @property {(failure: Failure, detail?: string) => void} failed an attempt to connect came to nothing
  */
 
 const FIRST_RETRY_MS = 250;
@@ -48,19 +48,24 @@ export function socket_url(page_url) {
 /**
  * Browsers hide why a handshake failed, so ask over HTTP.
  * @param {string | null} project
- * @returns {Promise<Failure>}
+ * @returns {Promise<{failure: Failure, detail?: string}>}
  */
 async function diagnose(project) {
+  const signal = AbortSignal.timeout(DIAGNOSIS_TIMEOUT_MS);
+  const get = (/** @type {string} */ path) => fetch(path, { cache: "no-store", signal });
   try {
-    const signal = AbortSignal.timeout(DIAGNOSIS_TIMEOUT_MS);
-    const response = await fetch("api/v1/projects", { cache: "no-store", signal });
-    if (response.status === 401) return "unauthorized";
-    if (!response.ok) return "unreachable";
+    const list = await get("api/v1/projects");
+    if (!list.ok) return { failure: list.status === 401 ? "unauthorized" : "unreachable" };
     /** @type {{projects: {id: string}[]}} */
-    const { projects } = await response.json();
-    return project === null || projects.some(({ id }) => id === project) ? "refused" : "no_project";
+    const { projects } = await list.json();
+    const found = projects.find(({ id }) => project === null || id === project);
+    if (!found) return { failure: "no_project" };
+    // Some damage shows only when the project is opened.
+    const opened = await get(`api/v1/projects/${encodeURIComponent(found.id)}`);
+    if (opened.status !== 409) return { failure: "refused" };
+    return { failure: "damaged", detail: (await opened.json()).message };
   } catch {
-    return "unreachable";
+    return { failure: "unreachable" };
   }
 }
 
@@ -113,8 +118,12 @@ export class Connection {
   async restart() {
     if (!this.#socket) return;
     this.close();
-    if (this.#delivered_frame) this.#failures = 0;
-    else this.#listener.failed(await diagnose(this.#url.searchParams.get("project")));
+    if (this.#delivered_frame) {
+      this.#failures = 0;
+    } else {
+      const { failure, detail } = await diagnose(this.#url.searchParams.get("project"));
+      this.#listener.failed(failure, detail);
+    }
     setTimeout(() => this.open(), retry_delay_ms(this.#failures++, Math.random()));
   }
 

@@ -1,7 +1,9 @@
 /** @import {Viewer, ViewerState} from "./viewer.js" */
 import { find, set_text } from "./elements.js";
 
-/** @type {Partial<Record<ViewerState, {title: string, text: string}>>} */
+/** @typedef {{title: string, text: string, leads_away?: boolean}} Reason */
+
+/** @type {Partial<Record<ViewerState, Reason>>} */
 const REASONS = {
   connecting: { title: "Connecting…", text: "" },
   reconnecting: {
@@ -18,7 +20,18 @@ const REASONS = {
   },
   no_project: {
     title: "There is no such project",
-    text: "Check the name after ?project= in the address.",
+    text: "It may have been deleted, or the address may be mistyped.",
+    leads_away: true,
+  },
+  damaged: {
+    title: "This project cannot be opened",
+    text: "Its files are damaged.",
+    leads_away: true,
+  },
+  deleted: {
+    title: "This project has been deleted",
+    text: "Open another one, or start a new one.",
+    leads_away: true,
   },
   refused: {
     title: "The live view could not be opened",
@@ -30,6 +43,7 @@ const REASONS = {
   },
 };
 
+/** @type {Reason} */
 const FIRST_FRAME = { title: "Rendering the first frame…", text: "" };
 
 /** Covers the view, and says why, while there is no live picture to sculpt on. */
@@ -38,18 +52,20 @@ export class Curtain {
   #title = find("#curtain-title", HTMLElement);
   #text = find("#curtain-text", HTMLElement);
   #reload = find("#reload", HTMLButtonElement);
+  #projects = find("#curtain-projects", HTMLElement);
 
   constructor() {
     this.#reload.addEventListener("click", () => location.reload());
   }
 
   /** @param {Viewer} viewer */
-  show({ state, frame }) {
+  show({ state, frame, offline_detail }) {
     const reason = REASONS[state] ?? (frame ? null : FIRST_FRAME);
     this.#curtain.hidden = !reason;
     if (!reason) return;
     set_text(this.#title, reason.title);
-    set_text(this.#text, reason.text);
+    set_text(this.#text, offline_detail || reason.text);
+    this.#projects.hidden = !reason.leads_away;
     this.#reload.hidden = state !== "outdated";
   }
 }

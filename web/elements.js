@@ -21,3 +21,27 @@ export function find(selector, type, root = document) {
 export function set_text(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string>} [attributes]
+ * @param {...(Node | string)} children strings become text, never markup
+ */
+export function make(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
+/** @param {string} name of a symbol in icons.svg */
+export function icon(name) {
+  const namespace = "http://www.w3.org/2000/svg";
+  const svg = document.createElementNS(namespace, "svg");
+  svg.setAttribute("aria-hidden", "true");
+  svg
+    .appendChild(document.createElementNS(namespace, "use"))
+    .setAttribute("href", `icons.svg#${name}`);
+  return svg;
+}

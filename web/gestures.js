@@ -4,10 +4,11 @@
 /** @import {PressQueue} from "./press_queue.js" */
 /** @import {Brush, Point, StrokePoint} from "./protocol.js" */
 /** @import {Viewer} from "./viewer.js" */
+/** @import {Modifiers} from "./brush_settings.js" */
 import { clamp } from "./clamp.js";
-import { view_point, view_radius } from "./view_space.js";
+import { view_brush, view_point } from "./view_space.js";
 
-/** @typedef {"press" | "orbit" | "pan" | "pinch"} Gesture */
+/** @typedef {"press" | "pan" | "dolly" | "pinch"} Gesture */
 
 /** Values of `PointerEvent.button`. */
 const BUTTON = { left: 0, middle: 1, right: 2, eraser: 5 };
@@ -21,17 +22,32 @@ const MAX_WHEEL_PIXELS = 400;
 const ZOOM_PER_WHEEL_PIXEL = 0.0015;
 /** A trackpad's pinch arrives as Ctrl + wheel, in much smaller steps than a wheel's. */
 const TRACKPAD_PINCH_GAIN = 5;
+const ZOOM_PER_DRAG_PIXEL = 0.006;
+
+/** @param {PointerEvent} event */
+function navigates(event) {
+  return event.altKey || event.button === BUTTON.right;
+}
 
 /**
+ * An orbit is a press too, since it turns about the point that the server finds under it.
  * @param {PointerEvent} event
  * @returns {Gesture | null}
  */
 function gesture_for(event) {
-  if (event.button === BUTTON.middle) return "pan";
-  if (event.button === BUTTON.right) return event.shiftKey ? "pan" : "orbit";
-  if (event.button !== BUTTON.left && event.button !== BUTTON.eraser) return null;
-  if (event.altKey) return event.shiftKey ? "pan" : "orbit";
-  return "press";
+  if (event.button === BUTTON.middle) return event.ctrlKey ? "dolly" : "pan";
+  if (![BUTTON.left, BUTTON.right, BUTTON.eraser].includes(event.button)) return null;
+  if (!navigates(event)) return "press";
+  return event.shiftKey ? "pan" : event.ctrlKey ? "dolly" : "press";
+}
+
+/**
+ * @param {PointerEvent | KeyboardEvent} event
+ * @returns {Modifiers}
+ */
+export function modifiers_of(event) {
+  const is_eraser = "buttons" in event && (event.buttons & (1 << BUTTON.eraser)) !== 0;
+  return { smooth: event.shiftKey, invert: event.ctrlKey || event.metaKey || is_eraser };
 }
 
 export class Gestures {
@@ -53,7 +69,7 @@ export class Gestures {
    * @param {Viewer} parts.viewer
    * @param {PressQueue} parts.presses
    * @param {Navigation} parts.navigation
-   * @param {() => Brush} parts.brush with its radius in CSS pixels
+   * @param {(modifiers: Modifiers) => Brush} parts.brush with its lengths in CSS pixels
    */
   constructor(surface, { viewer, presses, navigation, brush }) {
     this.#surface = surface;
@@ -125,12 +141,10 @@ export class Gestures {
   /** @param {PointerEvent} event */
   #begin_press(event) {
     const rect = this.#surface.getBoundingClientRect();
-    const brush = this.#brush();
-    this.#presses.press(this.#sample(event, rect), event.pointerType, {
-      ...brush,
-      radius: view_radius(brush.radius, rect, this.#viewer.size),
-      invert: brush.invert !== (event.ctrlKey || event.button === BUTTON.eraser),
-    });
+    const brush = navigates(event)
+      ? null
+      : view_brush(this.#brush(modifiers_of(event)), rect, this.#viewer.size);
+    this.#presses.press(this.#sample(event, rect), event.pointerType, brush);
   }
 
   /** @param {PointerEvent} event */
@@ -167,8 +181,9 @@ export class Gestures {
       );
     } else if (this.#presses.is_idle) {
       // A press that still waits was aimed with the present camera, which must hold until it lands.
-      if (this.#gesture === "orbit") this.#navigation.orbit(from, to);
-      else if (this.#gesture === "pan") this.#navigation.pan(from, to);
+      if (this.#gesture === "pan") this.#navigation.pan(from, to);
+      else if (this.#gesture === "dolly")
+        this.#navigation.zoom(Math.exp((to.y - from.y) * ZOOM_PER_DRAG_PIXEL));
       else this.#pinch(event.pointerId, from, to);
     }
   }
@@ -212,7 +227,7 @@ export class Gestures {
     if (!this.#presses.is_idle || event.deltaY === 0) return;
     const pixels =
       event.deltaY * WHEEL_UNIT_PIXELS[event.deltaMode] * (event.ctrlKey ? TRACKPAD_PINCH_GAIN : 1);
-    this.#navigation.zoom(
+    this.#navigation.zoom_at_pointer(
       Math.exp(clamp(pixels, -MAX_WHEEL_PIXELS, MAX_WHEEL_PIXELS) * ZOOM_PER_WHEEL_PIXEL),
     );
   }

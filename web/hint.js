@@ -1,6 +1,5 @@
 import { find } from "./elements.js";
-
-const STORAGE_KEY = "burin.hint_dismissed";
+import { recall, remember } from "./preferences.js";
 
 /** Tells a newcomer how to begin, until their first stroke. */
 export class Hint {
@@ -8,21 +7,12 @@ export class Hint {
 
   constructor() {
     find("button", HTMLElement, this.#hint).addEventListener("click", () => this.dismiss());
-    try {
-      this.#hint.hidden = localStorage.getItem(STORAGE_KEY) !== null;
-    } catch {
-      // Privacy settings can forbid storage.
-      this.#hint.hidden = false;
-    }
+    this.#hint.hidden = recall("hint_dismissed") === true;
   }
 
   dismiss() {
     if (this.#hint.hidden) return;
     this.#hint.hidden = true;
-    try {
-      localStorage.setItem(STORAGE_KEY, "true");
-    } catch {
-      // Without storage the hint returns on the next visit.
-    }
+    remember("hint_dismissed", true);
   }
 }

@@ -10,6 +10,11 @@ export class InputLog {
     return this.#waiting.length === 0;
   }
 
+  /** @param {number} seq */
+  awaits(seq) {
+    return this.#waiting.some((input) => input.seq === seq);
+  }
+
   /**
    * @param {number} seq
    * @param {number} now_ms

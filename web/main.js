@@ -1,21 +1,36 @@
 // Builds the page's parts and joins them:
 //
 //   pointer → Gestures → PressQueue or Navigation → Viewer → Connection → server
+//   panels → PressQueue, to wait for strokes → EditQueue → Viewer
 //   server → Connection → Viewer → Picture, and the controls that show its state
 
-import { BrushPanel } from "./brush_panel.js";
+/** @import {Camera, Description, Shading} from "./protocol.js" */
+/** @import {Studio} from "./studio.js" */
+import { brush_bar } from "./brush_bar.js";
+import { brush_panel } from "./brush_panel.js";
 import { BrushRing } from "./brush_ring.js";
+import { BrushSettings } from "./brush_settings.js";
 import { Curtain } from "./curtain.js";
-import { DownloadMenu } from "./download_menu.js";
-import { find } from "./elements.js";
+import { EditQueue } from "./edit_queue.js";
+import { find, set_text } from "./elements.js";
+import { accept_dropped_files } from "./file_drop.js";
 import { Gestures } from "./gestures.js";
 import { Hint } from "./hint.js";
+import { layer_panel } from "./layer_panel.js";
+import { light_panel } from "./light_panel.js";
 import { Navigation } from "./navigation.js";
 import { show_notice, show_toast } from "./notices.js";
+import { object_panel } from "./object_panel.js";
 import { Picture } from "./picture.js";
 import { PressQueue } from "./press_queue.js";
+import { ProjectActions } from "./project_actions.js";
+import { SaveStatus } from "./save_status.js";
+import { Selection } from "./selection.js";
 import { bind_shortcuts } from "./shortcuts.js";
+import { SidePanel } from "./side_panel.js";
 import { StatusLine } from "./status_line.js";
+import { tool_rail } from "./tool_rail.js";
+import { VIEWS, save_picture, view_choice } from "./view_bar.js";
 import { view_size } from "./view_space.js";
 import { Viewer } from "./viewer.js";
 
@@ -27,48 +42,114 @@ const address = new URL(location.href);
 address.searchParams.delete("token");
 history.replaceState(null, "", address);
 
+// The panels. They come first, since they decide how much room the view has.
+const settings = new BrushSettings(show_brush);
+const selection = new Selection(show_panels);
+const project_id = () => viewer.welcome?.project ?? "";
+const scene = () => /** @type {Description} */ (viewer.scene);
+/** @type {(() => void)[]} */
+const awaiting_rest = [];
+const actions = new ProjectActions({
+  project_id,
+  scene,
+  notify: show_toast,
+  settled: () =>
+    new Promise((resolve) => {
+      awaiting_rest.push(resolve);
+      show_state();
+    }),
+});
+/** @type {Studio} */
+const studio = {
+  project_id,
+  scene,
+  selection,
+  settings,
+  actions,
+  edit: (make, drag) => presses.defer(() => edits.push(make, drag)),
+  refresh: show_panels,
+};
+const camera = () => /** @type {Camera} */ (viewer.camera);
+const side_panel = new SidePanel([
+  { label: "Brush", symbol: "paint", content: brush_panel(studio), footer: layer_panel(studio) },
+  { label: "Object", symbol: "object", content: object_panel(studio) },
+  { label: "Light", symbol: "sun", content: light_panel(studio, camera) },
+]);
+const bars = {
+  "#tools": tool_rail(settings),
+  "#brush": brush_bar(settings),
+  "#views": view_choice(() => viewer.shading, set_shading),
+};
+for (const [place, { element }] of Object.entries(bars)) find(place, HTMLElement).prepend(element);
+
 const canvas = find("#view", HTMLCanvasElement);
 const undo = find("#undo", HTMLButtonElement);
 const redo = find("#redo", HTMLButtonElement);
 const help = find("#help", HTMLDialogElement);
+/** @type {NodeListOf<HTMLButtonElement>} */
+const online_buttons = document.querySelectorAll("button[data-online]");
 const status_line = new StatusLine();
+const save_status = new SaveStatus();
 const curtain = new Curtain();
 const hint = new Hint();
-const download_menu = new DownloadMenu();
-const brush_panel = new BrushPanel((brush) => brush_ring.set_brush(brush));
 const wanted_size = () => view_size(canvas.getBoundingClientRect());
 
 // The link to the server.
 const viewer = new Viewer(new Picture(canvas), wanted_size(), {
   welcomed(welcome, is_new_project) {
-    document.title = `${welcome.project} – Burin`;
-    find("#project", HTMLElement).textContent = welcome.project;
-    download_menu.set_project(welcome);
-    if (is_new_project && welcome.warnings.length > 0)
-      show_notice("warnings", "About this scene", welcome.warnings);
+    if (!is_new_project) return;
+    if (welcome.warnings.length > 0) show_notice("warnings", "About this scene", welcome.warnings);
+    // Opening views are made for wide windows, and an upright tablet would cut the model off.
+    const { width, height } = viewer.size;
+    if (height > width) navigation.zoom(height / width);
   },
-  picked: (id, sculptable) => presses.answer(id, sculptable),
-  disconnected() {
+  described(description) {
+    document.title = `${description.name} – Burin`;
+    set_text(find("#project", HTMLElement), description.name);
+    settings.stamps = description.stamps;
+    selection.follow(description);
+    // While edits wait, this scene is behind the controls and would pull them back.
+    if (edits.is_idle) show_panels();
+  },
+  picked(picked) {
+    presses.answer(picked);
+    brush_ring.answer(picked);
+  },
+  disconnected(was_unsaved) {
     if (presses.clear()) {
-      show_notice("stroke", "A stroke was cut", [
+      show_notice("loss", "A stroke was cut", [
         "The connection dropped before it ended. Some or all of it is missing.",
       ]);
+    } else if (was_unsaved || !edits.is_idle) {
+      show_notice("loss", "Your last change may be lost", [
+        "The connection dropped before the server had saved it. Check it once the picture is back.",
+      ]);
     }
+    edits.clear();
+    brush_ring.hover.clear();
     gestures.cancel();
     // A deferred resize has just been forgotten with the presses.
     viewer.resize(wanted_size());
   },
-  error: show_toast,
-  changed: show_state,
+  error: (message) => show_toast(message[0].toUpperCase() + message.slice(1), "error"),
+  changed() {
+    edits.advance();
+    show_state();
+  },
 });
+const edits = new EditQueue(viewer, show_panels);
 
 // The pointer.
-const navigation = new Navigation(viewer);
+/** @type {Navigation} */
+const navigation = new Navigation(viewer, () => brush_ring.hover.picked);
 const presses = new PressQueue({
-  pick: (point) => viewer.pick(point),
-  begin_stroke(brush) {
+  pick: (point, brush) => viewer.pick(point, brush),
+  landed: (picked) => navigation.set_pivot(picked),
+  begin_stroke(brush, picked) {
     hint.dismiss();
-    viewer.begin_stroke(brush);
+    edits.flush();
+    selection.select(picked.object);
+    viewer.begin_stroke({ ...brush, layer: selection.layer()?.id });
   },
   extend_stroke: (points) => viewer.extend_stroke(points),
   end_stroke: () => viewer.end_stroke(),
@@ -79,24 +160,45 @@ const gestures = new Gestures(canvas, {
   viewer,
   presses,
   navigation,
-  brush: () => brush_panel.brush,
+  brush: (modifiers) => settings.for_stroke(modifiers),
 });
-const brush_ring = new BrushRing(canvas, gestures, brush_panel.brush);
+const brush_ring = new BrushRing(canvas, { gestures, viewer, settings });
 
-// Buttons and keys.
-undo.addEventListener("click", () => step_history("undo"));
-redo.addEventListener("click", () => step_history("redo"));
-find("#reset-view", HTMLElement).addEventListener("click", reset_view);
-find("#show-help", HTMLElement).addEventListener("click", () => help.showModal());
-bind_shortcuts({
-  step_history,
-  reset_view,
-  step_radius: (direction) => brush_panel.step_radius(direction),
-  nudge: (x, y, is_pan) =>
-    between_strokes(() => navigation[is_pan ? "pan" : "orbit"]({ x: 0, y: 0 }, { x, y })),
-  zoom: (factor) => between_strokes(() => navigation.zoom(factor)),
-  show_help: () => help.showModal(),
-});
+// Buttons, keys and files.
+for (const [id, run] of Object.entries({
+  undo: () => step_history("undo"),
+  redo: () => step_history("redo"),
+  "frame-selection": frame_selection,
+  "reset-view": reset_view,
+  "save-picture": () => save_picture(canvas, scene().name),
+  "show-help": () => help.showModal(),
+  "rename-project": () => actions.rename_project(),
+  "show-versions": () => actions.versions_dialog(),
+  "show-export": () => actions.export_dialog(selection.object.name),
+})) {
+  find(`#${id}`, HTMLElement).addEventListener("click", run);
+}
+bind_shortcuts(
+  {
+    step_history,
+    frame_selection,
+    reset_view,
+    nudge: (x, y, is_pan) =>
+      between_strokes(() => navigation[is_pan ? "pan" : "orbit"]({ x: 0, y: 0 }, { x, y })),
+    zoom: (factor) => between_strokes(() => navigation.zoom(factor)),
+    next_shading() {
+      const index = VIEWS.findIndex(({ shading }) => shading === viewer.shading);
+      set_shading(VIEWS[(index + 1) % VIEWS.length].shading);
+    },
+    toggle_panel: () => side_panel.toggle(),
+    show_help: () => help.showModal(),
+  },
+  settings,
+);
+accept_dropped_files(
+  () => viewer.is_online,
+  (files) => actions.drop_files(files, selection.object.name),
+);
 
 // The window. The picture shifts under a held pointer, so a resize ends the gesture at once.
 let resize_timer = 0;
@@ -109,28 +211,59 @@ new ResizeObserver(() => {
   );
 }).observe(canvas);
 
+show_brush();
+show_state();
+
 /**
  * Ignores a command given in mid-drag, and holds one back until finished strokes have been sent.
  * @param {() => void} command
  */
 function between_strokes(command) {
-  if (!gestures.is_active) presses.defer(command);
+  if (!gestures.is_active && viewer.is_online) presses.defer(command);
 }
 
 /** @param {"undo" | "redo"} type */
 function step_history(type) {
-  between_strokes(() => viewer.step_history(type));
+  // While inputs are in flight the counts are stale, and the server must decide.
+  const may_have_step = () => viewer.frame?.[type] || viewer.state === "updating";
+  between_strokes(() => edits.push(() => (may_have_step() ? { type } : null)));
+}
+
+function frame_selection() {
+  between_strokes(() => navigation.frame(selection.object.bounds));
 }
 
 function reset_view() {
   between_strokes(() => navigation.reset());
 }
 
+/** @param {Shading} shading */
+function set_shading(shading) {
+  between_strokes(() => {
+    viewer.set_shading(shading);
+    bars["#views"].refresh();
+  });
+}
+
+function show_brush() {
+  for (const bar of Object.values(bars)) bar.refresh();
+  brush_ring.refresh();
+  show_panels();
+}
+
+function show_panels() {
+  if (viewer.scene) side_panel.refresh();
+}
+
 function show_state() {
-  const state = viewer.is_online && !presses.is_idle ? "updating" : viewer.state;
+  const is_busy = !presses.is_idle || !edits.is_idle;
+  const state = viewer.is_online && is_busy ? "updating" : viewer.state;
   status_line.show(viewer, state);
+  save_status.show(viewer, !edits.is_idle);
   curtain.show(viewer);
-  download_menu.set_link(viewer.is_online, state !== "updating");
+  side_panel.set_enabled(viewer.is_online);
+  for (const button of online_buttons) button.disabled = !viewer.is_online;
   undo.disabled = !viewer.frame?.undo;
   redo.disabled = !viewer.frame?.redo;
+  if (state !== "updating") for (const resolve of awaiting_rest.splice(0)) resolve();
 }

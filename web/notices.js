@@ -17,12 +17,14 @@ function push(stack, element) {
 /**
  * A line that goes away by itself. A repeated text is shown once.
  * @param {string} text
+ * @param {string} [kind] "error" marks it as one
  */
-export function show_toast(text) {
+export function show_toast(text, kind = "news") {
   const stack = find("#toasts", HTMLElement);
   if ([...stack.children].some((toast) => toast.textContent === text)) return;
   const toast = document.createElement("p");
   toast.className = "toast panel";
+  toast.dataset.kind = kind;
   toast.textContent = text;
   push(stack, toast);
   setTimeout(() => toast.remove(), TOAST_MS);
@@ -30,7 +32,7 @@ export function show_toast(text) {
 
 /**
  * A card that stays until it is dismissed, or replaced by another of its topic.
- * @param {"warnings" | "download" | "stroke"} topic
+ * @param {"warnings" | "loss"} topic
  * @param {string} title
  * @param {string[]} lines
  */

@@ -1,13 +1,15 @@
 // Whether a press sculpts or orbits depends on what lies under it, which only the server knows.
 // Presses wait here, in order, for its answer, so that a slow link delays them but loses nothing.
 
-/** @import {Brush, Point, StrokePoint} from "./protocol.js" */
+/** @import {Brush, Picked, Point, StrokePoint} from "./protocol.js" */
 import { PressureReader } from "./pressure.js";
 
 /**
  * @typedef {object} PressTarget
- * @property {(point: Point) => number} pick asks what lies under the point; returns the pick's id
- * @property {(brush: Brush) => void} begin_stroke
+ * @property {(point: Point, brush: Brush | null) => number} pick asks what lies under the point;
+ *   returns the pick's id
+ * @property {(picked: Picked) => void} landed a press is about to sculpt or orbit
+ * @property {(brush: Brush, picked: Picked) => void} begin_stroke
  * @property {(points: StrokePoint[]) => void} extend_stroke
  * @property {() => void} end_stroke
  * @property {(from: Point, to: Point) => void} orbit
@@ -17,8 +19,8 @@ import { PressureReader } from "./pressure.js";
 /**
  * @typedef {object} Press
  * @property {number} pick_id
- * @property {"sculpt" | "orbit" | null} role null until the server has answered
- * @property {Brush} brush
+ * @property {Picked | null} picked null until the server has answered
+ * @property {Brush | null} brush null where the press orbits
  * @property {PressureReader} pressure
  * @property {StrokePoint[]} points those not yet passed on
  * @property {Point} last the last point passed on, or else the first of the press
@@ -52,20 +54,22 @@ export class PressQueue {
 
   /** What the pointer that is down does, once that is known. */
   get role() {
-    return this.#open?.role ?? null;
+    if (!this.#open) return null;
+    if (!this.#open.brush) return "orbit";
+    return this.#open.picked ? "sculpt" : null;
   }
 
   /**
    * @param {StrokePoint} point with the pressure as reported
    * @param {string} pointer_type
-   * @param {Brush} brush
+   * @param {Brush | null} brush null to orbit, whatever lies under the point
    */
   press(point, pointer_type, brush) {
     this.release();
     if (this.#queue.length >= MAX_QUEUED) return;
     this.#open = {
-      pick_id: this.#target.pick(point),
-      role: null,
+      pick_id: this.#target.pick(point, brush),
+      picked: null,
       brush,
       pressure: new PressureReader(pointer_type),
       points: [point],
@@ -104,16 +108,15 @@ export class PressQueue {
     this.release();
   }
 
-  /**
-   * @param {number} pick_id
-   * @param {boolean} sculptable
-   */
-  answer(pick_id, sculptable) {
+  /** @param {Picked} picked */
+  answer(picked) {
     for (const entry of this.#queue) {
-      if (typeof entry !== "function" && entry.pick_id === pick_id)
-        entry.role = sculptable ? "sculpt" : "orbit";
+      if (typeof entry === "function" || entry.pick_id !== picked.id) continue;
+      entry.picked = picked;
+      if (!picked.sculptable) entry.brush = null;
+      this.#advance();
+      return;
     }
-    this.#advance();
   }
 
   /**
@@ -130,9 +133,7 @@ export class PressQueue {
    * @returns {boolean} whether a stroke, or what may have become one, was cut
    */
   clear() {
-    const was_cut = this.#queue.some(
-      (entry) => typeof entry !== "function" && entry.role !== "orbit",
-    );
+    const was_cut = this.#queue.some((entry) => typeof entry !== "function" && entry.brush);
     this.#queue = [];
     this.#open = null;
     return was_cut;
@@ -146,23 +147,29 @@ export class PressQueue {
         entry();
         continue;
       }
-      if (entry.role === null || entry.is_tentative) break;
-      this.#pass_on_points(entry);
+      if (!entry.picked || entry.is_tentative) break;
+      this.#pass_on_points(entry, entry.picked);
       if (!entry.is_released) break;
       this.#queue.shift();
-      if (entry.has_begun) this.#target.end_stroke();
+      if (entry.brush) this.#target.end_stroke();
     }
     this.#target.changed();
   }
 
-  /** @param {Press} press */
-  #pass_on_points(press) {
+  /**
+   * @param {Press} press
+   * @param {Picked} picked
+   */
+  #pass_on_points(press, picked) {
     const points = press.points.splice(0);
     const last = points.at(-1);
     if (!last) return;
-    if (press.role === "sculpt") {
-      if (!press.has_begun) this.#target.begin_stroke(press.brush);
+    if (!press.has_begun) {
       press.has_begun = true;
+      this.#target.landed(picked);
+      if (press.brush) this.#target.begin_stroke(press.brush, picked);
+    }
+    if (press.brush) {
       this.#target.extend_stroke(press.pressure.read(points));
     } else if (last.x !== press.last.x || last.y !== press.last.y) {
       this.#target.orbit(press.last, last);

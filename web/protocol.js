@@ -7,12 +7,46 @@ export const MIN_RADIUS_PIXELS = 1;
 export const MAX_RADIUS_PIXELS = 512;
 export const MAX_COORDINATE_PIXELS = 16384;
 export const MAX_POINTS_PER_MESSAGE = 1024;
+export const MAX_LIGHTS = 16;
+export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
 
 /** @typedef {[number, number, number]} Vector */
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{width: number, height: number}} Size */
 /** @typedef {{x: number, y: number, pressure: number}} StrokePoint */
-/** @typedef {{tool: "draw", radius: number, strength: number, invert: boolean}} Brush */
+/** @typedef {{center: Vector, radius: number}} Bounds */
+/** @typedef {"path" | "clay" | "normals"} Shading */
+/** @typedef {{type: string} & Record<string, unknown>} Edit an edit, an undo or a redo */
+
+/**
+ * @typedef {"draw" | "clay" | "smooth" | "flatten" | "crease" | "stamp" | "noise" | "paint" | "mask"
+ *   | "erase"} ToolName
+ */
+
+/**
+ * @typedef {object} Brush
+ * @property {ToolName} tool
+ * @property {number} radius
+ * @property {number} strength
+ * @property {number} falloff
+ * @property {number} spacing
+ * @property {boolean} invert
+ * @property {boolean} pressure_strength
+ * @property {boolean} pressure_size
+ * @property {number} smoothing
+ * @property {string[]} symmetry
+ * @property {boolean} through_glass
+ * @property {number} rotation
+ * @property {string} placement
+ * @property {number} grain
+ * @property {Vector} color
+ * @property {number} height
+ * @property {boolean} cutout
+ * @property {string} [shape]
+ * @property {string} [image]
+ * @property {number} [seed]
+ * @property {number} [layer]
+ */
 
 /**
  * @typedef {object} Camera
@@ -22,11 +56,61 @@ export const MAX_POINTS_PER_MESSAGE = 1024;
  * @property {number} fov vertical, in degrees
  */
 
+/** @typedef {{id: number, name: string, strength: number, visible: boolean}} Layer */
+
+/**
+ * @typedef {object} Material
+ * @property {string} name
+ * @property {Vector} color
+ * @property {number} roughness
+ * @property {number} metallic
+ * @property {number} specular
+ * @property {number} transmission
+ * @property {number} ior
+ * @property {Vector} emission
+ * @property {Vector} absorption
+ * @property {boolean} cutout
+ * @property {string[]} maps
+ */
+
 /**
  * @typedef {object} SceneObject
  * @property {string} name
  * @property {boolean} sculptable
- * @property {{width: number, height: number, scale: number, midlevel: number}} [map]
+ * @property {number} triangles
+ * @property {Bounds} bounds
+ * @property {{translate: Vector, rotate: Vector, scale: Vector}} transform
+ * @property {boolean} flip_v
+ * @property {boolean} overlapping_uvs
+ * @property {boolean} masked
+ * @property {{width: number, height: number, scale: number, midlevel: number, udims?: number[]}} [map]
+ * @property {Layer[]} layers from the bottom up
+ * @property {Material[]} materials
+ */
+
+/**
+ * @typedef {object} Light
+ * @property {"sun" | "point" | "area"} type
+ * @property {Vector} color
+ * @property {number} intensity
+ * @property {Vector} [position]
+ * @property {Vector} [direction] where the light goes
+ * @property {number} [angle]
+ * @property {number} [radius]
+ * @property {[number, number]} [size]
+ */
+
+/**
+ * @typedef {object} Description
+ * @property {string} name
+ * @property {Bounds} bounds
+ * @property {Camera} camera
+ * @property {SceneObject[]} objects
+ * @property {Light[]} lights
+ * @property {{preset: string, has_map: boolean, color: Vector, intensity: number, rotation: number}} environment
+ * @property {{samples: number, bounces: number, exposure: number, tone_map: string}} render
+ * @property {string[]} stamps
+ * @property {string[]} warnings
  */
 
 /**
@@ -36,17 +120,30 @@ export const MAX_POINTS_PER_MESSAGE = 1024;
  * @property {string} version
  * @property {string} project
  * @property {Camera} camera
- * @property {SceneObject[]} objects
- * @property {{center: Vector, radius: number}} bounds
+ * @property {Description} scene
+ * @property {string | null} storage_fault
  * @property {string} device
  * @property {string} traversal
  * @property {number} samples the count at which the view is final
  * @property {string[]} warnings
  */
 
-/** @typedef {{type: "picked", id: number, object: string | null, sculptable: boolean}} Picked */
+/**
+ * @typedef {object} Picked
+ * @property {"picked"} type
+ * @property {number} id
+ * @property {string | null} object
+ * @property {boolean} sculptable
+ * @property {boolean} glass
+ * @property {Vector} [position]
+ * @property {Vector} [tilt]
+ */
+
+/** @typedef {{type: "scene", scene: Description}} SceneChanged */
+/** @typedef {{type: "saved", seq: number}} Saved */
+/** @typedef {{type: "storage", fault: string | null}} StorageState */
 /** @typedef {{type: "error", code: string, message: string, seq?: number}} ServerError */
-/** @typedef {Welcome | Picked | ServerError} ServerMessage */
+/** @typedef {Welcome | SceneChanged | Saved | StorageState | Picked | ServerError} ServerMessage */
 
 /**
  * @typedef {object} FrameHeader

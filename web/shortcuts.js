@@ -1,12 +1,17 @@
 // The keyboard. The list that `?` opens is in index.html.
 
+/** @import {BrushSettings} from "./brush_settings.js" */
+import { TOOLS } from "./tools.js";
+
 /**
  * @typedef {object} Commands
  * @property {(type: "undo" | "redo") => void} step_history
- * @property {(direction: 1 | -1) => void} step_radius
  * @property {(dx: number, dy: number, is_pan: boolean) => void} nudge like a drag, in view pixels
  * @property {(factor: number) => void} zoom
+ * @property {() => void} frame_selection
  * @property {() => void} reset_view
+ * @property {() => void} next_shading
+ * @property {() => void} toggle_panel
  * @property {() => void} show_help
  */
 
@@ -14,38 +19,62 @@ const NUDGE_PIXELS = 30;
 const ZOOM_STEP = 1.2;
 /** @type {Record<string, [number, number] | undefined>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const TEXT_ENTRY = "input:not([type=range], [type=checkbox], [type=color]), textarea";
 
 /**
  * @param {KeyboardEvent} event
  * @param {Commands} commands
- * @returns {boolean} whether the key meant something
+ * @param {BrushSettings} settings
+ * @returns {(() => void) | undefined}
  */
-function run(event, commands) {
+function command_for(event, commands, settings) {
   const key = event.key.toLowerCase();
-  const arrow = ARROWS[event.key];
-  // Many layouts type brackets with AltGr, which Windows reports as Ctrl + Alt.
   if (event.metaKey || (event.ctrlKey && !event.altKey)) {
-    if (key === "z") commands.step_history(event.shiftKey ? "redo" : "undo");
-    else if (key === "y" && event.ctrlKey) commands.step_history("redo");
-    else return false;
-  } else if (key === "[" || key === "]") commands.step_radius(key === "]" ? 1 : -1);
-  else if (event.altKey) return false;
-  else if (key === "+" || key === "=") commands.zoom(1 / ZOOM_STEP);
-  else if (key === "-") commands.zoom(ZOOM_STEP);
-  else if (key === "f") commands.reset_view();
-  else if (key === "?") commands.show_help();
-  else if (arrow && !(event.target instanceof HTMLInputElement)) {
-    commands.nudge(arrow[0] * NUDGE_PIXELS, arrow[1] * NUDGE_PIXELS, event.shiftKey);
-  } else return false;
-  return true;
+    if (key === "z") return () => commands.step_history(event.shiftKey ? "redo" : "undo");
+    return key === "y" && event.ctrlKey ? () => commands.step_history("redo") : undefined;
+  }
+  // Many layouts type brackets with AltGr, which Windows reports as Ctrl + Alt.
+  if (key === "[" || key === "]") return () => settings.step_radius(key === "]" ? 1 : -1);
+  if (key === "{" || key === "}") return () => settings.step_strength(key === "}" ? 1 : -1);
+  if (event.altKey) return undefined;
+
+  const arrow = ARROWS[event.key];
+  const is_for_control = event.target instanceof Element && event.target.matches("input, select");
+  if (is_for_control && (arrow || key === "home")) return undefined;
+  if (arrow)
+    return () => commands.nudge(arrow[0] * NUDGE_PIXELS, arrow[1] * NUDGE_PIXELS, event.shiftKey);
+
+  const tool = TOOLS.find((candidate) => candidate.key === key);
+  if (tool) return () => settings.choose(tool);
+  if (["x", "y", "z"].includes(key)) return () => settings.toggle_symmetry(key);
+  /** @type {Record<string, (() => void) | undefined>} */
+  const others = {
+    "+": () => commands.zoom(1 / ZOOM_STEP),
+    "=": () => commands.zoom(1 / ZOOM_STEP),
+    "-": () => commands.zoom(ZOOM_STEP),
+    g: () => settings.set_through_glass(!settings.brush.through_glass),
+    f: commands.frame_selection,
+    home: commands.reset_view,
+    v: commands.next_shading,
+    n: commands.toggle_panel,
+    "?": commands.show_help,
+  };
+  return others[key];
 }
 
-/** @param {Commands} commands */
-export function bind_shortcuts(commands) {
+/**
+ * @param {Commands} commands
+ * @param {BrushSettings} settings
+ */
+export function bind_shortcuts(commands, settings) {
   window.addEventListener("keydown", (event) => {
-    const is_typing =
-      event.target instanceof Element && event.target.matches("input[type=number], select");
-    if (!is_typing && !document.querySelector("dialog[open]") && run(event, commands))
-      event.preventDefault();
+    const is_typing = event.target instanceof Element && event.target.matches(TEXT_ENTRY);
+    if (is_typing || event.defaultPrevented || document.querySelector("dialog[open]")) return;
+    const command = command_for(event, commands, settings);
+    if (!command) return;
+    event.preventDefault();
+    command();
   });
+  // After an Alt drag, the key's release would move the focus to the browser's menu.
+  window.addEventListener("keyup", (event) => event.key === "Alt" && event.preventDefault());
 }

@@ -8,6 +8,8 @@ const LABELS = {
   unreachable: "No answer",
   unauthorized: "No access",
   no_project: "No such project",
+  damaged: "Damaged project",
+  deleted: "Project deleted",
   refused: "Not connected",
   outdated: "Reload needed",
   updating: "Rendering",

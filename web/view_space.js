@@ -1,6 +1,6 @@
 // Maps the page's CSS pixels to the pixels of the view that the server renders.
 
-/** @import {Point, Size} from "./protocol.js" */
+/** @import {Brush, Point, Size} from "./protocol.js" */
 import { clamp } from "./clamp.js";
 import {
   MAX_COORDINATE_PIXELS,
@@ -44,4 +44,18 @@ export function view_point(client, element, view) {
  */
 export function view_radius(radius, element, view) {
   return clamp((radius * view.height) / element.height, MIN_RADIUS_PIXELS, MAX_RADIUS_PIXELS);
+}
+
+/**
+ * @param {Brush} brush with its lengths in CSS pixels
+ * @param {Size} element
+ * @param {Size} view
+ * @returns {Brush}
+ */
+export function view_brush(brush, element, view) {
+  return {
+    ...brush,
+    radius: view_radius(brush.radius, element, view),
+    smoothing: brush.smoothing * Math.min(1, view.height / element.height),
+  };
 }

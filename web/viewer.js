@@ -3,26 +3,31 @@
 /** @import {Failure} from "./connection.js" */
 /** @import {Frame} from "./frame.js" */
 /** @import {Picture} from "./picture.js" */
-/** @import {Brush, Camera, FrameHeader, Point, ServerMessage, Size, StrokePoint, Welcome} from "./protocol.js" */
+/** @import {Brush, Camera, Description, Edit, FrameHeader, Picked, Point} from "./protocol.js" */
+/** @import {ServerError, ServerMessage, Shading, Size, StrokePoint, Welcome} from "./protocol.js" */
 import { Connection } from "./connection.js";
 import { covers_view, parse_frame } from "./frame.js";
 import { InputLog } from "./input_log.js";
 import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "./protocol.js";
+import { SaveLog } from "./save_log.js";
 
-/** @typedef {"connecting" | "reconnecting" | "outdated" | Failure} OfflineState */
+/** @typedef {"connecting" | "reconnecting" | "outdated" | "deleted" | Failure} OfflineState */
 /** @typedef {OfflineState | "updating" | "refining" | "converged"} ViewerState */
 
 /**
  * @typedef {object} ViewerListener
  * @property {(welcome: Welcome, is_new_project: boolean) => void} welcomed
- * @property {(id: number, sculptable: boolean) => void} picked
- * @property {() => void} disconnected
+ * @property {(scene: Description) => void} described
+ * @property {(picked: Picked) => void} picked
+ * @property {(was_unsaved: boolean) => void} disconnected
  * @property {(message: string) => void} error
  * @property {() => void} changed the state, or one of the public fields
  */
 
 /** The weight of a new reading in the latency shown, which would otherwise flicker. */
 const LATENCY_SMOOTHING = 0.25;
+/** Errors after which the server goes on taking edits, but may send no frames. */
+const STALLS = ["no_room", "device_failed"];
 
 export class Viewer {
   /** @type {Welcome | null} */
@@ -35,6 +40,15 @@ export class Viewer {
   samples = 0;
   /** @type {Size} The size that the server knows, or will be told on connecting. */
   size;
+  /** @type {Description | null} */
+  scene = null;
+  /** @type {Camera | null} */
+  camera = null;
+  /** @type {Shading} */
+  shading = "path";
+  /** What the server said about why it cannot be used. */
+  offline_detail = "";
+  saves = new SaveLog();
 
   #picture;
   #listener;
@@ -46,8 +60,8 @@ export class Viewer {
   #seq = 0;
   #pick_id = 0;
   #inputs = new InputLog();
-  /** @type {Camera | null} */
-  #camera = null;
+  #last_refused_seq = -1;
+  #is_stalled = false;
   /** The animation frame in which the camera will be sent, or 0. */
   #camera_request = 0;
   /** @type {Size | null} */
@@ -68,7 +82,7 @@ export class Viewer {
       frame: (message) => this.#receive_frame(message),
       silent: () => this.pick({ x: 0, y: 0 }),
       closed: () => this.#forget_connection(),
-      failed: (failure) => this.#set_offline(failure),
+      failed: (failure, detail) => this.#set_offline(failure, detail),
     });
     this.#connection.open();
   }
@@ -86,11 +100,11 @@ export class Viewer {
 
   /**
    * Only the newest camera of each animation frame is sent.
-   * @param {(camera: Camera, welcome: Welcome) => Camera} move
+   * @param {(camera: Camera, scene: Description) => Camera} move
    */
   move_camera(move) {
-    if (!this.is_online || !this.#camera || !this.welcome) return;
-    this.#camera = move(this.#camera, this.welcome);
+    if (!this.is_online || !this.camera || !this.scene) return;
+    this.camera = move(this.camera, this.scene);
     this.#camera_request ||= requestAnimationFrame(() => this.#flush_camera());
     this.#listener.changed();
   }
@@ -102,22 +116,33 @@ export class Viewer {
     this.#send_input({ type: "resize", ...size });
   }
 
+  /** @param {Shading} shading */
+  set_shading(shading) {
+    this.shading = shading;
+    this.#send_input({ type: "view", shading });
+  }
+
   /**
    * @param {Point} point
+   * @param {Brush | null} [brush] to see the scene as it does
    * @returns {number} the id that the answer will carry
    */
-  pick({ x, y }) {
+  pick({ x, y }, brush) {
     this.#flush_camera();
     const id = ++this.#pick_id;
-    if (this.is_online) this.#connection.send({ type: "pick", id, x, y });
+    const { radius, through_glass, cutout } = brush ?? {};
+    if (this.is_online)
+      this.#connection.send({ type: "pick", id, x, y, radius, through_glass, cutout });
     return id;
   }
 
   /** @param {Brush} brush */
   begin_stroke(brush) {
     this.#flush_camera();
+    if (!this.is_online) return;
+    this.saves.begin_stroke();
     // The one input that gets no frame, so it stays out of the log.
-    if (this.is_online) this.#connection.send({ type: "stroke_begin", seq: ++this.#seq, brush });
+    this.#connection.send({ type: "stroke_begin", seq: ++this.#seq, brush });
   }
 
   /** @param {StrokePoint[]} points */
@@ -131,13 +156,27 @@ export class Viewer {
   }
 
   end_stroke() {
-    this.#send_input({ type: "stroke_end" });
+    this.edit({ type: "stroke_end" });
   }
 
-  /** @param {"undo" | "redo"} type */
-  step_history(type) {
-    // While inputs are in flight the counts are stale, and the server must decide.
-    if (this.frame?.[type] || !this.#inputs.is_empty) this.#send_input({ type });
+  /**
+   * Sends an input that the server will save.
+   * @param {Edit} edit
+   * @returns {number} its `seq`
+   */
+  edit(edit) {
+    const seq = this.#seq + 1;
+    if (this.is_online) this.saves.sent(seq);
+    this.#send_input(edit);
+    return seq;
+  }
+
+  /**
+   * Whether the input is still to be shown or refused.
+   * @param {number} seq
+   */
+  awaits(seq) {
+    return this.#is_stalled ? this.saves.awaits(seq) : this.#inputs.awaits(seq);
   }
 
   /** @param {object} input */
@@ -152,7 +191,7 @@ export class Viewer {
     if (!this.#camera_request) return;
     cancelAnimationFrame(this.#camera_request);
     this.#camera_request = 0;
-    this.#send_input({ type: "camera", ...this.#camera });
+    this.#send_input({ type: "camera", ...this.camera });
   }
 
   #greet() {
@@ -162,15 +201,39 @@ export class Viewer {
 
   /** @param {ServerMessage} message */
   #receive(message) {
-    if (message.type === "welcome") {
-      this.#receive_welcome(message);
-    } else if (message.type === "picked") {
-      this.#listener.picked(message.id, message.sculptable);
-    } else if (message.type === "error") {
-      if (message.seq !== undefined) this.#inputs.refused(message.seq);
-      this.#listener.error(message.message);
-      this.#listener.changed();
+    if (message.type === "picked") return this.#listener.picked(message);
+    if (message.type === "welcome") this.#receive_welcome(message);
+    else if (message.type === "scene") this.#describe(message.scene);
+    else if (message.type === "saved") this.saves.answered(message.seq);
+    else if (message.type === "storage") this.saves.fault = message.fault;
+    else if (message.type === "error") this.#receive_error(message);
+    this.#listener.changed();
+  }
+
+  /** @param {Description} scene */
+  #describe(scene) {
+    this.scene = scene;
+    this.#listener.described(scene);
+  }
+
+  /** @param {ServerError} error */
+  #receive_error({ code, message, seq }) {
+    if (code === "project_closed") return this.#give_up("deleted");
+    this.#is_stalled ||= STALLS.includes(code) && seq === undefined;
+    // The rest of a refused stroke is refused too, and would bury the reason.
+    const is_echo = code === "bad_order" && seq === this.#last_refused_seq + 1;
+    if (seq !== undefined) {
+      this.#last_refused_seq = seq;
+      this.#inputs.refused(seq);
+      this.saves.answered(seq);
     }
+    if (!is_echo) this.#listener.error(message);
+  }
+
+  /** @param {OfflineState} state */
+  #give_up(state) {
+    this.#set_offline(state);
+    this.#connection.close();
   }
 
   /** @param {Welcome} welcome */
@@ -180,8 +243,7 @@ export class Viewer {
       welcome.protocol !== PROTOCOL ||
       (this.welcome && this.welcome.version !== welcome.version)
     ) {
-      this.#connection.close();
-      this.#set_offline("outdated");
+      this.#give_up("outdated");
       return;
     }
 
@@ -189,10 +251,12 @@ export class Viewer {
     this.welcome = welcome;
     this.#offline = null;
     if (this.size !== this.#greeted_size) this.#send_input({ type: "resize", ...this.size });
-    if (is_new_project) this.#camera = welcome.camera;
-    else this.#send_input({ type: "camera", ...this.#camera });
+    if (is_new_project) this.camera = welcome.camera;
+    else this.#send_input({ type: "camera", ...this.camera });
+    if (this.shading !== "path") this.set_shading(this.shading);
+    this.saves.fault = welcome.storage_fault;
+    this.#describe(welcome.scene);
     this.#listener.welcomed(welcome, is_new_project);
-    this.#listener.changed();
   }
 
   /** @param {ArrayBuffer} message */
@@ -218,6 +282,7 @@ export class Viewer {
       this.#listener.error("A frame could not be decoded. Move the view to get a new one.");
 
     this.frame = header;
+    this.#is_stalled = false;
     if (covers_view(header)) this.samples = header.samples;
     const reading_ms = this.#inputs.drawn(header.seq, performance.now());
     if (reading_ms !== null) {
@@ -228,18 +293,21 @@ export class Viewer {
   }
 
   #forget_connection() {
+    const was_unsaved = !this.saves.is_saved;
     this.#epoch += 1;
+    this.saves = new SaveLog();
     this.#inputs = new InputLog();
     this.frame = null;
     this.latency_ms = null;
     this.samples = 0;
     if (!this.is_online) return;
     this.#set_offline("reconnecting");
-    this.#listener.disconnected();
+    this.#listener.disconnected(was_unsaved);
   }
 
   /** @param {OfflineState} state */
-  #set_offline(state) {
+  #set_offline(state, detail = "") {
+    this.offline_detail = detail;
     // An absent server is what reconnecting expects, and no news.
     this.#offline = state === "unreachable" && this.welcome ? "reconnecting" : state;
     this.#listener.changed();

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { test } from "node:test";
+import { after, test } from "node:test";
 import { chromium } from "playwright-core";
 import { BLOCK_PIXELS, decode_map } from "./images.js";
 import { PATIENCE_MS, Server } from "./server.js";
@@ -12,7 +12,7 @@ import { VIEW, write_square_scene } from "./square_scene.js";
 
 export const DRAG_STEPS = 8;
 
-function find_chromium() {
+export function find_chromium() {
   const candidates = (process.env.PATH ?? "")
     .split(path.delimiter)
     .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => path.join(folder, name)));
@@ -21,6 +21,18 @@ function find_chromium() {
     candidates.find(existsSync) ??
     assert.fail("put chromium on PATH, or name it in CHROMIUM")
   );
+}
+
+/** One for all the tests of a file. Each has a context of its own in it. */
+let shared_browser = null;
+after(async () => (await shared_browser)?.close());
+
+async function new_page(context) {
+  shared_browser ??= chromium.launch({
+    executablePath: find_chromium(),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+  return (await shared_browser).newPage({ viewport: VIEW, ...context });
 }
 
 class Studio {
@@ -101,14 +113,57 @@ class Studio {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** Opens the side panel if need be, and a tab in it. */
+  async tab(name) {
+    if (await this.page.locator("#side").isHidden()) await this.button("Side panel").click();
+    await this.page.getByRole("tab", { name }).click();
+  }
+
+  async close_panel() {
+    if (await this.page.locator("#side").isVisible()) await this.button("Side panel").click();
+  }
+
+  /** The visible field, slider, switch or menu with this label. */
+  control(label) {
+    return this.page.getByLabel(label, { exact: true }).filter({ visible: true });
+  }
+
+  /** Enters a value in a field. */
+  async type(label, value) {
+    await this.control(label).fill(String(value));
+    await this.control(label).blur();
+  }
+
+  /** Takes back every step in the project's history. */
+  async undo_all() {
+    while (await this.button("Undo").isEnabled()) await this.press("Control+z");
+  }
+
+  /** The scene's description, as the HTTP API gives it. */
+  async scene(project = "square") {
+    return JSON.parse(await this.server.get(`api/v1/projects/${project}`)).scene;
+  }
+
+  /**
+   * Stands between the page and the server. `filter` gets each message for the page, parsed unless
+   * it is a frame, and a function that passes a message on. Returns a function that sends one.
+   */
+  async intercept(filter) {
+    let socket;
+    const send = (message) =>
+      socket.send(Buffer.isBuffer(message) ? message : JSON.stringify(message));
+    await this.page.routeWebSocket(/\/ws$/, (to_page) => {
+      socket = to_page;
+      to_page
+        .connectToServer()
+        .onMessage((data) => filter(typeof data === "string" ? JSON.parse(data) : data, send));
+    });
+    return send;
+  }
+
   async set_brush({ radius, percent }) {
-    for (const [label, value] of [
-      ["Radius in pixels", radius],
-      ["Strength in percent", percent],
-    ]) {
-      await this.page.getByLabel(label).fill(String(value));
-      await this.page.getByLabel(label).blur();
-    }
+    await this.type("Radius in pixels", radius);
+    await this.type("Strength in percent", percent);
   }
 
   sent_of_type(type) {
@@ -158,7 +213,7 @@ class Studio {
 }
 
 /**
- * Declares a test with a server and a browser of its own. It also fails on a console error, a
+ * Declares a test with a server and a page of its own. It also fails on a console error, a
  * request to another origin, a Vulkan validation message or a server that crashes.
  * @param {string} name
  * @param {object} options
@@ -166,7 +221,7 @@ class Studio {
  * @param {object} [options.context] for Playwright's `newContext`
  * @param {RegExp} [options.expected_errors] console errors that the test provokes
  * @param {string} [options.skip]
- * @param {(studio: Studio) => Promise<void>} body
+ * @param {(studio: Studio, t: import("node:test").TestContext) => Promise<void>} body
  */
 export function studio_test(
   name,
@@ -175,16 +230,12 @@ export function studio_test(
 ) {
   test(name, { skip }, async (t) => {
     const folder = mkdtempSync(path.join(tmpdir(), "burin-browser-"));
-    let server, browser, studio, exit_status;
+    let server, studio, exit_status;
     try {
       server = new Server(scene(folder), path.join(folder, "data"));
       await server.start();
-      browser = await chromium.launch({
-        executablePath: find_chromium(),
-        args: ["--disable-gpu", "--disable-quic"],
-      });
-      studio = new Studio(server, await browser.newPage({ viewport: VIEW, ...context }));
-      await body(studio);
+      studio = new Studio(server, await new_page(context));
+      await body(studio, t);
       assert.deepEqual(
         studio.problems.filter((problem) => !expected_errors?.test(problem)),
         [],
@@ -194,7 +245,7 @@ export function studio_test(
       t.diagnostic(`server: ${server?.log ?? "not started"}`);
       throw error;
     } finally {
-      await browser?.close();
+      await studio?.page.close();
       exit_status = await server?.stop();
       rmSync(folder, { recursive: true, force: true });
     }

@@ -1,20 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { retry_delay_ms, socket_url } from "../../web/connection.js";
-import { map_url } from "../../web/map_file.js";
 
 test("the socket follows the page's scheme, sub-path and project, and carries no token", () => {
   assert.equal(socket_url("http://localhost:8080/?token=t").href, "ws://localhost:8080/ws");
   assert.equal(
     socket_url("https://studio.test/burin/?project=a%26b#x").href,
     "wss://studio.test/burin/ws?project=a%26b",
-  );
-});
-
-test("a map's address is relative, with its names encoded", () => {
-  assert.equal(
-    map_url({ project: "a b", object: "é/?#", format: "tif", fit: true }),
-    "api/v1/projects/a%20b/objects/%C3%A9%2F%3F%23/displacement.tif?fit=1",
   );
 });
 

@@ -11,6 +11,7 @@ function make_queue() {
   let picks = 0;
   const queue = new PressQueue({
     pick: () => ++picks,
+    landed: () => {},
     begin_stroke: () => log.push("begin"),
     extend_stroke: (points) => log.push(...points.map((point) => point.x)),
     end_stroke: () => log.push("end"),
@@ -29,8 +30,8 @@ test("strokes and an undo made before any answer arrive whole and in order", () 
   queue.press(at(4), "mouse", BRUSH);
   assert.deepEqual(log, []);
 
-  queue.answer(1, true);
-  queue.answer(2, true);
+  queue.answer({ id: 1, sculptable: true });
+  queue.answer({ id: 2, sculptable: true });
   queue.move([at(5)]);
   queue.release();
   assert.deepEqual(log, ["begin", 1, 2, 3, "end", "undo", "begin", 4, 5, "end"]);
@@ -41,22 +42,31 @@ test("a press beside the model orbits, with the travel made while waiting", () =
   const { queue, log } = make_queue();
   queue.press(at(1), "mouse", BRUSH);
   queue.move([at(5), at(9)]);
-  queue.answer(1, false);
+  queue.answer({ id: 1, sculptable: false });
   queue.move([at(12)]);
   queue.release();
   assert.deepEqual(log, ["orbit 1 to 9", "orbit 9 to 12"]);
 });
 
+test("a press without a brush orbits, even on the model", () => {
+  const { queue, log } = make_queue();
+  queue.press(at(1), "mouse", null);
+  queue.move([at(5)]);
+  queue.answer({ id: 1, sculptable: true });
+  queue.release();
+  assert.deepEqual(log, ["orbit 1 to 5"]);
+});
+
 test("a resting finger leaves no mark when cancelled, but a tap does", () => {
   const { queue, log } = make_queue();
   queue.press(at(1), "touch", BRUSH);
-  queue.answer(1, true);
+  queue.answer({ id: 1, sculptable: true });
   queue.move([at(3)]);
   queue.cancel();
   assert.deepEqual(log, []);
 
   queue.press(at(7), "touch", BRUSH);
-  queue.answer(2, true);
+  queue.answer({ id: 2, sculptable: true });
   queue.release();
   assert.deepEqual(log, ["begin", 7, "end"]);
 });
@@ -64,7 +74,7 @@ test("a resting finger leaves no mark when cancelled, but a tap does", () => {
 test("a finger that travels sculpts from where it landed", () => {
   const { queue, log } = make_queue();
   queue.press(at(1), "touch", BRUSH);
-  queue.answer(1, true);
+  queue.answer({ id: 1, sculptable: true });
   queue.move([at(30)]);
   queue.cancel();
   assert.deepEqual(log, ["begin", 1, 30, "end"]);
@@ -74,7 +84,7 @@ test("clearing reports a cut stroke, and not a cut orbit", () => {
   for (const sculptable of [true, false]) {
     const { queue } = make_queue();
     queue.press(at(1), "mouse", BRUSH);
-    queue.answer(1, sculptable);
+    queue.answer({ id: 1, sculptable });
     assert.equal(queue.clear(), sculptable);
     assert.equal(queue.clear(), false);
   }
@@ -85,7 +95,7 @@ test("a server that does not answer cannot make the queue grow for ever", () => 
   queue.press(at(0), "mouse", BRUSH);
   for (let x = 1; x < 2 * MAX_HELD_POINTS; ++x) queue.move([at(x)]);
   for (let count = 0; count < 2 * MAX_QUEUED; ++count) queue.defer(() => log.push("action"));
-  queue.answer(1, true);
+  queue.answer({ id: 1, sculptable: true });
   assert.equal(log.filter(Number.isInteger).length, MAX_HELD_POINTS);
   assert.equal(log.filter((entry) => entry === "action").length, MAX_QUEUED - 1);
 });

@@ -1,0 +1,20 @@
+// What the panels are given to work with.
+
+/** @import {BrushSettings} from "./brush_settings.js" */
+/** @import {Drag, EditMaker} from "./edit_queue.js" */
+/** @import {ProjectActions} from "./project_actions.js" */
+/** @import {Description} from "./protocol.js" */
+/** @import {Selection} from "./selection.js" */
+
+/**
+ * @typedef {object} Studio
+ * @property {() => string} project_id
+ * @property {() => Description} scene panels are not refreshed before there is one
+ * @property {Selection} selection
+ * @property {BrushSettings} settings
+ * @property {ProjectActions} actions
+ * @property {(make: EditMaker, drag?: Drag) => void} edit the one way in which a panel changes the scene
+ * @property {() => void} refresh the panels, after a choice that is not part of the scene
+ */
+
+export {};
