@@ -49,7 +49,9 @@ export class Dialog {
     const close = icon_button("close", "Close", () => this.#dismiss());
     // Last in the form, so that a dialog opens with the focus on its first field.
     close.className = "dialog-close";
-    const parts = [this.#title, this.#body, this.#outcome, this.#answers, this.#progress, close];
+    // A fieldset that a flex box shrinks does not scroll.
+    const scroller = make("div", { class: "dialog-scroller" }, this.#body);
+    const parts = [this.#title, scroller, this.#outcome, this.#answers, this.#progress, close];
     const form = make("form", {}, ...parts);
     form.addEventListener("submit", (event) => {
       event.preventDefault();

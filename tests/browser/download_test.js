@@ -1,68 +1,89 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { assert_same_map, changed_texels, decode_map } from "./images.js";
+import { grey_png, middle_color, squares, write_files } from "./projects_files.js";
 import { CENTER, SQUARE, pixel_to_texel, write_square_scene } from "./square_scene.js";
 import { studio_test } from "./studio.js";
 
 const EXR_MAGIC = "762f3101";
+const MARKUP = "<img src=x>";
 
-async function format_button(studio, format) {
-  await studio.button("Download").click();
-  return studio.page.locator("#download-menu").getByRole("button", { name: format });
+const scene_of = (objects) => (folder) =>
+  write_square_scene(folder, { objects, render: { samples: 1 } });
+
+/** Picks the named options in the open dialog, and presses Download. */
+async function download(studio, ...options) {
+  for (const name of options) await studio.page.getByRole("radio", { name, exact: true }).check();
+  return studio.download_by(studio.button("Download"));
 }
 
 /** The scale and midlevel that the page tells the artist to use with a file. */
-async function shown_values(studio, file_name) {
-  const text = await studio.page.locator(".notice", { hasText: file_name }).innerText();
+async function shown_values({ page }, file_name) {
+  const result = page.getByRole("dialog").getByRole("status").filter({ hasText: file_name });
   return {
-    scale: Number(text.match(/Scale (\S+)/)[1]),
-    midlevel: Number(text.match(/Midlevel (\S+)/)[1]),
+    scale: Number(await result.getByLabel("Scale").inputValue()),
+    midlevel: Number(await result.getByLabel("Midlevel").inputValue()),
   };
 }
 
-studio_test("the download menu saves the sculpted map in each format", {}, async (studio) => {
-  await studio.open();
-  const flat = await studio.map();
-  await studio.set_brush({ radius: 20, percent: 10 });
-  await studio.dab(CENTER);
+const small_square = { ...SQUARE, displacement: { ...SQUARE.displacement, resolution: 128 } };
 
-  const png = await studio.download_by(await format_button(studio, "PNG"));
-  assert.equal(png.name, "square_displacement.png");
-  assert.ok(changed_texels(flat, decode_map(png.bytes)).length > 0);
-  assert_same_map(decode_map(png.bytes), await studio.map());
-  const { scale, midlevel } = await shown_values(studio, png.name);
-  assert.ok(
-    Math.abs(scale - 0.2) < 1e-6 && midlevel === 0.5,
-    `scale ${scale}, midlevel ${midlevel}`,
-  );
+studio_test(
+  "every kind of export is saved",
+  { scene: scene_of([small_square]) },
+  async (studio) => {
+    const served = (route) => studio.server.get(`api/v1/projects/square/${route}`);
+    await studio.open();
+    const flat = await studio.map();
+    await studio.set_brush({ radius: 20, percent: 10 });
+    await studio.dab(CENTER);
+    await studio.button("Export").click();
 
-  for (const [label, format] of [
-    ["TIFF", "tif"],
-    ["EXR", "exr"],
-  ]) {
-    const file = await studio.download_by(await format_button(studio, label));
-    assert.equal(file.name, `square_displacement.${format}`);
-    assert.ok(file.bytes.equals(await studio.map_bytes({ format })));
-  }
-});
+    const png = await download(studio);
+    assert.equal(png.name, "square_displacement.png");
+    assert.ok(changed_texels(flat, decode_map(png.bytes)).length > 0);
+    assert_same_map(decode_map(png.bytes), await studio.map());
+    assert.deepEqual(await shown_values(studio, png.name), { scale: 0.2, midlevel: 0.5 });
+
+    await studio.page.getByRole("radio", { name: "Displaced mesh" }).check();
+    await studio.page.getByLabel("Density").selectOption("10000");
+    for (const [route, ...options] of [
+      ["mesh.obj?triangles=10000"],
+      ["mesh.glb?triangles=10000", "GLB"],
+      ["mesh.ply?triangles=10000", "PLY"],
+      ["mesh.stl?triangles=10000", "STL"],
+      ["base.obj", "Base mesh", "OBJ"],
+      ["displacement.tif", "Height map", "TIFF"],
+      ["displacement.exr", "EXR"],
+      ["color.png", "Colour map"],
+      ["normal.png", "Normal map"],
+    ]) {
+      const { name, bytes } = await download(studio, ...options);
+      assert.equal(name, `square_${route.split("?")[0]}`);
+      assert.ok(bytes.equals(await served(`objects/square/${route}`)), name);
+    }
+
+    const archive = await download(studio, "Project archive");
+    assert.equal(archive.name, "square.burin");
+    assert.ok(archive.bytes.equals(await served("archive.burin")));
+  },
+);
 
 // With midlevel 0, any dent lies below what an integer format can hold.
-const floored_scene = (folder) =>
-  write_square_scene(folder, {
-    objects: [{ ...SQUARE, displacement: { ...SQUARE.displacement, midlevel: 0 } }],
-  });
+const floored = scene_of([{ ...SQUARE, displacement: { ...SQUARE.displacement, midlevel: 0 } }]);
 
 studio_test(
   "a map that would clip is offered rescaled, or as EXR",
-  { scene: floored_scene },
+  { scene: floored },
   async (studio) => {
     await studio.open();
     await studio.dab(CENTER, { key: "Control" });
+    const saved = [];
+    studio.page.on("download", (file) => saved.push(file.suggestedFilename()));
 
-    await (await format_button(studio, "PNG")).click();
-    assert.match(
-      await studio.page.getByRole("dialog").innerText(),
-      /[\d,]+ texels would be clipped/,
-    );
+    await studio.button("Export").click();
+    await studio.button("Download").click();
+    await studio.page.getByText(/[\d,]+ texels would be clipped/).waitFor();
     const fitted = await studio.download_by(studio.button("Rescale to fit"));
     const { scale, midlevel } = await shown_values(studio, fitted.name);
     const map = decode_map(fitted.bytes);
@@ -74,47 +95,57 @@ studio_test(
     );
     assert.ok(height(pixel_to_texel(CENTER)) < -10 * step, "the dent is kept");
 
-    await (await format_button(studio, "PNG")).click();
+    await studio.button("Download").click();
     const exr = await studio.download_by(studio.button("Download EXR"));
     assert.equal(exr.bytes.toString("hex", 0, 4), EXR_MAGIC);
+    assert.deepEqual(saved, ["square_displacement_fit.png", "square_displacement.exr"]);
   },
 );
 
-const MARKUP = "<img src=x>";
-const markup_scene = (folder) =>
-  write_square_scene(folder, {
-    objects: [
-      { ...SQUARE, name: "aside", transform: { translate: [-2.5, 0, 0] } },
-      { ...SQUARE, name: MARKUP },
-    ],
-    // An unknown key comes back in a warning.
-    [MARKUP]: true,
-  });
+const TILES = { 1001: 20000, 1002: 50000 };
+
+function tiled_scene(folder) {
+  const tiles = Object.entries(TILES).map(([udim, level]) => grey_png(`h.${udim}.png`, 16, level));
+  write_files(folder, [squares("pair.obj", [0, 1]), ...tiles]);
+  return scene_of([
+    { ...small_square, transform: { translate: [-2.5, 0, 0] } },
+    { name: MARKUP, mesh: "pair.obj", displacement: { map: "h.<UDIM>.png", scale: 0.1 } },
+    { name: "plain", mesh: "square.obj", material: { color: [1, 0, 0] } },
+  ])(folder);
+}
 
 studio_test(
-  "an object can be chosen, and markup in names stays text",
-  { scene: markup_scene },
+  "an object and its UDIM tiles can be chosen",
+  { scene: tiled_scene },
   async (studio) => {
     const { page } = studio;
-    await studio.open({ keep_warnings: true });
-    const warnings = page.locator('.notice[data-topic="warnings"]');
-    assert.ok((await warnings.innerText()).includes(MARKUP));
-    assert.equal(await page.locator('img[src="x"]').count(), 0);
-    await warnings.getByRole("button", { name: "Dismiss" }).click();
-    assert.equal(await warnings.count(), 0);
-
-    await studio.set_brush({ radius: 20, percent: 10 });
-    await studio.dab(CENTER);
-    const png_button = await format_button(studio, "PNG");
-    assert.deepEqual(await page.locator("#download-object option").allTextContents(), [
-      "aside",
-      MARKUP,
+    const dialog = page.getByRole("dialog");
+    await studio.open();
+    await studio.button("Export").click();
+    assert.deepEqual(await dialog.getByLabel("Object").locator("option").allTextContents(), [
+      "square · 128 × 128",
+      `${MARKUP} · 2 tiles of 16 × 16`,
+      "plain · No height map",
     ]);
-    await page.locator("#download-object").selectOption({ label: MARKUP });
-    const map = decode_map((await studio.download_by(png_button)).bytes);
-    assert_same_map(map, await studio.map({ object: MARKUP }));
-    assert.ok(changed_texels(await studio.map({ object: "aside" }), map).length > 0);
-    assert.ok((await page.locator('.notice[data-topic="download"]').innerText()).includes(MARKUP));
+
+    await dialog.getByLabel("Object").selectOption(MARKUP);
+    const files = [];
+    const all_saved = page.waitForEvent("download", (file) => files.push(file) === 2);
+    await studio.button("Download").click();
+    await all_saved;
+    for (const file of files) {
+      const [, udim] = file.suggestedFilename().match(/_displacement\.(\d+)\.png$/);
+      const expected = new Uint16Array(16 * 16).fill(TILES[udim]);
+      assert.deepEqual(decode_map(readFileSync(await file.path())), expected);
+    }
+    assert.deepEqual(await shown_values(studio, MARKUP), { scale: 0.1, midlevel: 0.5 });
     assert.equal(await page.locator('img[src="x"]').count(), 0);
+
+    await dialog.getByLabel("UDIM tiles").selectOption("joined");
+    assert.equal(decode_map((await download(studio)).bytes).length, 32 * 16);
+
+    await dialog.getByLabel("Object").selectOption("plain");
+    assert.ok(await studio.button("Download").isDisabled());
+    assert.deepEqual(middle_color((await download(studio, "Colour map")).bytes), [255, 0, 0]);
   },
 );

@@ -1,0 +1,76 @@
+// Small files such as an artist brings, and the ways to hand them to a page.
+
+import { mkdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { PNG } from "pngjs";
+
+/** In the form that Playwright's file chooser takes. */
+export function file(name, content) {
+  return { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) };
+}
+
+/** An OBJ of unit squares in a row, each mapped to the UV square that starts at its `u`. */
+export function squares(name, us = [0]) {
+  const corners = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ];
+  const lines = us.flatMap((u, index) => [
+    ...corners.map(([x, y]) => `v ${x + 1.5 * index} ${y} 0\nvt ${x + u} ${y}`),
+    "f -4/-4 -3/-3 -2/-2 -1/-1",
+  ]);
+  return file(name, `${lines.join("\n")}\n`);
+}
+
+/** A 16-bit grey PNG of one `level`. */
+export function grey_png(name, side, level) {
+  const data = Buffer.from(new Uint16Array(side * side).fill(level).buffer);
+  const format = { bitDepth: 16, colorType: 0, inputColorType: 0, inputHasAlpha: false };
+  return file(name, PNG.sync.write({ width: side, height: side, data }, format));
+}
+
+export function color_png(name, [red, green, blue]) {
+  const data = Buffer.alloc(4 * 16 * 16, Buffer.from([red, green, blue, 255]));
+  return file(name, PNG.sync.write({ width: 16, height: 16, data }));
+}
+
+/** The red, green and blue of a PNG's middle, of 255. */
+export function middle_color(bytes) {
+  const { width, height, data } = PNG.sync.read(bytes);
+  const at = 4 * (Math.floor(height / 2) * width + Math.floor(width / 2));
+  return [...data.subarray(at, at + 3)];
+}
+
+/** Presses a control that opens the file chooser, and picks `files`. */
+export async function choose(control, files) {
+  await control.waitFor();
+  const opened = control.page().waitForEvent("filechooser");
+  const [chooser] = await Promise.all([opened, control.click()]);
+  await chooser.setFiles(files);
+}
+
+/** Drags files or folders from the disk onto the middle of the window. */
+export async function drop(page, paths) {
+  const session = await page.context().newCDPSession(page);
+  const { width, height } = page.viewportSize();
+  const data = { items: [], files: paths, dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "dragOver", "drop"])
+    await session.send("Input.dispatchDragEvent", { type, x: width / 2, y: height / 2, data });
+  await session.detach();
+}
+
+/** Writes files into a folder, which is made if need be, and returns their paths. */
+export function write_files(folder, files) {
+  mkdirSync(folder, { recursive: true });
+  return files.map(({ name, buffer }) => {
+    writeFileSync(path.join(folder, name), buffer);
+    return path.join(folder, name);
+  });
+}
+
+/** The JSON at a path under api/v1. */
+export async function get_json(server, route) {
+  return JSON.parse(await server.get(`api/v1/${route}`));
+}
