@@ -43,7 +43,7 @@ nlohmann::json time_rays(const scene::Scene& scene, double triangles) {
 
   for (const auto method : {geometry::Method::paper, geometry::Method::exact}) {
     const geometry::Stage stage(scene, method);
-    tracer::Tracer tracer({}, stage);
+    tracer::Tracer tracer(gpu::DeviceOptions{}, stage);
     const auto film = tracer.create_film(side, side);
     tracer.trace(*film, view, whole, 0, 1);
     nlohmann::json& entry = result[method == geometry::Method::paper ? "paper" : "exact"];
@@ -68,8 +68,8 @@ nlohmann::json run_embree(const scene::Scene& scene) {
 }
 
 nlohmann::json time_edit(const scene::Scene& scene) {
-  sculpt::Project project({scene, geometry::Method::exact});
-  tracer::Tracer tracer({}, project.stage());
+  sculpt::Project project(sculpt::make_document(scene));
+  tracer::Tracer tracer(gpu::DeviceOptions{}, project.stage());
   tracer.warm_up(tracer::Pass::beauty, false);
   const auto film = tracer.create_film(side, side);
   const tracer::View view{
@@ -78,7 +78,7 @@ nlohmann::json time_edit(const scene::Scene& scene) {
   nlohmann::json times;
   for (int round = 0; round < 9; ++round) {
     const Stopwatch stopwatch;
-    sculpt::Stroke stroke({});
+    sculpt::Stroke stroke({}, project.document());
     stroke.add_point({side / 2 + 8 * (round - 4), side / 2}, 1);
     stroke.advance(project, {scene.camera, side, side});
     const geometry::Changes changes = project.take_changes();

@@ -96,10 +96,10 @@ json export_scene(scene::Scene scene, const std::string& folder, bool tessellate
                    {"target", triple(scene.camera.target)},
                    {"up", triple(scene.camera.up)},
                    {"fov", scene.camera.fov},
-                   {"environment", triple(scene.environment.color)},
+                   {"environment", triple(scene.environment.tint())},
                    {"suns", json::array()}};
-  if (scene.environment.map)
-    formats::write_picture(folder + "/environment.exr", *scene.environment.map, false);
+  if (const auto sky = scene.environment.image())
+    formats::write_picture(folder + "/environment.exr", *sky, false);
   for (const scene::Light& light : scene.lights) {
     if (light.type != scene::LightType::sun) throw Error("only suns are passed on to Cycles");
     description["suns"].push_back({{"direction", triple(light.direction)},

@@ -83,6 +83,8 @@ int main(int argc, char** argv) {
   // Child processes inherit these. Any message of the validation layers fails the run.
   setenv("BURIN_VALIDATE", "1", 0);
   setenv("RC_PARAMS", "seed=1 max_success=30", 0);
+  const burin::support::TemporaryFolder data;
+  setenv("XDG_DATA_HOME", (data / "share").c_str(), 1);
   spdlog::set_level(spdlog::level::warn);
   testing::InitGoogleMock(&argc, argv);
   const int status = RUN_ALL_TESTS();

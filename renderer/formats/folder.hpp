@@ -16,6 +16,7 @@ class Folder {
 
   Folder(std::filesystem::path path, Reach reach) : path_(std::move(path)), reach_(reach) {}
 
+  Reach reach() const { return reach_; }
   /// The file may not exist. Backslashes part folders as slashes do.
   std::filesystem::path locate(std::string name) const;
   /// For the files that a model names. Exporters write paths of their own machine, and glTF escapes

@@ -214,6 +214,8 @@ Model read_model(const fs::path& path, const Folder& folder, bool with_materials
     importer.SetIOHandler(files);  // It takes them over.
     const aiScene* source =
         importer.ReadFile(name, aiProcess_Triangulate | aiProcess_ValidateDataStructure);
+    if (!source && extension == ".blend")
+      throw Error("this Blender file cannot be read; export the model from Blender as GLB");
     if (!source || !source->mRootNode)
       throw Error("damaged, cut off or not a mesh: {}", importer.GetErrorString());
 
@@ -226,6 +228,8 @@ Model read_model(const fs::path& path, const Folder& folder, bool with_materials
     if (left_out > 0)
       warnings.push_back(
           fmt::format("{}: dropped {} points, lines or faces with broken corners", name, left_out));
+    model.sources.insert(model.sources.end(), materials.sources().begin(),
+                         materials.sources().end());
     model.mesh.origin += obj.origin;
     survey_uvs(model);
     return model;

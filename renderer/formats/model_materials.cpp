@@ -30,7 +30,7 @@ ModelMaterials::ModelMaterials(const aiScene& model, std::string extension, std:
       folder_(folder),
       warnings_(warnings) {}
 
-Raster ModelMaterials::decode(const std::string& reference) const {
+Raster ModelMaterials::decode(const std::string& reference) {
   if (const aiTexture* embedded = model_.GetEmbeddedTexture(reference.c_str())) {
     // With no height, its width counts the bytes of a file.
     if (embedded->mHeight == 0)
@@ -44,6 +44,7 @@ Raster ModelMaterials::decode(const std::string& reference) const {
   }
   const std::filesystem::path path = folder_.search(reference);
   if (path.empty()) throw Error("it is missing; put it beside the model");
+  sources_.push_back(path);
   return read_image(path);
 }
 

@@ -21,19 +21,22 @@ class ModelMaterials {
 
   /// Nothing for the stand-in that assimp gives to faces without a material.
   std::optional<scene::Material> read(unsigned index);
+  /// The image files that have been read.
+  const std::vector<std::string>& sources() const { return sources_; }
 
  private:
   using Map = std::shared_ptr<const scene::ColorImage>;
 
   /// Without a channel it is a colour map.
   Map map_of(const aiMaterial& source, int type, std::optional<int> channel);
-  Raster decode(const std::string& reference) const;
+  Raster decode(const std::string& reference);
 
   const aiScene& model_;
   std::string extension_;
   std::string name_;
   const Folder& folder_;
   Warnings& warnings_;
+  std::vector<std::string> sources_;
   std::map<std::pair<std::string, std::optional<int>>, Map> maps_;
 };
 

@@ -102,6 +102,10 @@ class SceneLoader {
       key.refuse(R"(/ between folders: in JSON, \t, \n and the like are not letters)");
     }
     fs::path path = folder_.locate(name);
+    if (std::error_code ignored; folder_.reach() == Folder::inside && !fs::exists(path, ignored) &&
+                                 name.find("<UDIM>") == std::string::npos)
+      throw Error("{}: {} is not among the files; add it", key.path(), path.filename().string());
+    for (const auto& [number, file] : udim_files(path)) scene_.sources.push_back(file);
     scene_.sources.push_back(path);
     return path;
   }
@@ -269,6 +273,7 @@ scene::Scene scene_around(nlohmann::json object, const Folder& folder) {
         "{}", message.starts_with("objects[0]") ? message.substr(message.find(' ') + 1) : message);
   }
   scene::Object& made = scene.objects.front();
+  scene.name = made.name;
   if (!object["displacement"].contains("map"))
     made.displacement.value().scale =
         static_cast<float>(bare_mesh_scale * scene::bounding_sphere(*made.mesh).radius);

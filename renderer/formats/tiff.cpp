@@ -1,3 +1,4 @@
+#include <half.h>
 #include <tiffio.h>
 
 #include <algorithm>
@@ -28,48 +29,78 @@ Value field(const Tiff& tiff, std::uint32_t tag) {
   return value;
 }
 
-Raster empty_raster_for(const Tiff& tiff) {
-  const int bits = field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
-  const int format = field<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT);
-  const int channels = field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
-  const int meaning = field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
-  const bool is_float = format == SAMPLEFORMAT_IEEEFP && bits == 32;
-  const bool is_integer = format == SAMPLEFORMAT_UINT && (bits == 8 || bits == 16 || bits == 32);
-  const bool interleaved =
-      channels == 1 || field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG;
-  if ((!is_float && !is_integer) || !interleaved || channels < 1 || channels > 4 ||
-      (meaning != PHOTOMETRIC_MINISBLACK && meaning != PHOTOMETRIC_RGB)) {
-    throw Error("this kind of TIFF is not read; use interleaved grey or RGB of 8, 16 or 32 bits");
+/// How the samples lie in the file.
+struct Layout {
+  explicit Layout(const Tiff& tiff)
+      : bits(field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE)),
+        channels(field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL)),
+        planes(field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? channels
+                                                                                         : 1) {
+    const int format = field<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT);
+    const int meaning = field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+    const bool is_float = format == SAMPLEFORMAT_IEEEFP && (bits == 16 || bits == 32);
+    const bool is_integer = format == SAMPLEFORMAT_UINT && (bits == 8 || bits == 16 || bits == 32);
+    if ((!is_float && !is_integer) || channels < 1 || channels > 4 ||
+        (meaning != PHOTOMETRIC_MINISBLACK && meaning != PHOTOMETRIC_RGB))
+      throw Error(
+          "this kind of TIFF is not read; use grey or RGB of 8, 16 or 32 bits, unsigned or float");
+    type = is_float     ? SampleType::f32
+           : bits == 8  ? SampleType::u8
+           : bits == 16 ? SampleType::u16
+                        : SampleType::u32;
   }
-  const SampleType integer_type = bits == 8    ? SampleType::u8
-                                  : bits == 16 ? SampleType::u16
-                                               : SampleType::u32;
-  return {field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
-          field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), channels,
-          is_float ? SampleType::f32 : integer_type};
-}
 
-bool read_tiles(const Tiff& tiff, Raster& raster) {
+  std::size_t bytes_of(std::size_t pixels) const {
+    return pixels * (channels / planes) * (bits / 8);
+  }
+
+  /// Copies pixels of one plane into a row of the raster.
+  void copy(const unsigned char* from, int count, int plane, Raster& raster, int x, int y) const {
+    const std::size_t size = bits / 8;
+    unsigned char* to = raster.row(y) + (x * channels + plane) * raster.sample_bytes();
+    if (planes == 1 && size == raster.sample_bytes()) {
+      std::memcpy(to, from, bytes_of(count));
+      return;
+    }
+    for (int i = 0; i < count * channels / planes;
+         ++i, from += size, to += planes * raster.sample_bytes()) {
+      std::uint16_t half = 0;
+      std::memcpy(&half, from, std::min(size, sizeof half));
+      const float widened = imath_half_to_float(half);
+      std::memcpy(to, size == raster.sample_bytes() ? static_cast<const void*>(from) : &widened,
+                  raster.sample_bytes());
+    }
+  }
+
+  int bits;
+  int channels;
+  int planes;
+  SampleType type;
+};
+
+bool read_tiles(const Tiff& tiff, const Layout& layout, int plane, Raster& raster) {
   Raster tile(field<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH),
               field<std::uint32_t>(tiff, TIFFTAG_TILELENGTH), raster.channels(), raster.type());
-  const auto tile_bytes = static_cast<tmsize_t>(tile.row_bytes() * tile.height());
-  const std::size_t pixel_bytes = raster.sample_bytes() * raster.channels();
+  const std::size_t row_bytes = layout.bytes_of(tile.width());
   for (int y = 0; y < raster.height(); y += tile.height()) {
     for (int x = 0; x < raster.width(); x += tile.width()) {
-      const std::uint32_t index = TIFFComputeTile(tiff.get(), x, y, 0, 0);
-      if (TIFFReadEncodedTile(tiff.get(), index, tile.row(0), tile_bytes) < 0) return false;
-      for (int row = 0; row < std::min(tile.height(), raster.height() - y); ++row) {
-        std::memcpy(raster.row(y + row) + x * pixel_bytes, tile.row(row),
-                    std::min(tile.width(), raster.width() - x) * pixel_bytes);
-      }
+      const std::uint32_t index = TIFFComputeTile(tiff.get(), x, y, 0, plane);
+      if (TIFFReadEncodedTile(tiff.get(), index, tile.row(0),
+                              static_cast<tmsize_t>(row_bytes * tile.height())) < 0)
+        return false;
+      for (int row = 0; row < std::min(tile.height(), raster.height() - y); ++row)
+        layout.copy(tile.row(0) + row * row_bytes, std::min(tile.width(), raster.width() - x),
+                    plane, raster, x, y + row);
     }
   }
   return true;
 }
 
-bool read_strips(const Tiff& tiff, Raster& raster) {
+bool read_strips(const Tiff& tiff, const Layout& layout, int plane, Raster& raster) {
+  std::vector<unsigned char> row(layout.bytes_of(raster.width()));
   for (int y = 0; y < raster.height(); ++y) {
-    if (TIFFReadScanline(tiff.get(), raster.row(y), y) < 0) return false;
+    if (TIFFReadScanline(tiff.get(), row.data(), y, plane) < 0) return false;
+    layout.copy(row.data(), raster.width(), plane, raster, 0, y);
   }
   return true;
 }
@@ -81,9 +112,12 @@ Raster decode_tiff(std::string_view bytes) {
   std::istringstream stream{std::string(bytes)};
   const Tiff tiff(TIFFStreamOpen("map", &stream), TIFFClose);
   if (!tiff) throw Error("the TIFF header is damaged or cut off");
-  Raster raster = empty_raster_for(tiff);
-  if (!(TIFFIsTiled(tiff.get()) ? read_tiles(tiff, raster) : read_strips(tiff, raster))) {
-    throw Error("the TIFF is damaged or cut off");
+  const Layout layout(tiff);
+  Raster raster(field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
+                field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), layout.channels, layout.type);
+  for (int plane = 0; plane < layout.planes; ++plane) {
+    if (!(TIFFIsTiled(tiff.get()) ? read_tiles : read_strips)(tiff, layout, plane, raster))
+      throw Error("the TIFF is damaged or cut off");
   }
   const int orientation = field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION);
   if (orientation == ORIENTATION_BOTLEFT) {

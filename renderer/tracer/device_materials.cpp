@@ -11,7 +11,11 @@ namespace overlay = scene::overlay;
 
 glm::ivec2 color_map_size(const scene::Object& object) {
   const auto& map = object.material.color_map;
-  return map ? glm::ivec2(map->width, map->height) : glm::ivec2(0);
+  const bool is_painted =
+      std::ranges::any_of(object.overlays, [](const auto& values) { return values.has_value(); });
+  return glm::max(
+      map ? glm::ivec2(map->width, map->height) : glm::ivec2(0),
+      is_painted && object.displacement ? object.displacement->map.size() : glm::ivec2(0));
 }
 
 }  // namespace
@@ -23,7 +27,7 @@ DeviceMaterials::DeviceMaterials(gpu::Device& device, gpu::Uploader& uploader,
       plan_(make_plan(stage.scene())),
       linear_(gpu::create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
       colors_(device, VK_FORMAT_R8G8B8A8_SRGB, plan_.tiles,
-              describe_maps(stage.scene(), "colour", color_map_size)),
+              describe_maps(stage.scene(), "colour, paint and mask", color_map_size)),
       table_(make_table<layout::Material>(device, plan_.materials, "materials")) {
   upload_table();
   for (const auto& [image, first_tile] : plan_.images) upload_image(*image, first_tile);

@@ -1,5 +1,7 @@
 #include "server/exchange/import.hpp"
 
+#include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
 
 #include "base/limits.hpp"
@@ -71,17 +73,69 @@ void guess_lone_image(const fs::path& folder, Files& files, Warnings& warnings) 
     warnings.push_back(fmt::format("{} is grey, so it is taken as the height map", image.name));
 }
 
+/// Folders from libraries hold working files and metadata too, so the usual formats come first.
+std::string choose_mesh(const Files& files) {
+  const Role role = first_with(files, Role::mesh) ? Role::mesh : Role::rare_mesh;
+  std::vector<std::string> meshes;
+  for (const LooseFile& file : files) {
+    if (file.role == role) meshes.push_back(file.name);
+  }
+  if (meshes.size() > 1)
+    throw Error("there are several meshes among the files ({}); bring them in one at a time",
+                fmt::join(meshes, ", "));
+  if (!meshes.empty()) return meshes.front();
+  if (const LooseFile* package = first_with(files, Role::package))
+    throw Error("{} is packed; unpack it, and bring the files that are in it", package->name);
+  throw Error(
+      "there is no mesh, scene file or archive among the files; add an OBJ, GLB, glTF, FBX, PLY or "
+      "STL");
+}
+
+/// JSON beside a mesh may be a library's metadata.
+bool is_scene(const fs::path& folder, const LooseFile& file, const Files& files) {
+  if (file.role != Role::scene || !first_with(files, Role::mesh)) return file.role == Role::scene;
+  return fs::file_size(folder / file.name) - 1 < limits::scene_file_bytes &&
+         formats::decode_text(formats::read_file(folder / file.name, limits::scene_file_bytes))
+                 .find("\"objects\"") != std::string::npos;
+}
+
+/// Gives the object the maps that the files' names stand for, and says which are not used.
+void apply_loose_maps(const fs::path& folder, const Files& files, bool has_own_maps,
+                      scene::Scene& scene) {
+  scene::Object& object = scene.objects[0];
+  for (const LooseFile& file : files) {
+    const auto is_this = [&](const std::string& source) {
+      return fs::path(source).filename() == file.name;
+    };
+    if ((!file.is_image() && file.role != Role::foreign_image) ||
+        std::ranges::any_of(scene.sources, is_this))
+      continue;
+    const char* unused = nullptr;
+    if (file.role == Role::foreign_image) {
+      unused = "save it as PNG, TIFF, EXR or JPEG";
+    } else if (file.role == Role::unused_map) {
+      unused = "Burin takes height, colour, roughness and metallic maps only";
+    } else if (file.role == Role::image) {
+      unused = "put height, color, rough or metal in its name to say what it is";
+    } else if (&file != first_with(files, file.role)) {
+      unused = "there is another map of its kind";
+    } else if (file.role == Role::environment) {
+      scene.environment = {.color = glm::vec3(1),
+                           .map = std::make_shared<scene::FloatImage>(
+                               formats::read_environment_map(folder / file.name))};
+      scene.lights.clear();
+    } else if (has_own_maps) {
+      unused = "the model has maps of its own, which you can replace in the studio";
+    } else {
+      apply_map(object.material, file.role, folder / file.name);
+      std::ranges::fill(object.more_materials, object.material);
+    }
+    if (unused) scene.warnings.push_back(fmt::format("{} is not used: {}", file.name, unused));
+  }
+}
+
 scene::Scene read_loose_files(const fs::path& folder, Files files, int resolution) {
-  const auto meshes = std::ranges::count(files, Role::mesh, &LooseFile::role);
-  if (meshes == 0)
-    throw Error(
-        "there is no mesh, scene file or archive among the files; add an OBJ, GLB, glTF, FBX, PLY "
-        "or STL");
-  if (meshes > 1)
-    throw Error(
-        "there are {} meshes among the files; bring them in one at a time, or with a scene file",
-        meshes);
-  const std::string mesh = first_with(files, Role::mesh)->name;
+  const std::string mesh = choose_mesh(files);
   const auto read = [&] {
     const LooseFile* heights = first_with(files, Role::displacement);
     const nlohmann::json displacement = heights ? nlohmann::json{{"map", heights->name}}
@@ -93,35 +147,16 @@ scene::Scene read_loose_files(const fs::path& folder, Files files, int resolutio
   };
   scene::Scene scene = read();
 
-  // The images beside a model that has maps of its own are those maps.
   const auto is_mapped = [](const scene::Material& material) {
     return material.color_map != nullptr;
   };
-  if (is_mapped(scene.objects[0].material) ||
-      std::ranges::any_of(scene.objects[0].more_materials, is_mapped))
-    return scene;
+  const bool has_own_maps = is_mapped(scene.objects[0].material) ||
+                            std::ranges::any_of(scene.objects[0].more_materials, is_mapped);
   Warnings guesses;
-  guess_lone_image(folder, files, guesses);
+  if (!has_own_maps) guess_lone_image(folder, files, guesses);
   if (!guesses.empty()) scene = read();
   scene.warnings.insert(scene.warnings.end(), guesses.begin(), guesses.end());
-
-  scene::Object& object = scene.objects[0];
-  for (const LooseFile& file : files) {
-    if (!file.is_image()) continue;
-    if (file.role >= Role::unused_map || &file != first_with(files, file.role)) {
-      scene.warnings.push_back(fmt::format(
-          "{} is not used; Burin takes one map each with height, color, rough or metal in its name",
-          file.name));
-    } else if (file.role == Role::environment) {
-      scene.environment = {.color = glm::vec3(1),
-                           .map = std::make_shared<scene::FloatImage>(
-                               formats::read_environment_map(folder / file.name))};
-      scene.lights.clear();
-    } else if (file.role != Role::displacement) {
-      apply_map(object.material, file.role, folder / file.name);
-      std::ranges::fill(object.more_materials, object.material);
-    }
-  }
+  apply_loose_maps(folder, files, has_own_maps, scene);
   return scene;
 }
 
@@ -167,9 +202,13 @@ std::string import_folder(const fs::path& folder, Wanted wanted, int resolution)
     return store::ArchiveWriter(read_one_image(folder, files, wanted)).finish();
   if (const LooseFile* archive = first_with(files, Role::archive))
     return copy_archive(folder / archive->name);
-  if (std::ranges::count(files, Role::scene, &LooseFile::role) > 1)
-    throw Error("there are several scene files among the files; send one");
-  const LooseFile* scene_file = first_with(files, Role::scene);
+  const LooseFile* scene_file = nullptr;
+  for (const LooseFile& file : files) {
+    if (!is_scene(folder, file, files)) continue;
+    if (scene_file)
+      throw Error("{} and {} are both scene files; send one", scene_file->name, file.name);
+    scene_file = &file;
+  }
   scene::Scene scene = scene_file ? formats::read_scene(folder / scene_file->name, Folder::inside)
                                   : read_loose_files(folder, files, resolution);
   return store::ArchiveWriter(staged(sculpt::make_document(std::move(scene)))).finish();

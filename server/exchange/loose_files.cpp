@@ -64,9 +64,16 @@ Role role_of(const fs::path& path) {
   const std::string extension = formats::extension_of(path);
   if (extension == ".burin" || store::is_archive({first.data(), first.size()}))
     return Role::archive;
+  const auto is_one_of = [&](std::initializer_list<std::string_view> list) {
+    return std::ranges::count(list, extension) > 0;
+  };
   if (extension == ".json") return Role::scene;
+  if (is_one_of({".obj", ".glb", ".gltf", ".fbx", ".ply", ".stl"})) return Role::mesh;
+  if (is_one_of({".webp", ".psd", ".bmp", ".gif", ".dds", ".ktx2", ".avif", ".heic"}))
+    return Role::foreign_image;
+  if (is_one_of({".zip", ".rar", ".7z", ".gz"})) return Role::package;
   if (rank_of(path) < image_extensions.size()) return role_of_image(path.filename());
-  return formats::is_mesh_extension(extension) ? Role::mesh : Role::other;
+  return formats::is_mesh_extension(extension) ? Role::rare_mesh : Role::other;
 }
 
 }  // namespace

@@ -17,6 +17,9 @@ enum class Role {
   environment,
   unused_map,
   image,
+  foreign_image,
+  rare_mesh,
+  package,
   other
 };
 

@@ -46,7 +46,10 @@ json describe_piece(const Piece& piece) {
                 {"overlapping_uvs", piece.overlapping_uvs},
                 {"masked", object.overlays[scene::overlay::mask].has_value()},
                 {"layers", json::array()}});
-  if (piece.udims != glm::ivec2(1)) entry["map"]["udims"] = udims_used(piece);
+  if (piece.udims != glm::ivec2(1)) {
+    const glm::ivec2 tile = piece.map_size() / piece.udims;
+    entry["map"].update({{"udims", udims_used(piece)}, {"tile", {tile.x, tile.y}}});
+  }
   for (const Layer& layer : piece.layers) {
     entry["layers"].push_back({{"id", layer.id},
                                {"name", layer.name},

@@ -89,14 +89,15 @@ void Project::commit(Step step) {
 
 void Project::edit(Document next, const Snapshot& continued) {
   if (next == *document_) return;
+  const Step* latest = history_.latest();
+  const bool joins = latest && latest->after == continued && continued == document_;
   Step step{.before = document_};
   const scene::Scene before = stage_.scene();
   show(std::move(next));
   describe();
   step.after = document_;
   if (!looks_the_same(before, stage_.scene())) step.marks = marks_ = Marks::everywhere();
-  if (const Step* latest = history_.latest();
-      latest && latest->after == continued && continued == step.before) {
+  if (joins) {
     step.before = latest->before;
     step.marks.add(latest->marks);
     history_.undo();

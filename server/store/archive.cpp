@@ -75,7 +75,8 @@ void ArchiveWriter::add_record(char kind, std::string_view content) {
 }
 
 ArchiveReader::ArchiveReader(std::string_view bytes) {
-  if (!is_archive(take(bytes, magic.size()))) throw Error("this is not a Burin archive");
+  if (!magic.starts_with(bytes.substr(0, magic.size()))) throw Error("this is not a Burin archive");
+  take(bytes, magic.size());
   if (const std::uint32_t format = take_word(bytes); format != format_version)
     throw Error("the archive has format {}, and this Burin reads format {}; upgrade Burin", format,
                 format_version);

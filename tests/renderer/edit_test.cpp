@@ -1,6 +1,5 @@
 // The device's copy after strokes, on either traversal.
-#include "server/sculpt/stroke.hpp"
-#include "tests/harness.hpp"
+#include "tests/server/sculpting.hpp"
 #include "tests/support/reference.hpp"
 
 namespace burin::test {
@@ -14,11 +13,9 @@ class Edit : public testing::Test {
  protected:
   /// Scrubs one spot until it stands far above the map's range, across a seam.
   void raise_a_horn() {
-    sculpt::Stroke stroke({.radius = 30, .strength = 1});
+    sculpt::Stroke stroke({.radius = 30, .strength = 1}, project.document());
     for (int i = 0; i < 14; ++i) stroke.add_point({120 + 22 * (i % 2), 90}, 1);
-    while (stroke.advance(project, {scene.camera, side, side})) {
-    }
-    project.commit();
+    stroke.finish(project, {scene.camera, side, side});
   }
 
   scene::FloatImage depth(tracer::Tracer& tracer) const {
@@ -31,7 +28,7 @@ class Edit : public testing::Test {
 
   scene::Scene scene = scene_of(examples::cube_sphere(6), bumps(1024, 0.05F));
   scene::Camera from_the_side{.position = {4, 2, 2}, .fov = 50};
-  sculpt::Project project{geometry::Stage(scene, geometry::Method::exact)};
+  sculpt::Project project{sculpt::make_document(scene)};
 };
 
 DepthImage first_channel(const scene::FloatImage& image) {
@@ -69,6 +66,84 @@ TEST_F(Edit, AStrokeUploadsOnlyWhatItTouched) {
               testing::AllOf(testing::Gt(0U), testing::Lt(at_start / 10)));
   tracer::Tracer fresh(device_options(), project.stage());
   EXPECT_EQ(share_differing(depth(tracer), first_channel(depth(fresh)), 1e-4), 0);
+}
+
+scene::FloatImage beauty(tracer::Tracer& tracer, tracer::View view) {
+  view.width = view.height = 40;
+  const auto film = tracer.create_film(40, 40);
+  tracer.trace(*film, view, {0, 0, 40, 40}, 0, 1);
+  return tracer.read(*film, view, {.region = {0, 0, 40, 40}});
+}
+
+TEST_F(Edit, AfterEachKindOfEditTheDeviceShowsWhatANewOneWould) {
+  sculpt::Project small(
+      sculpt::make_document(scene_of(examples::cube_sphere(3), bumps(100, 0.05F))));
+  const auto engine = std::make_shared<tracer::Engine>(device_options());
+  tracer::Tracer tracer(engine, small.stage());
+  const tracer::View view{.camera = scene.camera, .preview = true, .shows_masks = true};
+  scene::FloatImage before = beauty(tracer, view);
+  const auto check = [&](const std::string& what) {
+    tracer.update(small.take_changes());
+    tracer::Tracer fresh(engine, small.stage());
+    const scene::FloatImage after = beauty(tracer, view);
+    EXPECT_LT(largest_difference(after, beauty(fresh, view)), 2e-3) << what;
+    EXPECT_GT(largest_difference(after, std::exchange(before, after)), 0.02) << what;
+  };
+  for (const char* brush :
+       {R"({"tool": "paint", "color": [1, 0, 0], "height": 1})",
+        R"({"tool": "paint", "color": [0, 0, 1], "radius": 60})",
+        R"({"tool": "paint", "cutout": true, "radius": 15})", R"({"tool": "mask"})"}) {
+    draw(small, brush_of(brush), {{60, 100}, {140, 110}});
+    check(brush);
+  }
+  for (const char* message :
+       {R"({"type": "mask", "object": "thing", "action": "clear"})",
+        R"({"type": "object_set", "object": "thing", "material": {"color": [0, 1, 0]}})",
+        R"({"type": "object_set", "object": "thing", "transform": {"rotate": [0, 30, 0]}})",
+        R"({"type": "object_set", "object": "thing", "displacement": {"scale": 0.2}})",
+        R"({"type": "scene_set", "environment": {"preset": "sunset", "color": [1, 1, 1]}})",
+        R"({"type": "scene_set", "lights": []})"}) {
+    edit(small, message);
+    check(message);
+  }
+  while (small.history().undo_count() > 0) {
+    small.undo();
+    check("undo");
+  }
+}
+
+TEST_F(Edit, ClayIgnoresTheMaterialAndNormalsTheLight) {
+  scene::Scene square = square_from_above(8);
+  square.objects[0].material = {.color = {0, 0, 1}, .metallic = 1};
+  const geometry::Stage stage(square, geometry::Method::exact);
+  tracer::Tracer tracer(device_options(), stage);
+  const glm::vec4 clay =
+      beauty(tracer, {.camera = square.camera, .preview = true, .shading = tracer::Shading::clay})
+          .at(20, 20);
+  EXPECT_GT(clay.r, clay.b);
+  const glm::vec4 normal =
+      beauty(tracer, {.camera = square.camera, .shading = tracer::Shading::normals}).at(20, 20);
+  EXPECT_NEAR(scene::to_srgb(normal.r), 128, 2);
+  EXPECT_EQ(scene::to_srgb(normal.b), 255);
+}
+
+TEST_F(Edit, PrintsThatOverlapEachShowTheStageOfTheirStart) {
+  tracer::Tracer tracer(device_options(), project.stage());
+  const auto film = tracer.create_film(side, side);
+  const tracer::View view{.camera = scene.camera, .width = side, .height = side, .preview = true};
+  const tracer::Readout all{.region = {0, 0, side, side}};
+  const auto in_turn = [&] {
+    tracer.trace(*film, view, all.region, 0, 1);
+    return tracer.develop(*film, view, all).pixels;
+  };
+  const auto flat = in_turn();
+  const auto first = tracer.start_print(*film, view, all);
+  raise_a_horn();
+  tracer.update(project.take_changes());
+  const auto second = tracer.start_print(*film, view, all);
+  EXPECT_TRUE(tracer.collect(*first).pixels == flat);
+  EXPECT_TRUE(tracer.collect(*second).pixels == in_turn());
+  EXPECT_FALSE(tracer.collect(*second).pixels == flat);
 }
 
 using BothTraversals = Edit;

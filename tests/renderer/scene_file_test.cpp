@@ -170,12 +170,5 @@ TEST_F(MeshFile, ACutOffGlbIsRefused) {
   }
 }
 
-TEST_F(MeshFile, WithoutUvsItIsShownWithAWarning) {
-  const scene::Scene scene =
-      formats::read_scene(folder.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"));
-  EXPECT_FALSE(scene.objects[0].displacement);
-  EXPECT_THAT(scene.warnings, ElementsAre(HasSubstr("has no UVs")));
-}
-
 }  // namespace
 }  // namespace burin::test

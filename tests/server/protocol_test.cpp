@@ -1,5 +1,8 @@
+#include <random>
+
 #include "protocol/client_messages.hpp"
 #include "protocol/frame.hpp"
+#include "tests/fuzz/targets.hpp"
 #include "tests/harness.hpp"
 
 namespace burin::test {
@@ -41,9 +44,38 @@ TEST(Protocol, NamesWhatIsWrongAndWhatIsAllowed) {
               HasSubstr("not valid JSON"));
 }
 
-TEST(Protocol, EveryTruncationOfAMessageIsMalformed) {
-  for (std::size_t length = 0; length < move.size(); ++length)
-    ASSERT_THAT(complaint(move.substr(0, length)), HasSubstr("not valid JSON"));
+TEST(Parsers, RefuseEveryTruncationOfAValidInput) {
+  for (const fuzz::Target& target : fuzz::make_targets()) {
+    for (const std::string& input : target.valid_inputs) {
+      ASSERT_NO_THROW(target.parse(input)) << input;
+      for (std::size_t length = 0; length < input.size(); ++length)
+        ASSERT_THAT(error_of([&] { target.parse(input.substr(0, length)); }),
+                    testing::AnyOf(HasSubstr("not valid JSON"), HasSubstr("cut off")))
+            << target.name << " at " << length;
+    }
+  }
+}
+
+TEST(Parsers, SurviveSeededDamage) {
+  const std::array<std::string, 10> words{"0",    "-1", "9",  "1e30", "4294967296",
+                                          "null", "[]", "{}", "\"\"", std::string(1, '\0')};
+  std::mt19937 random(1);
+  for (const fuzz::Target& target : fuzz::make_targets()) {
+    std::array<int, 2> outcomes{};
+    for (int round = 0; round < 4000; ++round) {
+      std::string input = target.valid_inputs[random() % target.valid_inputs.size()];
+      // Half of the damage is to a digit, where it leaves the syntax whole.
+      const std::size_t anywhere = random() % input.size();
+      const std::size_t at =
+          round % 2 == 0 ? anywhere
+                         : std::min(input.find_first_of("0123456789", anywhere), input.size());
+      input.replace(at, 1,
+                    round % 8 == 0 ? std::string(1, static_cast<char>(random()))
+                                   : words[random() % words.size()]);
+      ++outcomes[error_of([&] { target.parse(input); }) == "no error was thrown" ? 1 : 0];
+    }
+    EXPECT_THAT(outcomes, testing::Each(testing::Gt(50))) << target.name;
+  }
 }
 
 TEST(Protocol, AFrameIsALengthAHeaderAndAJpeg) {

@@ -2,8 +2,8 @@
 
 #include <glm/glm.hpp>
 
-#include "server/sculpt/stroke.hpp"
-#include "tests/harness.hpp"
+#include "server/sculpt/tools.hpp"
+#include "tests/server/sculpting.hpp"
 
 namespace burin::test {
 namespace {
@@ -12,50 +12,21 @@ using glm::vec2;
 using glm::vec3;
 using sculpt::Project;
 
-geometry::Stage stage_of(const scene::Scene& scene) {
-  return {scene, geometry::Method::exact};
-}
+using sculpt::make_document;
 
-/// A dab given in world space.
+/// A dab of `draw`, given in world space.
 void dab(Project& project, glm::dvec3 centre, vec3 normal, float radius, float rise) {
-  const auto scale = static_cast<float>(project.stage().world_per_stage());
-  project.apply({.object = 0,
-                 .centre = project.stage().to_stage(centre),
-                 .normal = normal,
-                 .radius = radius / scale,
-                 .rise = rise / scale});
+  sculpt::Step step;
+  project.apply(
+      {.object = 0,
+       .touches = {{project.stage().to_stage(centre), sculpt::upright_frame(normal, {0, 0, 1})}},
+       .radius = radius / static_cast<float>(project.stage().world_per_stage()),
+       .amount = rise / (radius * sculpt::draw_rise)},
+      {}, step);
 }
 
 float falloff(float distance, float radius) {
   return std::pow(std::max(1 - distance * distance / (radius * radius), 0.0F), 3.0F);
-}
-
-float height_at(const Project& project, vec2 uv) {
-  const scene::Displacement& displacement = project.stage().displacement(0);
-  return displacement.height(displacement.map.sample(
-      uv * vec2(displacement.map.width(), displacement.map.height()) - 0.5F));
-}
-
-/// Draws through a 200-pixel view, `batch` points at a time.
-void draw(Project& project, const sculpt::Brush& brush, const std::vector<glm::dvec2>& path,
-          std::size_t batch = 1) {
-  sculpt::Stroke stroke(brush);
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    stroke.add_point(path[i], 1);
-    while (((i + 1) % batch == 0 || i + 1 == path.size()) &&
-           stroke.advance(project, {project.stage().scene().camera, 200, 200})) {
-    }
-  }
-  project.commit();
-}
-
-std::vector<glm::dvec2> any_path() {
-  std::vector<glm::dvec2> path(*rc::gen::inRange<std::size_t>(1, 7));
-  for (glm::dvec2& point : path) {
-    point = {*rc::gen::resize(100, rc::gen::inRange(-50, 250)),
-             *rc::gen::resize(100, rc::gen::inRange(30, 170))};
-  }
-  return path;
 }
 
 TEST(Sculpt, ADabIsRoundOnStretchedAndRepeatingUvs) {
@@ -64,7 +35,7 @@ TEST(Sculpt, ADabIsRoundOnStretchedAndRepeatingUvs) {
     return vec2(0.2F * uv.x + 0.1F * uv.y - 3.15F, 0.9F * uv.y + 0.5F);
   };
   for (scene::Vertex& vertex : mesh.vertices) vertex.uv = to_uv(vertex.uv);
-  Project project(stage_of(scene_of(mesh, level(1000, -2))));
+  Project project(make_document(scene_of(mesh, level(1000, -2))));
   dab(project, {0, 0, 0}, {0, 1, 0}, 0.5F, 0.1F);
   for (int i = 0; i < 400; ++i) {
     const float distance = 0.002F * static_cast<float>(i);
@@ -77,7 +48,7 @@ TEST(Sculpt, ADabIsRoundOnStretchedAndRepeatingUvs) {
 
 TEST(Sculpt, ADabIsContinuousAcrossSeams) {
   const scene::Scene scene = scene_of(examples::cube_sphere(8), level(512, 1));
-  Project project(stage_of(scene));
+  Project project(make_document(scene));
   const vec3 corner = glm::normalize(vec3(1));
   dab(project, corner, corner, 0.7F, 0.1F);
   // Vertices on the seams come once for each island, and filtering there reads the gutters.
@@ -90,21 +61,21 @@ TEST(Sculpt, ADabIsContinuousAcrossSeams) {
 TEST(Sculpt, ASharedTexelGetsADabOnce) {
   scene::Mesh mesh = examples::plane(1, 2);
   for (scene::Vertex& vertex : mesh.vertices) vertex.uv.x = 0.25F + std::abs(vertex.uv.x - 0.5F);
-  Project project(stage_of(scene_of(mesh, level(512, 1))));
+  Project project(make_document(scene_of(mesh, level(512, 1))));
   dab(project, {0.05, 0, 0}, {0, 1, 0}, 0.5F, 0.1F);
   EXPECT_NEAR(height_at(project, {0.275F, 0.5F}), 0.1F, 2e-4);
 }
 
 TEST(Sculpt, ADabSparesTheFarSideOfAThinWall) {
   Project project(
-      stage_of(scene_of(examples::cube_sphere(8), level(256, 1), {.scale = {1, 0.1, 1}})));
+      make_document(scene_of(examples::cube_sphere(8), level(256, 1), {.scale = {1, 0.1, 1}})));
   dab(project, {0, 0.1, 0}, {0, 1, 0}, 0.6F, 0.01F);
   EXPECT_NEAR(height_at(project, {0.5F, 0.25F}), 0.01F / 0.1F, 0.002);
   EXPECT_EQ(height_at(project, {0.5F, 0.75F}), 0);
 }
 
 TEST(Sculpt, OnlyTouchedTilesAreReplaced) {
-  Project project(stage_of(square_from_above(512)));
+  Project project(make_document(square_from_above(512)));
   dab(project, {-0.875, 0, 0.875}, {0, 1, 0}, 0.1F, 0.01F);
   EXPECT_THAT(project.take_changes().tiles, testing::ElementsAre(geometry::TileId{0, 0}));
 }
@@ -112,7 +83,7 @@ TEST(Sculpt, OnlyTouchedTilesAreReplaced) {
 TEST(Sculpt, TheBrushIsUnderTheCursorOnTheDisplacedSurface) {
   scene::Scene scene = scene_of(examples::plane(1), level(256, 1, 1));
   scene.camera = {.position = {-4, 4.5, 0}, .target = {0, 0.5, 0}};
-  Project project(stage_of(scene));
+  Project project(make_document(scene));
   draw(project, {.radius = 5}, {{100, 100}});
   EXPECT_GT(height_at(project, {0.5F, 0.5F}), 0.504F);
   EXPECT_EQ(height_at(project, {0.75F, 0.5F}), 0.5F);
@@ -121,8 +92,8 @@ TEST(Sculpt, TheBrushIsUnderTheCursorOnTheDisplacedSurface) {
 TEST(Sculpt, TheBrushFeelsTheSameAtAnyScale) {
   const auto bump = [](double scale) {
     Project project(
-        stage_of(scene_of(examples::plane(1), level(128, 1),
-                          {.translate = {1e5 * scale, 0, 0}, .scale = glm::dvec3(scale)})));
+        make_document(scene_of(examples::plane(1), level(128, 1),
+                               {.translate = {1e5 * scale, 0, 0}, .scale = glm::dvec3(scale)})));
     draw(project, {}, {{90, 100}, {110, 100}});
     return height_at(project, {0.5F, 0.5F});
   };
@@ -132,13 +103,13 @@ TEST(Sculpt, TheBrushFeelsTheSameAtAnyScale) {
 }
 
 TEST(Sculpt, ALightTouchAddsUp) {
-  Project project(stage_of(square_from_above(64)));
+  Project project(make_document(square_from_above(64)));
   for (int i = 0; i < 100; ++i) dab(project, {0, 0, 0}, {0, 1, 0}, 1.5F, 3e-6F);
   EXPECT_NEAR(height_at(project, {0.5F, 0.5F}), 3e-4, 1e-5);
 }
 
 TEST(Sculpt, HeightIsBounded) {
-  Project project(stage_of(square_from_above(16)));
+  Project project(make_document(square_from_above(16)));
   for (int i = 0; i < 200; ++i)
     dab(project, {0, height_at(project, {0.5F, 0.5F}), 0}, {0, 1, 0}, 5, 2);
   EXPECT_THAT(height_at(project, {0.5F, 0.5F}) / project.stage().world_per_stage(),
@@ -147,8 +118,8 @@ TEST(Sculpt, HeightIsBounded) {
 }
 
 TEST(Sculpt, APathOutsideTheViewCostsFewSteps) {
-  Project project(stage_of(square_from_above(16)));
-  sculpt::Stroke stroke({.radius = 1});
+  Project project(make_document(square_from_above(16)));
+  sculpt::Stroke stroke({.radius = 1}, project.document());
   for (int i = 0; i < 100; ++i) stroke.add_point({i % 2 == 0 ? -16000 : 16000, -300}, 1);
   int steps = 0;
   while (stroke.advance(project, {project.stage().scene().camera, 200, 200})) ++steps;
@@ -158,47 +129,100 @@ TEST(Sculpt, APathOutsideTheViewCostsFewSteps) {
 TEST(Sculpt, AStrokeDoesNotDependOnItsBatches) {
   const scene::Scene scene = scene_of(examples::cube_sphere(4), bumps(128, 0.1F));
   EXPECT_TRUE(rc::check([&] {
-    const std::vector<glm::dvec2> path = any_path();
-    Project singly(stage_of(scene));
-    Project batched(stage_of(scene));
-    draw(singly, {.radius = 15}, path);
-    draw(batched, {.radius = 15}, path, *rc::gen::inRange<std::size_t>(2, 7));
-    RC_ASSERT(texels_differing(singly.snapshot(0).map, batched.snapshot(0).map) == 0);
+    const Points path = any_path();
+    const protocol::Brush brush = any_brush();
+    Project singly(make_document(scene));
+    Project batched(make_document(scene));
+    draw(singly, brush, path);
+    draw(batched, brush, path, *rc::gen::inRange<std::size_t>(2, 7));
+    RC_ASSERT((bits_of(singly.document()) == bits_of(batched.document())));
   }));
 }
 
-TEST(Sculpt, AnyHistoryIsExactInBothDirections) {
-  const scene::Scene scene = scene_of(examples::cube_sphere(4), bumps(128, 0.1F));
-  EXPECT_TRUE(rc::check([&] {
-    Project project(stage_of(scene));
-    std::vector<scene::HeightMap> states{project.snapshot(0).map};
-    for (int action = 0; action < 12; ++action) {
-      const int kind = *rc::gen::element(0, 0, 1, 1, 2);
-      const int steps = project.history().undo_count();
-      if (kind == 0) draw(project, {.radius = 20, .invert = action % 2 == 0}, any_path());
-      if (kind == 1) project.undo();
-      if (kind == 2) project.redo();
-      if (kind == 0 && project.history().undo_count() > steps) {
-        states.erase(states.begin() + steps + 1, states.end());
-        states.push_back(project.snapshot(0).map);
-      }
-      RC_ASSERT(texels_differing(project.snapshot(0).map,
-                                 states.at(project.history().undo_count())) == 0);
+TEST(Sculpt, AnyDabIsRoundWhateverTheUvs) {
+  EXPECT_TRUE(rc::check([] {
+    const auto share = [] {
+      return static_cast<float>(*rc::gen::resize(100, rc::gen::inRange(0, 100))) / 100;
+    };
+    const float turn = 6.3F * share();
+    const glm::mat2 stretch =
+        glm::mat2(std::cos(turn), std::sin(turn), -std::sin(turn), std::cos(turn)) *
+        glm::mat2(0.15F + 0.5F * share(), 0, 0, share() < 0.5F ? 0.65F : -0.3F);
+    const vec2 shift(9 * share() - 4, share());
+    scene::Mesh mesh = examples::plane(1, 2);
+    for (scene::Vertex& vertex : mesh.vertices) vertex.uv = stretch * (vertex.uv - 0.5F) + shift;
+    Project project(make_document(scene_of(mesh, level(600, 1))));
+    dab(project, {0, 0, 0}, {0, 1, 0}, 0.8F, 0.1F);
+    for (int i = 0; i < 90; ++i) {
+      const float distance = 0.01F * static_cast<float>(i);
+      const vec2 uv = stretch * (distance / 2 * vec2(std::cos(i), std::sin(i))) + shift;
+      RC_ASSERT(std::abs(height_at(project, uv) - 0.1F * falloff(distance, 0.8F)) < 3e-4F);
     }
   }));
 }
 
-TEST(Sculpt, HistoryForgetsItsOldestStepsAtItsLimits) {
-  sculpt::History history(3, 4 * sizeof(scene::HeightMap::Tile));
-  const auto push = [&](std::size_t tiles) {
-    history.push({.tiles = std::vector<sculpt::LooseTile>(tiles)});
-  };
-  for (int i = 0; i < 5; ++i) push(1);
-  EXPECT_EQ(history.undo_count(), 3);
-  push(3);
-  EXPECT_EQ(history.undo_count(), 2);
-  push(9);
-  EXPECT_EQ(history.undo_count(), 1);
+TEST(Sculpt, AnyStrokeLeavesNoStepAtASeam) {
+  const scene::Scene scene = scene_of(examples::cube_sphere(6), level(768, 1));
+  const std::vector<scene::Vertex>& vertices = scene.objects[0].mesh->vertices;
+  EXPECT_TRUE(rc::check([&] {
+    Project project(make_document(scene));
+    draw(project, {.radius = 30, .strength = 0.3}, any_path());
+    draw(project,
+         {.tool = *rc::gen::element(protocol::Tool::clay, protocol::Tool::smooth,
+                                    protocol::Tool::flatten, protocol::Tool::erase),
+          .radius = 30,
+          .strength = 0.3},
+         any_path());
+    for (const scene::Vertex& a : vertices) {
+      for (const scene::Vertex& b : vertices) {
+        // A tenth of a texel's width.
+        if (a.position == b.position)
+          RC_ASSERT(std::abs(height_at(project, a.uv) - height_at(project, b.uv)) < 6e-4F);
+      }
+    }
+  }));
+}
+
+TEST(Sculpt, AnySharedTexelIsChangedOnceByMirroredDabs) {
+  scene::Scene folded = square_from_above(256);
+  scene::Mesh mesh = examples::plane(1, 2);
+  for (scene::Vertex& vertex : mesh.vertices) vertex.uv.x = 0.25F + std::abs(vertex.uv.x - 0.5F);
+  folded.objects[0].mesh = std::make_shared<scene::Mesh>(mesh);
+  EXPECT_TRUE(rc::check([&] {
+    const Points point{{*rc::gen::resize(100, rc::gen::inRange(100, 170)), 100}};
+    Project once(make_document(folded));
+    Project mirrored(make_document(folded));
+    draw(once, {.radius = 20}, point);
+    draw(mirrored, {.radius = 20, .symmetry = {true, false, false}}, point);
+    for (int x = 0; x < 256; ++x)
+      RC_ASSERT(std::abs(heights_of(once).at(x, 128) - heights_of(mirrored).at(x, 128)) < 2e-6F);
+  }));
+}
+
+TEST(Sculpt, MaskedTexelsNeverChange) {
+  const scene::Scene scene = scene_of(examples::cube_sphere(4), bumps(128, 0.1F));
+  EXPECT_TRUE(rc::check([&] {
+    Project project(make_document(scene));
+    draw(project, brush_of(R"({"tool": "mask", "radius": 40, "strength": 1})"),
+         {{40, 100}, {160, 100}});
+    const sculpt::Piece before = project.document().pieces[0];
+    protocol::Brush brush = any_brush();
+    RC_PRE(brush.tool != protocol::Tool::mask);
+    draw(project, brush, any_path());
+    const sculpt::Piece& after = project.document().pieces[0];
+    int masked = 0;
+    for (int i = 0; i < 128 * 128; ++i) {
+      const auto at = [&](const std::optional<scene::HeightMap>& map) {
+        return map ? map->at(i % 128, i / 128) : 0;
+      };
+      if (at(before.object.overlays[scene::overlay::mask]) < 1) continue;
+      ++masked;
+      RC_ASSERT(at(after.layers[0].values) == at(before.layers[0].values));
+      for (int channel = 0; channel < scene::overlay::count; ++channel)
+        RC_ASSERT(at(after.object.overlays[channel]) == at(before.object.overlays[channel]));
+    }
+    RC_ASSERT(masked > 300);
+  }));
 }
 
 TEST(Sculpt, MergedMarksStillCoverEveryDab) {

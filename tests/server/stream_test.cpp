@@ -32,7 +32,7 @@ class Stream : public testing::Test {
   std::int64_t look_from(double x) {
     return client->input({{"type", "camera"}, {"position", {x, 50, 0}}, {"target", {0, 0, 0}}});
   }
-  scene::HeightMap map() const { return server.project().snapshot(0).map; }
+  scene::HeightMap map() { return flatten(server.document()->pieces[0]).displacement.value().map; }
 
   /// Whether nothing comes, even after the server has surely had its turn.
   bool is_silent() {
@@ -147,6 +147,30 @@ TEST_F(Stream, AnotherViewerSeesTheStrokeAndCanUndoItAfterACutConnection) {
   EXPECT_EQ(watcher->frame_for(watcher->input({{"type", "undo"}}), true).jpeg, before);
 }
 
+TEST_F(Stream, AnEditIsToldToAllAndSavedAndShown) {
+  const auto watcher = connect();
+  watcher->hello(32, 32);
+  const std::string before = watcher->frame_for(0, true).jpeg;
+  const std::int64_t seq = client->input(
+      {{"type", "object_set"}, {"object", "thing"}, {"material", {{"color", {1, 0, 0}}}}});
+  EXPECT_EQ(client->frame_for(seq).header.undo, 1);
+  EXPECT_EQ(client->notice("saved")["seq"], seq);
+  EXPECT_EQ(watcher->notice("scene")["scene"]["objects"][0]["materials"][0]["color"],
+            json({1, 0, 0}));
+  EXPECT_NE(watcher->frame_for(0, true).jpeg, before);
+
+  const std::int64_t refused = client->input({{"type", "layer_remove"}, {"layer", 77}});
+  EXPECT_EQ(client->text(), json({{"type", "error"},
+                                  {"code", "bad_edit"},
+                                  {"seq", refused},
+                                  {"message", "there is no layer 77"}}));
+  begin();
+  client->input({{"type", "layer_add"}, {"object", "thing"}});
+  EXPECT_EQ(client->text()["code"], "bad_order");
+  for (const std::int64_t each : {send("stroke_end"), send("undo"), send("undo")})
+    EXPECT_EQ(client->notice("saved")["seq"], each);
+}
+
 TEST_F(Stream, ALostDeviceCostsNoWork) {
   begin();
   client->frame_for(move(150, 200));
@@ -167,6 +191,18 @@ TEST_F(Stream, ViewersBeyondTheLimitAreToldSo) {
   }
   EXPECT_EQ(connect()->text()["code"], "too_many_viewers");
   EXPECT_EQ(client->frame_for(look_from(1)).header.region, whole);
+}
+
+TEST(StreamMemory, AnEditThatDoesNotFitIsToldAndCanBeUndone) {
+  stream::StreamOptions options{.device = device_options()};
+  options.device.memory_limit_bytes = std::uint64_t{400} << 20U;
+  const LocalServer server(square_from_above(8192), options);
+  Client client(server.port(), LocalServer::socket_target());
+  client.hello(16, 16);
+  client.frame_for(0, true);
+  client.input({{"type", "mask"}, {"object", "thing"}, {"action", "invert"}});
+  EXPECT_EQ(client.text()["code"], "no_room");
+  EXPECT_TRUE(client.frame_for(client.input({{"type", "undo"}}), true).header.final);
 }
 
 TEST(StreamMemory, AViewThatDoesNotFitIsRefusedAndTheOldOneStays) {

@@ -41,9 +41,16 @@ Response exchange(int port, const std::string& request) {
 }
 
 Response http_get(int port, const std::string& target, const Headers& headers) {
-  std::string request = fmt::format("GET {} HTTP/1.1\r\nHost: 127.0.0.1:{}\r\n", target, port);
+  return http_send(port, "GET", target, headers, "");
+}
+
+Response http_send(int port, const std::string& method, const std::string& target,
+                   const Headers& headers, const std::string& body) {
+  std::string request = fmt::format("{} {} HTTP/1.1\r\n", method, target);
+  if (!headers.contains("Host")) request += fmt::format("Host: 127.0.0.1:{}\r\n", port);
+  if (method != "GET") request += fmt::format("Content-Length: {}\r\n", body.size());
   for (const auto& [name, value] : headers) request += fmt::format("{}: {}\r\n", name, value);
-  return support::exchange(port, request + "\r\n");
+  return support::exchange(port, request + "\r\n" + body);
 }
 
 struct Client::State {
@@ -93,6 +100,41 @@ json Client::hello(int width, int height) {
 }
 
 std::optional<Client::Message> Client::receive(Duration longest) {
+  const auto deadline = std::chrono::steady_clock::now() + longest;
+  while (true) {
+    std::optional<Message> message = receive_any(deadline - std::chrono::steady_clock::now());
+    const json* found = message ? std::get_if<json>(&*message) : nullptr;
+    if (!found || (*found)["type"] == "welcome" || (*found)["type"] == "picked" ||
+        (*found)["type"] == "error")
+      return message;
+    notices_.push_back(*found);
+  }
+}
+
+json Client::notice(const std::string& type) {
+  while (true) {
+    const auto found =
+        std::ranges::find_if(notices_, [&](const json& kept) { return kept["type"] == type; });
+    if (found != notices_.end()) {
+      json wanted = *found;
+      notices_.erase(found);
+      return wanted;
+    }
+    const std::optional<Message> message = receive_any(patience);
+    if (!message) throw Error("no {} came", type);
+    const json* text = std::get_if<json>(&*message);
+    if (text && (*text)["type"] == "error" && type != "error")
+      throw Error("expected {}, and got {}", type, text->dump());
+    if (text) notices_.push_back(*text);
+  }
+}
+
+void Client::wait_until_saved(std::int64_t seq) {
+  while (notice("saved")["seq"] < seq) {
+  }
+}
+
+std::optional<Client::Message> Client::receive_any(Duration longest) {
   State& state = *state_;
   if (!std::exchange(state.is_reading, true)) {
     state.buffer.clear();

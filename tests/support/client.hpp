@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <deque>
 #include <map>
 #include <memory>
 #include <nlohmann/json.hpp>
@@ -23,6 +24,8 @@ struct Response {
 /// Sends these bytes to a loopback port, and reads one response.
 Response exchange(int port, const std::string& request);
 Response http_get(int port, const std::string& target, const Headers& headers = {});
+Response http_send(int port, const std::string& method, const std::string& target,
+                   const Headers& headers, const std::string& body);
 
 class Client {
  public:
@@ -44,8 +47,13 @@ class Client {
   /// Says hello, and returns the welcome.
   nlohmann::json hello(int width, int height);
 
-  /// Nothing if no message comes in time. Throws an Error if the connection ends.
+  /// Nothing if no message comes in time. Throws an Error if the connection ends. What the server
+  /// says unasked, such as `saved` and `scene`, is set aside for `notice`.
   std::optional<Message> receive(Duration longest);
+  /// The next text message of this type, even if it has come already. Frames are passed over.
+  nlohmann::json notice(const std::string& type);
+  /// Waits for the `saved` of this input.
+  void wait_until_saved(std::int64_t seq);
   /// The next text message. Frames before it are passed over.
   nlohmann::json text();
   /// The next frame. Throws an Error if a text message comes first.
@@ -58,9 +66,12 @@ class Client {
   std::size_t received_bytes = 0;
 
  private:
+  std::optional<Message> receive_any(Duration longest);
+
   struct State;
   std::unique_ptr<State> state_;
   std::int64_t seq_ = 0;
+  std::deque<nlohmann::json> notices_;
 };
 
 }  // namespace burin::support

@@ -2,32 +2,36 @@
 
 #include <thread>
 
+#include "server/api/services.hpp"
 #include "server/net/listener.hpp"
+#include "tests/support/process.hpp"
 
 namespace burin::support {
 
-/// The server inside this process, on a free loopback port.
+/// The server inside this process, on a free loopback port, with the scene as project "test".
 class LocalServer {
  public:
   static constexpr const char* token = "secret";
 
-  LocalServer(scene::Scene scene, const stream::StreamOptions& options)
-      : project_(geometry::Stage(std::move(scene), geometry::Method::exact)),
-        scheduler_(project_, options),
-        thread_([this] { listener_.run(token, project_, scheduler_, [] {}); }) {}
-  ~LocalServer() { listener_.stop(); }
+  LocalServer(scene::Scene scene, const stream::StreamOptions& options,
+              exchange::ImportOptions imports = {.program = burin_program()});
+  ~LocalServer();
   LocalServer(const LocalServer&) = delete;
   LocalServer& operator=(const LocalServer&) = delete;
 
   int port() const { return port_; }
+  std::string data() const { return folder_ / "data"; }
   static std::string socket_target() { return std::string("/ws?token=") + token; }
-  const sculpt::Project& project() const { return project_; }
+  sculpt::Snapshot document(const std::string& id = "test") {
+    return services_.projects.open(id)->snapshot();
+  }
   stream::Scheduler& scheduler() { return scheduler_; }
 
  private:
+  TemporaryFolder folder_;
   net::Listener listener_{"127.0.0.1", 0};
   int port_ = listener_.port();
-  sculpt::Project project_;
+  api::Services services_;
   stream::Scheduler scheduler_;
   std::jthread thread_;
 };

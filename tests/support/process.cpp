@@ -73,6 +73,11 @@ std::string Process::wait_for_line() {
   throw Error("the process printed no line: {}", text_of("err"));
 }
 
+int Process::wait_for_port() {
+  const std::string line = wait_for_line();
+  return std::stoi(line.substr(line.rfind(':') + 1));
+}
+
 Outcome Process::wait() {
   int status = 0;
   if (id_ == 0 || waitpid(id_, &status, 0) != id_) throw Error("the process has ended already");

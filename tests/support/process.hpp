@@ -28,6 +28,8 @@ class Process {
   int id() const { return id_; }
   /// Throws an Error with the process's standard error if it ends first.
   std::string wait_for_line();
+  /// Waits for a server's URL.
+  int wait_for_port();
   Outcome wait();
   /// Sends SIGTERM, and waits.
   Outcome stop();

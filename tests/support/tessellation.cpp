@@ -62,7 +62,7 @@ double height_at(const scene::Displacement& displacement, dvec2 uv) {
 class Tessellator {
  public:
   Tessellator(const scene::Object& object, int cuts)
-      : object_(object), matrix_(object.transform.matrix()), cuts_(object.displacement ? cuts : 1) {
+      : object_(object), matrix_(object.matrix()), cuts_(object.displacement ? cuts : 1) {
     const std::map<Place, dvec3> normals = displacement_normals(*object.mesh);
     for (const scene::Vertex& vertex : object.mesh->vertices) {
       const auto found = normals.find(place_of(vertex));
