@@ -14,8 +14,6 @@ import { counted } from "./project_text.js";
 
 /** @typedef {Description["objects"][number]} SceneObject */
 
-const FIRST_UDIM = 1001;
-
 export const MAP_KINDS = [
   { kind: "displacement", name: "Height map", use: "Replaces the bottom layer" },
   { kind: "color", name: "Colour map", use: "The surface’s colour, under any paint" },
@@ -23,14 +21,9 @@ export const MAP_KINDS = [
   { kind: "metallic", name: "Metallic map", use: "White is metal" },
 ];
 
-/**
- * The description gives the size of all UDIM tiles side by side, numbered in rows of ten.
- * @param {{width: number, height: number, udims?: number[]}} map
- */
-export function tile_size({ width, height, udims = [FIRST_UDIM] }) {
-  const columns = 1 + Math.max(...udims.map((udim) => (udim - FIRST_UDIM) % 10));
-  const rows = 1 + Math.floor((Math.max(...udims) - FIRST_UDIM) / 10);
-  return [Math.round(width / columns), Math.round(height / rows)];
+/** @param {{width: number, height: number, tile?: number[]}} map */
+function tile_size({ width, height, tile }) {
+  return tile ?? [width, height];
 }
 
 /** @param {SceneObject} object */
@@ -89,7 +82,9 @@ export class MapsDialog {
         !overlapping_uvs &&
           row("UVs", "Lay them out anew, and carry the maps over", this.#atlas_button("secondary")),
       ),
-      note("For UDIM tiles, choose all their files at once. Each change is one undo step."),
+      note(
+        "Choose all UDIM tiles at once. If a map looks scrambled, try Flip V on the Object tab.",
+      ),
     );
   }
 

@@ -21,7 +21,16 @@ export const PRIMITIVES = /** @type {const} */ ([
 const RESOLUTIONS = [256, 512, 1024, 2048, 4096, 8192, 16384];
 export const DEFAULT_RESOLUTION = 2048;
 
-const KIND_NAMES = { archive: "Archive", scene: "Scene", mesh: "Mesh", image: "Image" };
+const KIND_NAMES = { archive: "Archive", scene: "JSON", mesh: "Mesh", image: "Image" };
+
+const ADVICE = {
+  primitive: "The resolution sets the finest detail. You can change it later.",
+  mesh:
+    "Maps are told apart by “height”, “color”, “rough” or “metal” in their names. " +
+    "A height map keeps its own resolution.",
+  scene: "A scene file needs every mesh and image that it names, and sets its own resolution.",
+  archive: "An archive keeps its own name, unless you enter another.",
+};
 
 /** @param {number} chosen offered even if it is no usual size */
 export function resolution_select(chosen) {
@@ -115,20 +124,13 @@ export class SourceForm {
     fill(this.#tray, ...(this.#files.length > 0 ? this.#file_list() : this.#invitation()));
     if (had_focus) this.#tray.querySelector("button")?.focus();
 
-    this.#resolution_field.hidden = kind === "archive" || kind === "scene";
     this.#name.placeholder = has_files ? "" : this.#source;
     if (lead && kind === "mesh") this.#name.placeholder = stem_of(lead);
-    if (this.#resolution_field.hidden) this.#name.placeholder = `As in the ${kind}`;
-    this.#advice.hidden = kind === "archive";
-    if (kind === "scene")
-      this.#advice.textContent = "Add every mesh and image that the scene file names.";
-    else if (has_files)
-      this.#advice.textContent =
-        "Maps are told apart by “height”, “color”, “rough” or “metal” in their names. " +
-        "A height map keeps its own resolution.";
-    else
-      this.#advice.textContent =
-        "The resolution sets the finest detail that you can sculpt. You can change it later.";
+    // It stays for JSON, which may be a library's metadata beside a mesh.
+    this.#resolution_field.hidden = kind === "archive";
+    this.#advice.textContent = has_files
+      ? ADVICE[kind === "archive" || kind === "scene" ? kind : "mesh"]
+      : ADVICE.primitive;
   }
 
   #choosers() {
