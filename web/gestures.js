@@ -22,7 +22,7 @@ const MAX_WHEEL_PIXELS = 400;
 const ZOOM_PER_WHEEL_PIXEL = 0.0015;
 /** A trackpad's pinch arrives as Ctrl + wheel, in much smaller steps than a wheel's. */
 const TRACKPAD_PINCH_GAIN = 5;
-const ZOOM_PER_DRAG_PIXEL = 0.006;
+const ZOOM_PER_VIEW_HEIGHT = 4;
 
 /** @param {PointerEvent} event */
 function navigates(event) {
@@ -183,7 +183,9 @@ export class Gestures {
       // A press that still waits was aimed with the present camera, which must hold until it lands.
       if (this.#gesture === "pan") this.#navigation.pan(from, to);
       else if (this.#gesture === "dolly")
-        this.#navigation.zoom(Math.exp((to.y - from.y) * ZOOM_PER_DRAG_PIXEL));
+        this.#navigation.zoom(
+          Math.exp((ZOOM_PER_VIEW_HEIGHT * (to.y - from.y)) / this.#viewer.size.height),
+        );
       else this.#pinch(event.pointerId, from, to);
     }
   }

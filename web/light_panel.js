@@ -1,4 +1,4 @@
-/** @import {Binding} from "./controls.js" */
+/** @import {Binding, Control} from "./controls.js" */
 /** @import {Camera, Description} from "./protocol.js" */
 /** @import {Studio} from "./studio.js" */
 import { button, color_well, group, menu, section, when } from "./controls.js";
@@ -19,8 +19,9 @@ const PRESETS = {
  * The environment, the lights, and how the camera takes them in.
  * @param {Studio} studio
  * @param {() => Camera} camera
+ * @param {Control} resolution
  */
-export function light_panel(studio, camera) {
+export function light_panel(studio, camera, resolution) {
   const { scene, edit, actions } = studio;
   /**
    * @type {<Part extends "environment" | "render", Key extends keyof Description[Part]>(
@@ -95,6 +96,7 @@ export function light_panel(studio, camera) {
           ["linear", "Linear"],
         ],
       }),
+      resolution,
       group({ class: "buttons" }, [
         button({
           label: "Set as opening view",

@@ -19,7 +19,7 @@ import { Hint } from "./hint.js";
 import { layer_panel } from "./layer_panel.js";
 import { light_panel } from "./light_panel.js";
 import { Navigation } from "./navigation.js";
-import { show_notice, show_toast } from "./notices.js";
+import { prune_notice, show_notice, show_toast } from "./notices.js";
 import { object_panel } from "./object_panel.js";
 import { Picture } from "./picture.js";
 import { PressQueue } from "./press_queue.js";
@@ -31,7 +31,7 @@ import { SidePanel } from "./side_panel.js";
 import { StatusLine } from "./status_line.js";
 import { tool_rail } from "./tool_rail.js";
 import { VIEWS, save_picture, view_choice } from "./view_bar.js";
-import { view_size } from "./view_space.js";
+import { ViewResolution } from "./view_resolution.js";
 import { Viewer } from "./viewer.js";
 
 /** Each new size costs the server its buffers, so wait until the window's edge comes to rest. */
@@ -70,10 +70,11 @@ const studio = {
   refresh: show_panels,
 };
 const camera = () => /** @type {Camera} */ (viewer.camera);
+const resolution = new ViewResolution(fit_view);
 const side_panel = new SidePanel([
   { label: "Brush", symbol: "paint", content: brush_panel(studio), footer: layer_panel(studio) },
   { label: "Object", symbol: "object", content: object_panel(studio) },
-  { label: "Light", symbol: "sun", content: light_panel(studio, camera) },
+  { label: "Light", symbol: "sun", content: light_panel(studio, camera, resolution.control) },
 ]);
 const bars = {
   "#tools": tool_rail(settings),
@@ -92,7 +93,7 @@ const status_line = new StatusLine();
 const save_status = new SaveStatus();
 const curtain = new Curtain();
 const hint = new Hint();
-const wanted_size = () => view_size(canvas.getBoundingClientRect());
+const wanted_size = () => resolution.size_for(canvas.getBoundingClientRect());
 
 // The link to the server.
 const viewer = new Viewer(new Picture(canvas), wanted_size(), {
@@ -106,6 +107,7 @@ const viewer = new Viewer(new Picture(canvas), wanted_size(), {
   described(description) {
     document.title = `${description.name} – Burin`;
     set_text(find("#project", HTMLElement), description.name);
+    prune_notice("warnings", description.warnings);
     settings.stamps = description.stamps;
     selection.follow(description);
     // While edits wait, this scene is behind the controls and would pull them back.
@@ -183,8 +185,7 @@ bind_shortcuts(
     step_history,
     frame_selection,
     reset_view,
-    nudge: (x, y, is_pan) =>
-      between_strokes(() => navigation[is_pan ? "pan" : "orbit"]({ x: 0, y: 0 }, { x, y })),
+    nudge: (x, y, is_pan) => between_strokes(() => navigation.nudge(x, y, is_pan)),
     zoom: (factor) => between_strokes(() => navigation.zoom(factor)),
     next_shading() {
       const index = VIEWS.findIndex(({ shading }) => shading === viewer.shading);
@@ -205,10 +206,7 @@ let resize_timer = 0;
 new ResizeObserver(() => {
   gestures.cancel();
   clearTimeout(resize_timer);
-  resize_timer = setTimeout(
-    () => presses.defer(() => viewer.resize(wanted_size())),
-    RESIZE_REST_MS,
-  );
+  resize_timer = setTimeout(fit_view, RESIZE_REST_MS);
 }).observe(canvas);
 
 show_brush();
@@ -227,6 +225,10 @@ function step_history(type) {
   // While inputs are in flight the counts are stale, and the server must decide.
   const may_have_step = () => viewer.frame?.[type] || viewer.state === "updating";
   between_strokes(() => edits.push(() => (may_have_step() ? { type } : null)));
+}
+
+function fit_view() {
+  presses.defer(() => viewer.resize(wanted_size()));
 }
 
 function frame_selection() {

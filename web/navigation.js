@@ -52,6 +52,16 @@ export class Navigation {
     );
   }
 
+  /**
+   * @param {number} dx like a drag, in heights of the view
+   * @param {number} dy
+   * @param {boolean} is_pan
+   */
+  nudge(dx, dy, is_pan) {
+    const { height } = this.#viewer.size;
+    this[is_pan ? "pan" : "orbit"]({ x: 0, y: 0 }, { x: dx * height, y: dy * height });
+  }
+
   /** @param {number} factor on the distance; below 1 moves closer */
   zoom(factor) {
     this.#viewer.move_camera((camera, scene) =>

@@ -56,3 +56,16 @@ export function show_notice(topic, title, lines) {
   find("ul", HTMLElement, notice).append(...items);
   push(stack, notice);
 }
+
+/**
+ * Takes what is no longer true off a card, and the card away once nothing is left.
+ * @param {"warnings"} topic
+ * @param {string[]} lines those that still hold
+ */
+export function prune_notice(topic, lines) {
+  const notice = document.querySelector(`.notice[data-topic="${topic}"]`);
+  if (!notice || lines.length > MAX_LINES) return;
+  for (const item of notice.querySelectorAll("li"))
+    if (!lines.includes(item.textContent)) item.remove();
+  if (!notice.querySelector("li")) notice.remove();
+}

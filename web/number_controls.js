@@ -49,7 +49,8 @@ function number_field({ label, get, set, unit = "", decimals, limits = [-LARGEST
   const input = make("input", { type: "number", step: "any", "aria-label": label });
   let is_typing = false;
   const show = (/** @type {number} */ shown) => {
-    input.value = String(rounded(shown, decimals, 4));
+    // Leading zeros take room from the digits.
+    input.value = String(rounded(shown, decimals, Math.abs(shown) < 1 ? 3 : 4));
   };
   const refresh = () => void (is_typing || show(get() * factor));
 

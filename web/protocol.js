@@ -74,6 +74,16 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
  */
 
 /**
+ * @typedef {object} HeightMap
+ * @property {number} width
+ * @property {number} height
+ * @property {number} scale
+ * @property {number} midlevel
+ * @property {number[]} [udims]
+ * @property {[number, number]} [tile] the size of one UDIM tile
+ */
+
+/**
  * @typedef {object} SceneObject
  * @property {string} name
  * @property {boolean} sculptable
@@ -83,7 +93,7 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
  * @property {boolean} flip_v
  * @property {boolean} overlapping_uvs
  * @property {boolean} masked
- * @property {{width: number, height: number, scale: number, midlevel: number, udims?: number[]}} [map]
+ * @property {HeightMap} [map]
  * @property {Layer[]} layers from the bottom up
  * @property {Material[]} materials
  */

@@ -6,7 +6,7 @@ import { TOOLS } from "./tools.js";
 /**
  * @typedef {object} Commands
  * @property {(type: "undo" | "redo") => void} step_history
- * @property {(dx: number, dy: number, is_pan: boolean) => void} nudge like a drag, in view pixels
+ * @property {(dx: number, dy: number, is_pan: boolean) => void} nudge like a drag, in heights of the view
  * @property {(factor: number) => void} zoom
  * @property {() => void} frame_selection
  * @property {() => void} reset_view
@@ -15,7 +15,7 @@ import { TOOLS } from "./tools.js";
  * @property {() => void} show_help
  */
 
-const NUDGE_PIXELS = 30;
+const NUDGE = 1 / 24;
 const ZOOM_STEP = 1.2;
 /** @type {Record<string, [number, number] | undefined>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -41,8 +41,7 @@ function command_for(event, commands, settings) {
   const arrow = ARROWS[event.key];
   const is_for_control = event.target instanceof Element && event.target.matches("input, select");
   if (is_for_control && (arrow || key === "home")) return undefined;
-  if (arrow)
-    return () => commands.nudge(arrow[0] * NUDGE_PIXELS, arrow[1] * NUDGE_PIXELS, event.shiftKey);
+  if (arrow) return () => commands.nudge(arrow[0] * NUDGE, arrow[1] * NUDGE, event.shiftKey);
 
   const tool = TOOLS.find((candidate) => candidate.key === key);
   if (tool) return () => settings.choose(tool);

@@ -1,0 +1,39 @@
+/** @import {Size} from "./protocol.js" */
+import { menu } from "./controls.js";
+import { recall, remember } from "./preferences.js";
+import { view_size } from "./view_space.js";
+
+/** @type {[string, string][]} CSS pixels to a pixel of the view, and the choice's name. */
+const CHOICES = [
+  ["1", "Full"],
+  ["2", "Half (faster)"],
+  ["4", "Quarter (fastest)"],
+];
+
+/** How finely this browser has the view rendered. Less keeps a slow server or link lively. */
+export class ViewResolution {
+  control;
+
+  #choice = CHOICES.find(([value]) => value === recall("resolution"))?.[0] ?? CHOICES[0][0];
+
+  /** @param {() => void} changed */
+  constructor(changed) {
+    this.control = menu({
+      label: "Resolution",
+      title: "Of the view in this browser",
+      options: () => CHOICES,
+      get: () => this.#choice,
+      set: (choice) => {
+        this.#choice = choice;
+        remember("resolution", choice);
+        changed();
+      },
+    });
+  }
+
+  /** @param {Size} element that shows the view */
+  size_for({ width, height }) {
+    const divisor = Number(this.#choice);
+    return view_size({ width: width / divisor, height: height / divisor });
+  }
+}
