@@ -4,7 +4,10 @@ import { BESIDE, CENTER } from "./square_scene.js";
 import { studio_test } from "./studio.js";
 
 /** Chromium logs every failed connection, and a page cannot stop it. */
-const FAILING = { expected_errors: /^WebSocket connection to .* failed|^Failed to load resource/ };
+const FAILING = {
+  coarseness: 4,
+  expected_errors: /^WebSocket connection to .* failed|^Failed to load resource/,
+};
 
 studio_test(
   "the token leaves the address bar, and a reload works without it",
@@ -16,7 +19,7 @@ studio_test(
     assert.equal(page.url(), `${server.url.origin}/?project=square`);
     await page.reload();
     await studio.wait_for("converged");
-    assert.match(await page.locator("#status").innerText(), /8 \/ 8 samples/);
+    assert.match(await page.locator("#status").innerText(), /1 \/ 1 samples/);
   },
 );
 
@@ -30,12 +33,16 @@ studio_test("the page says when the token or the project is wrong", FAILING, asy
   await page.goto(`${server.url.href}&project=absent`);
   await studio.wait_for("no_project");
   assert.match(await page.getByRole("alert").innerText(), /no such project/);
+  await page.getByRole("link", { name: "Go to the projects" }).click();
+  await page.waitForURL("**/projects.html");
 });
 
 studio_test("a restart keeps view and brush, and reports a cut stroke", FAILING, async (studio) => {
   const { page, server } = studio;
   await studio.open();
   await studio.drag(BESIDE, { x: BESIDE.x - 80, y: BESIDE.y });
+  await studio.press("v");
+  await studio.button("Clay").click();
   const turned = await studio.picture();
   // No strength, so that the picture is the same whether or not the server keeps the cut stroke.
   await studio.set_brush({ radius: 33, percent: 0 });
@@ -50,6 +57,7 @@ studio_test("a restart keeps view and brush, and reports a cut stroke", FAILING,
   await page.mouse.up();
   assert.ok(largest_change(turned, await studio.picture()) <= NOISE_LEVELS);
   assert.equal(await page.getByLabel("Radius in pixels").inputValue(), "33");
+  assert.equal(await studio.button("Clay").getAttribute("aria-pressed"), "true");
 
   await studio.button("Dismiss").click();
   const before = await studio.map();
@@ -65,12 +73,9 @@ studio_test("a restart keeps view and brush, and reports a cut stroke", FAILING,
 studio_test("after an upgrade the page asks to be reloaded", FAILING, async (studio) => {
   const { page, server } = studio;
   let version = "1.0.0";
-  await page.routeWebSocket(/\/ws$/, (to_page) => {
-    to_page.connectToServer().onMessage((message) => {
-      const is_welcome = typeof message === "string" && JSON.parse(message).type === "welcome";
-      to_page.send(is_welcome ? JSON.stringify({ ...JSON.parse(message), version }) : message);
-    });
-  });
+  await studio.intercept((message, send) =>
+    send(message.type === "welcome" ? { ...message, version } : message),
+  );
   await studio.open();
 
   version = "2.0.0";
@@ -82,18 +87,20 @@ studio_test("after an upgrade the page asks to be reloaded", FAILING, async (stu
   await studio.wait_for("converged");
 });
 
-studio_test("frames that cannot be decoded still return their credit", {}, async (studio) => {
-  const { page } = studio;
-  let frames_to_spoil = 12; // More than any credit, so that losing one each time would stall.
-  await page.routeWebSocket(/\/ws$/, (to_page) => {
-    to_page.connectToServer().onMessage((message) => {
-      const is_spoilt = typeof message !== "string" && frames_to_spoil-- > 0;
-      to_page.send(is_spoilt ? message.subarray(0, 4 + message.readUInt32LE(0)) : message);
+studio_test(
+  "frames that cannot be decoded still return their credit",
+  { coarseness: 4 },
+  async (studio) => {
+    const { page } = studio;
+    let frames_to_spoil = 12; // More than any credit, so that losing one each time would stall.
+    await studio.intercept((message, send) => {
+      const is_spoilt = Buffer.isBuffer(message) && frames_to_spoil-- > 0;
+      send(is_spoilt ? message.subarray(0, 4 + message.readUInt32LE(0)) : message);
     });
-  });
-  await page.goto(studio.server.url.href);
-  await page.locator("#toasts", { hasText: "could not be decoded" }).waitFor();
-  await studio.wait_for("converged");
-  while (frames_to_spoil >= 0) await studio.press("f");
-  assert.ok((await studio.picture()).some((block) => block.level > 0));
-});
+    await page.goto(studio.server.url.href);
+    await page.locator("#toasts", { hasText: "could not be decoded" }).waitFor();
+    await studio.wait_for("converged");
+    while (frames_to_spoil >= 0) await studio.press("Home");
+    assert.ok((await studio.picture()).some((block) => block.level > 0));
+  },
+);

@@ -15,7 +15,7 @@ const PARALLAX_PIXELS = 8;
 export function decode_map(bytes) {
   const png = PNG.sync.read(bytes, { skipRescale: true });
   assert.deepEqual({ depth: png.depth, color: png.color }, { depth: 16, color: false });
-  return Uint16Array.from({ length: png.width * png.height }, (_, index) => png.data[4 * index]);
+  return new Uint16Array(png.width * png.height).map((_, index) => png.data[4 * index]);
 }
 
 export function changed_texels(before, after) {
@@ -62,4 +62,24 @@ export function largest_change(before, after, is_included = () => true) {
     is_included(block) ? Math.abs(block.level - before[index].level) : 0,
   );
   return Math.max(...changes);
+}
+
+/** Runs in the page. Returns JSON, which Playwright carries far faster than a list of objects. */
+export function read_blocks(side) {
+  const canvas = document.querySelector("#view");
+  const { clientWidth: width, clientHeight: height } = canvas;
+  const copy = new OffscreenCanvas(width, height).getContext("2d");
+  copy.drawImage(canvas, 0, 0, width, height);
+  const { data } = copy.getImageData(0, 0, width, height);
+  const blocks = [];
+  for (let top = 0; top + side <= height; top += side) {
+    for (let left = 0; left + side <= width; left += side) {
+      let sum = 0;
+      for (let y = top; y < top + side; ++y) {
+        for (let x = left; x < left + side; ++x) sum += data[4 * (y * width + x) + 1];
+      }
+      blocks.push({ x: left + side / 2, y: top + side / 2, level: sum / side ** 2 });
+    }
+  }
+  return JSON.stringify(blocks);
 }

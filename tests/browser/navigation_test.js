@@ -1,12 +1,20 @@
 import assert from "node:assert/strict";
+import { distance, to_view } from "../../web/camera.js";
+import { subtract } from "../../web/vector.js";
 import { NOISE_LEVELS, assert_same_map, largest_change } from "./images.js";
-import { BESIDE, CENTER } from "./square_scene.js";
+import { BESIDE, CENTER, VIEW, pixel_to_point } from "./square_scene.js";
 import { studio_test } from "./studio.js";
 
+function project(camera, point) {
+  const [x, y, z] = to_view(camera, subtract(point, camera.position));
+  const pixels = VIEW.height / (-2 * z * Math.tan((camera.fov * Math.PI) / 360));
+  return { x: CENTER.x + x * pixels, y: CENTER.y - y * pixels };
+}
+
 studio_test(
-  "orbit, pan and zoom change the picture and not the map, and F goes back",
-  {},
-  async (studio) => {
+  "orbit, pan and zoom change the picture and not the map, and Home goes back",
+  { coarseness: 4 },
+  async (studio, t) => {
     await studio.open();
     const [map, home] = [await studio.map(), await studio.picture()];
     const left_of = ({ x, y }) => ({ x: x - 90, y });
@@ -20,6 +28,16 @@ studio_test(
         "pan",
         () => studio.drag(CENTER, left_of(CENTER), { button: "right", key: "Shift" }),
       ],
+      [
+        "Ctrl right drag",
+        "zoom",
+        () =>
+          studio.drag(
+            CENTER,
+            { x: CENTER.x, y: CENTER.y - 60 },
+            { button: "right", key: "Control" },
+          ),
+      ],
       ["the wheel", "zoom", () => studio.act(() => studio.page.mouse.wheel(0, -200))],
     ];
 
@@ -27,7 +45,13 @@ studio_test(
       await move();
       const { position, target } = studio.sent_of_type("camera").at(-1);
       assert.equal(
-        target[0] > 0 ? "pan" : position[0] > 0 ? "orbit" : position[2] < 5 ? "zoom" : "nothing",
+        position[0] - target[0] > 1
+          ? "orbit"
+          : target[0] > 0.1
+            ? "pan"
+            : position[2] < 4.9
+              ? "zoom"
+              : "nothing",
         kind,
         name,
       );
@@ -35,12 +59,53 @@ studio_test(
         largest_change(home, await studio.picture()) > 4 * NOISE_LEVELS,
         `${name} left the picture as it was`,
       );
-      await studio.press("f");
+      await studio.press("Home");
       assert.ok(
         largest_change(home, await studio.picture()) <= NOISE_LEVELS,
-        `F did not undo ${name}`,
+        `Home did not undo ${name}`,
       );
     }
     assert_same_map(await studio.map(), map);
+
+    const corner = { x: 420, y: 140 };
+    const assert_corner_stays = () => {
+      const seen = project(studio.sent_of_type("camera").at(-1), pixel_to_point(corner));
+      assert.ok(
+        Math.hypot(seen.x - corner.x, seen.y - corner.y) < 1,
+        `it is at ${seen.x}, ${seen.y}`,
+      );
+    };
+    await t.test("an orbit turns about the point that was pressed", async () => {
+      await studio.drag(corner, { x: corner.x - 70, y: corner.y + 50 }, { key: "Alt" });
+      assert_corner_stays();
+    });
+
+    await t.test("F frames the selected object", async () => {
+      await studio.press("f");
+      const camera = studio.sent_of_type("camera").at(-1);
+      const { center, radius } = (await studio.scene()).objects[0].bounds;
+      assert.deepEqual(camera.target, center);
+      const share = radius / distance(camera) / Math.sin((camera.fov * Math.PI) / 360);
+      assert.ok(share > 0.8 && share <= 1, `the object fills ${share} of the view`);
+    });
+
+    await t.test("the view is rendered at the chosen resolution", async () => {
+      await studio.tab("Light");
+      for (const [value, width] of [
+        ["2", "320"],
+        ["4", "160"],
+      ]) {
+        await studio.act(() => studio.control("Resolution").selectOption(value));
+        assert.equal(await studio.page.locator("#view").getAttribute("width"), width);
+      }
+    });
+
+    await t.test("the opening view can be set, and a reload shows it", async () => {
+      const framed = await studio.picture();
+      await studio.tab("Light");
+      await studio.act(() => studio.button("Set as opening view").click());
+      await studio.open();
+      assert.ok(largest_change(framed, await studio.picture()) <= NOISE_LEVELS);
+    });
   },
 );

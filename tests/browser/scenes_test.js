@@ -35,7 +35,11 @@ async function sculpt_center(studio) {
   );
 }
 
-studio_test("the built-in demo can be sculpted", { scene: () => null }, sculpt_center);
+studio_test(
+  "the built-in demo can be sculpted",
+  { scene: () => null, coarseness: 4 },
+  sculpt_center,
+);
 
 for (const name of ["spot-tiles.json", "spot-coarse-moss.json", "head.json"]) {
   const file = path.join(DATA, "scenes", name);
@@ -45,7 +49,7 @@ for (const name of ["spot-tiles.json", "spot-coarse-moss.json", "head.json"]) {
   const scene = () => (missing ? assert.fail(missing) : file);
   studio_test(
     `${name} can be sculpted`,
-    { scene, skip: process.env.CI === "true" ? undefined : missing },
+    { scene, coarseness: 4, skip: process.env.CI === "true" ? undefined : missing },
     sculpt_center,
   );
 }

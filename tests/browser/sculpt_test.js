@@ -37,9 +37,8 @@ for (const deviceScaleFactor of [1, 2]) {
         NOISE_LEVELS,
     );
 
-    const { radius, to } = STROKE;
-    const ring = { x: to.x - radius, y: to.y - radius, width: 2 * radius, height: 2 * radius };
-    assert.deepEqual(await studio.page.locator("#ring").boundingBox(), ring);
+    const { x, y, ry } = await studio.ring();
+    assert.deepEqual({ x, y, radius: ry }, { ...STROKE.to, radius: STROKE.radius });
 
     assert.ok(await studio.button("Redo").isDisabled());
     await studio.act(() => studio.button("Undo").click());

@@ -42,7 +42,7 @@ export function write_square_scene(folder, overrides = {}) {
     // Low light turns a slight slope into a plain change of shade.
     lights: [{ type: "sun", direction: [-0.6, -1, -0.6], intensity: 3 }],
     environment: { color: [0.05, 0.05, 0.05] },
-    render: { samples: 8 },
+    render: { samples: 1, bounces: 1 },
     ...overrides,
   };
   const file = path.join(folder, "square.json");
@@ -63,4 +63,9 @@ export function texel_to_pixel(index) {
 export function pixel_to_texel({ x, y }) {
   const texel = (offset) => Math.floor(((offset / PIXELS_PER_UNIT + 1) / 2) * MAP_SIZE);
   return texel(y - CENTER.y) * MAP_SIZE + texel(x - CENTER.x);
+}
+
+/** The point of the flat square that shows at a pixel. */
+export function pixel_to_point({ x, y }) {
+  return [(x - CENTER.x) / PIXELS_PER_UNIT, (CENTER.y - y) / PIXELS_PER_UNIT, 0];
 }

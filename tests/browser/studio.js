@@ -6,9 +6,10 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
 import { chromium } from "playwright-core";
-import { BLOCK_PIXELS, decode_map } from "./images.js";
+import { PNG } from "pngjs";
+import { BLOCK_PIXELS, decode_map, read_blocks } from "./images.js";
 import { PATIENCE_MS, Server } from "./server.js";
-import { VIEW, write_square_scene } from "./square_scene.js";
+import { VIEW, pixel_to_texel, write_square_scene } from "./square_scene.js";
 
 export const DRAG_STEPS = 8;
 
@@ -76,7 +77,7 @@ class Studio {
 
   /** Runs an action that sends input, and waits until the picture shows all of it. */
   async act(action, { converge = true } = {}) {
-    const seq = await this.page.locator("#status").getAttribute("data-seq");
+    const seq = await this.page.evaluate(() => document.querySelector("#status").dataset.seq);
     await action();
     await this.#wait_for_picture(converge, `:not([data-seq="${seq}"])`);
   }
@@ -85,7 +86,19 @@ class Studio {
     const states = converge
       ? '[data-state="converged"]'
       : '[data-state="converged"], [data-state="refining"]';
-    await this.page.locator(`#status:is(${states})${condition}`).waitFor();
+    // A locator polls ever more slowly, which would add up to minutes over the suite.
+    await this.page.evaluate(
+      ([selector, patience_ms]) =>
+        new Promise((resolve, reject) => {
+          const status = document.querySelector("#status");
+          const check = () => status.matches(selector) && resolve(observer.disconnect());
+          const observer = new MutationObserver(check);
+          observer.observe(status, { attributes: true });
+          setTimeout(() => reject(new Error(`the status never matched ${selector}`)), patience_ms);
+          check();
+        }),
+      [`:is(${states})${condition}`, PATIENCE_MS],
+    );
   }
 
   async drag(from, to, { button = "left", key = null, converge = true } = {}) {
@@ -180,6 +193,29 @@ class Studio {
     return decode_map(await this.map_bytes(which));
   }
 
+  /** The square's colour with its paint: a function from a pixel to sRGB and alpha, of 255. */
+  async colors() {
+    const { data } = PNG.sync.read(
+      await this.server.get("api/v1/projects/square/objects/square/color.png"),
+    );
+    return (pixel) => [...data.subarray(4 * pixel_to_texel(pixel), 4 * pixel_to_texel(pixel) + 4)];
+  }
+
+  /** The brush's outline: its centre, its two radii, and the turn of the first in degrees. */
+  ring() {
+    return this.page.locator("#ring-outline").evaluate((ellipse) => {
+      const { a, b, e, f } = ellipse.getScreenCTM();
+      const [rx, ry] = [ellipse.rx.baseVal.value, ellipse.ry.baseVal.value];
+      return {
+        x: Math.round(e),
+        y: Math.round(f),
+        rx,
+        ry,
+        turn: (Math.atan2(b, a) * 180) / Math.PI,
+      };
+    });
+  }
+
   /** Clicks a control, and returns the file that the browser saves. */
   async download_by(control) {
     const [download] = await Promise.all([this.page.waitForEvent("download"), control.click()]);
@@ -187,28 +223,8 @@ class Studio {
   }
 
   /** The canvas as blocks: their centres in CSS pixels, and their mean green `level` of 255. */
-  picture() {
-    return this.page.locator("#view").evaluate((canvas, side) => {
-      const copy = new OffscreenCanvas(canvas.clientWidth, canvas.clientHeight).getContext("2d");
-      copy.drawImage(canvas, 0, 0, canvas.clientWidth, canvas.clientHeight);
-      const { data, width, height } = copy.getImageData(
-        0,
-        0,
-        canvas.clientWidth,
-        canvas.clientHeight,
-      );
-      const blocks = [];
-      for (let top = 0; top + side <= height; top += side) {
-        for (let left = 0; left + side <= width; left += side) {
-          let sum = 0;
-          for (let y = top; y < top + side; ++y) {
-            for (let x = left; x < left + side; ++x) sum += data[4 * (y * width + x) + 1];
-          }
-          blocks.push({ x: left + side / 2, y: top + side / 2, level: sum / side ** 2 });
-        }
-      }
-      return blocks;
-    }, BLOCK_PIXELS);
+  async picture() {
+    return JSON.parse(await this.page.evaluate(read_blocks, BLOCK_PIXELS));
   }
 }
 
@@ -219,13 +235,14 @@ class Studio {
  * @param {object} options
  * @param {(folder: string) => string | null} [options.scene] gives its file; the square by default
  * @param {object} [options.context] for Playwright's `newContext`
+ * @param {1 | 2 | 4} [options.coarseness] CSS pixels to a rendered one; rendering is most of the cost
  * @param {RegExp} [options.expected_errors] console errors that the test provokes
  * @param {string} [options.skip]
  * @param {(studio: Studio, t: import("node:test").TestContext) => Promise<void>} body
  */
 export function studio_test(
   name,
-  { scene = write_square_scene, context, expected_errors, skip },
+  { scene = write_square_scene, context, coarseness = 1, expected_errors, skip },
   body,
 ) {
   test(name, { skip }, async (t) => {
@@ -235,6 +252,12 @@ export function studio_test(
       server = new Server(scene(folder), path.join(folder, "data"));
       await server.start();
       studio = new Studio(server, await new_page(context));
+      if (coarseness > 1) {
+        await studio.page.addInitScript(
+          (value) => localStorage.setItem("burin.resolution", value),
+          JSON.stringify(String(coarseness)),
+        );
+      }
       await body(studio, t);
       assert.deepEqual(
         studio.problems.filter((problem) => !expected_errors?.test(problem)),

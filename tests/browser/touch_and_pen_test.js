@@ -1,48 +1,16 @@
-// Playwright has neither pens nor several fingers, so these speak Chromium's DevTools protocol.
-
 import assert from "node:assert/strict";
-import { assert_raised_only_along, assert_same_map, rise_at } from "./images.js";
+import { between, devices } from "./hands.js";
+import { assert_raised_only_along, assert_same_map, changed_texels, rise_at } from "./images.js";
 import { BESIDE, CENTER } from "./square_scene.js";
 import { DRAG_STEPS, studio_test } from "./studio.js";
 
-const TABLET = { context: { hasTouch: true } };
+const TABLET = { context: { hasTouch: true }, coarseness: 2 };
 const STROKE = { from: { x: 240, y: 170 }, to: { x: 300, y: 185 }, radius: 20 };
-
-function between(from, to, step) {
-  const t = step / DRAG_STEPS;
-  return { x: from.x + t * (to.x - from.x), y: from.y + t * (to.y - from.y) };
-}
 
 async function open_tablet(studio) {
   await studio.open();
   await studio.set_brush({ radius: STROKE.radius, percent: 30 });
-  const devtools = await studio.page.context().newCDPSession(studio.page);
-
-  const touch = (type, points) =>
-    devtools.send("Input.dispatchTouchEvent", {
-      type,
-      touchPoints: points.map((point, id) => ({ ...point, id })),
-    });
-  const pen = (type, point, force, pointerType = "pen") => {
-    const buttons = type === "mouseReleased" ? 0 : 1;
-    return devtools.send("Input.dispatchMouseEvent", {
-      type,
-      ...point,
-      force,
-      pointerType,
-      button: "left",
-      buttons,
-    });
-  };
-  /** Lands the fingers one after the other, and moves them together. */
-  const swipe = async (...paths) => {
-    const at_step = (step) => paths.map(({ from, to }) => between(from, to, step));
-    for (let count = 1; count <= paths.length; ++count)
-      await touch("touchStart", at_step(0).slice(0, count));
-    for (let step = 1; step <= DRAG_STEPS; ++step) await touch("touchMove", at_step(step));
-    await touch("touchEnd", []);
-  };
-  return { touch, pen, swipe };
+  return devices(studio.page);
 }
 
 studio_test(
@@ -79,20 +47,34 @@ studio_test(
 studio_test("a pen's pressure counts, also where it poses as a mouse", TABLET, async (studio) => {
   const { pen } = await open_tablet(studio);
   const flat = await studio.map();
+  let area;
   const rise_of_dab = async (pointer_type, force) => {
     await studio.act(async () => {
       await pen("mousePressed", CENTER, force, pointer_type);
       await pen("mouseReleased", CENTER, 0, pointer_type);
     });
-    const rise = rise_at(CENTER, flat, await studio.map());
+    const map = await studio.map();
+    area = changed_texels(flat, map).length;
     await studio.press("Control+z");
-    return rise;
+    return rise_at(CENTER, flat, map);
   };
 
   const [light, full] = [await rise_of_dab("pen", 0.25), await rise_of_dab("pen", 1)];
   assert.ok(light > 0 && light < full, `${light} at light pressure, ${full} at full`);
   assert.equal(await rise_of_dab("mouse", 0.25), light);
   assert.equal(await rise_of_dab("mouse", 0.5), full);
+
+  await studio.tab("Brush");
+  await studio.control("Pressure sets strength").uncheck();
+  await studio.close_panel();
+  assert.equal(await rise_of_dab("pen", 0.25), full);
+
+  const full_area = area;
+  await studio.tab("Brush");
+  await studio.control("Pressure sets size").check();
+  await studio.close_panel();
+  await rise_of_dab("pen", 0.25);
+  assert.ok(area > 0 && area < full_area / 4, `${area} texels, and ${full_area} at full size`);
 });
 
 studio_test(

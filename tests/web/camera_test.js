@@ -4,9 +4,14 @@ import {
   MAX_DISTANCE_RADII,
   MIN_DISTANCE_RADII,
   distance,
+  frame,
   orbit,
+  orbit_about,
   pan,
+  sees,
+  to_view,
   zoom,
+  zoom_towards,
 } from "../../web/camera.js";
 import { length, scale, subtract } from "../../web/vector.js";
 
@@ -72,4 +77,16 @@ test("millimetres and kilometres handle alike", () => {
   };
   assert_near(moved_in(1e-6), moved_in(1));
   assert_near(moved_in(1e6), moved_in(1));
+});
+
+test("the point that is orbited or zoomed towards keeps its place in the picture", () => {
+  const point = [1, -2, 1];
+  const seen_by = (camera) => to_view(camera, subtract(point, camera.position));
+  assert_near(seen_by(orbit_about(FRONT, 0.7, -0.4, point)), seen_by(FRONT));
+  assert_near(seen_by(zoom_towards(FRONT, 0.5, 2, point)), scale(seen_by(FRONT), 0.5));
+});
+
+test("a framed sphere fits an upright view too", () => {
+  const camera = frame(FRONT, { center: [7, 0, 0], radius: 2 }, 0.5);
+  assert.ok(sees(camera, [9, 0, 0], 0.5) && !sees(camera, [10, 0, 0], 0.5));
 });

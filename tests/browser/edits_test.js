@@ -1,0 +1,151 @@
+import assert from "node:assert/strict";
+import { NOISE_LEVELS, assert_same_map, changed_texels, largest_change } from "./images.js";
+import { SQUARE, write_square_scene } from "./square_scene.js";
+import { studio_test } from "./studio.js";
+
+const MARKUP = "<img src=x>";
+const [ON_LEFT, ON_RIGHT] = [
+  { x: 160, y: 240 },
+  { x: 280, y: 240 },
+];
+
+const two_squares = (folder) =>
+  write_square_scene(folder, {
+    objects: [
+      { ...SQUARE, transform: { translate: [-1.2, 0, 0], scale: 0.4 } },
+      { ...SQUARE, name: MARKUP, transform: { translate: [-0.3, 0, 0], scale: 0.4 } },
+    ],
+  });
+
+studio_test(
+  "editing a scene of two objects",
+  { scene: two_squares, coarseness: 4 },
+  async (studio, t) => {
+    const { page } = studio;
+    /** While it is a list, the server's messages wait in it. */
+    let held = null;
+    const send = await studio.intercept((message, pass) =>
+      held ? held.push(message) : pass(message),
+    );
+    const release = () => {
+      const messages = held;
+      held = null;
+      messages.forEach(send);
+    };
+    await studio.open();
+    await studio.tab("Brush");
+    const click = (name) => studio.act(() => studio.button(name).click());
+
+    await t.test(
+      "a stroke selects its object, and goes to that object's active layer",
+      async () => {
+        await click("Add layer");
+        await studio.button("Base").click();
+        await studio.dab(ON_RIGHT);
+        assert.equal(await page.locator(".page-footer summary").innerText(), `Layers of ${MARKUP}`);
+        await click("Add layer");
+        const [left, right] = [await studio.map(), await studio.map({ object: MARKUP })];
+        await studio.dab(ON_RIGHT);
+        await click("Show Layer 1");
+        assert_same_map(await studio.map({ object: MARKUP }), right);
+        await studio.dab(ON_LEFT);
+        await click("Show Layer 1");
+        assert.ok(
+          changed_texels(left, await studio.map()).length > 0,
+          "the dab is in the base layer",
+        );
+      },
+    );
+
+    await t.test("a stroke on a hidden layer gets one error, and changes nothing", async () => {
+      const before = await studio.map({ object: MARKUP });
+      await page.mouse.click(ON_RIGHT.x, ON_RIGHT.y);
+      await page.locator(".toast").first().waitFor();
+      await studio.press("Home");
+      assert.equal(await page.locator(".toast").count(), 1);
+      assert.match(await page.locator(".toast").innerText(), /hidden/);
+      assert_same_map(await studio.map({ object: MARKUP }), before);
+      await page.locator('#saved[data-state="saved"]').waitFor({ state: "attached" });
+    });
+
+    await t.test("a drag on a slow link is two edits and one undo step", async () => {
+      await studio.tab("Object");
+      const slider = studio.control("Roughness");
+      await slider.scrollIntoViewIfNeeded();
+      const { x, y, width, height } = await slider.boundingBox();
+      const roughness = async () => (await studio.scene()).objects[1].materials[0].roughness;
+      await studio.act(async () => {
+        held = [];
+        await page.mouse.move(x + width / 4, y + height / 2);
+        await page.mouse.down();
+        await page.mouse.move(x + width + 20, y + height / 2, { steps: 8 });
+        release();
+      });
+      await page.mouse.up();
+      assert.deepEqual(
+        studio.sent_of_type("object_set").map(({ continues }) => continues),
+        [undefined, true],
+      );
+      assert.equal(await roughness(), 1);
+      await click("Undo");
+      assert.equal(await roughness(), 0.5);
+      assert.equal(await studio.control("Roughness in percent").inputValue(), "50");
+    });
+
+    await t.test("a new scene leaves alone what is being dragged or typed", async () => {
+      const scene = await studio.scene();
+      const arrives = async (name) => {
+        send({ type: "scene", scene: { ...scene, name } });
+        await page.locator("#project", { hasText: name }).waitFor();
+      };
+      await studio.control("Roughness in percent").fill("7");
+      await arrives("typing");
+      assert.equal(await studio.control("Roughness in percent").inputValue(), "7");
+      await page.keyboard.press("Escape");
+      assert.equal(await studio.control("Roughness in percent").inputValue(), "50");
+
+      await studio.control("Metallic").hover();
+      await studio.act(() => page.mouse.down());
+      const dragged = await studio.control("Metallic").inputValue();
+      await arrives("dragging");
+      assert.equal(await studio.control("Metallic").inputValue(), dragged);
+      await page.mouse.up();
+      await click("Undo");
+    });
+
+    await t.test("colours, glow and lamps reach the scene and the picture", async () => {
+      const shows = async (action) => {
+        const before = await studio.picture();
+        await studio.act(action);
+        assert.ok(largest_change(before, await studio.picture()) > NOISE_LEVELS, String(action));
+      };
+      await shows(() => studio.control("Colour").fill("#ff0000"));
+      await shows(() => studio.type("Glow value", 2));
+      const { color, emission } = (await studio.scene()).objects[1].materials[0];
+      assert.deepEqual({ color, emission }, { color: [1, 0, 0], emission: [2, 2, 2] });
+
+      await studio.tab("Light");
+      await shows(() => studio.button("Add area light").click());
+      await shows(() => studio.type("Azimuth in degrees", -120));
+      await shows(() => studio.control("Sky tint").fill("#ffffff"));
+      await shows(() => studio.button("Sunset").click());
+      await shows(() => studio.type("Rotation in degrees", 120));
+    });
+
+    await t.test("objects are renamed and removed, and names stay text", async () => {
+      await studio.tab("Object");
+      await studio.button("square").dblclick();
+      await page.keyboard.type("x1 <b>");
+      await studio.press("Enter");
+      assert.equal(await studio.button("x1 <b>").getAttribute("aria-current"), "true");
+      assert.equal(await studio.button("Mirror in X").getAttribute("aria-pressed"), "false");
+      assert.equal(await page.locator('img[src="x"], #side b').count(), 0);
+      await click("Remove object");
+      assert.deepEqual(
+        (await studio.scene()).objects.map(({ name }) => name),
+        [MARKUP],
+      );
+      assert.ok(await studio.button("Remove object").isDisabled());
+    });
+  },
+);

@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { studio_test } from "./studio.js";
+
+const PARTS = ["#title", "#views", "#actions", "#tools", "#brush", "#side", "#status"];
+
+/** Runs in the page, and returns what is wrong with it. */
+function find_faults(selectors) {
+  const parts = selectors.map((name) => ({ name, element: document.querySelector(name) }));
+  return parts.flatMap(({ name, element }, index) => {
+    const a = element.getBoundingClientRect();
+    const overlaps = parts.slice(index + 1).filter((other) => {
+      const b = other.element.getBoundingClientRect();
+      return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    });
+    const is_inside = a.left >= 0 && a.top >= 0 && a.right <= innerWidth && a.bottom <= innerHeight;
+    const fits =
+      element.scrollWidth <= element.clientWidth && element.scrollHeight <= element.clientHeight;
+    return [
+      ...overlaps.map((other) => `${name} overlaps ${other.name}`),
+      ...(is_inside ? [] : [`${name} leaves the window`]),
+      ...(fits ? [] : [`${name} is cut off`]),
+    ];
+  });
+}
+
+for (const [device, hasTouch, sizes] of [
+  // The second size is what a browser's own bars leave of the first.
+  ["a laptop", false, ["1366×768", "1366×625"]],
+  ["a tablet", true, ["1024×700", "768×950"]],
+]) {
+  studio_test(
+    `the layout fits ${device}`,
+    { context: { hasTouch }, coarseness: 4 },
+    async (studio) => {
+      await studio.open();
+      for (const size of sizes) {
+        const [width, height] = size.split("×").map(Number);
+        await studio.act(() => studio.page.setViewportSize({ width, height }));
+        await studio.tab("Brush");
+        assert.deepEqual(await studio.page.evaluate(find_faults, PARTS), [], size);
+      }
+    },
+  );
+}
