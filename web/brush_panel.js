@@ -140,6 +140,10 @@ export function brush_panel(studio) {
           ],
         ),
         // A forgotten mask looks like a broken brush, so its buttons stay with every tool.
+        when(
+          () => !tool_is("mask") && selection.object.masked,
+          [text("p", () => "This object has a mask.")],
+        ),
         when(() => tool_is("mask") || selection.object.masked, [mask]),
       ],
     ),

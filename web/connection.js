@@ -59,7 +59,9 @@ async function diagnose(project) {
     /** @type {{projects: {id: string}[]}} */
     const { projects } = await list.json();
     const found = projects.find(({ id }) => project === null || id === project);
-    if (!found) return { failure: "no_project" };
+    // The list does not say whether the served project is still in it, but the socket's route does.
+    const is_gone = !found || (project === null && (await get("ws")).status === 404);
+    if (is_gone) return { failure: "no_project" };
     // Some damage shows only when the project is opened.
     const opened = await get(`api/v1/projects/${encodeURIComponent(found.id)}`);
     if (opened.status !== 409) return { failure: "refused" };

@@ -120,9 +120,20 @@ export function slider(options) {
     set(shown / factor, drag);
   };
 
-  range.addEventListener("pointerdown", () => {
+  range.addEventListener("pointerdown", (press) => {
     drag = Symbol();
     const dragging = new AbortController();
+    // Chromium's own slider can ignore a pen, so follow it here.
+    if (press.pointerType === "pen") {
+      const follow = (/** @type {PointerEvent} */ { clientX }) => {
+        const { x, width } = range.getBoundingClientRect();
+        const thumb = parseFloat(getComputedStyle(range).getPropertyValue("--thumb"));
+        change(value_at((clientX - x - thumb / 2) / (width - thumb)));
+      };
+      range.setPointerCapture(press.pointerId);
+      range.addEventListener("pointermove", follow, { signal: dragging.signal });
+      follow(press);
+    }
     const release = () => {
       dragging.abort();
       // A tap's value can come just after its release.

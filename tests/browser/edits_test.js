@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
 import { NOISE_LEVELS, assert_same_map, changed_texels, largest_change } from "./images.js";
-import { SQUARE, write_square_scene } from "./square_scene.js";
+import { CENTER, SQUARE, write_square_scene } from "./square_scene.js";
 import { studio_test } from "./studio.js";
 
 const MARKUP = "<img src=x>";
@@ -147,5 +149,35 @@ studio_test(
       );
       assert.ok(await studio.button("Remove object").isDisabled());
     });
+  },
+);
+
+function two_materials(folder) {
+  const file = write_square_scene(folder, { objects: [{ ...SQUARE, material: undefined }] });
+  const mesh = path.join(folder, SQUARE.mesh);
+  const names = ["lower", "upper"];
+  writeFileSync(
+    path.join(folder, "square.mtl"),
+    names.map((name) => `newmtl ${name}\nKd 0.6 0.6 0.6\n`).join(""),
+  );
+  const faces = readFileSync(mesh, "utf8").replace(/^f /gm, () => `usemtl ${names.shift()}\nf `);
+  writeFileSync(mesh, `mtllib square.mtl\n${faces}`);
+  return file;
+}
+
+studio_test(
+  "a material slot is edited alone",
+  { scene: two_materials, coarseness: 4 },
+  async (studio) => {
+    await studio.open();
+    const before = await studio.picture();
+    await studio.tab("Object");
+    await studio.control("Slot").selectOption({ label: "upper" });
+    await studio.act(() => studio.control("Colour").fill("#000000"));
+    const after = await studio.picture();
+    // The square's diagonal runs from its lower left to its upper right.
+    const above = ({ x, y }) => CENTER.x + CENTER.y - x - y;
+    assert.ok(largest_change(before, after, (block) => above(block) > 40) > 4 * NOISE_LEVELS);
+    assert.ok(largest_change(before, after, (block) => above(block) < -40) <= NOISE_LEVELS);
   },
 );

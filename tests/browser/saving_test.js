@@ -82,6 +82,8 @@ studio_test(
     await t.test("a deleted or damaged project leads to the start page", async () => {
       assert.equal((await api("DELETE", "projects/square")).status, 204);
       await leads_to_projects("deleted", /has been deleted/);
+      await page.reload();
+      await leads_to_projects("no_project", /no such project/);
       await page.goto(`${server.url.origin}/?project=${id}`);
       await leads_to_projects("damaged", /cannot be opened/);
     });
