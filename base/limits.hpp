@@ -106,8 +106,24 @@ inline constexpr std::chrono::seconds import_time{600};
 // Connections.
 inline constexpr std::size_t token_bytes = 200;
 inline constexpr std::chrono::days cookie_life{30};
+inline constexpr std::size_t people = 1000;
+/// Wrong tokens from one address before it must wait, and the wait for each further one.
+inline constexpr int failed_logins = 10;
+inline constexpr std::chrono::seconds failed_login_wait{6};
+inline constexpr std::size_t watched_addresses = 10'000;
+/// How soon a connection ends once its person or its right is gone.
+inline constexpr std::chrono::milliseconds access_check{250};
 inline constexpr std::size_t connections = 256;
-inline constexpr std::size_t viewers = 32;
+/// More that are accepted only to be told so.
+inline constexpr std::size_t refused_connections = 64;
+/// One person who is no admin, or one address beyond this machine, may have this share of the
+/// viewers, uploads, slow requests and connections.
+inline constexpr double fair_share = 0.5;
+/// Messages that are no inputs or acks: at once, and then a second.
+inline constexpr double query_burst = 20'000;
+inline constexpr double query_rate = 1000;
+inline constexpr std::size_t viewers = 32;  ///< On one device.
+inline constexpr std::chrono::seconds status_wait{5};
 inline constexpr int frame_credit = 4;
 /// Inputs waiting to be applied, and replies waiting to be sent, before reading pauses.
 inline constexpr std::size_t queued_inputs = 256;
@@ -115,6 +131,8 @@ inline constexpr std::size_t queued_inputs = 256;
 inline constexpr std::chrono::seconds last_inputs{10};
 inline constexpr std::size_t queued_replies = 256;
 inline constexpr std::size_t queued_reply_bytes = 16 * mebibyte;
+/// What others do goes on adding to those. At this many times either, the client is dropped.
+inline constexpr std::size_t stalled_replies = 8;
 /// Downloads and imports under way, each of which may take much memory.
 inline constexpr std::size_t slow_requests = 8;
 inline constexpr std::size_t http_header_bytes = 16 * kibibyte;

@@ -5,10 +5,11 @@ build_packages=(
   g++ cmake ninja-build pkg-config glslang-tools libvulkan-dev mesa-vulkan-drivers libboost-dev
   libssl-dev nlohmann-json3-dev libturbojpeg0-dev libspdlog-dev libglm-dev libcli11-dev
   libassimp-dev libpng-dev libtiff-dev libopenexr-dev libstb-dev libsqlite3-dev libzstd-dev
+  prometheus-cpp-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
-  fonts-dejavu-core debootstrap clang-format clang-tidy assimp-testmodels
+  fonts-dejavu-core debootstrap clang-format clang-tidy assimp-testmodels nginx-light openssl
 )
 bench_packages=(libembree-dev blender python3-numpy python3-matplotlib chromium)
 

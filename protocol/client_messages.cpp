@@ -36,7 +36,7 @@ Body read_hello(const JsonReader& json) {
     return Malformed{"unsupported_protocol",
                      fmt::format("protocol is {}; this server speaks {}", spoken, version)};
   }
-  return Hello{read_size(json)};
+  return Hello{read_size(json), json["presence"] && json["presence"].boolean()};
 }
 
 Body read_camera(const JsonReader& json) {
@@ -82,13 +82,24 @@ Body read_ack(const JsonReader& json) {
   return Ack{json["frame"].integer(0, largest_count)};
 }
 
+double read_radius(const JsonReader& json) {
+  return json["radius"] ? json["radius"].number(limits::min_brush_radius_pixels,
+                                                limits::max_brush_radius_pixels)
+                        : Brush{}.radius;
+}
+
 Body read_pick(const JsonReader& json) {
-  return Pick{json["id"].integer(0, largest_count), read_pixel(json),
-              json["radius"] ? json["radius"].number(limits::min_brush_radius_pixels,
-                                                     limits::max_brush_radius_pixels)
-                             : Brush{}.radius,
+  return Pick{json["id"].integer(0, largest_count), read_pixel(json), read_radius(json),
               json["through_glass"] && json["through_glass"].boolean(),
               json["cutout"] && json["cutout"].boolean()};
+}
+
+Body read_cursor(const JsonReader& json) {
+  return json["x"] ? Cursor{read_pixel(json), read_radius(json)} : Cursor{};
+}
+
+Body read_follow(const JsonReader& json) {
+  return json["peer"] ? Follow{json["peer"].integer(0, largest_count)} : Follow{};
 }
 
 template <typename Empty>
@@ -102,7 +113,7 @@ struct MessageType {
   Body (*read)(const JsonReader&);
 };
 
-constexpr std::array<MessageType, 20> message_types{{
+constexpr std::array<MessageType, 22> message_types{{
     {"hello", false, read_hello},
     {"resize", true, read_resize},
     {"camera", true, read_camera},
@@ -114,6 +125,8 @@ constexpr std::array<MessageType, 20> message_types{{
     {"ack", false, read_ack},
     {"pick", false, read_pick},
     {"view", true, read_view},
+    {"cursor", false, read_cursor},
+    {"follow", true, read_follow},
     {"layer_add", true, read_edit},
     {"layer_set", true, read_edit},
     {"layer_move", true, read_edit},
@@ -127,6 +140,12 @@ constexpr std::array<MessageType, 20> message_types{{
 
 }  // namespace
 
+std::vector<std::string_view> message_names() {
+  std::vector<std::string_view> names(message_types.size());
+  std::ranges::transform(message_types, names.begin(), &MessageType::name);
+  return names;
+}
+
 ClientMessage parse_client_message(std::string_view text) {
   ClientMessage message;
   try {
@@ -134,9 +153,7 @@ ClientMessage parse_client_message(std::string_view text) {
     const JsonReader json(*document);
     // Read first, so that any other fault is reported with it.
     if (json["seq"]) message.seq = json["seq"].integer(0, largest_count);
-    std::vector<std::string_view> names(message_types.size());
-    std::ranges::transform(message_types, names.begin(), &MessageType::name);
-    const MessageType& type = message_types.at(json["type"].choice(names));
+    const MessageType& type = message_types.at(json["type"].choice(message_names()));
     if (type.has_seq && !message.seq)
       json["seq"].refuse("a whole number that rises with each input");
     if (!type.has_seq) message.seq.reset();

@@ -19,6 +19,7 @@ inline constexpr int version = 1;
 
 struct Hello {
   glm::ivec2 size;
+  bool presence = false;  ///< Whether it wants to hear of the others in the project.
 };
 
 struct Resize {
@@ -73,6 +74,16 @@ struct Pick {
   bool cutout;
 };
 
+/// Where the pointer hovers; nowhere without a pixel.
+struct Cursor {
+  std::optional<glm::dvec2> pixel;
+  double radius = 0;
+};
+
+struct Follow {
+  std::optional<std::int64_t> peer;
+};
+
 /// What could not be read. It keeps its place among the messages, so that replies stay in order.
 struct Malformed {
   const char* code = "bad_message";
@@ -82,9 +93,11 @@ struct Malformed {
 struct ClientMessage {
   std::optional<std::int64_t> seq;
   std::variant<Malformed, Hello, Resize, CameraMove, StrokeBegin, StrokeMove, StrokeEnd, Undo, Redo,
-               Ack, Pick, SetView, Edit>
+               Ack, Pick, SetView, Edit, Cursor, Follow>
       body;
 };
+
+std::vector<std::string_view> message_names();
 
 /// Checks every type and range. Keys that it does not know are ignored.
 ClientMessage parse_client_message(std::string_view text);

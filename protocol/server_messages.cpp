@@ -14,8 +14,16 @@ json triple(glm::dvec3 vector) {
   return {vector.x, vector.y, vector.z};
 }
 
-json or_null(const std::optional<std::string>& text) {
-  return text ? json(*text) : json();
+template <typename Value>
+json or_null(const std::optional<Value>& value) {
+  return value ? json(*value) : json();
+}
+
+json describe(const Peer& peer) {
+  return {{"id", peer.id},
+          {"name", peer.name},
+          {"right", to_string(peer.right)},
+          {"following", or_null(peer.following)}};
 }
 
 }  // namespace
@@ -43,11 +51,34 @@ std::string encode(const Welcome& welcome) {
                     {"samples", scene["render"]["samples"]},
                     {"warnings", scene["warnings"]},
                     {"scene", scene},
+                    {"you", describe(welcome.you)},
                     {"storage_fault", or_null(welcome.storage_fault)}});
 }
 
 std::string encode(const SceneChanged& changed) {
   return dump_json({{"type", "scene"}, {"scene", *changed.scene}});
+}
+
+std::string encode(const Peers& peers) {
+  json list = json::array();
+  for (const Peer& peer : peers.peers) list.push_back(describe(peer));
+  return dump_json({{"type", "peers"}, {"peers", list}});
+}
+
+std::string encode(const PeerCursor& cursor) {
+  return dump_json({{"type", "cursor"},
+                    {"peer", cursor.peer},
+                    {"position", cursor.position ? triple(*cursor.position) : json()},
+                    {"radius", cursor.radius},
+                    {"sculpting", cursor.is_sculpting}});
+}
+
+std::string encode(const FollowedCamera& camera) {
+  return dump_json({{"type", "camera"},
+                    {"position", triple(camera.position)},
+                    {"target", triple(camera.target)},
+                    {"up", triple(camera.up)},
+                    {"fov", camera.fov}});
 }
 
 std::string encode(const Saved& saved) {

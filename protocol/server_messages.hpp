@@ -8,10 +8,44 @@
 #include <optional>
 #include <string>
 
+#include "protocol/rights.hpp"
+
 namespace burin::protocol {
 
 /// All that can be edited in a project, as docs/editing.md gives it.
 using Description = std::shared_ptr<const nlohmann::json>;
+
+/// One connection to a project.
+struct Peer {
+  std::int64_t id;
+  std::string name;
+  Right right;
+  std::optional<std::int64_t> following;
+
+  bool operator==(const Peer&) const = default;
+};
+
+struct Peers {
+  std::vector<Peer> peers;
+};
+
+/// In world space.
+struct PeerCursor {
+  std::int64_t peer = 0;
+  std::optional<glm::dvec3> position;
+  double radius = 0;
+  bool is_sculpting = false;
+
+  bool operator==(const PeerCursor&) const = default;
+};
+
+/// That of the peer whom the client follows.
+struct FollowedCamera {
+  glm::dvec3 position;
+  glm::dvec3 target;
+  glm::dvec3 up;
+  double fov;
+};
 
 struct Welcome {
   std::string version;
@@ -20,6 +54,7 @@ struct Welcome {
   std::string device;
   std::string traversal;
   std::optional<std::string> storage_fault;
+  Peer you;
 };
 
 struct SceneChanged {
@@ -59,6 +94,9 @@ std::string encode(const Picked& picked);
 std::string encode(const Refusal& refusal);
 std::string encode(const SceneChanged& changed);
 std::string encode(const Saved& saved);
+std::string encode(const Peers& peers);
+std::string encode(const PeerCursor& cursor);
+std::string encode(const FollowedCamera& camera);
 std::string encode(const StorageState& state);
 
 /// The short list of objects that a welcome and a project's summary have.

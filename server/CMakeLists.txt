@@ -1,9 +1,9 @@
 add_part(sculpt PUBLIC burin_geometry burin_protocol PRIVATE burin_examples burin_formats)
 add_part(store PUBLIC burin_sculpt PRIVATE burin_formats PkgConfig::zstd SQLite::SQLite3 spdlog::spdlog)
 add_part(exchange PUBLIC burin_store PRIVATE burin_examples burin_formats Boost::headers)
-add_part(stream PUBLIC burin_store burin_tracer PRIVATE burin_formats spdlog::spdlog)
+add_part(stream PUBLIC burin_store burin_tracer PRIVATE burin_formats PkgConfig::prometheus spdlog::spdlog)
 add_part(api PUBLIC burin_exchange burin_stream PRIVATE burin_examples burin_formats Boost::headers OpenSSL::Crypto spdlog::spdlog)
-add_part(net PUBLIC burin_api PRIVATE Boost::headers spdlog::spdlog)
+add_part(net PUBLIC burin_api PRIVATE Boost::headers OpenSSL::SSL spdlog::spdlog)
 
 file(GLOB web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
 add_custom_command(

@@ -218,7 +218,8 @@ void Device::require_memory(std::uint64_t bytes, std::string_view what) const {
 Handle<VkDeviceMemory> Device::allocate(const VkMemoryRequirements& requirements,
                                         VkMemoryPropertyFlags needed, VkMemoryPropertyFlags wanted,
                                         bool addressable, std::string_view what) {
-  require_memory(requirements.size, what);
+  // Those at work must be able to read their frames back however full the device is.
+  if ((needed & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) == 0) require_memory(requirements.size, what);
   VkPhysicalDeviceMemoryProperties memory;
   vkGetPhysicalDeviceMemoryProperties(physical_, &memory);
   // Types are listed plainest first, so the first match has no property that we did not ask for.

@@ -1,10 +1,16 @@
-// Who may use the server: whoever holds its token.
+// Who is asking, and what they may do.
 #pragma once
 
-#include <string>
-#include <string_view>
+#include <deque>
+#include <mutex>
+
+#include "base/allowance.hpp"
+#include "server/store/library.hpp"
 
 namespace burin::api {
+
+using protocol::Right;
+using protocol::Role;
 
 /// Throws an Error unless the text can serve as a token.
 void check_token(std::string_view token);
@@ -16,25 +22,74 @@ struct Credentials {
   std::string_view cookies;
   std::string_view origin;
   std::string_view host;  ///< As the browser named it: a proxy's X-Forwarded-Host, or else Host.
+  std::string address;
+  bool over_tls = false;
+  bool is_proxied = false;
 };
 
-enum class Verdict { allowed, no_token, foreign_origin };
+/// The secrets that a client has shown that it knows. What they are worth is looked up at each use.
+struct Identity {
+  std::string name{store::guest};
+  std::optional<Role> role;  ///< A guest has none.
+  std::string person;        ///< The digests of the person's token,
+  std::string link;          ///< and of a link's.
+  std::string address;
 
+  bool is_admin() const { return role == Role::admin; }
+};
+
+struct Verdict {
+  enum { allowed, no_token, foreign_origin, must_wait } outcome;
+  Identity identity;
+};
+
+struct AccessOptions {
+  std::string token;
+  int port = 0;  ///< Browsers share cookies among the ports of a host, so it goes into their names.
+  bool is_loopback = true;
+  std::vector<std::string> hosts;  ///< The names that the server goes by, if they are given.
+};
+
+/// Any thread may use it.
 class Access {
  public:
-  /// Browsers share cookies among the ports of a host, so the port goes into the cookie's name.
-  Access(std::string_view token, int port);
+  Access(const std::filesystem::path& data, const store::Library& library, AccessOptions options);
 
+  /// Against DNS rebinding: a page of another site must not reach the server under that site's
+  /// name.
+  bool is_own_host(const Credentials& credentials) const;
   /// A browser sends its cookie on behalf of any page, so that counts only from the server's own.
-  Verdict judge(const Credentials& credentials) const;
-  bool is_token(std::string_view text) const;
-  /// The Set-Cookie value for which the page trades the token.
-  std::string cookie(bool over_tls) const;
+  Verdict judge(const Credentials& credentials);
+  /// The Set-Cookie value for which a page trades the token in its address, which was judged.
+  std::string cookie(const Credentials& credentials, const Identity& identity) const;
+
+  /// As of now: the person may have been removed, or the project shared otherwise.
+  Right right(const Identity& identity, const store::Sharing& sharing) const;
+  /// The administrator comes first.
+  std::vector<store::Person> people() const;
+  /// Takes in what `burin user` has changed.
+  void refresh();
 
  private:
-  std::string token_digest_;
-  std::string cookie_name_;
-  std::string cookie_value_;
+  /// Guesses from one address.
+  struct Attempts {
+    Attempts();
+    Allowance allowance;
+    /// The latest that were wrong, and right. Those count only once, and these always pass.
+    std::deque<std::string> wrong;
+    std::deque<std::string> right;
+  };
+  using Digest = std::string store::Secret::*;
+
+  bool recognise(std::string_view secret, Digest kind, Identity& identity) const;
+
+  const store::Library& library_;
+  AccessOptions options_;
+  std::mutex file_mutex_;
+  store::People file_;
+  mutable std::mutex mutex_;
+  std::vector<store::Person> people_;
+  std::map<std::string, Attempts> attempts_;
 };
 
 }  // namespace burin::api

@@ -9,8 +9,14 @@
 
 namespace burin::api {
 
+class Forbidden : public Error {
+ public:
+  using Error::Error;
+};
+
 struct Call {
   Services& services;
+  Identity identity;
   Target target;
   std::vector<std::string> names;  ///< What stood for the stars in the route's path.
   std::optional<std::uint64_t> body_bytes;
@@ -18,6 +24,12 @@ struct Call {
   nlohmann::json document;  ///< The body.
 
   JsonReader body() const { return JsonReader(document); }
+  sculpt::Author author() const { return {identity.name}; }
+  Right right(const store::ProjectFile& file) const {
+    return services.access.right(identity, *file.sharing());
+  }
+  /// Throws Forbidden, or NotFound as if there were no such project where the right is none.
+  std::shared_ptr<store::ProjectFile> require(const std::string& project, Right needed) const;
   /// For the routes of one project, whose id is the first name.
   std::shared_ptr<stream::Studio> studio() const { return services.projects.open(names.at(0)); }
   std::shared_ptr<store::ProjectFile> file() const {
@@ -44,7 +56,7 @@ Answer list_versions(Call& call);
 Answer add_version(Call& call);
 Answer delete_version(Call& call);
 /// A project's summary with its description.
-nlohmann::json describe_project(Services& services, stream::Studio& studio);
+nlohmann::json describe_project(const Call& call, stream::Studio& studio);
 
 // change_routes.cpp
 Answer create_upload(Call& call);
@@ -62,6 +74,16 @@ std::string import_upload(Call& call, exchange::Wanted wanted);
 /// Removes the body's upload, if it names one.
 void use_up_upload(Call& call);
 sculpt::Document make_primitive(const JsonReader& body);
+
+// people_routes.cpp
+Answer get_me(Call& call);
+Answer list_people(Call& call);
+Answer get_sharing(Call& call);
+Answer change_sharing(Call& call);
+Answer make_link(Call& call);
+Answer withdraw_link(Call& call);
+Answer get_status(Call& call);
+Answer get_metrics(Call& call);
 
 // download_routes.cpp
 Answer download_from_object(Call& call);

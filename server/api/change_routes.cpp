@@ -31,12 +31,12 @@ Reply change_project(Call& call, const Warnings& warnings,
     const stream::Studio::Turn turn = studio->take_turn();
     Document next = turn.project().document();
     change(next);
-    turn.project().edit(std::move(next));
+    turn.project().edit(std::move(next), call.author());
     turn.save();
   }
   use_up_upload(call);
   studio->saver().flush();
-  nlohmann::json project = describe_project(call.services, *studio);
+  nlohmann::json project = describe_project(call, *studio);
   project["warnings"] = warnings;
   return json_reply(project);
 }
@@ -67,12 +67,13 @@ void take_map(scene::Material& material, const scene::Material& source, Wanted k
 std::string import_upload(Call& call, Wanted wanted) {
   const JsonReader body = call.body();
   const int resolution = read_resolution(body).value_or(formats::default_resolution);
-  return call.services.importer.run(*call.services.uploads.find(body["upload"].text()), wanted,
-                                    resolution);
+  return call.services.importer.run(
+      *call.services.uploads.find(body["upload"].text(), call.identity.name), wanted, resolution);
 }
 
 void use_up_upload(Call& call) {
-  if (const JsonReader upload = call.body()["upload"]) call.services.uploads.remove(upload.text());
+  if (const JsonReader upload = call.body()["upload"])
+    call.services.uploads.remove(upload.text(), call.identity.name);
 }
 
 Document make_primitive(const JsonReader& body) {
@@ -83,19 +84,21 @@ Document make_primitive(const JsonReader& body) {
 }
 
 Answer create_upload(Call& call) {
-  return json_reply({{"id", call.services.uploads.create()}}, 201);
+  return json_reply(
+      {{"id", call.services.uploads.create(call.identity.name, !call.identity.is_admin())}}, 201);
 }
 
 Answer receive_file(Call& call) {
-  const std::shared_ptr<exchange::Upload> upload = call.services.uploads.find(call.names[0]);
+  const std::shared_ptr<exchange::Upload> upload =
+      call.services.uploads.find(call.names[0], call.identity.name);
   if (!call.body_bytes)
     return error_reply(411, "length_required", "send the file with a Content-Length");
   return Receive{upload->receive(call.names[1], *call.body_bytes)};
 }
 
 Answer delete_upload(Call& call) {
-  call.services.uploads.find(call.names[0]);
-  call.services.uploads.remove(call.names[0]);
+  call.services.uploads.find(call.names[0], call.identity.name);
+  call.services.uploads.remove(call.names[0], call.identity.name);
   return Reply{.status = 204};
 }
 

@@ -1,6 +1,7 @@
 // Projects as wholes, and their versions.
 #include <ctime>
 
+#include "base/log.hpp"
 #include "server/api/call.hpp"
 
 namespace burin::api {
@@ -8,7 +9,7 @@ namespace {
 
 using nlohmann::json;
 
-json summarise(Services& services, const std::string& id, const store::ProjectFile& file) {
+json summarise(const Call& call, const std::string& id, const store::ProjectFile& file) {
   const store::Summary summary = file.summary();
   json entry{{"id", id},
              {"name", id},
@@ -16,9 +17,11 @@ json summarise(Services& services, const std::string& id, const store::ProjectFi
              {"warnings", json::array()},
              {"modified", summary.modified},
              {"bytes", summary.bytes},
-             {"thumbnail", summary.has_thumbnail}};
+             {"thumbnail", summary.has_thumbnail},
+             {"owner", file.sharing()->owner},
+             {"right", to_string(call.right(file))}};
   // An open project may be ahead of its file.
-  const std::shared_ptr<stream::Studio> studio = services.projects.find_open(id);
+  const std::shared_ptr<stream::Studio> studio = call.services.projects.find_open(id);
   if (studio || !summary.outline.empty())
     entry.update(json::parse(studio ? store::outline_of(*studio->snapshot()) : summary.outline));
   if (summary.fault && !studio) entry["fault"] = *summary.fault;
@@ -31,8 +34,8 @@ json describe_version(const store::Version& version) {
 
 }  // namespace
 
-json describe_project(Services& services, stream::Studio& studio) {
-  json entry = summarise(services, studio.id(), *services.projects.library().find(studio.id()));
+json describe_project(const Call& call, stream::Studio& studio) {
+  json entry = summarise(call, studio.id(), *call.services.projects.library().find(studio.id()));
   entry["scene"] = *studio.description();
   entry["warnings"] = entry["scene"]["warnings"];
   return entry;
@@ -40,9 +43,10 @@ json describe_project(Services& services, stream::Studio& studio) {
 
 Answer connect(Call& call) {
   const std::string_view given = call.target.parameter("project");
-  std::shared_ptr<stream::Studio> studio = call.services.projects.open(
-      given.empty() ? call.services.projects.served() : std::string(given));
-  if (call.wants_websocket) return Upgrade{std::move(studio)};
+  const std::string id = given.empty() ? call.services.projects.served() : std::string(given);
+  std::shared_ptr<store::ProjectFile> file = call.require(id, Right::view);
+  if (call.wants_websocket)
+    return Upgrade{call.services.projects.open(id), call.identity, std::move(file)};
   Reply reply = error_reply(426, "websocket_only", "/ws takes WebSocket connections only");
   reply.headers.emplace_back("Upgrade", "websocket");
   return reply;
@@ -50,8 +54,9 @@ Answer connect(Call& call) {
 
 Answer list_projects(Call& call) {
   std::vector<json> list;
-  for (const auto& [id, file] : call.services.projects.library().all())
-    list.push_back(summarise(call.services, id, *file));
+  for (const auto& [id, file] : call.services.projects.library().all()) {
+    if (call.right(*file) != Right::none) list.push_back(summarise(call, id, *file));
+  }
   std::ranges::stable_sort(list, std::greater(), [&](const json& entry) {
     return std::pair(entry["id"] == call.services.projects.served(),
                      entry["modified"].get<std::int64_t>());
@@ -69,9 +74,10 @@ Answer create_project(Call& call) {
   std::optional<store::ArchiveReader> archive;
   std::string thumbnail;
   if (body["copy_of"]) {
+    thumbnail = call.require(body["copy_of"].text(), Right::edit)->note("thumbnail");
     document = *projects.open(body["copy_of"].text())->snapshot();
     document.name = as_name(document.name + " copy");
-    thumbnail = projects.library().find(body["copy_of"].text())->note("thumbnail");
+
   } else if (body["upload"]) {
     bytes = import_upload(call, exchange::Wanted::scene);
     document = archive.emplace(bytes).current();
@@ -81,20 +87,22 @@ Answer create_project(Call& call) {
   document.name = name.value_or(document.name);
 
   const std::string wanted = store::id_for(document.name);
-  const std::string id =
-      projects.library().add(wanted, std::make_shared<const sculpt::Document>(std::move(document)),
-                             [&](store::ProjectFile& file) {
-                               if (!thumbnail.empty()) file.set_note("thumbnail", thumbnail);
-                               if (!archive) return;
-                               for (const store::Version& version : archive->versions())
-                                 file.add_version(version, archive->load(version));
-                             });
+  const std::string id = projects.library().add(
+      wanted, std::make_shared<const sculpt::Document>(std::move(document)),
+      [&](store::ProjectFile& file) {
+        file.change_sharing([&](store::Sharing& sharing) { sharing.owner = call.identity.name; });
+        if (!thumbnail.empty()) file.set_note("thumbnail", thumbnail);
+        if (!archive) return;
+        for (const store::Version& version : archive->versions())
+          file.add_version(version, archive->load(version));
+      });
   use_up_upload(call);
-  return json_reply(describe_project(call.services, *projects.open(id)), 201);
+  log_event("project_created", {{"project", id}, {"person", call.identity.name}});
+  return json_reply(describe_project(call, *projects.open(id)), 201);
 }
 
 Answer get_project(Call& call) {
-  return json_reply(describe_project(call.services, *call.studio()));
+  return json_reply(describe_project(call, *call.studio()));
 }
 
 Answer rename_project(Call& call) {
@@ -106,11 +114,12 @@ Answer rename_project(Call& call) {
     turn.save();
   }
   studio->saver().flush();
-  return json_reply(summarise(call.services, studio->id(), *call.file()));
+  return json_reply(summarise(call, studio->id(), *call.file()));
 }
 
 Answer delete_project(Call& call) {
   call.services.projects.remove(call.names[0]);
+  log_event("project_deleted", {{"project", call.names[0]}, {"person", call.identity.name}});
   return Reply{.status = 204};
 }
 

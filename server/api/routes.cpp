@@ -15,38 +15,50 @@ using Path = std::vector<std::string>;
 
 constexpr const char* json_type = "application/json";
 
+/// A role on the server, or a right in the project that the path names first.
+enum class Need { anyone, viewer, artist, admin, view, edit, own };
+
 struct Route {
   std::string_view method;
   std::string_view path;  ///< A star stands for any one part.
+  Need need;
   Lane lane;
   Answer (*handle)(Call&);
 };
 
 const std::vector<Route> routes{
-    {"GET", "ws", Lane::project, connect},
-    {"GET", "api/v1/projects", Lane::disk, list_projects},
-    {"POST", "api/v1/projects", Lane::slow, create_project},
-    {"GET", "api/v1/projects/*", Lane::project, get_project},
-    {"PATCH", "api/v1/projects/*", Lane::project, rename_project},
-    {"DELETE", "api/v1/projects/*", Lane::project, delete_project},
-    {"GET", "api/v1/projects/*/thumbnail.jpg", Lane::project, get_thumbnail},
-    {"GET", "api/v1/projects/*/archive.burin", Lane::slow, download_archive},
-    {"POST", "api/v1/projects/*/objects", Lane::slow, add_objects},
-    {"POST", "api/v1/projects/*/objects/*/maps", Lane::slow, replace_map},
-    {"POST", "api/v1/projects/*/objects/*/resample", Lane::slow, resample_object},
-    {"GET", "api/v1/projects/*/objects/*/*", Lane::slow, download_from_object},
-    {"POST", "api/v1/projects/*/environment", Lane::slow, replace_environment},
-    {"POST", "api/v1/projects/*/stamps", Lane::slow, add_stamp},
-    {"GET", "api/v1/projects/*/stamps/*", Lane::project, download_stamp},
-    {"DELETE", "api/v1/projects/*/stamps/*", Lane::project, delete_stamp},
-    {"GET", "api/v1/projects/*/versions", Lane::project, list_versions},
-    {"POST", "api/v1/projects/*/versions", Lane::slow, add_version},
-    {"DELETE", "api/v1/projects/*/versions/*", Lane::project, delete_version},
-    {"POST", "api/v1/projects/*/versions/*/restore", Lane::slow, restore_version},
-    {"GET", "api/v1/shapes/*", Lane::project, download_shape},
-    {"POST", "api/v1/uploads", Lane::disk, create_upload},
-    {"PUT", "api/v1/uploads/*/*", Lane::disk, receive_file},
-    {"DELETE", "api/v1/uploads/*", Lane::disk, delete_upload},
+    {"GET", "ws", Need::anyone, Lane::project, connect},
+    {"GET", "api/v1/projects", Need::anyone, Lane::disk, list_projects},
+    {"POST", "api/v1/projects", Need::artist, Lane::slow, create_project},
+    {"GET", "api/v1/projects/*", Need::view, Lane::project, get_project},
+    {"PATCH", "api/v1/projects/*", Need::own, Lane::project, rename_project},
+    {"DELETE", "api/v1/projects/*", Need::own, Lane::project, delete_project},
+    {"GET", "api/v1/projects/*/thumbnail.jpg", Need::view, Lane::project, get_thumbnail},
+    {"GET", "api/v1/projects/*/archive.burin", Need::edit, Lane::slow, download_archive},
+    {"POST", "api/v1/projects/*/objects", Need::edit, Lane::slow, add_objects},
+    {"POST", "api/v1/projects/*/objects/*/maps", Need::edit, Lane::slow, replace_map},
+    {"POST", "api/v1/projects/*/objects/*/resample", Need::edit, Lane::slow, resample_object},
+    {"GET", "api/v1/projects/*/objects/*/*", Need::edit, Lane::slow, download_from_object},
+    {"POST", "api/v1/projects/*/environment", Need::edit, Lane::slow, replace_environment},
+    {"POST", "api/v1/projects/*/stamps", Need::edit, Lane::slow, add_stamp},
+    {"GET", "api/v1/projects/*/stamps/*", Need::edit, Lane::project, download_stamp},
+    {"DELETE", "api/v1/projects/*/stamps/*", Need::edit, Lane::project, delete_stamp},
+    {"GET", "api/v1/projects/*/versions", Need::edit, Lane::project, list_versions},
+    {"POST", "api/v1/projects/*/versions", Need::edit, Lane::slow, add_version},
+    {"DELETE", "api/v1/projects/*/versions/*", Need::own, Lane::project, delete_version},
+    {"POST", "api/v1/projects/*/versions/*/restore", Need::edit, Lane::slow, restore_version},
+    {"GET", "api/v1/projects/*/sharing", Need::own, Lane::instant, get_sharing},
+    {"PATCH", "api/v1/projects/*/sharing", Need::own, Lane::project, change_sharing},
+    {"POST", "api/v1/projects/*/link", Need::own, Lane::project, make_link},
+    {"DELETE", "api/v1/projects/*/link", Need::own, Lane::project, withdraw_link},
+    {"GET", "api/v1/me", Need::anyone, Lane::instant, get_me},
+    {"GET", "api/v1/people", Need::artist, Lane::instant, list_people},
+    {"GET", "api/v1/status", Need::admin, Lane::project, get_status},
+    {"GET", "metrics", Need::viewer, Lane::project, get_metrics},
+    {"GET", "api/v1/shapes/*", Need::anyone, Lane::project, download_shape},
+    {"POST", "api/v1/uploads", Need::artist, Lane::disk, create_upload},
+    {"PUT", "api/v1/uploads/*/*", Need::artist, Lane::disk, receive_file},
+    {"DELETE", "api/v1/uploads/*", Need::artist, Lane::disk, delete_upload},
 };
 
 /// What stands for the stars, if the path fits.
@@ -81,27 +93,66 @@ Plan at_once(Reply reply) {
   return {.answer = [made = std::move(reply)](const std::string&) { return made; }};
 }
 
-Plan plan_for(const Route& route, Call call) {
-  const bool streams = route.method == "PUT";
-  return {route.lane, streams,
-          [&route,
-           shared = std::make_shared<Call>(std::move(call))](const std::string& body) -> Answer {
-            try {
-              shared->document = body.empty() ? nlohmann::json::object() : parse_json(body);
-              return route.handle(*shared);
-            } catch (...) {
-              return reply_to_exception();
-            }
-          }};
+void check_need(const Call& call, Need need) {
+  const auto steps_from = [&](Need first) {
+    return static_cast<int>(need) - static_cast<int>(first);
+  };
+  if (need >= Need::view) {
+    call.require(call.names.at(0), static_cast<Right>(steps_from(Need::view) + 1));
+  } else if (const auto role = static_cast<Role>(steps_from(Need::viewer));
+             need != Need::anyone && call.identity.role < role) {
+    throw Forbidden("this needs the role {}, and you are {}", to_string(role),
+                    call.identity.role ? to_string(*call.identity.role) : "a guest");
+  }
 }
 
-Plan find_route(const Request& request, const Target& target, Services& services) {
+Plan plan_for(const Route& route, Call call) {
+  try {
+    check_need(call, route.need);
+  } catch (const Error&) {
+    return at_once(reply_to_exception());
+  }
+  const auto shared = std::make_shared<Call>(std::move(call));
+  const auto answer = [&route, shared](const std::string& body) -> Answer {
+    try {
+      check_need(*shared, route.need);  // Its body may have been long in coming.
+      shared->document = body.empty() ? nlohmann::json::object() : parse_json(body);
+      return route.handle(*shared);
+    } catch (...) {
+      return reply_to_exception();
+    }
+  };
+  return {route.lane, route.method == "PUT", answer,
+          shared->identity.is_admin() ? "" : shared->identity.name};
+}
+
+Reply refusal_for(const Verdict& verdict) {
+  if (verdict.outcome == Verdict::foreign_origin)
+    return error_reply(403, "foreign_origin",
+                       "the cookie counts only for this server's own page; behind a proxy, pass on "
+                       "the Host and X-Forwarded-Proto headers");
+  if (verdict.outcome == Verdict::must_wait) {
+    const std::string seconds = std::to_string(limits::failed_login_wait.count());
+    return with_header(
+        error_reply(
+            429, "too_many_logins",
+            fmt::format("too many wrong tokens have come from your address; wait {} s", seconds)),
+        "Retry-After", seconds);
+  }
+  return with_header(
+      error_reply(401, "unauthorized",
+                  "the token is missing or wrong; send it as Authorization: Bearer TOKEN"),
+      "WWW-Authenticate", "Bearer");
+}
+
+Plan find_route(const Request& request, const Target& target, const Identity& identity,
+                Services& services) {
   std::string allowed;
   for (const Route& route : routes) {
     std::optional<Path> names = match(route, target.segments);
     if (!names) continue;
     if (route.method == request.method || (route.method == "GET" && request.method == "HEAD"))
-      return plan_for(route, {services, target, std::move(*names), request.body_bytes,
+      return plan_for(route, {services, identity, target, std::move(*names), request.body_bytes,
                               request.wants_websocket});
     allowed += fmt::format("{}{}", allowed.empty() ? "" : ", ",
                            route.method == "GET" ? "GET, HEAD" : route.method);
@@ -135,6 +186,8 @@ Reply reply_to_exception() {
     throw;
   } catch (const NotFound& error) {
     return error_reply(404, error.code, error.what());
+  } catch (const Forbidden& error) {
+    return error_reply(403, "forbidden", error.what());
   } catch (const Busy& error) {
     return with_header(error_reply(503, "busy", error.what()), "Retry-After", "1");
   } catch (const exchange::TooLarge& error) {
@@ -180,29 +233,46 @@ Plan route(Request request, Services& services) {
                                "the path must start with a slash, and % must have two hex digits"));
   const bool only_reads = request.method == "GET" || request.method == "HEAD";
   request.credentials.query_token = target->parameter("token");
-  const Access& access = services.access;
-
   if (only_reads && target->segments == Path{"healthz"})
     return at_once(json_reply({{"status", "ok"}}));
+  Access& access = services.access;
+  if (!access.is_own_host(request.credentials))
+    return at_once(
+        error_reply(403, "foreign_host",
+                    "the server does not go by this name; start it with --allow-host NAME"));
+
   if (std::optional<Reply> file = only_reads ? page_file(target->segments) : std::nullopt) {
-    if (access.is_token(request.credentials.query_token))
-      file->headers.emplace_back("Set-Cookie", access.cookie(request.over_tls));
+    const Credentials token{.query_token = request.credentials.query_token,
+                            .address = request.credentials.address,
+                            .over_tls = request.credentials.over_tls};
+    const Verdict verdict =
+        token.query_token.empty() ? Verdict{Verdict::no_token} : access.judge(token);
+    if (verdict.outcome == Verdict::must_wait) return at_once(refusal_for(verdict));
+    if (verdict.outcome == Verdict::allowed)
+      file->headers.emplace_back("Set-Cookie", access.cookie(token, verdict.identity));
     return at_once(std::move(*file));
   }
-
   const Verdict verdict = access.judge(request.credentials);
-  if (verdict == Verdict::foreign_origin) {
-    return at_once(error_reply(403, "foreign_origin",
-                               "the cookie counts only for this server's own page; behind a proxy, "
-                               "pass on the Host header"));
-  }
-  if (verdict == Verdict::no_token) {
-    return at_once(with_header(
-        error_reply(401, "unauthorized",
-                    "the token is missing or wrong; send it as Authorization: Bearer TOKEN"),
-        "WWW-Authenticate", "Bearer"));
-  }
-  return find_route(request, *target, services);
+  return verdict.outcome == Verdict::allowed
+             ? find_route(request, *target, verdict.identity, services)
+             : at_once(refusal_for(verdict));
+}
+
+std::vector<std::string> list_routes() {
+  std::vector<std::string> names;
+  names.reserve(routes.size());
+  for (const Route& each : routes) names.push_back(fmt::format("{} /{}", each.method, each.path));
+  return names;
+}
+
+std::shared_ptr<store::ProjectFile> Call::require(const std::string& project, Right needed) const {
+  std::shared_ptr<store::ProjectFile> found = services.projects.library().find(project);
+  const Right held = right(*found);
+  if (held == Right::none) throw NotFound("no_project", "there is no project \"{}\"", project);
+  if (held < needed)
+    throw Forbidden("{}", needed == Right::own ? "only the project's owner may do this"
+                                               : "you may only view this project");
+  return found;
 }
 
 }  // namespace burin::api

@@ -22,7 +22,7 @@ struct Request {
   std::string_view target;
   Credentials credentials;
   std::optional<std::uint64_t> body_bytes;
-  bool over_tls = false;  ///< As far as a proxy in front says.
+
   bool wants_websocket = false;
 };
 
@@ -36,6 +36,8 @@ struct Reply {
 /// The connection may become a WebSocket.
 struct Upgrade {
   std::shared_ptr<stream::Studio> studio;
+  Identity identity;
+  std::shared_ptr<store::ProjectFile> file;
 };
 
 /// The body is to be read into this file.
@@ -57,6 +59,7 @@ struct Plan {
   Lane lane = Lane::instant;
   bool streams_body = false;  ///< Then the answer comes before the body is read.
   std::function<Answer(const std::string& body)> answer;  ///< It does not throw.
+  std::string limited_person;  ///< Whose fair share it counts against; empty for an admin.
 };
 
 /// JSON with a `code` and a `message`.
@@ -64,7 +67,11 @@ Reply error_reply(unsigned status, std::string code, std::string message);
 /// The same for the exception that is being handled. This is where exceptions become replies.
 Reply reply_to_exception();
 
-/// It never waits. The services must outlive the plan.
+/// Each route as "METHOD /path", with a star for each name.
+std::vector<std::string> list_routes();
+
+/// It waits for nothing but a look at whether the people have changed. The services must outlive
+/// the plan.
 Plan route(Request request, Services& services);
 
 }  // namespace burin::api

@@ -1,13 +1,11 @@
 #include "server/cli/command_line.hpp"
 
-#include <spdlog/sinks/stdout_color_sinks.h>
-#include <spdlog/spdlog.h>
-
 #include <CLI/CLI.hpp>
 #include <charconv>
 #include <cstdlib>
 
 #include "base/limits.hpp"
+#include "base/log.hpp"
 #include "renderer/formats/picture_file.hpp"
 #include "server/api/access.hpp"
 #include "server/api/url.hpp"
@@ -94,8 +92,6 @@ std::vector<int> parse_pixels(const std::string& text, char separator, std::size
 
 CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
   options.device.cache_folder = xdg_folder("XDG_CACHE_HOME", ".cache");
-  app.add_option("--device", options.device.selector, "The device, as `burin devices` lists it")
-      ->type_name("NAME|INDEX|UUID");
   add_choice(app, "--traversal", options.device.traversal, {"auto", "hardware", "compute"},
              "How rays find prisms");
   add_choice(app, "--method", options.overrides.method, {"exact", "paper"},
@@ -117,6 +113,9 @@ CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
 void add_render(CLI::App& parent, RenderOptions& options) {
   CLI::App& app = *parent.add_subcommand("render", "Render a picture to a file");
   add_stage_options(app, options.stage)->required();
+  app.add_option("--device", options.stage.device.selector,
+                 "The device, as `burin devices` lists it")
+      ->type_name("NAME|INDEX|UUID");
   add_parsed(app, "-o,--output", "FILE", "The picture: .png, .jpg or .exr",
              [&](const std::string& text) {
                formats::picture_format(text);
@@ -140,16 +139,72 @@ void add_render(CLI::App& parent, RenderOptions& options) {
   app.callback([&] { render(options); });
 }
 
+void add_data_options(CLI::App& app, std::string& data) {
+  data = xdg_folder("XDG_DATA_HOME", ".local/share");
+  app.add_option("--data", data, "The folder that holds projects and people (~/.local/share/burin)")
+      ->type_name("DIR")
+      ->required(data.empty());
+  app.add_option("--config", "A JSON file whose keys are the flags of serve")->type_name("FILE");
+}
+
+void add_users(CLI::App& parent, UserOptions& options) {
+  CLI::App& app = *parent.add_subcommand("user", "Manage the people who may use a server")
+                       ->require_subcommand(1);
+  CLI::App& add = *app.add_subcommand("add", "Add a person, and print their token")->callback([&] {
+    add_user(options);
+  });
+  CLI::App& list =
+      *app.add_subcommand("list", "List the people")->callback([&] { list_users(options); });
+  CLI::App& remove =
+      *app.add_subcommand("remove", "Remove a person, and end their connections")->callback([&] {
+        remove_user(options);
+      });
+  for (CLI::App* each : {&add, &remove})
+    each->add_option("name", options.name)->type_name("")->required();
+  add_choice(add, "--role", options.role, {"viewer", "artist", "admin"},
+             "What they may do (artist)");
+  for (CLI::App* each : {&add, &list, &remove}) add_data_options(*each, options.data);
+}
+
+/// The long flags of a subcommand that take a value.
+std::vector<std::string_view> flags_of(const CLI::App& app) {
+  std::vector<std::string_view> names;
+  for (const CLI::Option* option : app.get_options()) {
+    if (!option->get_lnames().empty() && option != app.get_help_ptr() &&
+        option->get_lnames()[0] != "config")
+      names.emplace_back(option->get_lnames()[0]);
+  }
+  return names;
+}
+
 void add_serve(CLI::App& parent, ServeOptions& options) {
   CLI::App& app = *parent.add_subcommand("serve", "Serve a scene for sculpting in a browser");
   add_stage_options(app, options.stage);
-  app.add_option("--host", options.host, "The address to listen on (127.0.0.1)")
+  app.add_option("--host", options.listen.host, "The address to listen on (127.0.0.1)")
       ->type_name("ADDRESS");
-  add_number(app, "--port", options.port, 0, 65535, "The port (8080); 0 picks a free one");
-  options.data = xdg_folder("XDG_DATA_HOME", ".local/share");
-  app.add_option("--data", options.data,
-                 "The folder that holds the projects (~/.local/share/burin)")
-      ->type_name("DIR");
+  add_number(app, "--port", options.listen.port, 0, 65535, "The port (8080); 0 picks a free one");
+  add_data_options(app, options.data);
+  const auto add_list = [&](const char* name, std::vector<std::string>& list, const char* type,
+                            const char* help) {
+    app.add_option(name, list, help)->type_name(type)->allow_extra_args(false);
+  };
+  add_list("--device", options.devices, "NAME|INDEX|UUID",
+           "A device, as `burin devices` lists it; repeat it for several. By default, all of the "
+           "best kind");
+  add_list("--allow-host", options.hosts, "NAME",
+           "A name that the server goes by; all others are then refused");
+  add_list("--trust-proxy", options.listen.proxies, "ADDRESS",
+           "A proxy on another machine, whose X-Forwarded-For is believed");
+  CLI::Option* certificate = app.add_option("--tls-cert", options.listen.tls_certificate,
+                                            "Serve HTTPS with this PEM certificate chain")
+                                 ->type_name("FILE");
+  certificate->needs(app.add_option("--tls-key", options.listen.tls_key, "Its PEM key")
+                         ->type_name("FILE")
+                         ->needs(certificate));
+  add_parsed(app, "--log-format", "text|json", "The form of the log", [](const std::string& text) {
+    if (text != "text" && text != "json") throw Error("\"{}\" is not one of text|json", text);
+    set_log_format(text == "json" ? LogFormat::json : LogFormat::text);
+  });
   add_parsed(app, "--token", "TOKEN", "The access token; random if not given",
              [&](const std::string& text) {
                api::check_token(text);
@@ -182,8 +237,8 @@ void add_export(CLI::App& parent, ExportOptions& options) {
 int run(int argc, char** argv) {
   if (argc > 1 && argv[1] == exchange::child_command)
     return exchange::run_import_child({argv + 2, argv + argc});
-  spdlog::set_default_logger(spdlog::stderr_color_mt("burin"));
-  spdlog::set_pattern("%H:%M:%S %^%l%$: %v");
+  set_log_format(LogFormat::text);
+  UserOptions user_options;
   RenderOptions render_options;
   ServeOptions serve_options;
   ExportOptions export_options;
@@ -193,9 +248,12 @@ int run(int argc, char** argv) {
   add_serve(app, serve_options);
   add_render(app, render_options);
   add_export(app, export_options);
+  add_users(app, user_options);
   app.add_subcommand("devices", "List the Vulkan devices")->callback(devices);
   try {
-    app.parse(argc, argv);
+    const std::vector<std::string> arguments =
+        with_configuration({argv + 1, argv + argc}, flags_of(*app.get_subcommand("serve")));
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
     if (!app.get_subcommands().empty()) return 0;
     fmt::print(stderr, "{}", app.help());
     return exit_usage;

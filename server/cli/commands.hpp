@@ -4,8 +4,10 @@
 #include <optional>
 #include <string>
 
+#include "protocol/rights.hpp"
 #include "renderer/formats/mesh_export.hpp"
 #include "renderer/tracer/tracer.hpp"
+#include "server/net/listener.hpp"
 #include "server/sculpt/document.hpp"
 #include "server/sculpt/overrides.hpp"
 
@@ -32,11 +34,18 @@ struct RenderOptions {
 
 struct ServeOptions {
   StageOptions stage;
-  std::string host = "127.0.0.1";
-  int port = 8080;
+  net::ListenOptions listen;
+  std::vector<std::string> devices;
+  std::vector<std::string> hosts;
   std::string data;
   std::string token;
   std::optional<double> frame_ms;
+};
+
+struct UserOptions {
+  std::string data;
+  std::string name;
+  protocol::Role role = protocol::Role::artist;
 };
 
 struct ExportOptions {
@@ -64,5 +73,12 @@ void export_mesh(const ExportOptions& options);
 void render(const RenderOptions& options);
 void serve(const ServeOptions& options);
 void devices();
+void add_user(const UserOptions& options);
+void list_users(const UserOptions& options);
+void remove_user(const UserOptions& options);
+
+/// The arguments, with the flags of the file that `--config` names where they give none.
+std::vector<std::string> with_configuration(std::vector<std::string> arguments,
+                                            const std::vector<std::string_view>& keys);
 
 }  // namespace burin::cli

@@ -24,6 +24,20 @@ std::string fingerprint(const std::string& scene) {
                              fs::weakly_canonical(scene, error).string());
 }
 
+/// The default device, and the other discrete GPUs if it is one. One GPU may be listed once for
+/// each of its drivers, so the rest must be like the first.
+std::vector<std::string> best_devices() {
+  const std::vector<gpu::DeviceInfo> all = gpu::list_devices();
+  const gpu::DeviceInfo& best = gpu::choose_device(all, "");
+  std::vector<std::string> uuids{best.uuid};
+  for (const gpu::DeviceInfo& device : all) {
+    if (device.kind == gpu::DeviceKind::discrete && device.lacks.empty() &&
+        device.driver == best.driver && std::ranges::count(uuids, device.uuid) == 0)
+      uuids.push_back(device.uuid);
+  }
+  return uuids.size() == 1 ? std::vector<std::string>{""} : uuids;
+}
+
 /// Imports the scene unless its project is stored already.
 std::shared_ptr<stream::Studio> open_served(stream::Projects& projects, const std::string& scene) {
   const std::string id = scene_stem(scene);
@@ -56,43 +70,44 @@ void serve(const ServeOptions& options) {
   // Neither a reader of the log that goes away nor a file size limit may take the work with it.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  if (options.data.empty())
-    throw Error("there is no home folder to keep the projects in; pass --data");
   stream::StreamOptions stream{.device = options.stage.device,
                                .version = std::string(api::build_version())};
   stream.frame_ms = options.frame_ms.value_or(stream.frame_ms);
   stream.device.cache_folder = fs::path(options.data) / "cache";
+  const std::vector<std::string> devices =
+      options.devices.empty() ? best_devices() : options.devices;
+  stream.device.selector = devices.front();
+  stream.more_devices.assign(devices.begin() + 1, devices.end());
   const std::string token = options.token.empty() ? random_token() : options.token;
 
-  net::Listener listener(options.host, options.port);
+  net::Listener listener(options.listen);
   api::Services services({.data = options.data,
-                          .token = token,
-                          .port = listener.port(),
+                          .access = {token, listener.port(), listener.is_loopback(), options.hosts},
+                          .stream = stream,
                           .overrides = options.stage.overrides});
   for (const auto& [id, file] : services.projects.library().all()) {
     if (const std::optional<std::string> fault = file->summary().fault) spdlog::warn("{}", *fault);
   }
-  std::shared_ptr<stream::Studio> first;
   try {
-    first = open_served(services.projects,
-                        options.stage.scene.empty() ? "example:demo" : options.stage.scene);
+    services.devices.first().warm_up(open_served(
+        services.projects, options.stage.scene.empty() ? "example:demo" : options.stage.scene));
   } catch (const Error& error) {
     // Nobody asked for the demo, and the other projects may be sound.
     if (!options.stage.scene.empty()) throw;
     spdlog::warn("the demo cannot be opened: {}", error.what());
   }
-  {
-    stream::Scheduler scheduler(stream, std::exchange(first, nullptr).get());
-    if (!listener.is_loopback())
-      spdlog::warn(
-          "listening beyond this machine without TLS: the token and the pictures travel in the "
-          "clear");
-    spdlog::info("projects are kept in {}", options.data);
-    listener.run(services, scheduler, [&] {
-      fmt::print("Burin is at {}\n", listener.url(token));
-      std::fflush(stdout);
-    });
+  if (!listener.is_loopback() && options.listen.tls_certificate.empty() &&
+      options.listen.proxies.empty()) {
+    spdlog::warn(
+        "listening beyond this machine without TLS: tokens and pictures travel in the clear; pass "
+        "--tls-cert and --tls-key, or put a proxy in front");
   }
+  spdlog::info("projects are kept in {}", options.data);
+  listener.run(services, [&] {
+    fmt::print("Burin is at {}\n", listener.url(token));
+    std::fflush(stdout);
+  });
+  services.devices.stop();
   const std::vector<std::string> faults = services.projects.flush();
   if (!faults.empty()) throw Error("{}", fmt::join(faults, "; "));
 }

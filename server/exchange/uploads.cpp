@@ -93,28 +93,32 @@ Uploads::Uploads(fs::path folder) : folder_(fs::absolute(std::move(folder))) {
   fs::remove_all(folder_, ignored);
 }
 
-std::string Uploads::create() {
+std::string Uploads::create(const std::string& person, bool is_limited) {
   drop_expired();
   const std::lock_guard lock(mutex_);
   if (uploads_.size() == limits::uploads)
     throw Busy("{} uploads are open; use or delete one first", limits::uploads);
+  const auto own = std::ranges::count_if(
+      uploads_, [&](const auto& entry) { return entry.first.second == person; });
+  if (is_limited && static_cast<double>(own) >= limits::fair_share * limits::uploads)
+    throw Busy("you have {} uploads open; use or delete one first", own);
   std::string id = random_token();
-  uploads_.emplace(id, std::make_shared<Upload>(folder_ / id));
+  uploads_.emplace(std::pair(id, person), std::make_shared<Upload>(folder_ / id));
   return id;
 }
 
-std::shared_ptr<Upload> Uploads::find(const std::string& id) {
+std::shared_ptr<Upload> Uploads::find(const std::string& id, const std::string& person) {
   const std::lock_guard lock(mutex_);
-  if (!uploads_.contains(id))
+  if (!uploads_.contains({id, person}))
     throw NotFound("no_upload", "there is no upload \"{}\"; it may have been used, or have expired",
                    id);
-  return uploads_.at(id);
+  return uploads_.at({id, person});
 }
 
-void Uploads::remove(const std::string& id) {
+void Uploads::remove(const std::string& id, const std::string& person) {
   decltype(uploads_)::node_type removed;  // Its files go after the lock.
   const std::lock_guard lock(mutex_);
-  removed = uploads_.extract(id);
+  removed = uploads_.extract({id, person});
 }
 
 void Uploads::drop_expired() {

@@ -63,17 +63,18 @@ class Uploads {
   /// Clears out what an earlier server left in the folder.
   explicit Uploads(std::filesystem::path folder);
 
-  /// Returns its id, which nobody can guess.
-  std::string create();
+  /// Returns its id, which counts for this person alone.
+  std::string create(const std::string& person, bool is_limited);
   /// Throws NotFound.
-  std::shared_ptr<Upload> find(const std::string& id);
-  void remove(const std::string& id);
+  std::shared_ptr<Upload> find(const std::string& id, const std::string& person);
+  void remove(const std::string& id, const std::string& person);
   void drop_expired();
 
  private:
   std::filesystem::path folder_;
   std::mutex mutex_;
-  std::map<std::string, std::shared_ptr<Upload>> uploads_;
+  std::map<std::pair<std::string, std::string>, std::shared_ptr<Upload>>
+      uploads_;  ///< By id and person.
 };
 
 }  // namespace burin::exchange

@@ -22,42 +22,74 @@ using api::Reply;
 
 constexpr std::size_t chunk_bytes = 256 * limits::kibibyte;
 
-api::Request describe(const http::request_parser<http::buffer_body>& parser) {
+struct Peer {
+  std::string address;
+  bool is_proxy;  ///< It may be one, and is believed about whom it speaks for.
+  bool has_tls;
+};
+
+Reply busy(const std::string& message) {
+  Reply reply = error_reply(503, "busy", message + "; try again shortly");
+  reply.headers.emplace_back("Retry-After", "1");
+  return reply;
+}
+
+api::Request describe(const http::request_parser<http::buffer_body>& parser, const Peer& peer) {
   const auto& head = parser.get();
   const auto view = [](beast::string_view text) {
     return std::string_view(text.data(), text.size());
   };
   const std::string_view forwarded_host = view(head["X-Forwarded-Host"]);
   const auto length = parser.content_length();
+  // A proxy adds the address that it saw at the end; the client may have written what is before.
+  std::string_view client = peer.is_proxy ? view(head["X-Forwarded-For"]) : "";
+  client = client.substr(client.find_last_of(", ") + 1, 64);
   return {.method = view(head.method_string()),
           .target = view(head.target()),
           .credentials = {.authorization = view(head[http::field::authorization]),
                           .cookies = view(head[http::field::cookie]),
                           .origin = view(head[http::field::origin]),
                           .host = forwarded_host.empty() ? view(head[http::field::host])
-                                                         : forwarded_host},
+                                                         : forwarded_host,
+                          .address = client.empty() ? peer.address : std::string(client),
+                          .over_tls = peer.has_tls || head["X-Forwarded-Proto"] == "https",
+                          .is_proxied = !forwarded_host.empty() || !client.empty() ||
+                                        !head["X-Forwarded-Proto"].empty()},
           .body_bytes = length ? std::optional(*length) : std::nullopt,
-          .over_tls = head["X-Forwarded-Proto"] == "https",
+
           .wants_websocket = beast::websocket::is_upgrade(head)};
 }
 
 class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
  public:
-  HttpConnection(Socket socket, Site& site)
-      : stream_(std::move(socket)), site_(site), ticket_(site.connection_ticket) {}
+  HttpConnection(Socket socket, Peer peer, Site& site)
+      : stream_(std::move(socket), site.tls),
+        peer_(std::move(peer)),
+        site_(site),
+        ticket_(site.connections.take(peer_.is_proxy ? "" : peer_.address)) {}
 
+  void start() {
+    // One too many is told so, if there is room even for that.
+    if (!ticket_) refusal_ticket_ = site_.refusals.take(peer_.is_proxy ? "" : peer_.address);
+    if (!ticket_ && !refusal_ticket_) return;
+    stream_.next_layer().expires_after(ticket_ ? limits::http_read : limits::http_linger);
+    stream_.handshake([self = shared_from_this()](beast::error_code error, std::size_t) {
+      if (!error) self->read();
+    });
+  }
+
+ private:
   void read() {
     parser_ = std::make_unique<http::request_parser<http::buffer_body>>();
     parser_->header_limit(limits::http_header_bytes);
     // The route decides how long a body may be.
     parser_->body_limit(std::numeric_limits<std::uint64_t>::max());
-    stream_.expires_after(limits::http_read);
+    stream_.next_layer().expires_after(ticket_ ? limits::http_read : limits::http_linger);
     http::async_read_header(
         stream_, buffer_, *parser_,
         beast::bind_front_handler(&HttpConnection::on_head, shared_from_this()));
   }
 
- private:
   /// Answers an error in reading, and returns whether there was one.
   bool has_failed(beast::error_code error) {
     if (error == http::error::header_limit) {
@@ -72,7 +104,9 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 
   void on_head(beast::error_code error, std::size_t /*bytes*/) {
     if (has_failed(error)) return;
-    plan_ = api::route(describe(*parser_), site_.services);
+    if (!ticket_)
+      return write(busy("the server has too many connections, in all or from your address"));
+    plan_ = api::route(describe(*parser_, peer_), site_.services);
     const std::uint64_t length = parser_->content_length().value_or(0);
     // A refused upload is answered at once, and as what it is.
     const bool is_refused_upload =
@@ -111,7 +145,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
     parser_->get().body().size = chunk_.size();
     // Beast reads as much as the buffer has room for, and at least 512 bytes.
     buffer_.reserve(std::min(room, limits::http_body_bytes));
-    stream_.expires_after(limits::http_read);
+    stream_.next_layer().expires_after(limits::http_read);
     http::async_read(stream_, buffer_, *parser_,
                      beast::bind_front_handler(&HttpConnection::on_chunk, shared_from_this()));
   }
@@ -135,16 +169,9 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
   void answer() {
     if (plan_.lane == api::Lane::instant) return act(plan_.answer(chunk_));
     if (plan_.lane == api::Lane::slow) {
-      if (std::cmp_greater(site_.slow_ticket.use_count(), limits::slow_requests)) {
-        Reply busy =
-            error_reply(503, "busy",
-                        fmt::format("{} downloads and imports are under way; try again shortly",
-                                    limits::slow_requests));
-        busy.headers.emplace_back("Retry-After", "1");
-        return write(std::move(busy));
-      }
       // The ticket is kept until the reply has left, as that is how long it takes up memory.
-      slow_ticket_ = site_.slow_ticket;
+      slow_ticket_ = site_.slow_requests.take(plan_.limited_person);
+      if (!slow_ticket_) return write(busy("too many downloads and imports are under way"));
     }
     make_on(plan_.lane == api::Lane::disk      ? site_.disk
             : plan_.lane == api::Lane::project ? site_.project
@@ -167,7 +194,8 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
     if (auto* reply = std::get_if<Reply>(&answer)) {
       write(std::move(*reply));
     } else if (auto* upgrade = std::get_if<api::Upgrade>(&answer)) {
-      start_websocket(stream_.release_socket(), HttpRequest(parser_->get().base()),
+      stream_.next_layer().expires_never();
+      start_websocket(std::move(stream_), ticket_, HttpRequest(parser_->get().base()),
                       std::move(*upgrade), site_);
     } else if (std::exchange(file_, std::get<api::Receive>(answer).file)) {
       read_chunk(chunk_bytes);
@@ -190,12 +218,13 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
     response_.set("X-Content-Type-Options", "nosniff");
     response_.set("Referrer-Policy", "no-referrer");
     response_.set("Content-Security-Policy",
-                  "default-src 'self'; img-src 'self' blob: data:; frame-ancestors 'none'");
+                  "default-src 'self'; img-src 'self' blob: data:; frame-ancestors 'none'; "
+                  "base-uri 'none'; form-action 'self'; object-src 'none'");
     for (const auto& [name, value] : reply.headers) response_.set(name, value);
-    response_.keep_alive(parser_->is_done() && parser_->get().keep_alive());
+    response_.keep_alive(ticket_ && parser_->is_done() && parser_->get().keep_alive());
     if (reply.status != 204) response_.content_length(reply.body.size());
     if (parser_->get().method() != http::verb::head) response_.body() = std::move(reply.body);
-    stream_.expires_after(limits::http_write);
+    stream_.next_layer().expires_after(limits::http_write);
     http::async_write(stream_, response_,
                       beast::bind_front_handler(&HttpConnection::on_write, shared_from_this()));
   }
@@ -208,8 +237,8 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
       read();
       return;
     }
-    stream_.socket().shutdown(Socket::shutdown_send, error);
-    stream_.expires_after(limits::http_linger);
+    stream_.next_layer().socket().shutdown(Socket::shutdown_send, error);
+    stream_.next_layer().expires_after(limits::http_linger);
     drain({}, 0);
   }
 
@@ -217,14 +246,17 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
   void drain(beast::error_code error, std::size_t /*bytes*/) {
     if (error) return;
     buffer_.clear();
-    stream_.async_read_some(buffer_.prepare(limits::http_header_bytes),
-                            beast::bind_front_handler(&HttpConnection::drain, shared_from_this()));
+    stream_.next_layer().async_read_some(
+        buffer_.prepare(limits::http_header_bytes),
+        beast::bind_front_handler(&HttpConnection::drain, shared_from_this()));
   }
 
-  beast::tcp_stream stream_;
+  Transport stream_;
+  Peer peer_;
   Site& site_;
-  std::shared_ptr<int> ticket_;
-  std::shared_ptr<int> slow_ticket_;
+  Quota::Ticket ticket_;
+  Quota::Ticket refusal_ticket_;
+  Quota::Ticket slow_ticket_;
   beast::flat_buffer buffer_{2 * (limits::http_header_bytes + limits::http_body_bytes)};
   std::unique_ptr<http::request_parser<http::buffer_body>> parser_;
   api::Plan plan_;
@@ -236,7 +268,15 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 }  // namespace
 
 void start_http(Socket socket, Site& site) {
-  std::make_shared<HttpConnection>(std::move(socket), site)->read();
+  beast::error_code error;
+  boost::asio::ip::address address = socket.remote_endpoint(error).address();
+  if (error) return;
+  if (address.is_v6() && address.to_v6().is_v4_mapped())
+    address = make_address_v4(boost::asio::ip::v4_mapped, address.to_v6());
+  Peer peer{address.to_string(),
+            address.is_loopback() || std::ranges::count(site.proxies, address.to_string()) > 0,
+            site.tls != nullptr};
+  std::make_shared<HttpConnection>(std::move(socket), std::move(peer), site)->start();
 }
 
 }  // namespace burin::net

@@ -23,12 +23,12 @@ struct Listener::State {
   asio::steady_timer pause{context};
   asio::steady_timer tidying{context};
 
-  /// Beyond the limit, or out of file descriptors, newcomers wait in the kernel's backlog.
+  asio::steady_timer checking{context};
+  Tls tls;
+  std::vector<std::string> proxies;
+
+  /// Out of file descriptors, newcomers wait in the kernel's backlog.
   void accept(Site& site) {
-    if (std::cmp_greater(site.connection_ticket.use_count(), limits::connections)) {
-      accept_later(site);
-      return;
-    }
     acceptor.async_accept([this, &site](error_code error, Socket socket) {
       if (error) {
         accept_later(site);
@@ -37,6 +37,15 @@ struct Listener::State {
       socket.set_option(tcp::no_delay(true), error);
       accept(site);
       start_http(std::move(socket), site);
+    });
+  }
+
+  void check_access_later(Site& site) {
+    checking.expires_after(limits::access_check);
+    checking.async_wait([this, &site](error_code) {
+      check_access_later(site);
+      if (!site.access_checks.empty()) site.services.access.refresh();
+      site.access_checks.remove_if([](const auto& check) { return !check(); });
     });
   }
 
@@ -57,7 +66,12 @@ struct Listener::State {
   }
 };
 
-Listener::Listener(const std::string& host, int port) : state_(std::make_unique<State>()) {
+Listener::Listener(const ListenOptions& options) : state_(std::make_unique<State>()) {
+  if (!options.tls_certificate.empty())
+    state_->tls = load_tls(options.tls_certificate, options.tls_key);
+  state_->proxies = options.proxies;
+  const std::string& host = options.host;
+  const int port = options.port;
   error_code error;
   const auto found =
       tcp::resolver(state_->context)
@@ -91,12 +105,13 @@ bool Listener::is_loopback() const {
 std::string Listener::url(const std::string& token) const {
   const asio::ip::address address = state_->acceptor.local_endpoint().address();
   const std::string host = address.is_v6() ? "[" + address.to_string() + "]" : address.to_string();
-  return fmt::format("http://{}:{}/?token={}", host, port(), api::percent_encode(token));
+  return fmt::format("http{}://{}:{}/?token={}", state_->tls ? "s" : "", host, port(),
+                     api::percent_encode(token));
 }
 
-void Listener::run(api::Services& services, stream::Scheduler& scheduler,
-                   const std::function<void()>& on_ready) {
-  Site site{services, scheduler};
+void Listener::run(api::Services& services, const std::function<void()>& on_ready) {
+  Site site{services, state_->tls, state_->proxies};
+  state_->check_access_later(site);
   state_->tidy_later(site);
   asio::signal_set signals(state_->context, SIGINT, SIGTERM);
   signals.async_wait([this](error_code, int) { stop(); });

@@ -4,17 +4,28 @@
 #include <memory>
 #include <string>
 
-#include "server/api/routes.hpp"
-#include "server/stream/scheduler.hpp"
+#include <vector>
+
+namespace burin::api {
+struct Services;
+}
 
 namespace burin::net {
+
+struct ListenOptions {
+  std::string host = "127.0.0.1";
+  int port = 8080;
+  std::string tls_certificate;
+  std::string tls_key;
+  std::vector<std::string> proxies;  ///< Addresses beside loopback whose X-Forwarded-For counts.
+};
 
 /// The server's socket, and the loop that serves its connections.
 class Listener {
  public:
   /// Takes the port at once, so that a taken one is found before a scene has loaded. Throws an
   /// Error that names the cause.
-  Listener(const std::string& host, int port);
+  explicit Listener(const ListenOptions& options);
   ~Listener();
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
@@ -25,9 +36,8 @@ class Listener {
   std::string url(const std::string& token) const;
 
   /// Serves on the calling thread until `stop`, SIGINT or SIGTERM. `on_ready` is called once the
-  /// signals are caught. The scheduler must be destroyed before the listener.
-  void run(api::Services& services, stream::Scheduler& scheduler,
-           const std::function<void()>& on_ready);
+  /// signals are caught. The services must be destroyed before the listener.
+  void run(api::Services& services, const std::function<void()>& on_ready);
   /// Any thread may call it.
   void stop();
 

@@ -7,7 +7,11 @@
 #include <boost/beast/core/tcp_stream.hpp>
 #include <boost/beast/websocket/stream.hpp>
 
+#include <nlohmann/json.hpp>
+
+#include "base/log.hpp"
 #include "protocol/server_messages.hpp"
+#include "server/api/services.hpp"
 
 namespace burin::net {
 namespace {
@@ -18,15 +22,18 @@ namespace websocket = beast::websocket;
 class WebSocketConnection : public stream::Link,
                             public std::enable_shared_from_this<WebSocketConnection> {
  public:
-  WebSocketConnection(Socket socket, api::Upgrade upgrade, Site& site)
-      : stream_(std::move(socket)),
+  WebSocketConnection(Transport transport, Quota::Ticket ticket, api::Upgrade upgrade, Site& site)
+      : stream_(std::move(transport)),
         executor_(stream_.get_executor()),
         upgrade_(std::move(upgrade)),
         site_(site),
-        ticket_(site.connection_ticket) {}
+        ticket_(std::move(ticket)) {}
 
   ~WebSocketConnection() override {
-    if (inbox_) inbox_->close();
+    if (!inbox_) return;
+    inbox_->close();
+    log_event("viewer_left",
+              {{"viewer", inbox_->visitor().id}, {"person", inbox_->visitor().name}});
   }
 
   void accept(const HttpRequest& request) {
@@ -52,7 +59,6 @@ class WebSocketConnection : public stream::Link,
 
   void hang_up() override {
     boost::asio::post(executor_, [self = shared_from_this()] {
-      self->while_paused_.reset();
       self->close_after_writing(websocket::close_code::going_away);
     });
   }
@@ -65,20 +71,49 @@ class WebSocketConnection : public stream::Link,
 
   void on_accept(beast::error_code error) {
     if (error) return;
-    inbox_ = site_.scheduler.join(std::move(upgrade_.studio), weak_from_this());
-    if (inbox_) {
-      read();
+    const api::Identity& identity = upgrade_.identity;
+    const std::string project = upgrade_.studio->id();
+    try {
+      inbox_ = site_.services.devices.join(std::move(upgrade_.studio),
+                                           {.name = identity.name, .address = identity.address},
+                                           right(), !identity.is_admin(), weak_from_this());
+    } catch (const Busy& busy) {
+      enqueue({encode(protocol::Refusal{"too_many_viewers", busy.what()}), false});
+      close_after_writing(websocket::close_code::try_again_later);
       return;
     }
-    const std::string message =
-        fmt::format("the server has {} viewers already; try again later", limits::viewers);
-    enqueue({encode(protocol::Refusal{"too_many_viewers", message}), false});
-    close_after_writing(websocket::close_code::try_again_later);
+    log_event("viewer_joined", {{"viewer", inbox_->visitor().id},
+                                {"person", identity.name},
+                                {"project", project},
+                                {"address", identity.address}});
+    site_.access_checks.emplace_back([weak = weak_from_this()] {
+      const auto self = weak.lock();
+      return self && self->check_access();
+    });
+    read();
+  }
+
+  protocol::Right right() const {
+    return site_.services.access.right(upgrade_.identity, *upgrade_.file->sharing());
+  }
+
+  /// Ends the connection, and returns false, if its person may no longer view the project.
+  bool check_access() {
+    inbox_->set_right(right());
+    if (inbox_->right() != protocol::Right::none) return true;
+    // Frames that wait to be sent are no longer theirs to see.
+    for (; outbox_.size() > 1; outbox_.pop_back()) outbox_bytes_ -= outbox_.back().bytes.size();
+    enqueue({encode(protocol::Refusal{"access_ended", "your access to this project has ended"}),
+             false});
+    close_after_writing(websocket::close_code::policy_error);
+    return false;
   }
 
   void close_after_writing(websocket::close_code code) {
     if (close_code_ || is_closed_) return;
     close_code_ = code;
+    while_paused_.reset();
+    if (inbox_) inbox_->close();
     if (outbox_.empty()) write();
   }
 
@@ -104,11 +139,27 @@ class WebSocketConnection : public stream::Link,
     message_bytes_ += bytes;
     if (message_bytes_ > limits::message_bytes) buffer_.clear();
     if (stream_.is_message_done()) {
-      inbox_->push(parse());
+      if (!close_code_ && check_access()) inbox_->push(within_rate(parse()));
       buffer_.clear();
       message_bytes_ = 0;
     }
     read();
+  }
+
+  /// Inputs and acks are never dropped; a full inbox slows them down.
+  protocol::ClientMessage within_rate(protocol::ClientMessage message) {
+    const bool is_malformed = std::holds_alternative<protocol::Malformed>(message.body);
+    if (!is_malformed && (message.seq || std::holds_alternative<protocol::Ack>(message.body)))
+      return message;
+    if (queries_.left() >= 1) {
+      queries_.spend(1);
+      return message;
+    }
+    return {
+        message.seq,
+        protocol::Malformed{
+            "too_fast", fmt::format("send at most {} picks, cursors and faulty messages a second",
+                                    limits::query_rate)}};
   }
 
   protocol::ClientMessage parse() const {
@@ -130,6 +181,11 @@ class WebSocketConnection : public stream::Link,
 
   void enqueue(Message message) {
     if (is_closed_ || close_code_) return;
+    if (outbox_.size() > limits::stalled_replies * limits::queued_replies ||
+        outbox_bytes_ > limits::stalled_replies * limits::queued_reply_bytes) {
+      close();
+      return;
+    }
     outbox_bytes_ += message.bytes.size();
     outbox_.push_back(std::move(message));
     if (outbox_.size() == 1) write();
@@ -161,15 +217,17 @@ class WebSocketConnection : public stream::Link,
 
   void close() {
     is_closed_ = true;
-    inbox_->close();
+    while_paused_.reset();
+    if (inbox_) inbox_->close();
     beast::get_lowest_layer(stream_).close();
   }
 
-  websocket::stream<beast::tcp_stream, /*deflateSupported=*/false> stream_;
+  websocket::stream<Transport, /*deflateSupported=*/false> stream_;
   const Socket::executor_type executor_;
   api::Upgrade upgrade_;
   Site& site_;
-  std::shared_ptr<int> ticket_;
+  Quota::Ticket ticket_;
+  Allowance queries_{limits::query_burst, limits::query_rate};
   std::shared_ptr<stream::Inbox> inbox_;
   beast::flat_buffer buffer_;
   std::size_t message_bytes_ = 0;
@@ -183,8 +241,10 @@ class WebSocketConnection : public stream::Link,
 
 }  // namespace
 
-void start_websocket(Socket socket, const HttpRequest& request, api::Upgrade upgrade, Site& site) {
-  std::make_shared<WebSocketConnection>(std::move(socket), std::move(upgrade), site)
+void start_websocket(Transport transport, Quota::Ticket ticket, const HttpRequest& request,
+                     api::Upgrade upgrade, Site& site) {
+  std::make_shared<WebSocketConnection>(std::move(transport), std::move(ticket), std::move(upgrade),
+                                        site)
       ->accept(request);
 }
 

@@ -64,7 +64,7 @@ void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
     try {
       step.before = std::make_shared<const Document>(rebase(*document_, *step.after, *step.before));
     } catch (const BadEdit&) {
-      step = {};
+      step = {.author = step.author};
     }
   }
   if (!step.before) step.before = document_;
@@ -87,11 +87,11 @@ void Project::commit(Step step) {
   if (step.after) history_.push(std::move(step));
 }
 
-void Project::edit(Document next, const Snapshot& continued) {
+void Project::edit(Document next, const Author& author, const Snapshot& continued) {
   if (next == *document_) return;
   const Step* latest = history_.latest();
   const bool joins = latest && latest->after == continued && continued == document_;
-  Step step{.before = document_};
+  Step step{.before = document_, .author = author};
   const scene::Scene before = stage_.scene();
   show(std::move(next));
   describe();
@@ -100,7 +100,7 @@ void Project::edit(Document next, const Snapshot& continued) {
   if (joins) {
     step.before = latest->before;
     step.marks.add(latest->marks);
-    history_.undo();
+    history_.drop(latest);
   }
   history_.push(std::move(step));
 }
@@ -112,12 +112,12 @@ void Project::rename(const std::string& name) {
   describe();
 }
 
-void Project::undo() {
-  replay(history_.undo(), true);
+void Project::undo(const Author& author) {
+  replay(history_.undo(author), true);
 }
 
-void Project::redo() {
-  replay(history_.redo(), false);
+void Project::redo(const Author& author) {
+  replay(history_.redo(author), false);
 }
 
 void Project::replay(const Step* step, bool backwards) {

@@ -30,12 +30,13 @@ class Project {
   /// Puts the step in the history, if it has changed anything.
   void commit(Step step);
   /// Makes `next` the document, as one step. That joins the latest one, if that led to `continued`.
-  void edit(Document next, const Snapshot& continued = nullptr);
+  void edit(Document next, const Author& author = {}, const Snapshot& continued = nullptr);
   /// This is no step.
   void rename(const std::string& name);
   /// Each does nothing at the end of the history. A step that cannot be taken is dropped.
-  void undo();
-  void redo();
+  void undo(const Author& author = {});
+  void redo(const Author& author = {});
+  void bequeath(std::int64_t connection) { history_.bequeath(connection); }
 
   /// What has changed since the last call, for the device and for the viewers.
   geometry::Changes take_changes() { return stage_.take_changes(); }

@@ -56,8 +56,8 @@ void add_mirrors(Dab& dab, const geometry::Stage& stage, const std::array<bool, 
 
 }  // namespace
 
-Stroke::Stroke(const protocol::Brush& brush, const Document& document)
-    : brush_(brush), path_(brush) {
+Stroke::Stroke(const protocol::Brush& brush, const Document& document, Author author)
+    : brush_(brush), path_(brush), step_{.author = std::move(author)} {
   if (brush.layer) {
     const auto [piece, index] = document.find_layer(*brush.layer);
     const Layer& layer = document.pieces[piece].layers[index];

@@ -12,8 +12,9 @@ namespace burin::sculpt {
 class Stroke {
  public:
   /// Throws a BadEdit if the brush names a layer or a stamp that cannot be used.
-  Stroke(const protocol::Brush& brush, const Document& document);
+  Stroke(const protocol::Brush& brush, const Document& document, Author author = {});
 
+  double radius() const { return brush_.radius; }
   std::optional<glm::dvec2> cursor() const { return path_.cursor(); }
   void add_point(glm::dvec2 pixel, double pressure) { path_.add_point(pixel, pressure); }
 

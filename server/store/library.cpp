@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 
 #include "base/digest.hpp"
 #include "base/limits.hpp"
@@ -16,11 +17,7 @@ constexpr const char* file_name = "project.sqlite";
 constexpr const char* scratch_name = "scratch";
 
 Descriptor lock_folder(const fs::path& data) {
-  std::error_code error;
-  // Projects are their owners' own, so a folder made here is closed to other accounts.
-  if (fs::create_directories(data, error)) fs::permissions(data, fs::perms::owner_all, error);
-  if (!error) fs::create_directory(data / "projects", error);
-  if (error) throw Error("--data {}: cannot make the folder: {}", data.string(), error.message());
+  make_data_folder(data);
   Descriptor lock(open((data / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
   if (!lock) throw Error("--data {}: cannot write there: {}", data.string(), system_message());
   if (flock(lock.get(), LOCK_EX | LOCK_NB) != 0) {
@@ -51,6 +48,22 @@ struct Scratch {
 };
 
 }  // namespace
+
+void make_data_folder(const fs::path& data) {
+  std::error_code error;
+  // Projects are their owners' own, so a folder made here is closed to other accounts.
+  if (fs::create_directories(data, error)) fs::permissions(data, fs::perms::owner_all, error);
+  if (!error && fs::create_directory(data / "projects", error))
+    give_to_folders_owner(data / "projects");
+  if (error) throw Error("--data {}: cannot make the folder: {}", data.string(), error.message());
+}
+
+void give_to_folders_owner(const fs::path& path) {
+  struct stat folder {};
+  if (geteuid() != 0 || stat(fs::absolute(path).parent_path().c_str(), &folder) != 0) return;
+  if (lchown(path.c_str(), folder.st_uid, folder.st_gid) != 0)
+    throw Error("{}: cannot set its owner: {}", path.string(), system_message());
+}
 
 void sync_folder(const fs::path& folder) {
   const Descriptor entries(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));

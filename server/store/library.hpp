@@ -35,6 +35,10 @@ class Library {
 /// An id for a project of this name: lower-case letters and digits, joined by hyphens.
 std::string id_for(std::string_view name);
 
+void make_data_folder(const std::filesystem::path& data);
+/// For what root makes in a folder of the server's account, which must be able to use it.
+void give_to_folders_owner(const std::filesystem::path& path);
+
 /// Makes the folder's entries durable.
 void sync_folder(const std::filesystem::path& folder);
 

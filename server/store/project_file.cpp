@@ -87,6 +87,11 @@ void put_note(Database& database, const std::string& key, std::string_view value
                {key, Blob{value.empty() ? "" : value}});
 }
 
+std::string get_note(Database& database, const std::string& key) {
+  auto rows = database.query("SELECT value FROM notes WHERE key = ?", {key});
+  return rows.next() ? rows.bytes(0) : std::string();
+}
+
 void require_version(Database& database, std::int64_t id) {
   if (id == current_state || !database.query("SELECT 1 FROM states WHERE id = ?", {id}).next())
     throw NotFound("no_version", "there is no version {}", id);
@@ -130,7 +135,10 @@ auto ProjectFile::with_database(const Work& work) {
 ProjectFile::ProjectFile(std::filesystem::path path, std::string id)
     : path_(std::move(path)), id_(std::move(id)) {
   try {
-    with_database([&](Database& database) { read_summary(database); });
+    with_database([&](Database& database) {
+      sharing_ = std::make_shared<const Sharing>(Sharing::parse(get_note(database, "sharing")));
+      read_summary(database);
+    });
   } catch (const Error& error) {
     summary_.fault = error.what();
   }
@@ -253,9 +261,21 @@ void ProjectFile::remove_version(std::int64_t id) {
 }
 
 std::string ProjectFile::note(const std::string& key) {
-  return with_database([&](Database& database) {
-    auto rows = database.query("SELECT value FROM notes WHERE key = ?", {key});
-    return rows.next() ? rows.bytes(0) : std::string();
+  return with_database([&](Database& database) { return get_note(database, key); });
+}
+
+std::shared_ptr<const Sharing> ProjectFile::sharing() const {
+  const std::lock_guard lock(summary_mutex_);
+  return sharing_;
+}
+
+void ProjectFile::change_sharing(const std::function<void(Sharing&)>& change) {
+  with_database([&](Database& database) {
+    const auto changed = std::make_shared<Sharing>(*sharing());
+    change(*changed);
+    put_note(database, "sharing", changed->stored());
+    const std::lock_guard lock(summary_mutex_);
+    sharing_ = changed;
   });
 }
 

@@ -7,6 +7,7 @@
 
 #include "server/store/archive.hpp"
 #include "server/store/errors.hpp"
+#include "server/store/sharing.hpp"
 
 namespace burin::store {
 
@@ -41,8 +42,10 @@ class ProjectFile {
   /// Makes the file.
   ProjectFile(std::filesystem::path path, std::string id, const sculpt::Snapshot& document);
 
-  /// It never waits for the disk.
+  /// Neither waits for the disk.
   Summary summary() const;
+  std::shared_ptr<const Sharing> sharing() const;
+  void change_sharing(const std::function<void(Sharing&)>& change);
 
   sculpt::Document load();
   void save(const sculpt::Snapshot& document, SaveMemo& memo);
@@ -75,6 +78,7 @@ class ProjectFile {
   bool is_retired_ = false;
   mutable std::mutex summary_mutex_;
   Summary summary_;
+  std::shared_ptr<const Sharing> sharing_ = std::make_shared<const Sharing>();
 };
 
 }  // namespace burin::store

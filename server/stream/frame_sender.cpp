@@ -41,6 +41,10 @@ bool FrameSender::acknowledge(std::int64_t frame) {
   return true;
 }
 
+void FrameSender::note_sample(std::int64_t seq, const Stopwatch& age) {
+  if (samples_.size() < limits::queued_inputs) samples_.emplace_back(seq, age);
+}
+
 int FrameSender::quality_for(const Waiting& frame) const {
   if (frame.header.final) return final_quality;
   // Stretching would magnify the blocks, and a picture so shrunk is few bytes anyway.
@@ -58,19 +62,24 @@ void FrameSender::flush() {
     // A region with coarser colour than the picture around it would show as a box.
     const auto chroma =
         quality < highest_motion_quality ? formats::Chroma::subsampled : formats::Chroma::full;
-    encoder_.post(
-        [link = link_, header = next.header, picture = std::move(next.picture), quality, chroma] {
-          const auto client = link.lock();
-          if (!client) return;
-          try {
-            const Stopwatch encoding;
-            protocol::Frame frame{header, formats::encode_jpeg(picture, quality, chroma)};
-            frame.header.host_ms += encoding.milliseconds();
-            client->send_binary(protocol::encode(frame));
-          } catch (const std::exception& error) {
-            spdlog::error("a frame could not be encoded: {}", error.what());
-          }
-        });
+    std::optional<Stopwatch> sample;
+    for (; !samples_.empty() && samples_.front().first <= next.header.seq; samples_.pop_front())
+      sample = sample.value_or(samples_.front().second);
+    encoder_.post([link = link_, &metrics = metrics_, sample, header = next.header,
+                   picture = std::move(next.picture), quality, chroma] {
+      const auto client = link.lock();
+      if (!client) return;
+      try {
+        const Stopwatch encoding;
+        protocol::Frame frame{header, formats::encode_jpeg(picture, quality, chroma)};
+        frame.header.host_ms += encoding.milliseconds();
+        metrics.note_frame(frame.header, frame.jpeg.size(),
+                           sample ? std::optional(sample->milliseconds()) : std::nullopt);
+        client->send_binary(protocol::encode(frame));
+      } catch (const std::exception& error) {
+        spdlog::error("a frame could not be encoded: {}", error.what());
+      }
+    });
   }
 }
 

@@ -7,6 +7,7 @@
 #include "protocol/frame.hpp"
 #include "renderer/scene/image.hpp"
 #include "server/stream/link.hpp"
+#include "server/stream/metrics.hpp"
 
 namespace burin::stream {
 
@@ -16,8 +17,12 @@ enum class Finish { in_motion, at_rest };
 /// beside the tracing of the next frame.
 class FrameSender {
  public:
-  FrameSender(std::weak_ptr<Link> link, Worker& encoder)
-      : link_(std::move(link)), encoder_(encoder) {}
+  FrameSender(std::weak_ptr<Link> link, Worker& encoder, Metrics& metrics)
+      : link_(std::move(link)), encoder_(encoder), metrics_(metrics) {}
+
+  std::int64_t frames_sent() const { return last_frame_; }
+  /// For the metrics: a stroke sample with this `seq` came this long ago.
+  void note_sample(std::int64_t seq, const Stopwatch& age);
 
   /// Whether a frame would leave at once, after this many that are being rendered. Nothing should
   /// be rendered otherwise.
@@ -44,6 +49,8 @@ class FrameSender {
 
   std::weak_ptr<Link> link_;
   Worker& encoder_;
+  Metrics& metrics_;
+  std::deque<std::pair<std::int64_t, Stopwatch>> samples_;  ///< That no frame has answered.
   std::deque<Waiting> waiting_;
   std::deque<InFlight> in_flight_;
   std::int64_t last_frame_ = 0;

@@ -7,14 +7,22 @@ namespace burin::stream {
 void Inbox::push(protocol::ClientMessage message) {
   {
     const std::lock_guard lock(mutex_);
-    messages_.push_back(std::move(message));
+    messages_.push_back({std::move(message), right_, {}});
   }
   wake_();
 }
 
-bool Inbox::is_full() const {
+std::size_t Inbox::size() const {
   const std::lock_guard lock(mutex_);
-  return messages_.size() >= limits::queued_inputs;
+  return messages_.size();
+}
+
+bool Inbox::is_full() const {
+  return size() >= limits::queued_inputs;
+}
+
+void Inbox::set_right(protocol::Right right) {
+  if (right_.exchange(right) != right) wake_();
 }
 
 void Inbox::close() {
@@ -25,11 +33,11 @@ void Inbox::close() {
   wake_();
 }
 
-std::optional<protocol::ClientMessage> Inbox::pop() {
+std::optional<Letter> Inbox::pop() {
   std::unique_lock lock(mutex_);
   if (messages_.empty()) return std::nullopt;
   const bool was_full = messages_.size() >= limits::queued_inputs;
-  protocol::ClientMessage message = std::move(messages_.front());
+  Letter message = std::move(messages_.front());
   messages_.pop_front();
   lock.unlock();
   if (const auto link = was_full ? link_.lock() : nullptr) link->resume_reading();

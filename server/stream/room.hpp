@@ -33,6 +33,9 @@ class Room {
   /// After an Error from the device that was no loss. Its viewers are told, and it rests a while.
   void fail(const std::string& cause);
   bool is_resting() const;
+  /// Whether `take_inputs` must be called again soon, even if nothing comes.
+  bool owes_news() const { return owes_meeting_; }
+  RoomStatus status() const;
 
  private:
   void tell_news(Studio::Turn& turn);
@@ -43,6 +46,10 @@ class Room {
   std::list<Session> sessions_;
   std::optional<std::string> failure_;
   Stopwatch since_failure_;
+  Stopwatch since_meeting_;
+  bool owes_meeting_ = false;
+  int eager_sessions_ = 0;  ///< With more inputs than their last slice took.
+  std::int64_t device_bytes_ = 0;
 };
 
 }  // namespace burin::stream

@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "server/stream/fair_queue.hpp"
 #include "server/stream/room.hpp"
 
 namespace burin::stream {
@@ -12,10 +13,6 @@ namespace {
 constexpr double input_slice_ms = 25;
 constexpr double overlapped_slice_ms = 2;
 constexpr std::chrono::milliseconds device_poll{1};
-/// Convergence runs in short slices while someone is at work, and in more efficient ones after.
-constexpr double busy_slice_ms = 12;
-constexpr double idle_slice_ms = 40;
-constexpr double idle_after_ms = 2000;
 constexpr std::chrono::milliseconds short_nap{15};
 constexpr double device_retry_ms = 2000;
 
@@ -23,23 +20,58 @@ constexpr double device_retry_ms = 2000;
 
 class Scheduler::Loop {
  public:
-  Loop(const StreamOptions& options, Studio* first)
-      : device_options_(options.device), workshop_{options.frame_ms, options.version} {
+  Loop(const StreamOptions& options, Metrics& metrics)
+      : device_options_(options.device), workshop_{options.frame_ms, options.version, metrics} {
     open_device();
-    if (first)
-      tracer::Tracer(workshop_.engine, first->take_turn().project().stage())
-          .warm_up(tracer::Pass::beauty, true);
     thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
   }
 
-  std::shared_ptr<Inbox> join(std::shared_ptr<Studio> studio, std::weak_ptr<Link> link) {
-    const std::lock_guard lock(mutex_);
-    if (clients_ + arrivals_.size() == limits::viewers) return nullptr;
+  std::shared_ptr<Inbox> join(std::shared_ptr<Studio> studio, Visitor visitor,
+                              protocol::Right right, std::weak_ptr<Link> link) {
+    const auto inbox = std::make_shared<Inbox>(std::move(visitor), right, std::move(link),
+                                               [bell = doorbell_] { bell->ring(); });
     studio->set_doorbell(doorbell_);
-    return arrivals_
-        .emplace_back(std::move(studio), std::make_shared<Inbox>(
-                                             std::move(link), [bell = doorbell_] { bell->ring(); }))
-        .second;
+    const std::lock_guard lock(mutex_);
+    clients_.emplace_back(studio.get(), inbox);
+    arrivals_.emplace_back(std::move(studio), inbox);
+    return inbox;
+  }
+
+  Load load(const Studio& studio, const std::string& name) const {
+    const std::lock_guard lock(mutex_);
+    Load load{.clients = clients_.size()};
+    for (const auto& [their_studio, inbox] : clients_) {
+      load.has_studio |= their_studio == &studio;
+      load.namesakes += inbox->visitor().name == name ? 1 : 0;
+    }
+    return load;
+  }
+
+  /// Has the loop's thread call `work`.
+  template <typename Work>
+  auto call(Work work) {
+    const auto task = std::make_shared<std::packaged_task<decltype(work())()>>(std::move(work));
+    auto result = task->get_future();
+    const std::lock_guard lock(mutex_);
+    if (calls_.size() < limits::connections) calls_.emplace_back([task] { (*task)(); });
+    doorbell_->ring();
+    return result;
+  }
+
+  void warm_up(Studio& studio) const {
+    tracer::Tracer(workshop_.engine, studio.take_turn().project().stage())
+        .warm_up(tracer::Pass::beauty, true);
+  }
+
+  DeviceStatus status() const {
+    DeviceStatus device{workshop_.device, workshop_.traversal, workshop_.engine != nullptr};
+    if (const auto& engine = workshop_.engine) {
+      device.used_bytes = engine->allocated_bytes();
+      device.memory_bytes = engine->device().memory_bytes;
+      device.busy_ms = engine->tracing_ms() + engine->uploading_ms();
+    }
+    for (const Room& room : rooms_) device.rooms.push_back(room.status());
+    return device;
   }
 
   void simulate_device_loss() {
@@ -53,14 +85,20 @@ class Scheduler::Loop {
     Session* session = nullptr;
     double tracing_ms = 0;
     double uploading_ms = 0;
+    Urgency urgency = Urgency::edit;
   };
 
   void run(const std::stop_token& stop) {
     while (!stop.stop_requested()) {
-      const bool has_inputs = take_inputs(flight_.session ? overlapped_slice_ms : input_slice_ms);
+      const bool has_inputs = take_inputs(
+          flight_.session ? overlapped_slice_ms
+                          : input_slice_ms / static_cast<double>(std::max(eager_rooms_, 1)));
       const Urgency urgency = use_device(has_inputs);
       if (has_inputs || urgency < Urgency::soon) continue;
-      doorbell_->wait(stop, urgency == Urgency::soon ? short_nap : std::chrono::hours(1));
+      doorbell_->wait(stop,
+                      urgency == Urgency::soon || std::ranges::any_of(rooms_, &Room::owes_news)
+                          ? short_nap
+                          : std::chrono::hours(1));
     }
     for (Room& room : rooms_) room.leave_device();
     for (const Stopwatch stopping; !rooms_.empty() && stopping.elapsed() < limits::last_inputs;
@@ -78,44 +116,52 @@ class Scheduler::Loop {
   }
 
   bool take_inputs(double slice_ms) {
-    {
-      const std::lock_guard lock(mutex_);
-      for (auto& [studio, inbox] : std::exchange(arrivals_, {})) {
-        const auto found = std::ranges::find(rooms_, studio.get(),
-                                             [](const Room& room) { return &room.studio(); });
-        (found == rooms_.end() ? rooms_.emplace_back(studio, workshop_) : *found)
-            .admit(std::move(inbox));
-        ++clients_;
-      }
+    std::unique_lock lock(mutex_);
+    const auto arrivals = std::exchange(arrivals_, {});
+    const auto calls = std::exchange(calls_, {});
+    lock.unlock();
+    for (const auto& [studio, inbox] : arrivals) {
+      const auto found =
+          std::ranges::find(rooms_, studio.get(), [](const Room& room) { return &room.studio(); });
+      (found == rooms_.end() ? rooms_.emplace_back(studio, workshop_) : *found).admit(inbox);
     }
-    bool has_more = false;
-    for (Room& room : rooms_) has_more |= room.take_inputs(slice_ms);
+    eager_rooms_ = 0;
+    for (Room& room : rooms_) eager_rooms_ += room.take_inputs(slice_ms) ? 1 : 0;
     // A project that nobody views leaves the device.
     rooms_.remove_if([](Room& room) { return room.sessions().empty(); });
-    const std::lock_guard lock(mutex_);
-    clients_ = 0;
-    for_each_session([&](Session&) { ++clients_; });
-    return has_more;
+    for (const auto& each : calls) each();
+
+    lock.lock();
+    clients_.clear();
+    for (const auto& [studio, inbox] : arrivals_) clients_.emplace_back(studio.get(), inbox);
+    for_each_session([&](Session& session) {
+      clients_.emplace_back(&session.room().studio(), session.inbox());
+    });
+    return eager_rooms_ > 0;
   }
 
   /// Keeps the device at work, and returns how soon it needs to be called again.
   Urgency use_device(bool has_inputs) {
     Room* at_work = nullptr;
     try {
-      Session* landed = flight_.session;
+      const Flight last = flight_;
+      Session* landed = last.session;
       if (landed) {
         tracer::Engine& engine = *workshop_.engine;
         if (!engine.is_idle_within(has_inputs ? std::chrono::milliseconds(0) : device_poll))
           return Urgency::edit;
         landed->viewer().note_shot_time(engine.tracing_ms() - flight_.tracing_ms,
                                         engine.uploading_ms() - flight_.uploading_ms);
+        queue_.charge(last.urgency, engine.tracing_ms() - last.tracing_ms);
         flight_ = {};
       }
       // The next shot starts before the last is read back.
       const Urgency urgency = serve_one(landed != nullptr, at_work);
       if (!landed) return urgency;
       at_work = &landed->room();
+      const Stopwatch finishing;
       landed->viewer().finish_shot(*at_work->tracer());
+      queue_.charge(last.urgency, finishing.milliseconds());
     } catch (const std::exception& error) {
       recover(error, at_work);
     }
@@ -130,29 +176,27 @@ class Scheduler::Loop {
       const Urgency urgency = std::max(session.viewer().urgency(),
                                        session.room().is_resting() ? Urgency::soon : Urgency::edit);
       if (urgency < Urgency::soon) waiting.push_back(&session);
-      if (urgency == Urgency::soon) least = urgency;
+      if (urgency <= Urgency::soon) least = Urgency::soon;
     });
     if (!waiting.empty() && !workshop_.engine && failures_ > 1 &&
         since_failure_.milliseconds() < device_retry_ms)
       return Urgency::soon;
-    std::ranges::sort(waiting, {}, [](Session* session) {
-      return std::pair(session->viewer().urgency(), session->since_served.started());
-    });
-    for (Session* session : waiting) {
+    for (Session* session : queue_.order(std::move(waiting))) {
       if (only_shots && !session->viewer().needs_shot()) break;
       std::optional<Studio::Turn> turn = session->room().studio().try_turn();
       if (!turn) continue;
       at_work = &session->room();
       const Urgency urgency = session->viewer().urgency();
-      if (urgency != Urgency::convergence) since_input_ = {};
-      serve(*session, turn->project());
+      const Stopwatch serving;
+      queue_.note_served(*session, urgency);
+      serve(*session, urgency, turn->project());
+      queue_.charge(urgency, std::min(serving.milliseconds(), 2 * queue_.slice_ms()));
       return urgency;
     }
     return least;
   }
 
-  void serve(Session& session, sculpt::Project& project) {
-    session.since_served = {};
+  void serve(Session& session, Urgency urgency, sculpt::Project& project) {
     if (!workshop_.engine) open_device();
     tracer::Engine& engine = *workshop_.engine;
     if (lose_device_.exchange(false)) engine.simulate_device_loss();
@@ -162,10 +206,9 @@ class Scheduler::Loop {
     tracer::Tracer& tracer = session.room().prepare(project);
     viewer.note_host_time(uploading.milliseconds());
     if (!viewer.needs_shot()) {
-      viewer.work(tracer,
-                  since_input_.milliseconds() < idle_after_ms ? busy_slice_ms : idle_slice_ms);
+      viewer.work(tracer, queue_.slice_ms());
     } else if (const double traced_ms = engine.tracing_ms(); viewer.start_shot(tracer)) {
-      flight_ = {&session, traced_ms, uploaded_ms};
+      flight_ = {&session, traced_ms, uploaded_ms, urgency};
     }
     if (since_failure_.milliseconds() > device_retry_ms) failures_ = 0;
   }
@@ -207,25 +250,40 @@ class Scheduler::Loop {
   Workshop workshop_;
   std::list<Room> rooms_;
   Flight flight_;
-  Stopwatch since_input_;
+  FairQueue queue_;
+  int eager_rooms_ = 0;  ///< With more inputs than their last slice took.
   Stopwatch since_failure_;
   int failures_ = 0;
 
   std::shared_ptr<Doorbell> doorbell_ = std::make_shared<Doorbell>();
   std::atomic<bool> lose_device_ = false;
-  std::mutex mutex_;  ///< Guards the two that follow.
+  mutable std::mutex mutex_;  ///< Guards the three that follow.
   std::vector<std::pair<std::shared_ptr<Studio>, std::shared_ptr<Inbox>>> arrivals_;
-  std::size_t clients_ = 0;
+  std::vector<std::pair<const Studio*, std::shared_ptr<Inbox>>> clients_;  ///< Arrivals included.
+  std::vector<std::function<void()>> calls_;
   std::jthread thread_;
 };
 
-Scheduler::Scheduler(const StreamOptions& options, Studio* first)
-    : loop_(std::make_unique<Loop>(options, first)) {}
+Scheduler::Scheduler(const StreamOptions& options, Metrics& metrics)
+    : loop_(std::make_unique<Loop>(options, metrics)) {}
 
 Scheduler::~Scheduler() = default;
 
-std::shared_ptr<Inbox> Scheduler::join(std::shared_ptr<Studio> studio, std::weak_ptr<Link> link) {
-  return loop_->join(std::move(studio), std::move(link));
+void Scheduler::warm_up(const std::shared_ptr<Studio>& studio) {
+  loop_->call([&] { loop_->warm_up(*studio); }).get();
+}
+
+std::shared_ptr<Inbox> Scheduler::join(std::shared_ptr<Studio> studio, Visitor visitor,
+                                       protocol::Right right, std::weak_ptr<Link> link) {
+  return loop_->join(std::move(studio), std::move(visitor), right, std::move(link));
+}
+
+Scheduler::Load Scheduler::load(const Studio& studio, const std::string& name) const {
+  return loop_->load(studio, name);
+}
+
+std::future<DeviceStatus> Scheduler::status() {
+  return loop_->call([loop = loop_.get()] { return loop->status(); });
 }
 
 void Scheduler::simulate_device_loss() {

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <future>
 #include <memory>
-#include <string>
 
 #include "renderer/gpu/device_info.hpp"
 #include "server/stream/link.hpp"
+#include "server/stream/metrics.hpp"
 
 namespace burin::stream {
 
@@ -14,22 +15,35 @@ struct StreamOptions {
   gpu::DeviceOptions device;
   double frame_ms = 20;  ///< The time that a stroke's frame may take; 0 keeps full quality.
   std::string version;   ///< For the welcome.
+  std::vector<std::string> more_devices;  ///< Selectors, with the same options otherwise.
 };
 
-/// The thread that owns a device. It applies the clients' inputs to their projects, and gives their
-/// viewers the device in short slices: strokes first, then cameras, then convergence, and in turn
-/// within each class. It replaces a lost device.
+/// The thread that owns one device. It applies the clients' inputs to their projects, and gives
+/// their viewers the device in short slices, as a FairQueue orders them. It replaces a lost device.
 class Scheduler {
  public:
-  /// Returns once the device is open, and ready for `first` if that is given.
-  Scheduler(const StreamOptions& options, Studio* first);
+  /// Returns once the device is open.
+  Scheduler(const StreamOptions& options, Metrics& metrics);
   /// Applies the inputs that it has, and ends the open strokes.
   ~Scheduler();
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
 
-  /// A new client's inbox, or null if there are limits::viewers already. Any thread may call it.
-  std::shared_ptr<Inbox> join(std::shared_ptr<Studio> studio, std::weak_ptr<Link> link);
+  // Any thread may call these.
+
+  /// Compiles a project's shaders ahead of its first viewer. Throws an Error if it does not fit.
+  void warm_up(const std::shared_ptr<Studio>& studio);
+  /// A new client's inbox.
+  std::shared_ptr<Inbox> join(std::shared_ptr<Studio> studio, Visitor visitor,
+                              protocol::Right right, std::weak_ptr<Link> link);
+
+  struct Load {
+    bool has_studio = false;
+    std::size_t clients = 0;
+    std::size_t namesakes = 0;  ///< Clients with this name.
+  };
+  Load load(const Studio& studio, const std::string& name) const;
+  std::future<DeviceStatus> status();
 
   /// Loses the device before the next slice, so that recovery can be tested.
   void simulate_device_loss();

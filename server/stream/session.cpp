@@ -18,6 +18,18 @@ void require(bool condition, const char* message) {
   if (!condition) throw Refused("bad_order", message);
 }
 
+/// `stroke_end` does not, as one who has lost the right in mid-stroke must be able to end it.
+bool changes_project(const protocol::ClientMessage& message) {
+  using namespace protocol;
+  return std::visit(
+      []<typename Body>(const Body&) {
+        return std::is_same_v<Body, StrokeBegin> || std::is_same_v<Body, StrokeMove> ||
+               std::is_same_v<Body, Undo> || std::is_same_v<Body, Redo> ||
+               std::is_same_v<Body, Edit>;
+      },
+      message.body);
+}
+
 static_assert(static_cast<int>(protocol::Shading::clay) ==
                   static_cast<int>(tracer::Shading::clay) &&
               static_cast<int>(protocol::Shading::normals) ==
@@ -29,7 +41,7 @@ Session::Session(std::shared_ptr<Inbox> inbox, Room& room, Workshop& workshop)
     : inbox_(std::move(inbox)),
       room_(room),
       workshop_(workshop),
-      sender_(inbox_->link(), workshop.encoder),
+      sender_(inbox_->link(), workshop.encoder, workshop.metrics),
       viewer_(room.studio().snapshot()->camera, sender_, workshop.frame_ms) {}
 
 bool Session::take_inputs(Turn& turn, double slice_ms) {
@@ -54,12 +66,13 @@ bool Session::step(Turn& turn) {
   if (moving_ && stroke_) {
     attempt(seq_, [&] { moving_ = stroke_->advance(turn.project(), viewer_.projection()); });
     viewer_.set_cursor(stroke_->cursor());
+    cursor_.move(stroke_->cursor(), stroke_->radius(), true);
     if (!moving_) viewer_.note_input(seq_);
     return true;
   }
-  const std::optional<protocol::ClientMessage> message = inbox_->pop();
-  if (message && !is_dismissed_) attempt(message->seq, [&] { handle(turn, *message); });
-  return message.has_value();
+  const std::optional<Letter> letter = inbox_->pop();
+  if (letter && !is_dismissed_) attempt(letter->message.seq, [&] { handle(turn, *letter); });
+  return letter.has_value();
 }
 
 void Session::attempt(std::optional<std::int64_t> seq, const std::function<void()>& work) {
@@ -77,8 +90,9 @@ void Session::attempt(std::optional<std::int64_t> seq, const std::function<void(
   }
 }
 
-void Session::handle(Turn& turn, const protocol::ClientMessage& message) {
+void Session::handle(Turn& turn, const Letter& letter) {
   using namespace protocol;
+  const ClientMessage& message = letter.message;
   if (!std::holds_alternative<Malformed>(message.body)) {
     const bool is_hello = std::holds_alternative<Hello>(message.body);
     require(greeted_ != is_hello,
@@ -88,8 +102,11 @@ void Session::handle(Turn& turn, const protocol::ClientMessage& message) {
                                              message.seq.value_or(0), seq_));
     }
   }
+  if (letter.right < Right::edit && changes_project(message))
+    throw Refused("forbidden", "you may only view this project");
   std::visit([&](const auto& body) { on(turn, body); }, message.body);
   if (!message.seq) return;
+  if (moving_) sender_.note_sample(*message.seq, letter.age);
   if (edit_.valid()) {
     edit_seq_ = *message.seq;
   } else if (moving_ || std::holds_alternative<StrokeBegin>(message.body)) {
@@ -126,6 +143,7 @@ bool Session::leave_if_over(Turn& turn) {
       !(is_dismissed_ || inbox_->is_closed_and_empty()))
     return false;
   if (stroke_) attempt(seq_, [&] { on(turn, protocol::StrokeEnd{}); });
+  turn.project().bequeath(author().connection);
   turn.save();
   return true;
 }
@@ -139,6 +157,45 @@ void Session::tell(const protocol::Description& description,
     reply(encode(protocol::StorageState{progress.fault}));
   for (; !unsaved_.empty() && unsaved_.front().second <= progress.durable; unsaved_.pop_front())
     reply(encode(protocol::Saved{unsaved_.front().first}));
+}
+
+protocol::Peer Session::peer() const {
+  return {inbox_->visitor().id, inbox_->visitor().name, inbox_->right(), following_};
+}
+
+ViewerStatus Session::status() const {
+  const Visitor& visitor = inbox_->visitor();
+  return {visitor.id,
+          visitor.name,
+          visitor.address,
+          inbox_->right(),
+          viewer_.size(),
+          age_.milliseconds() / 1000,
+          sender_.frames_sent(),
+          viewer_.device_ms(),
+          inbox_->size(),
+          stroke_.has_value()};
+}
+
+std::optional<Appearance> Session::appearance(const geometry::Stage& stage) {
+  if (!greeted_) return std::nullopt;
+  Appearance own{peer(), cursor_.find(stage, viewer_.projection()), viewer_.camera()};
+  own.cursor.peer = own.peer.id;
+  return own;
+}
+
+void Session::meet(const std::vector<Appearance>& all) {
+  const auto leader = std::ranges::find_if(
+      all, [&](const Appearance& other) { return other.peer.id == following_; });
+  if (leader == all.end()) following_.reset();
+  if (following_ && !stroke_ && sender_.has_credit() && leader->camera != viewer_.camera()) {
+    viewer_.set_camera(leader->camera);
+    reply(encode(protocol::FollowedCamera{leader->camera.position, leader->camera.target,
+                                          leader->camera.up, leader->camera.fov}));
+  }
+  if (!presence_) return;
+  for (std::string& message : presence_->news(peer().id, all, sender_.has_credit()))
+    reply(std::move(message));
 }
 
 void Session::refuse(const protocol::Refusal& refusal) {
@@ -163,10 +220,11 @@ void Session::on(Turn& /*turn*/, const protocol::Malformed& malformed) {
 void Session::on(Turn& turn, const protocol::Hello& hello) {
   on(turn, protocol::Resize{hello.size});
   greeted_ = true;
+  if (hello.presence) presence_.emplace();
   told_description_ = turn.project().description();
   told_fault_ = room_.studio().saver().progress().fault;
   reply(encode(protocol::Welcome{workshop_.version, room_.studio().id(), told_description_,
-                                 workshop_.device, workshop_.traversal, told_fault_}));
+                                 workshop_.device, workshop_.traversal, told_fault_, peer()}));
 }
 
 void Session::on(Turn& /*turn*/, const protocol::Resize& resize) {
@@ -184,6 +242,7 @@ void Session::on(Turn& /*turn*/, const protocol::CameraMove& move) {
   camera.up = move.up.value_or(camera.up);
   camera.fov = move.fov.value_or(camera.fov);
   viewer_.set_camera(camera);
+  following_.reset();
 }
 
 void Session::on(Turn& /*turn*/, const protocol::SetView& view) {
@@ -195,7 +254,7 @@ void Session::on(Turn& turn, const protocol::StrokeBegin& begin) {
   protocol::Brush brush = begin.brush;
   // In the other views glass is opaque.
   brush.through_glass &= viewer_.shading() == tracer::Shading::path;
-  stroke_.emplace(brush, turn.project().document());
+  stroke_.emplace(brush, turn.project().document(), author());
 }
 
 void Session::on(Turn& /*turn*/, const protocol::StrokeMove& move) {
@@ -210,37 +269,53 @@ void Session::on(Turn& turn, const protocol::StrokeEnd& /*end*/) {
   sculpt::Stroke stroke = std::move(*stroke_);
   stroke_.reset();
   viewer_.set_cursor(std::nullopt);
+  cursor_.move(std::nullopt, 0, false);
   stroke.finish(turn.project(), viewer_.projection());
 }
 
 void Session::on(Turn& /*turn*/, const protocol::Undo& /*undo*/) {
-  start_edit("undo", [](sculpt::Project& project) {
-    project.undo();
+  start_edit("undo", [who = author()](sculpt::Project& project) {
+    project.undo(who);
     return false;
   });
 }
 
 void Session::on(Turn& /*turn*/, const protocol::Redo& /*redo*/) {
-  start_edit("redo", [](sculpt::Project& project) {
-    project.redo();
+  start_edit("redo", [who = author()](sculpt::Project& project) {
+    project.redo(who);
     return false;
   });
 }
 
 void Session::on(Turn& /*turn*/, const protocol::Edit& edit) {
   const sculpt::Snapshot continued = edit.continues ? last_edit_.lock() : nullptr;
-  start_edit("an edit", [message = edit.message, continued](sculpt::Project& project) {
-    const sculpt::Snapshot before = project.snapshot();
-    project.edit(sculpt::edited(*before, JsonReader(*message)), continued);
-    // One that changed nothing made no step, and what follows it must not join an older one.
-    return project.snapshot() != before || before == continued;
-  });
+  start_edit("an edit",
+             [message = edit.message, who = author(), continued](sculpt::Project& project) {
+               const sculpt::Snapshot before = project.snapshot();
+               project.edit(sculpt::edited(*before, JsonReader(*message)), who, continued);
+               // One that changed nothing made no step, and what follows it must not join an older
+               // one.
+               return project.snapshot() != before || before == continued;
+             });
 }
 
 void Session::on(Turn& /*turn*/, const protocol::Ack& ack) {
   if (!sender_.acknowledge(ack.frame)) {
     throw Refused("bad_order", fmt::format("frame {} has not been sent", ack.frame));
   }
+}
+
+void Session::on(Turn& /*turn*/, const protocol::Cursor& cursor) {
+  if (!stroke_) cursor_.move(cursor.pixel, cursor.radius, false);
+}
+
+void Session::on(Turn& /*turn*/, const protocol::Follow& follow) {
+  const auto is_leader = [&](const Session& other) {
+    return &other != this && other.greeted_ && other.peer().id == follow.peer;
+  };
+  if (follow.peer && std::ranges::none_of(room_.sessions(), is_leader))
+    throw sculpt::BadEdit("there is no other peer {} in this project", *follow.peer);
+  following_ = follow.peer;
 }
 
 void Session::on(Turn& turn, const protocol::Pick& pick) {

@@ -3,6 +3,7 @@
 #include <future>
 
 #include "server/sculpt/stroke.hpp"
+#include "server/stream/presence.hpp"
 #include "server/stream/studio.hpp"
 #include "server/stream/viewer.hpp"
 
@@ -14,6 +15,7 @@ class Room;
 struct Workshop {
   double frame_ms;
   std::string version;
+  Metrics& metrics;
   std::string device;
   std::string traversal;
   std::shared_ptr<tracer::Engine> engine;  ///< Null while a lost device is being replaced.
@@ -27,7 +29,10 @@ class Session {
   Session(std::shared_ptr<Inbox> inbox, Room& room, Workshop& workshop);
 
   Viewer& viewer() { return viewer_; }
+  const std::shared_ptr<Inbox>& inbox() const { return inbox_; }
   Room& room() const { return room_; }
+  sculpt::Author author() const { return {inbox_->visitor().name, inbox_->visitor().id}; }
+  ViewerStatus status() const;
 
   /// Applies messages for about this long. Returns whether it stopped with more to do.
   bool take_inputs(Studio::Turn& turn, double slice_ms);
@@ -37,6 +42,11 @@ class Session {
 
   /// Sends what is new to the client in these.
   void tell(const protocol::Description& description, const store::Saver::Progress& progress);
+  /// Nothing before its hello.
+  std::optional<Appearance> appearance(const geometry::Stage& stage);
+  /// Takes the camera of the peer that it follows, and tells of the others. Cursors must not pile
+  /// up for a client that has stalled, so they wait for credit.
+  void meet(const std::vector<Appearance>& all);
   void refuse(const protocol::Refusal& refusal);
   /// Says why, if given a reason, hangs up, and takes no more messages.
   void dismiss(const std::optional<protocol::Refusal>& reason = std::nullopt);
@@ -54,7 +64,8 @@ class Session {
   bool step(Turn& turn);
   /// Runs `work`, and answers an Error from it.
   void attempt(std::optional<std::int64_t> seq, const std::function<void()>& work);
-  void handle(Turn& turn, const protocol::ClientMessage& message);
+  void handle(Turn& turn, const Letter& letter);
+  protocol::Peer peer() const;
   void accept(std::int64_t seq, std::optional<std::int64_t> number_to_save);
   void start_edit(const char* name, std::function<bool(sculpt::Project&)> change);
 
@@ -71,6 +82,8 @@ class Session {
   void on(Turn& turn, const protocol::Edit& edit);
   void on(Turn& turn, const protocol::Ack& ack);
   void on(Turn& turn, const protocol::Pick& pick);
+  void on(Turn& turn, const protocol::Cursor& cursor);
+  void on(Turn& turn, const protocol::Follow& follow);
   void reply(std::string message);
 
   std::shared_ptr<Inbox> inbox_;
@@ -84,6 +97,10 @@ class Session {
   std::optional<sculpt::Stroke> stroke_;
   bool moving_ = false;  ///< The stroke has dabs still to place for the input `seq_`.
 
+  Stopwatch age_;
+  CursorFinder cursor_;
+  std::optional<Presence> presence_;
+  std::optional<std::int64_t> following_;
   protocol::Description told_description_;
   std::optional<std::string> told_fault_;
   std::deque<std::pair<std::int64_t, std::int64_t>> unsaved_;  ///< Each input's seq and number.

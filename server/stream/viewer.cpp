@@ -50,25 +50,28 @@ void Viewer::set_shading(tracer::Shading shading) {
 
 void Viewer::set_cursor(std::optional<glm::dvec2> cursor) {
   if (cursor == cursor_) return;
+  is_drawing_ = true;
   if (!cursor || !cursor_) stroke_was_previewed_ = false;
   cursor_ = cursor;
   convergence_.reset();
   since_change_ = {};
 }
 
-void Viewer::note_edits(const sculpt::Marks& marks, const sculpt::Project& project) {
+void Viewer::note_edits(const sculpt::Marks& marks, const sculpt::Project& project,
+                        const sculpt::Author& author) {
   view_.bounces = project.stage().scene().render.bounces;
   final_samples_ = project.stage().scene().render.samples;
   view_is_stale_ |= marks.is_everywhere();
   marks_.add(marks);
-  // The end of another's stroke changes no pixel, but it gives this viewer something to undo.
-  const glm::ivec2 steps(project.history().undo_count(), project.history().redo_count());
+  // The end of a stroke on another of the person's connections gives this one something to undo.
+  const glm::ivec2 steps(project.history().undo_count(author),
+                         project.history().redo_count(author));
   owes_frame_ |= std::exchange(steps_, steps) != steps;
 }
 
 void Viewer::note_input(std::int64_t seq) {
   applied_seq_ = seq;
-  owes_frame_ = true;
+  owes_frame_ = owes_answer_ = true;
 }
 
 void Viewer::forget_device() {
@@ -79,14 +82,16 @@ void Viewer::forget_device() {
 
 Urgency Viewer::urgency() const {
   if (view_.width == 0 || !sender_.has_credit(shots_.size())) return Urgency::none;
-  if (view_is_stale_) return Urgency::camera;
-  if (owes_frame_ || !marks_.empty()) return Urgency::edit;
+  if (owes_frame_ || needs_shot()) {
+    if (!owes_answer_ && !is_drawing_) return Urgency::watching;
+    return view_is_stale_ ? Urgency::camera : Urgency::edit;
+  }
   if (is_converged_ || (convergence_ && convergence_->is_done())) return Urgency::none;
   return since_change_.milliseconds() < rest_ms ? Urgency::soon : Urgency::convergence;
 }
 
 protocol::FrameHeader Viewer::next_header() {
-  owes_frame_ = false;
+  owes_frame_ = owes_answer_ = false;
   return {.seq = applied_seq_,
           .view_width = view_.width,
           .view_height = view_.height,
@@ -162,7 +167,7 @@ bool Viewer::start_shot(tracer::Tracer& tracer) {
   shown_samples_ = std::max(shot.rung.samples, 1);
   for (Shot::Part& part : shot.parts) start_part(tracer, shot, part);
 
-  view_is_stale_ = false;
+  view_is_stale_ = is_drawing_ = false;
   marks_ = {};
   convergence_.reset();
   is_converged_ = false;
@@ -179,6 +184,7 @@ bool Viewer::start_shot(tracer::Tracer& tracer) {
 void Viewer::note_shot_time(double tracing_ms, double uploading_ms) {
   Shot& shot = shots_.back();
   shot.header.device_ms = tracing_ms;
+  all_tracing_ms_ += tracing_ms;
   shot.header.host_ms += uploading_ms;
   (shot.is_whole ? view_ladder_ : edit_ladder_)
       .record(shot.rung, shot.traced_pixels, path_cost_, tracing_ms);
@@ -248,6 +254,7 @@ void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
     keepsake_ = picture->pixels;
   protocol::FrameHeader header = next_header();
   header.device_ms = std::exchange(tracing_ms_, 0);
+  all_tracing_ms_ += header.device_ms;
   header.host_ms += std::max(std::exchange(converging_ms_, 0) - header.device_ms, 0.0);
   send(header, region, canvas_.copy(region), Finish::at_rest);
 }

@@ -9,7 +9,14 @@
 namespace burin::stream {
 
 /// In the order in which the scheduler serves them.
-enum class Urgency { edit, camera, convergence, soon, none };
+enum class Urgency {
+  edit,  ///< The viewer's own.
+  camera,
+  watching,  ///< What others have changed.
+  convergence,
+  soon,
+  none
+};
 
 /// One client's picture: what is stale in it, and the frames that mend that.
 ///
@@ -21,6 +28,8 @@ class Viewer {
   Viewer(const scene::Camera& camera, FrameSender& sender, double frame_ms);
 
   const scene::Camera& camera() const { return view_.camera; }
+  glm::ivec2 size() const { return {view_.width, view_.height}; }
+  double device_ms() const { return all_tracing_ms_; }
   tracer::Shading shading() const { return view_.shading; }
   scene::Projection projection() const { return {view_.camera, view_.width, view_.height}; }
 
@@ -31,7 +40,8 @@ class Viewer {
   /// Where this viewer's own stroke is; nothing between strokes.
   void set_cursor(std::optional<glm::dvec2> cursor);
   /// What has changed since the last call, and the project after that.
-  void note_edits(const sculpt::Marks& marks, const sculpt::Project& project);
+  void note_edits(const sculpt::Marks& marks, const sculpt::Project& project,
+                  const sculpt::Author& author);
   /// An input has been applied, and a frame must say so.
   void note_input(std::int64_t seq);
   void note_host_time(double milliseconds) { input_ms_ += milliseconds; }
@@ -89,6 +99,7 @@ class Viewer {
   bool stroke_was_previewed_ = false;
 
   std::optional<glm::dvec2> cursor_;
+  bool is_drawing_ = false;  ///< That has moved since the last shot.
   bool view_is_stale_ = true;
   sculpt::Marks marks_;
   std::deque<Shot> shots_;
@@ -101,10 +112,12 @@ class Viewer {
   std::int64_t shown_seq_ = 0;
   glm::ivec2 steps_{0};  ///< To undo and to redo.
   bool owes_frame_ = false;
+  bool owes_answer_ = true;  ///< The same for the viewer's own input, or its hello.
   int shown_samples_ = 1;
   double input_ms_ = 0;
   double converging_ms_ = 0;  ///< Since the last frame: in all,
   double tracing_ms_ = 0;     ///< and on the device.
+  double all_tracing_ms_ = 0;
 };
 
 }  // namespace burin::stream

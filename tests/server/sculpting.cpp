@@ -26,7 +26,7 @@ void draw(sculpt::Project& project, const protocol::Brush& brush, const Points& 
 }
 
 void edit(sculpt::Project& project, const std::string& message, const sculpt::Snapshot& continued) {
-  project.edit(sculpt::edited(project.document(), JsonReader(parse_json(message))), continued);
+  project.edit(sculpt::edited(project.document(), JsonReader(parse_json(message))), {}, continued);
 }
 
 const scene::HeightMap& heights_of(const sculpt::Project& project) {

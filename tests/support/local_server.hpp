@@ -25,14 +25,14 @@ class LocalServer {
   sculpt::Snapshot document(const std::string& id = "test") {
     return services_.projects.open(id)->snapshot();
   }
-  stream::Scheduler& scheduler() { return scheduler_; }
+  stream::Scheduler& scheduler() { return services_.devices.first(); }
 
  private:
   TemporaryFolder folder_;
-  net::Listener listener_{"127.0.0.1", 0};
+  net::Listener listener_{{.port = 0}};
   int port_ = listener_.port();
   api::Services services_;
-  stream::Scheduler scheduler_;
+
   std::jthread thread_;
 };
 

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "protocol/frame.hpp"
+#include "server/stream/status.hpp"
+
+namespace burin::stream {
+
+/// What /metrics reports. It names no person and no project. Any thread may use it.
+class Metrics {
+ public:
+  Metrics();
+  ~Metrics();
+  Metrics(const Metrics&) = delete;
+  Metrics& operator=(const Metrics&) = delete;
+
+  /// `stroke_ms` is the time since the oldest stroke sample that the frame answers, if there is
+  /// one.
+  void note_frame(const protocol::FrameHeader& header, std::size_t bytes,
+                  std::optional<double> stroke_ms);
+  /// In Prometheus' text format.
+  std::string report(std::span<const DeviceStatus> devices) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace burin::stream
