@@ -1,6 +1,6 @@
 // The server's HTTP API. Addresses are relative, since a proxy may serve Burin under a sub-path.
 
-/** @import {Description} from "./protocol.js" */
+/** @import {Description, Right} from "./protocol.js" */
 
 /**
  * @typedef {object} ProjectSummary
@@ -11,10 +11,23 @@
  * @property {number} bytes
  * @property {boolean} thumbnail
  * @property {string[]} warnings
+ * @property {string} owner
+ * @property {Right} right the caller's
  * @property {string} [fault] why it cannot be opened
  */
 
 /** @typedef {ProjectSummary & {scene: Description}} Project */
+/** @typedef {"guest" | "viewer" | "artist" | "admin"} Role */
+/** @typedef {{name: string, role: Role}} Person */
+/** @typedef {Person} Me */
+
+/**
+ * @typedef {object} Sharing
+ * @property {string} owner
+ * @property {"none" | "view" | "edit"} everyone
+ * @property {{name: string, right: "view" | "edit"}[]} people
+ * @property {boolean} link whether there is one
+ */
 
 export class ApiError extends Error {
   /**
@@ -53,7 +66,9 @@ export function offline_error() {
  */
 export function error_of_reply(status, body) {
   if (status === 401)
-    return new ApiError("unauthorized", "the token has changed; open the server’s new link");
+    return new ApiError("unauthorized", "this browser’s token no longer works; open a new link");
+  if (status === 429)
+    return new ApiError("too_many_logins", "there were too many tries; wait a few seconds");
   try {
     const { code, message } = JSON.parse(body);
     if (typeof message === "string") return new ApiError(code, message);
@@ -62,6 +77,7 @@ export function error_of_reply(status, body) {
   }
   if (status === 413)
     return new ApiError("too_large", "a proxy in front of the server refuses files this large");
+  if (status === 403) return new ApiError("forbidden", "a proxy in front of the server forbids this");
   if (status >= 502 && status <= 504) return offline_error();
   return new ApiError("failed", `the server answered with status ${status}`);
 }

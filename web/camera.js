@@ -1,7 +1,7 @@
 // Turntable camera moves. Lengths are relative to the distance from the target, so a model in
 // millimetres handles like one in kilometres.
 
-/** @import {Bounds, Camera, Vector} from "./protocol.js" */
+/** @import {Bounds, Camera, Size, Vector} from "./protocol.js" */
 import { clamp } from "./clamp.js";
 import { add, cross, dot, length, normalize, scale, subtract } from "./vector.js";
 
@@ -153,6 +153,19 @@ export function sees(camera, point, aspect) {
   const [x, y, z] = to_view(camera, subtract(point, camera.position));
   const half_height = -z * Math.tan((camera.fov * Math.PI) / 360);
   return Math.abs(y) < half_height && Math.abs(x) < half_height * aspect;
+}
+
+/**
+ * Where a point shows, and how large things look there. Null behind the camera.
+ * @param {Camera} camera
+ * @param {Vector} point
+ * @param {Size} view
+ */
+export function project(camera, point, { width, height }) {
+  const [x, y, z] = to_view(camera, subtract(point, camera.position));
+  if (z >= 0) return null;
+  const pixels_per_unit = height / (2 * -z * Math.tan((camera.fov * Math.PI) / 360));
+  return { x: width / 2 + x * pixels_per_unit, y: height / 2 - y * pixels_per_unit, pixels_per_unit };
 }
 
 /**

@@ -1,8 +1,8 @@
 // A WebSocket that reconnects by itself and finds out why it could not.
 
+/** @import {Failure} from "./diagnosis.js" */
 /** @import {ServerMessage} from "./protocol.js" */
-
-/** @typedef {"unreachable" | "unauthorized" | "no_project" | "damaged" | "refused"} Failure */
+import { diagnose, is_final } from "./diagnosis.js";
 
 /**
  * @typedef {object} ConnectionListener
@@ -16,7 +16,6 @@
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 8000;
-const DIAGNOSIS_TIMEOUT_MS = 5000;
 /** A page cannot send pings, so it asks a question well before a proxy's usual 60 s idle limit. */
 const TICK_MS = 10000;
 const SILENT_TICKS_TO_ASK = 2;
@@ -45,32 +44,6 @@ export function socket_url(page_url) {
   return url;
 }
 
-/**
- * Browsers hide why a handshake failed, so ask over HTTP.
- * @param {string | null} project
- * @returns {Promise<{failure: Failure, detail?: string}>}
- */
-async function diagnose(project) {
-  const signal = AbortSignal.timeout(DIAGNOSIS_TIMEOUT_MS);
-  const get = (/** @type {string} */ path) => fetch(path, { cache: "no-store", signal });
-  try {
-    const list = await get("api/v1/projects");
-    if (!list.ok) return { failure: list.status === 401 ? "unauthorized" : "unreachable" };
-    /** @type {{projects: {id: string}[]}} */
-    const { projects } = await list.json();
-    const found = projects.find(({ id }) => project === null || id === project);
-    // The list does not say whether the served project is still in it, but the socket's route does.
-    const is_gone = !found || (project === null && (await get("ws")).status === 404);
-    if (is_gone) return { failure: "no_project" };
-    // Some damage shows only when the project is opened.
-    const opened = await get(`api/v1/projects/${encodeURIComponent(found.id)}`);
-    if (opened.status !== 409) return { failure: "refused" };
-    return { failure: "damaged", detail: (await opened.json()).message };
-  } catch {
-    return { failure: "unreachable" };
-  }
-}
-
 export class Connection {
   #url = socket_url(location.href);
   #listener;
@@ -86,8 +59,9 @@ export class Connection {
     this.#listener = listener;
   }
 
-  /** Keeps trying for as long as the page is open, or until `close`. */
+  /** Keeps trying until `close`, or until a failure that trying cannot mend. */
   open() {
+    if (this.#socket) return;
     const socket = new WebSocket(this.#url);
     socket.binaryType = "arraybuffer";
     socket.onopen = () => this.#listener.opened();
@@ -117,14 +91,16 @@ export class Connection {
     this.#listener.closed();
   }
 
-  async restart() {
+  /** @param {{is_explained?: boolean}} [options] whether the server has said what is wrong */
+  async restart({ is_explained = false } = {}) {
     if (!this.#socket) return;
     this.close();
     if (this.#delivered_frame) {
       this.#failures = 0;
-    } else {
+    } else if (!is_explained) {
       const { failure, detail } = await diagnose(this.#url.searchParams.get("project"));
       this.#listener.failed(failure, detail);
+      if (is_final(failure)) return;
     }
     setTimeout(() => this.open(), retry_delay_ms(this.#failures++, Math.random()));
   }

@@ -24,20 +24,16 @@ const ZOOM_PER_WHEEL_PIXEL = 0.0015;
 const TRACKPAD_PINCH_GAIN = 5;
 const ZOOM_PER_VIEW_HEIGHT = 4;
 
-/** @param {PointerEvent} event */
-function navigates(event) {
-  return event.altKey || event.button === BUTTON.right;
-}
-
 /**
  * An orbit is a press too, since it turns about the point that the server finds under it.
  * @param {PointerEvent} event
+ * @param {boolean} navigates whatever lies under the pointer
  * @returns {Gesture | null}
  */
-function gesture_for(event) {
+function gesture_for(event, navigates) {
   if (event.button === BUTTON.middle) return event.ctrlKey ? "dolly" : "pan";
   if (![BUTTON.left, BUTTON.right, BUTTON.eraser].includes(event.button)) return null;
-  if (!navigates(event)) return "press";
+  if (!navigates) return "press";
   return event.shiftKey ? "pan" : event.ctrlKey ? "dolly" : "press";
 }
 
@@ -131,7 +127,7 @@ export class Gestures {
       this.cancel();
     }
 
-    this.#gesture = gesture_for(event);
+    this.#gesture = gesture_for(event, this.#navigates(event));
     if (!this.#gesture) return;
     this.#pointer_type = event.pointerType;
     this.#follow(event);
@@ -139,9 +135,14 @@ export class Gestures {
   }
 
   /** @param {PointerEvent} event */
+  #navigates(event) {
+    return event.altKey || event.button === BUTTON.right || !this.#viewer.presence.may_edit;
+  }
+
+  /** @param {PointerEvent} event */
   #begin_press(event) {
     const rect = this.#surface.getBoundingClientRect();
-    const brush = navigates(event)
+    const brush = this.#navigates(event)
       ? null
       : view_brush(this.#brush(modifiers_of(event)), rect, this.#viewer.size);
     this.#presses.press(this.#sample(event, rect), event.pointerType, brush);

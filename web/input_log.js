@@ -1,8 +1,13 @@
 /** Beyond this many unanswered inputs the oldest are forgotten; that only shortens one reading. */
 export const MAX_WAITING_INPUTS = 4096;
+/** The weight of a new reading in the latency shown, which would otherwise flicker. */
+const LATENCY_SMOOTHING = 0.25;
 
 /** The inputs that no frame has shown yet, and how long the others took to show. */
 export class InputLog {
+  /** @type {number | null} From sending an input to drawing it, smoothed. */
+  latency_ms = null;
+
   /** @type {{seq: number, sent_ms: number}[]} */
   #waiting = [];
 
@@ -41,6 +46,9 @@ export class InputLog {
     const shown = this.#waiting.filter((input) => input.seq <= seq);
     if (shown.length === 0) return null;
     this.#waiting.splice(0, shown.length);
-    return shown.reduce((sum, input) => sum + now_ms - input.sent_ms, 0) / shown.length;
+    const reading_ms = shown.reduce((sum, input) => sum + now_ms - input.sent_ms, 0) / shown.length;
+    this.latency_ms ??= reading_ms;
+    this.latency_ms += (reading_ms - this.latency_ms) * LATENCY_SMOOTHING;
+    return reading_ms;
   }
 }

@@ -6,6 +6,7 @@
 
 /** @import {Camera, Description, Shading} from "./protocol.js" */
 /** @import {Studio} from "./studio.js" */
+import { hide_token } from "./address.js";
 import { brush_bar } from "./brush_bar.js";
 import { brush_panel } from "./brush_panel.js";
 import { BrushRing } from "./brush_ring.js";
@@ -21,9 +22,13 @@ import { light_panel } from "./light_panel.js";
 import { Navigation } from "./navigation.js";
 import { prune_notice, show_notice, show_toast } from "./notices.js";
 import { object_panel } from "./object_panel.js";
+import { OwnCursor } from "./own_cursor.js";
+import { PeerBar } from "./peer_bar.js";
+import { PeerCursors } from "./peer_cursors.js";
 import { Picture } from "./picture.js";
 import { PressQueue } from "./press_queue.js";
 import { ProjectActions } from "./project_actions.js";
+import { show_right } from "./right_display.js";
 import { SaveStatus } from "./save_status.js";
 import { Selection } from "./selection.js";
 import { bind_shortcuts } from "./shortcuts.js";
@@ -37,10 +42,7 @@ import { Viewer } from "./viewer.js";
 /** Each new size costs the server its buffers, so wait until the window's edge comes to rest. */
 const RESIZE_REST_MS = 120;
 
-// This page's response set the cookie; keep the token out of bookmarks and screenshots.
-const address = new URL(location.href);
-address.searchParams.delete("token");
-history.replaceState(null, "", address);
+hide_token();
 
 // The panels. They come first, since they decide how much room the view has.
 const settings = new BrushSettings(show_brush);
@@ -52,6 +54,7 @@ const awaiting_rest = [];
 const actions = new ProjectActions({
   project_id,
   scene,
+  is_owner: () => viewer.presence.you?.right === "own",
   notify: show_toast,
   settled: () =>
     new Promise((resolve) => {
@@ -74,7 +77,7 @@ const resolution = new ViewResolution(fit_view);
 const side_panel = new SidePanel([
   { label: "Brush", symbol: "paint", content: brush_panel(studio), footer: layer_panel(studio) },
   { label: "Object", symbol: "object", content: object_panel(studio) },
-  { label: "Light", symbol: "sun", content: light_panel(studio, camera, resolution.control) },
+  { label: "Light", symbol: "sun", content: light_panel(studio, camera, resolution.make_control()) },
 ]);
 const bars = {
   "#tools": tool_rail(settings),
@@ -82,16 +85,20 @@ const bars = {
   "#views": view_choice(() => viewer.shading, set_shading),
 };
 for (const [place, { element }] of Object.entries(bars)) find(place, HTMLElement).prepend(element);
+// One who may only view has no side panel.
+const viewers_resolution = resolution.make_control();
+find("#view-only", HTMLElement).append(viewers_resolution.element);
 
 const canvas = find("#view", HTMLCanvasElement);
 const undo = find("#undo", HTMLButtonElement);
 const redo = find("#redo", HTMLButtonElement);
+const rename = find("#rename-project", HTMLButtonElement);
 const help = find("#help", HTMLDialogElement);
 /** @type {NodeListOf<HTMLButtonElement>} */
 const online_buttons = document.querySelectorAll("button[data-online]");
 const status_line = new StatusLine();
 const save_status = new SaveStatus();
-const curtain = new Curtain();
+const curtain = new Curtain(() => viewer.retry());
 const hint = new Hint();
 const wanted_size = () => resolution.size_for(canvas.getBoundingClientRect());
 
@@ -99,7 +106,8 @@ const wanted_size = () => resolution.size_for(canvas.getBoundingClientRect());
 const viewer = new Viewer(new Picture(canvas), wanted_size(), {
   welcomed(welcome, is_new_project) {
     if (!is_new_project) return;
-    if (welcome.warnings.length > 0) show_notice("warnings", "About this scene", welcome.warnings);
+    if (welcome.warnings.length > 0 && viewer.presence.may_edit)
+      show_notice("warnings", "About this scene", welcome.warnings);
     // Opening views are made for wide windows, and an upright tablet would cut the model off.
     const { width, height } = viewer.size;
     if (height > width) navigation.zoom(height / width);
@@ -116,6 +124,7 @@ const viewer = new Viewer(new Picture(canvas), wanted_size(), {
   picked(picked) {
     presses.answer(picked);
     brush_ring.answer(picked);
+    peer_cursors.answer(picked);
   },
   disconnected(was_unsaved) {
     if (presses.clear()) {
@@ -137,6 +146,10 @@ const viewer = new Viewer(new Picture(canvas), wanted_size(), {
   changed() {
     edits.advance();
     show_state();
+    show_people();
+    // The address names no project, so the start page is what the person was after.
+    const is_bare = !viewer.welcome && !new URL(location.href).searchParams.get("project");
+    if (is_bare && viewer.state === "no_project") location.replace("projects.html");
   },
 });
 const edits = new EditQueue(viewer, show_panels);
@@ -154,7 +167,10 @@ const presses = new PressQueue({
     viewer.begin_stroke({ ...brush, layer: selection.layer()?.id });
   },
   extend_stroke: (points) => viewer.extend_stroke(points),
-  end_stroke: () => viewer.end_stroke(),
+  end_stroke() {
+    viewer.end_stroke();
+    own_cursor.refresh();
+  },
   orbit: (from, to) => navigation.orbit(from, to),
   changed: show_state,
 });
@@ -166,6 +182,11 @@ const gestures = new Gestures(canvas, {
 });
 const brush_ring = new BrushRing(canvas, { gestures, viewer, settings });
 
+// The others.
+const own_cursor = new OwnCursor(canvas, { gestures, viewer, settings });
+const peer_cursors = new PeerCursors(viewer);
+const peer_bar = new PeerBar(viewer, (peer) => between_strokes(() => viewer.follow(peer)));
+
 // Buttons, keys and files.
 for (const [id, run] of Object.entries({
   undo: () => step_history("undo"),
@@ -175,6 +196,7 @@ for (const [id, run] of Object.entries({
   "save-picture": () => save_picture(canvas, scene().name),
   "show-help": () => help.showModal(),
   "rename-project": () => actions.rename_project(),
+  "show-share": () => actions.share_dialog(),
   "show-versions": () => actions.versions_dialog(),
   "show-export": () => actions.export_dialog(selection.object.name),
 })) {
@@ -182,6 +204,7 @@ for (const [id, run] of Object.entries({
 }
 bind_shortcuts(
   {
+    may_edit: () => viewer.presence.may_edit,
     step_history,
     frame_selection,
     reset_view,
@@ -197,7 +220,7 @@ bind_shortcuts(
   settings,
 );
 accept_dropped_files(
-  () => viewer.is_online,
+  () => viewer.is_online && viewer.presence.may_edit,
   (files) => actions.drop_files(files, selection.object.name),
 );
 
@@ -208,6 +231,9 @@ new ResizeObserver(() => {
   clearTimeout(resize_timer);
   resize_timer = setTimeout(fit_view, RESIZE_REST_MS);
 }).observe(canvas);
+
+// The person may have opened their link in another tab.
+document.addEventListener("visibilitychange", () => document.hidden || viewer.retry());
 
 show_brush();
 show_state();
@@ -222,6 +248,7 @@ function between_strokes(command) {
 
 /** @param {"undo" | "redo"} type */
 function step_history(type) {
+  if (!viewer.presence.may_edit) return;
   // While inputs are in flight the counts are stale, and the server must decide.
   const may_have_step = () => viewer.frame?.[type] || viewer.state === "updating";
   between_strokes(() => edits.push(() => (may_have_step() ? { type } : null)));
@@ -250,11 +277,23 @@ function set_shading(shading) {
 function show_brush() {
   for (const bar of Object.values(bars)) bar.refresh();
   brush_ring.refresh();
+  own_cursor.refresh();
   show_panels();
 }
 
 function show_panels() {
   if (viewer.scene) side_panel.refresh();
+}
+
+function show_people() {
+  peer_bar.show();
+  peer_cursors.show();
+  const { you, may_edit } = viewer.presence;
+  if (!you || !viewer.is_online || !show_right(you.right)) return;
+  viewers_resolution.refresh();
+  if (may_edit) return show_panels();
+  edits.clear();
+  gestures.cancel();
 }
 
 function show_state() {
@@ -265,6 +304,7 @@ function show_state() {
   curtain.show(viewer);
   side_panel.set_enabled(viewer.is_online);
   for (const button of online_buttons) button.disabled = !viewer.is_online;
+  rename.disabled ||= viewer.presence.you?.right !== "own";
   undo.disabled = !viewer.frame?.undo;
   redo.disabled = !viewer.frame?.redo;
   if (state !== "updating") for (const resolve of awaiting_rest.splice(0)) resolve();

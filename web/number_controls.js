@@ -24,6 +24,8 @@ const UNIT_NAMES = {
   "": "value",
 };
 const SIGNIFICANT_DIGITS = { typed: 6, dragged: 3 };
+/** A field has room for this many, in its smaller type. A longer number gets an exponent. */
+const MAX_CHARACTERS = 7;
 /** The server's limit on lengths and light values. */
 export const LARGEST = 1e12;
 /** Presses of an arrow key from one end of a slider to the other. */
@@ -50,7 +52,9 @@ function number_field({ label, get, set, unit = "", decimals, limits = [-LARGEST
   let is_typing = false;
   const show = (/** @type {number} */ shown) => {
     // Leading zeros take room from the digits.
-    input.value = String(rounded(shown, decimals, Math.abs(shown) < 1 ? 3 : 4));
+    const value = rounded(shown, decimals, Math.abs(shown) < 1 ? 3 : 4);
+    input.value = String(value).length > MAX_CHARACTERS ? value.toExponential() : String(value);
+    input.classList.toggle("long", input.value.length >= MAX_CHARACTERS - 1);
   };
   const refresh = () => void (is_typing || show(get() * factor));
 

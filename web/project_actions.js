@@ -12,11 +12,13 @@ import { finish_import, import_files, rename_dialog, work_dialog } from "./proje
 import { SourceForm } from "./project_source.js";
 import { counted } from "./project_text.js";
 import { versions_dialog } from "./project_versions.js";
+import { ShareDialog } from "./share_dialog.js";
 
 /**
  * @typedef {object} Studio
  * @property {() => string} project_id
  * @property {() => Description} scene
+ * @property {() => boolean} is_owner
  * @property {(text: string, kind?: "error") => void} notify
  * @property {() => Promise<void>} settled resolves once all inputs sent so far are shown
  */
@@ -38,6 +40,10 @@ export class ProjectActions {
   /** @param {string | null} [object_name] */
   export_dialog(object_name) {
     return new ExportDialog(this.#studio, this.#object(object_name), this.#export_choice).open();
+  }
+
+  share_dialog() {
+    return new ShareDialog({ id: this.#studio.project_id(), name: this.#studio.scene().name }).open();
   }
 
   versions_dialog() {

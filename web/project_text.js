@@ -1,7 +1,7 @@
 // Numbers, dates and the server's messages, as the artist reads them.
 
 const BYTE_UNITS = ["bytes", "KB", "MB", "GB", "TB"];
-const PLAIN_START = /^(an?|the|there|this|that|no|only|choose|send|project|importing|side by) /;
+const PLAIN_START = /^(an?|the|there|this|that|no|you|only|choose|send|project|importing|side by) /;
 
 /** @param {number} bytes */
 export function format_bytes(bytes) {
@@ -30,6 +30,13 @@ export function format_date(seconds, now = new Date()) {
   if (date.toDateString() === yesterday.toDateString()) return `Yesterday, ${time}`;
   const day = date.toLocaleDateString("en-GB", { dateStyle: "medium" });
   return date.getFullYear() === now.getFullYear() ? `${day.replace(/ \d+$/, "")}, ${time}` : day;
+}
+
+/** @param {number} seconds */
+export function format_duration(seconds) {
+  const minutes = Math.floor(seconds / 60);
+  if (minutes === 0) return `${Math.floor(seconds)} s`;
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
 /**

@@ -58,7 +58,7 @@ export async function versions_dialog(studio) {
         make("small", {}, format_date(version.created)),
       ),
       button("Restore", () => restore(version), { label: `Restore ${version.name}` }),
-      icon_button("delete", `Delete ${version.name}`, () => remove(version)),
+      studio.is_owner() && icon_button("delete", `Delete ${version.name}`, () => remove(version)),
     );
   }
 

@@ -1,29 +1,33 @@
 // The start page: the server's projects, and the ways to make a new one.
 
-/** @import {ProjectSummary} from "./api.js" */
-import { ApiError, request } from "./api.js";
+/** @import {Me, ProjectSummary} from "./api.js" */
+import { hide_token } from "./address.js";
+import { request } from "./api.js";
 import { find } from "./elements.js";
+import { Obstacle } from "./obstacle.js";
+import { describe_me } from "./person.js";
 import { fill, icon, make, note } from "./project_dom.js";
 import { dropped_files } from "./project_files.js";
 import { work_dialog } from "./project_prompts.js";
 import { PRIMITIVES } from "./project_source.js";
 import { project_card } from "./projects_card.js";
 import { COMMANDS, create_dialog } from "./projects_commands.js";
-import { explain_failure, token_form } from "./projects_obstacles.js";
 
 /** Fewer are taken in at a glance. */
 const SEARCHABLE_COUNT = 7;
-const RETRY_MS = 3000;
 
 const library = find("#library", HTMLElement);
-const obstacle = find("#obstacle", HTMLElement);
+const obstacle = new Obstacle(library, "The projects cannot be listed", load);
 const cards = find("#cards", HTMLElement);
 const search = find("#search", HTMLInputElement);
 
+/** @type {Me} */
+let me = { name: "", role: "guest" };
 /** @type {ProjectSummary[]} */
 let projects = [];
 let latest_load = 0;
-let retry_timer = 0;
+
+const may_create = () => me.role === "artist" || me.role === "admin";
 
 /**
  * Without case and accents.
@@ -43,11 +47,17 @@ function focus_card(id) {
 /** @param {ProjectSummary} project */
 function card_of(project) {
   const commands = COMMANDS.filter(({ applies }) => applies(project));
-  return project_card(project, commands, async (command) => {
+  return project_card(project, me.name, commands, async (command) => {
     const made = await command.run(project);
     await load();
     focus_card(made?.id ?? project.id);
   });
+}
+
+function show_me() {
+  fill(find("#me", HTMLElement), ...describe_me(me));
+  find("#pages", HTMLElement).hidden = me.role !== "admin";
+  find("#new", HTMLElement).hidden = !may_create();
 }
 
 function show_projects() {
@@ -64,42 +74,34 @@ function show_projects() {
       : `${shown.length || ""}`;
 
   const blank = find("#no-cards", HTMLElement);
+  const first_step = may_create()
+    ? "Start from a shape above, or drop a mesh anywhere on this page."
+    : "Projects show here once they are shared with you.";
   const [title, advice] =
     projects.length === 0
-      ? ["No projects yet", "Start from a shape above, or drop a mesh anywhere on this page."]
+      ? ["No projects yet", first_step]
       : [`Nothing matches “${search.value}”`, "Search looks at the names of projects and objects."];
   blank.hidden = shown.length > 0;
   fill(blank, make("h3", {}, title), note(advice));
 }
 
-/** @param {unknown} error */
-function show_obstacle(error) {
-  const code = error instanceof ApiError ? error.code : "failed";
-  const needs_token = code === "unauthorized";
-  if (!needs_token) retry_timer = setTimeout(load, RETRY_MS);
-  // Building it anew would drop what was typed, and be read aloud again.
-  if (obstacle.dataset.code === code) return;
-  obstacle.dataset.code = code;
-  fill(obstacle, ...(needs_token ? token_form(load) : explain_failure(error, load)));
-  library.hidden = true;
-  obstacle.hidden = false;
-  obstacle.querySelector("input")?.focus();
-}
-
 async function load() {
   const this_load = ++latest_load;
-  clearTimeout(retry_timer);
   try {
+    const person = await request("GET", "me");
     const reply = await request("GET", "projects");
     if (this_load !== latest_load) return;
-    const is_same = !library.hidden && JSON.stringify(reply.projects) === JSON.stringify(projects);
-    projects = reply.projects;
-    delete obstacle.dataset.code;
-    obstacle.hidden = true;
-    library.hidden = false;
-    if (!is_same) show_projects();
+    const is_same =
+      !library.hidden && JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
+    [me, projects] = [person, reply.projects];
+    obstacle.clear();
+    if (is_same) return;
+    show_me();
+    show_projects();
   } catch (error) {
-    if (this_load === latest_load) show_obstacle(error);
+    if (this_load !== latest_load) return;
+    fill(find("#me", HTMLElement));
+    obstacle.show(error);
   }
 }
 
@@ -134,25 +136,18 @@ function take_drops() {
   window.addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    veil.hidden = library.hidden;
+    veil.hidden = library.hidden || !may_create();
   });
   veil.addEventListener("dragleave", () => (veil.hidden = true));
   window.addEventListener("drop", async (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     veil.hidden = true;
-    if (library.hidden) return;
+    if (library.hidden || !may_create()) return;
     await dropped_files(event.dataTransfer).then(create, (error) =>
       work_dialog("New project", "The files could not be taken.", () => Promise.reject(error)),
     );
   });
-}
-
-/** The server has set the cookie, and an address gets bookmarked and passed on. */
-function hide_token() {
-  const url = new URL(location.href);
-  url.searchParams.delete("token");
-  history.replaceState(null, "", url);
 }
 
 hide_token();

@@ -2,10 +2,10 @@
 
 /** @import {ProjectSummary} from "./api.js" */
 /** @import {Command} from "./projects_commands.js" */
+import { studio_url } from "./address.js";
 import { api_url, project_path } from "./api.js";
 import { icon, icon_button, make } from "./project_dom.js";
 import { as_sentence, counted, format_bytes, format_date } from "./project_text.js";
-import { studio_url } from "./projects_commands.js";
 
 /** @param {ProjectSummary} project */
 function picture({ id, modified, thumbnail, fault }) {
@@ -83,11 +83,12 @@ function menu(label, commands, on_choice) {
 
 /**
  * @param {ProjectSummary} project
+ * @param {string} own_name
  * @param {Command[]} commands
  * @param {(command: Command) => unknown} on_choice
  */
-export function project_card(project, commands, on_choice) {
-  const { id, name, objects, modified, bytes, fault } = project;
+export function project_card(project, own_name, commands, on_choice) {
+  const { id, name, objects, modified, bytes, fault, owner, right } = project;
   const facts = [
     modified > 0 && format_date(modified),
     bytes > 0 && format_bytes(bytes),
@@ -98,12 +99,19 @@ export function project_card(project, commands, on_choice) {
     "li",
     { class: "card", "data-project": id },
     picture(project),
+    !fault &&
+      make(
+        "div",
+        { class: "card-tags" },
+        owner && owner !== own_name && make("small", { class: "one-line" }, `By ${owner}`),
+        right === "view" && make("small", {}, "View only"),
+      ),
     make(
       "div",
       { class: "card-caption" },
       make(fault ? "b" : "a", { class: "one-line", title: name, href }, name),
       make("small", { class: "one-line" }, facts.filter(Boolean).join(" · ")),
     ),
-    menu(`Actions for ${name}`, commands, on_choice),
+    commands.length > 0 && menu(`Actions for ${name}`, commands, on_choice),
   );
 }

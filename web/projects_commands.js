@@ -2,12 +2,14 @@
 
 /** @import {ProjectSummary} from "./api.js" */
 /** @import {IconName} from "./project_dom.js" */
+import { studio_url } from "./address.js";
 import { project_path, request } from "./api.js";
 import { fetch_archive, missing_versions_warning, save_files } from "./export_file.js";
 import { Dialog } from "./project_dialog.js";
 import { note } from "./project_dom.js";
 import { delete_dialog, rename_dialog, warning_list, work_dialog } from "./project_prompts.js";
 import { SourceForm } from "./project_source.js";
+import { ShareDialog } from "./share_dialog.js";
 
 /**
  * An entry of a card's menu.
@@ -17,11 +19,6 @@ import { SourceForm } from "./project_source.js";
  * @property {(project: ProjectSummary) => boolean} applies
  * @property {(project: ProjectSummary) => Promise<ProjectSummary | void>} run gives what it made
  */
-
-/** @param {string} id */
-export function studio_url(id) {
-  return `./?project=${encodeURIComponent(id)}`;
-}
 
 /**
  * Goes on to the studio, after any warnings. Resolves to whether the artist stays on this page.
@@ -84,12 +81,17 @@ async function remove({ id, name }) {
 }
 
 /** @param {ProjectSummary} project */
-const is_sound = (project) => !project.fault;
+const may_copy = ({ fault, right }) => !fault && right !== "view";
+/** @param {ProjectSummary} project */
+const may_manage = ({ fault, right }) => !fault && right === "own";
+/** @param {ProjectSummary} project */
+const share = (project) => new ShareDialog(project).open();
 
 /** @type {Command[]} */
 export const COMMANDS = [
-  { name: "Rename…", icon: "rename", applies: is_sound, run: rename_dialog },
-  { name: "Duplicate", icon: "duplicate", applies: is_sound, run: duplicate },
-  { name: "Download archive", icon: "download", applies: is_sound, run: download_archive },
-  { name: "Delete…", icon: "delete", applies: () => true, run: remove },
+  { name: "Rename…", icon: "rename", applies: may_manage, run: rename_dialog },
+  { name: "Share…", icon: "people", applies: may_manage, run: share },
+  { name: "Duplicate", icon: "duplicate", applies: may_copy, run: duplicate },
+  { name: "Download archive", icon: "download", applies: may_copy, run: download_archive },
+  { name: "Delete…", icon: "delete", applies: ({ right }) => right === "own", run: remove },
 ];

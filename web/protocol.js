@@ -16,6 +16,8 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
 /** @typedef {{x: number, y: number, pressure: number}} StrokePoint */
 /** @typedef {{center: Vector, radius: number}} Bounds */
 /** @typedef {"path" | "clay" | "normals"} Shading */
+/** @typedef {"view" | "edit" | "own"} Right */
+/** @typedef {{id: number, name: string, right: Right, following: number | null}} Peer */
 /** @typedef {{type: string} & Record<string, unknown>} Edit an edit, an undo or a redo */
 
 /**
@@ -131,6 +133,7 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
  * @property {string} project
  * @property {Camera} camera
  * @property {Description} scene
+ * @property {Peer} you
  * @property {string | null} storage_fault
  * @property {string} device
  * @property {string} traversal
@@ -149,11 +152,26 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
  * @property {Vector} [tilt]
  */
 
+/**
+ * @typedef {object} PeerCursor
+ * @property {"cursor"} type
+ * @property {number} peer
+ * @property {Vector | null} position null off the model
+ * @property {number} radius in world space
+ * @property {boolean} sculpting
+ */
+
+/** @typedef {{type: "peers", peers: Peer[]}} Peers */
+/** @typedef {{type: "camera"} & Camera} FollowedCamera */
 /** @typedef {{type: "scene", scene: Description}} SceneChanged */
 /** @typedef {{type: "saved", seq: number}} Saved */
 /** @typedef {{type: "storage", fault: string | null}} StorageState */
 /** @typedef {{type: "error", code: string, message: string, seq?: number}} ServerError */
-/** @typedef {Welcome | SceneChanged | Saved | StorageState | Picked | ServerError} ServerMessage */
+
+/**
+ * @typedef {Welcome | SceneChanged | Saved | StorageState | Picked | ServerError | Peers | PeerCursor
+ *   | FollowedCamera} ServerMessage
+ */
 
 /**
  * @typedef {object} FrameHeader

@@ -22,10 +22,10 @@ export class SaveStatus {
    * @param {Viewer} viewer
    * @param {boolean} has_unsent_edits
    */
-  show({ saves, is_online, welcome }, has_unsent_edits) {
+  show({ saves, is_online, welcome, presence }, has_unsent_edits) {
     const { fault } = saves;
     const progress = saves.is_saved && !has_unsent_edits ? "saved" : "saving";
-    const state = !is_online ? "offline" : fault ? "failed" : progress;
+    const state = !is_online || !presence.may_edit ? "offline" : fault ? "failed" : progress;
     this.#is_at_risk = state === "saving" || state === "failed";
     if (fault && welcome) {
       set_text(this.#reason, fault[0].toUpperCase() + fault.slice(1));

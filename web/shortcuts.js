@@ -5,6 +5,7 @@ import { TOOLS } from "./tools.js";
 
 /**
  * @typedef {object} Commands
+ * @property {() => boolean} may_edit
  * @property {(type: "undo" | "redo") => void} step_history
  * @property {(dx: number, dy: number, is_pan: boolean) => void} nudge like a drag, in heights of the view
  * @property {(factor: number) => void} zoom
@@ -33,9 +34,10 @@ function command_for(event, commands, settings) {
     if (key === "z") return () => commands.step_history(event.shiftKey ? "redo" : "undo");
     return key === "y" && event.ctrlKey ? () => commands.step_history("redo") : undefined;
   }
+  const editing = (/** @type {() => void} */ run) => (commands.may_edit() ? run : undefined);
   // Many layouts type brackets with AltGr, which Windows reports as Ctrl + Alt.
-  if (key === "[" || key === "]") return () => settings.step_radius(key === "]" ? 1 : -1);
-  if (key === "{" || key === "}") return () => settings.step_strength(key === "}" ? 1 : -1);
+  if (key === "[" || key === "]") return editing(() => settings.step_radius(key === "]" ? 1 : -1));
+  if (key === "{" || key === "}") return editing(() => settings.step_strength(key === "}" ? 1 : -1));
   if (event.altKey) return undefined;
 
   const arrow = ARROWS[event.key];
@@ -44,18 +46,18 @@ function command_for(event, commands, settings) {
   if (arrow) return () => commands.nudge(arrow[0] * NUDGE, arrow[1] * NUDGE, event.shiftKey);
 
   const tool = TOOLS.find((candidate) => candidate.key === key);
-  if (tool) return () => settings.choose(tool);
-  if (["x", "y", "z"].includes(key)) return () => settings.toggle_symmetry(key);
+  if (tool) return editing(() => settings.choose(tool));
+  if (["x", "y", "z"].includes(key)) return editing(() => settings.toggle_symmetry(key));
   /** @type {Record<string, (() => void) | undefined>} */
   const others = {
     "+": () => commands.zoom(1 / ZOOM_STEP),
     "=": () => commands.zoom(1 / ZOOM_STEP),
     "-": () => commands.zoom(ZOOM_STEP),
-    g: () => settings.set_through_glass(!settings.brush.through_glass),
+    g: editing(() => settings.set_through_glass(!settings.brush.through_glass)),
     f: commands.frame_selection,
     home: commands.reset_view,
     v: commands.next_shading,
-    n: commands.toggle_panel,
+    n: editing(commands.toggle_panel),
     "?": commands.show_help,
   };
   return others[key];

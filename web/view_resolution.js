@@ -12,13 +12,16 @@ const CHOICES = [
 
 /** How finely this browser has the view rendered. Less keeps a slow server or link lively. */
 export class ViewResolution {
-  control;
-
   #choice = CHOICES.find(([value]) => value === recall("resolution"))?.[0] ?? CHOICES[0][0];
+  #changed;
 
   /** @param {() => void} changed */
   constructor(changed) {
-    this.control = menu({
+    this.#changed = changed;
+  }
+
+  make_control() {
+    return menu({
       label: "Resolution",
       title: "Of the view in this browser",
       options: () => CHOICES,
@@ -26,7 +29,7 @@ export class ViewResolution {
       set: (choice) => {
         this.#choice = choice;
         remember("resolution", choice);
-        changed();
+        this.#changed();
       },
     });
   }

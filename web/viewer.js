@@ -1,6 +1,6 @@
 // The client's side of the protocol: numbered inputs go up, frames come back and are acknowledged.
 
-/** @import {Failure} from "./connection.js" */
+/** @import {Failure} from "./diagnosis.js" */
 /** @import {Frame} from "./frame.js" */
 /** @import {Picture} from "./picture.js" */
 /** @import {Brush, Camera, Description, Edit, FrameHeader, Picked, Point} from "./protocol.js" */
@@ -8,10 +8,12 @@
 import { Connection } from "./connection.js";
 import { covers_view, parse_frame } from "./frame.js";
 import { InputLog } from "./input_log.js";
+import { Presence } from "./presence.js";
 import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "./protocol.js";
 import { SaveLog } from "./save_log.js";
 
-/** @typedef {"connecting" | "reconnecting" | "outdated" | "deleted" | Failure} OfflineState */
+/** @typedef {"outdated" | "deleted" | "access_ended" | "too_many_viewers" | "no_room"} Dismissal */
+/** @typedef {"connecting" | "reconnecting" | Dismissal | Failure} OfflineState */
 /** @typedef {OfflineState | "updating" | "refining" | "converged"} ViewerState */
 
 /**
@@ -24,8 +26,6 @@ import { SaveLog } from "./save_log.js";
  * @property {() => void} changed the state, or one of the public fields
  */
 
-/** The weight of a new reading in the latency shown, which would otherwise flicker. */
-const LATENCY_SMOOTHING = 0.25;
 /** Errors after which the server goes on taking edits, but may send no frames. */
 const STALLS = ["no_room", "device_failed"];
 
@@ -34,8 +34,6 @@ export class Viewer {
   welcome = null;
   /** @type {FrameHeader | null} The last frame drawn on this connection. */
   frame = null;
-  /** @type {number | null} From sending an input to drawing it. */
-  latency_ms = null;
   /** Per pixel, in the last frame of the whole view. */
   samples = 0;
   /** @type {Size} The size that the server knows, or will be told on connecting. */
@@ -48,7 +46,10 @@ export class Viewer {
   shading = "path";
   /** What the server said about why it cannot be used. */
   offline_detail = "";
+  /** @type {string | null} The error's code, while the server sends no frames. */
+  stall = null;
   saves = new SaveLog();
+  presence = new Presence();
 
   #picture;
   #listener;
@@ -61,7 +62,6 @@ export class Viewer {
   #pick_id = 0;
   #inputs = new InputLog();
   #last_refused_seq = -1;
-  #is_stalled = false;
   /** The animation frame in which the camera will be sent, or 0. */
   #camera_request = 0;
   /** @type {Size | null} */
@@ -91,6 +91,10 @@ export class Viewer {
     return this.#offline === null;
   }
 
+  get latency_ms() {
+    return this.#inputs.latency_ms;
+  }
+
   /** @returns {ViewerState} */
   get state() {
     if (this.#offline) return this.#offline;
@@ -98,15 +102,37 @@ export class Viewer {
     return this.frame.final ? "converged" : "refining";
   }
 
+  /** Tries again, if it was for want of a token that the page gave up. */
+  retry() {
+    if (this.#offline === "unauthorized") this.#connection.open();
+  }
+
   /**
-   * Only the newest camera of each animation frame is sent.
+   * Ends any following. Only the newest camera of each animation frame is sent.
    * @param {(camera: Camera, scene: Description) => Camera} move
    */
   move_camera(move) {
     if (!this.is_online || !this.camera || !this.scene) return;
+    this.presence.following = null;
     this.camera = move(this.camera, this.scene);
     this.#camera_request ||= requestAnimationFrame(() => this.#flush_camera());
     this.#listener.changed();
+  }
+
+  /** @param {number | null} peer whose camera to take from now on */
+  follow(peer) {
+    // Sending the camera also takes back any that the server has passed on meanwhile.
+    if (peer === null) return this.move_camera((camera) => camera);
+    this.#flush_camera();
+    if (!this.presence.others.some(({ id }) => id === peer)) return;
+    this.presence.following = peer;
+    this.#send_input({ type: "follow", peer });
+  }
+
+  /** @param {(Point & {radius: number}) | null} cursor for the others to see */
+  show_cursor(cursor) {
+    this.#flush_camera();
+    if (this.is_online) this.#connection.send({ type: "cursor", ...cursor });
   }
 
   /** @param {Size} size */
@@ -124,7 +150,7 @@ export class Viewer {
 
   /**
    * @param {Point} point
-   * @param {Brush | null} [brush] to see the scene as it does
+   * @param {Partial<Brush> | null} [brush] to see the scene as it does
    * @returns {number} the id that the answer will carry
    */
   pick({ x, y }, brush) {
@@ -176,7 +202,7 @@ export class Viewer {
    * @param {number} seq
    */
   awaits(seq) {
-    return this.#is_stalled ? this.saves.awaits(seq) : this.#inputs.awaits(seq);
+    return this.stall ? this.saves.awaits(seq) : this.#inputs.awaits(seq);
   }
 
   /** @param {object} input */
@@ -196,7 +222,7 @@ export class Viewer {
 
   #greet() {
     this.#greeted_size = this.size;
-    this.#connection.send({ type: "hello", protocol: PROTOCOL, ...this.size });
+    this.#connection.send({ type: "hello", protocol: PROTOCOL, presence: true, ...this.size });
   }
 
   /** @param {ServerMessage} message */
@@ -207,6 +233,12 @@ export class Viewer {
     else if (message.type === "saved") this.saves.answered(message.seq);
     else if (message.type === "storage") this.saves.fault = message.fault;
     else if (message.type === "error") this.#receive_error(message);
+    else if (message.type === "peers") this.presence.set_peers(message.peers);
+    else if (message.type === "cursor") this.presence.cursors.set(message.peer, message);
+    else if (message.type === "camera" && this.presence.leader) {
+      const { position, target, up, fov } = message;
+      this.camera = { position, target, up, fov };
+    }
     this.#listener.changed();
   }
 
@@ -219,7 +251,12 @@ export class Viewer {
   /** @param {ServerError} error */
   #receive_error({ code, message, seq }) {
     if (code === "project_closed") return this.#give_up("deleted");
-    this.#is_stalled ||= STALLS.includes(code) && seq === undefined;
+    if (code === "access_ended") return this.#give_up(code);
+    if (code === "too_many_viewers" || (code === "no_room" && !this.is_online)) {
+      this.#set_offline(code);
+      return void this.#connection.restart({ is_explained: true });
+    }
+    if (STALLS.includes(code) && seq === undefined) this.stall = code;
     // The rest of a refused stroke is refused too, and would bury the reason.
     const is_echo = code === "bad_order" && seq === this.#last_refused_seq + 1;
     if (seq !== undefined) {
@@ -234,6 +271,7 @@ export class Viewer {
   #give_up(state) {
     this.#set_offline(state);
     this.#connection.close();
+    this.#listener.changed();
   }
 
   /** @param {Welcome} welcome */
@@ -249,6 +287,7 @@ export class Viewer {
 
     const is_new_project = this.welcome?.project !== welcome.project;
     this.welcome = welcome;
+    this.presence.you = welcome.you;
     this.#offline = null;
     if (this.size !== this.#greeted_size) this.#send_input({ type: "resize", ...this.size });
     if (is_new_project) this.camera = welcome.camera;
@@ -282,13 +321,9 @@ export class Viewer {
       this.#listener.error("A frame could not be decoded. Move the view to get a new one.");
 
     this.frame = header;
-    this.#is_stalled = false;
+    this.stall = null;
     if (covers_view(header)) this.samples = header.samples;
-    const reading_ms = this.#inputs.drawn(header.seq, performance.now());
-    if (reading_ms !== null) {
-      this.latency_ms ??= reading_ms;
-      this.latency_ms += (reading_ms - this.latency_ms) * LATENCY_SMOOTHING;
-    }
+    this.#inputs.drawn(header.seq, performance.now());
     this.#listener.changed();
   }
 
@@ -297,9 +332,9 @@ export class Viewer {
     this.#epoch += 1;
     this.saves = new SaveLog();
     this.#inputs = new InputLog();
-    this.frame = null;
-    this.latency_ms = null;
+    this.frame = this.stall = null;
     this.samples = 0;
+    this.presence.set_peers([]);
     if (!this.is_online) return;
     this.#set_offline("reconnecting");
     this.#listener.disconnected(was_unsaved);

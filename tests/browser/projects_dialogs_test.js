@@ -78,7 +78,9 @@ studio_test(
   async (studio) => {
     const dialog = studio.page.getByRole("dialog");
     const object = async () => (await description(studio)).objects[0];
-    await studio.open();
+    const notice = studio.page.locator(".notice", { hasText: /overlap|share/ });
+    await studio.open({ keep_warnings: true });
+    await notice.waitFor();
     await studio.tab("Object");
     await studio.button("Maps…").click();
 
@@ -109,6 +111,7 @@ studio_test(
     await offer.getByRole("button", { name: "Make a fresh atlas" }).click();
     await offer.waitFor({ state: "detached" });
     assert.ok(!(await object()).overlapping_uvs);
+    await notice.waitFor({ state: "detached" });
 
     const tiles = [grey_png("h.1001.png", 16, 100), grey_png("h.1002.png", 16, 200)];
     await choose(studio.button("Replace height map"), tiles);

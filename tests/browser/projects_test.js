@@ -42,7 +42,7 @@ test("the start page", (t) =>
       await page.goto(new URL("projects.html", server.url).href);
       await page.getByLabel("Token or link").fill("wrong");
       await page.keyboard.press("Enter");
-      await page.getByText("not this server’s token").waitFor();
+      await page.getByText("does not know that token").waitFor();
       assert.equal(await page.locator(".card").count(), 0);
       await page.getByLabel("Token or link").fill(server.url.href);
       await page.keyboard.press("Enter");
@@ -106,7 +106,7 @@ test("the start page", (t) =>
       await start.open();
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 600);
       await search.fill("WALL cafe");
-      assert.deepEqual(await page.getByRole("link").allTextContents(), ["Café wall"]);
+      assert.deepEqual(await page.locator("#cards a").allTextContents(), ["Café wall"]);
       await search.fill("granite");
       assert.match(await page.locator("#no-cards").innerText(), /Nothing matches “granite”/);
     });

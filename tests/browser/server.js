@@ -1,7 +1,7 @@
 // Runs `burin serve` for a test.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
@@ -20,11 +20,13 @@ export class Server {
   url;
 
   #arguments;
+  #data_folder;
   #process = null;
   #closed;
 
   constructor(scene_file, data_folder) {
     this.#arguments = ["serve", ...(scene_file ? [scene_file] : []), "--data", data_folder];
+    this.#data_folder = data_folder;
   }
 
   get token() {
@@ -32,9 +34,9 @@ export class Server {
   }
 
   /** After a `stop`, comes back on the same port, and with the same token unless given another. */
-  async start({ token = this.url && this.token } = {}) {
-    const flags = ["--port", this.url?.port ?? "0", ...(token ? ["--token", token] : [])];
-    const child = spawn(BINARY, [...this.#arguments, ...flags], {
+  async start({ token = this.url && this.token, flags = [] } = {}) {
+    const address = ["--port", this.url?.port ?? "0", ...(token ? ["--token", token] : [])];
+    const child = spawn(BINARY, [...this.#arguments, ...address, ...flags], {
       stdio: ["ignore", "pipe", "pipe"],
     });
     this.#process = child;
@@ -51,7 +53,7 @@ export class Server {
       this.#closed.then((status) => reject(new Error(`burin serve ended with ${status}`)));
       setTimeout(() => reject(new Error("burin serve printed no URL")), PATIENCE_MS).unref();
     });
-    const [url] = line.match(/http:\/\/\S+/) ?? assert.fail(`no URL in "${line}"`);
+    const [url] = line.match(/https?:\/\/\S+/) ?? assert.fail(`no URL in "${line}"`);
     this.url = new URL(url);
   }
 
@@ -65,6 +67,12 @@ export class Server {
     const status = await this.#closed;
     clearTimeout(timer);
     return status;
+  }
+
+  /** Runs `burin user` on this server's data, and returns what it prints. */
+  user(...words) {
+    const options = { encoding: "utf8", stdio: "pipe" };
+    return execFileSync(BINARY, ["user", ...words, "--data", this.#data_folder], options).trim();
   }
 
   async get(route) {

@@ -28,7 +28,7 @@ export function find_chromium() {
 let shared_browser = null;
 after(async () => (await shared_browser)?.close());
 
-async function new_page(context) {
+export async function new_page(context) {
   shared_browser ??= chromium.launch({
     executablePath: find_chromium(),
     args: ["--disable-gpu", "--disable-quic"],
@@ -36,7 +36,7 @@ async function new_page(context) {
   return (await shared_browser).newPage({ viewport: VIEW, ...context });
 }
 
-class Studio {
+export class Studio {
   /** The JSON messages that the page has sent, oldest first. */
   sent = [];
   /** Console errors, exceptions and requests to other origins. */
@@ -65,9 +65,17 @@ class Studio {
   /** Follows the link that the server printed. Warnings would cover part of so small a view. */
   async open({ converge = true, keep_warnings = false } = {}) {
     await this.page.goto(this.server.url.href);
-    await this.#wait_for_picture(converge, "");
+    await this.wait_for_picture(converge);
     const dismiss = this.button("Dismiss");
     if (!keep_warnings && (await dismiss.isVisible())) await dismiss.click();
+  }
+
+  /** Has the pages that are opened from now on render one pixel for so many CSS pixels. */
+  async coarsen(coarseness) {
+    await this.page.addInitScript(
+      (value) => location.protocol === "about:" || localStorage.setItem("burin.resolution", value),
+      JSON.stringify(String(coarseness)),
+    );
   }
 
   /** Waits for the status line's `data-state`. */
@@ -79,10 +87,10 @@ class Studio {
   async act(action, { converge = true } = {}) {
     const seq = await this.page.evaluate(() => document.querySelector("#status").dataset.seq);
     await action();
-    await this.#wait_for_picture(converge, `:not([data-seq="${seq}"])`);
+    await this.wait_for_picture(converge, `:not([data-seq="${seq}"])`);
   }
 
-  async #wait_for_picture(converge, condition) {
+  async wait_for_picture(converge = true, condition = "") {
     const states = converge
       ? '[data-state="converged"]'
       : '[data-state="converged"], [data-state="refining"]';
@@ -252,12 +260,7 @@ export function studio_test(
       server = new Server(scene(folder), path.join(folder, "data"));
       await server.start();
       studio = new Studio(server, await new_page(context));
-      if (coarseness > 1) {
-        await studio.page.addInitScript(
-          (value) => localStorage.setItem("burin.resolution", value),
-          JSON.stringify(String(coarseness)),
-        );
-      }
+      if (coarseness > 1) await studio.coarsen(coarseness);
       await body(studio, t);
       assert.deepEqual(
         studio.problems.filter((problem) => !expected_errors?.test(problem)),

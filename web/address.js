@@ -1,0 +1,13 @@
+// The addresses of the pages. All are relative, since a proxy may serve Burin under a sub-path.
+
+/** @param {string} id of a project */
+export function studio_url(id) {
+  return `./?project=${encodeURIComponent(id)}`;
+}
+
+/** The page's response has set the cookie, and an address gets bookmarked and passed on. */
+export function hide_token() {
+  const url = new URL(location.href);
+  url.searchParams.delete("token");
+  history.replaceState(null, "", url);
+}
