@@ -4,6 +4,7 @@
 /** @import {Person} from "./api.js" */
 /** @import {Child} from "./project_dom.js" */
 import { studio_url } from "./address.js";
+import { total_load } from "./admin_usage.js";
 import { ROLE_NAMES, avatar, peer_color } from "./person.js";
 import { callout, make, note } from "./project_dom.js";
 import { as_sentence, counted, format_bytes, format_duration } from "./project_text.js";
@@ -26,7 +27,11 @@ function percent(share) {
 function table(words, numbers, rows) {
   /** @type {(tag: "th" | "td", cells: Child[]) => Node} */
   const line = (tag, cells) =>
-    make("tr", {}, ...cells.map((cell, at) => make(tag, { class: at >= words.length && "number" }, cell)));
+    make(
+      "tr",
+      {},
+      ...cells.map((cell, at) => make(tag, { class: at >= words.length && "number" }, cell)),
+    );
   return make(
     "table",
     {},
@@ -60,7 +65,15 @@ function gauge(label, share, text) {
 }
 
 /** @param {Usage["devices"][number]} device */
-export function device_card({ name, traversal, answers, used_bytes, memory_bytes, load, projects }) {
+export function device_card({
+  name,
+  traversal,
+  answers,
+  used_bytes,
+  memory_bytes,
+  load,
+  projects,
+}) {
   const memory = `${format_bytes(used_bytes)} of ${format_bytes(memory_bytes)}`;
   const rows = projects.map((project) => [
     project_link(project),
@@ -70,7 +83,8 @@ export function device_card({ name, traversal, answers, used_bytes, memory_bytes
   ]);
   const faults = projects.map(
     ({ name, storage_fault }) =>
-      storage_fault && callout("warning", `“${name}” cannot be saved: ${as_sentence(storage_fault)}`),
+      storage_fault &&
+      callout("warning", `“${name}” cannot be saved: ${as_sentence(storage_fault)}`),
   );
   return make(
     "article",
@@ -118,8 +132,8 @@ export function viewer_table(viewers) {
 export function people_table(people, viewers) {
   const rows = people.map(({ name, role }) => {
     const own = viewers.filter((viewer) => viewer.name === name);
-    const load = own.reduce((sum, viewer) => sum + (viewer.load ?? 0), 0);
-    const use = own.length > 0 ? [String(own.length), percent(load)] : [UNKNOWN, UNKNOWN];
+    const use =
+      own.length > 0 ? [String(own.length), percent(total_load(own))] : [UNKNOWN, UNKNOWN];
     return [person(name), ROLE_NAMES[role], ...use];
   });
   return table(["Person", "Role"], ["Open views", "Device"], rows);

@@ -40,11 +40,9 @@
 
 /** @typedef {{devices: DeviceStatus[], at_ms: number}} Reading */
 
-/** @param {Reading} reading */
-export function viewers_of({ devices }) {
-  return devices.flatMap(({ projects }) =>
-    projects.flatMap((project) => project.viewers.map((viewer) => ({ ...viewer, project }))),
-  );
+/** @param {DeviceStatus} device */
+function viewers_of({ projects }) {
+  return projects.flatMap((project) => project.viewers.map((viewer) => ({ ...viewer, project })));
 }
 
 /**
@@ -58,16 +56,30 @@ export function usage(now, before) {
     !before || earlier === undefined || count < earlier
       ? null
       : (count - earlier) / Math.max(1, now.at_ms - before.at_ms);
-  const earlier = new Map(before ? viewers_of(before).map((viewer) => [viewer.id, viewer]) : []);
+  const earlier = new Map(before?.devices.flatMap(viewers_of).map((viewer) => [viewer.id, viewer]));
+
+  /** @param {DeviceStatus} device */
+  function rated_viewers(device) {
+    const viewers = viewers_of(device).map((viewer) => ({
+      ...viewer,
+      load: per_ms(viewer.device_ms, earlier.get(viewer.id)?.device_ms),
+      frames_per_ms: per_ms(viewer.frames, earlier.get(viewer.id)?.frames),
+    }));
+    // The counters rise in steps, so one interval can be charged more time than it had.
+    const excess = Math.max(1, total_load(viewers));
+    return viewers.map((viewer) => ({ ...viewer, load: viewer.load && viewer.load / excess }));
+  }
+
   return {
     devices: now.devices.map((device, index) => ({
       ...device,
       load: per_ms(device.busy_ms, before?.devices[index]?.busy_ms),
     })),
-    viewers: viewers_of(now).map((viewer) => ({
-      ...viewer,
-      load: per_ms(viewer.device_ms, earlier.get(viewer.id)?.device_ms),
-      frames_per_ms: per_ms(viewer.frames, earlier.get(viewer.id)?.frames),
-    })),
+    viewers: now.devices.flatMap(rated_viewers),
   };
+}
+
+/** @param {{load: number | null}[]} viewers */
+export function total_load(viewers) {
+  return viewers.reduce((sum, { load }) => sum + (load ?? 0), 0);
 }

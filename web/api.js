@@ -77,7 +77,8 @@ export function error_of_reply(status, body) {
   }
   if (status === 413)
     return new ApiError("too_large", "a proxy in front of the server refuses files this large");
-  if (status === 403) return new ApiError("forbidden", "a proxy in front of the server forbids this");
+  if (status === 403)
+    return new ApiError("forbidden", "a proxy in front of the server forbids this");
   if (status >= 502 && status <= 504) return offline_error();
   return new ApiError("failed", `the server answered with status ${status}`);
 }

@@ -165,7 +165,11 @@ export function project(camera, point, { width, height }) {
   const [x, y, z] = to_view(camera, subtract(point, camera.position));
   if (z >= 0) return null;
   const pixels_per_unit = height / (2 * -z * Math.tan((camera.fov * Math.PI) / 360));
-  return { x: width / 2 + x * pixels_per_unit, y: height / 2 - y * pixels_per_unit, pixels_per_unit };
+  return {
+    x: width / 2 + x * pixels_per_unit,
+    y: height / 2 - y * pixels_per_unit,
+    pixels_per_unit,
+  };
 }
 
 /**

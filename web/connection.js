@@ -99,6 +99,7 @@ export class Connection {
       this.#failures = 0;
     } else if (!is_explained) {
       const { failure, detail } = await diagnose(this.#url.searchParams.get("project"));
+      if (this.#socket) return; // It has been opened again meanwhile.
       this.#listener.failed(failure, detail);
       if (is_final(failure)) return;
     }

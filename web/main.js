@@ -77,7 +77,11 @@ const resolution = new ViewResolution(fit_view);
 const side_panel = new SidePanel([
   { label: "Brush", symbol: "paint", content: brush_panel(studio), footer: layer_panel(studio) },
   { label: "Object", symbol: "object", content: object_panel(studio) },
-  { label: "Light", symbol: "sun", content: light_panel(studio, camera, resolution.make_control()) },
+  {
+    label: "Light",
+    symbol: "sun",
+    content: light_panel(studio, camera, resolution.make_control()),
+  },
 ]);
 const bars = {
   "#tools": tool_rail(settings),

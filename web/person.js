@@ -4,7 +4,16 @@
 import { make } from "./project_dom.js";
 
 /** Light enough for dark letters, and unlike the colours of one's own brush. */
-const COLORS = ["#6cc5f0", "#f58fb4", "#8fd673", "#b9a0fa", "#f2d35e", "#5fd6c0", "#fa9673", "#c9d4e3"];
+const COLORS = [
+  "#6cc5f0",
+  "#f58fb4",
+  "#8fd673",
+  "#b9a0fa",
+  "#f2d35e",
+  "#5fd6c0",
+  "#fa9673",
+  "#c9d4e3",
+];
 
 /** @type {Record<Role, string>} */
 export const ROLE_NAMES = { guest: "Guest", viewer: "Viewer", artist: "Artist", admin: "Admin" };

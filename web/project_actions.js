@@ -43,7 +43,10 @@ export class ProjectActions {
   }
 
   share_dialog() {
-    return new ShareDialog({ id: this.#studio.project_id(), name: this.#studio.scene().name }).open();
+    return new ShareDialog({
+      id: this.#studio.project_id(),
+      name: this.#studio.scene().name,
+    }).open();
   }
 
   versions_dialog() {

@@ -92,7 +92,8 @@ async function load() {
     const reply = await request("GET", "projects");
     if (this_load !== latest_load) return;
     const is_same =
-      !library.hidden && JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
+      !library.hidden &&
+      JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
     [me, projects] = [person, reply.projects];
     obstacle.clear();
     if (is_same) return;

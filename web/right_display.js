@@ -21,8 +21,10 @@ export function show_right(right) {
   if (former === right || !(right in NEWS)) return false;
   dataset.right = right;
   const is_handed_over = former === "own" && right === "edit";
-  if (former) show_toast(is_handed_over ? "This project has a new owner. You can still edit it." : NEWS[right]);
-  if (right === "view")
-    for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+  if (former)
+    show_toast(
+      is_handed_over ? "This project has a new owner. You can still edit it." : NEWS[right],
+    );
+  if (right === "view") for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   return true;
 }

@@ -96,7 +96,9 @@ export class ShareDialog {
     await this.#dialog.run("Saving…", () => this.#patch(change));
     // Also after a failure, which leaves a menu on a choice that does not hold.
     if (this.#sharing) this.#show(this.#sharing);
-    const menus = [this.#adding, this.#list].flatMap((part) => [...part.querySelectorAll("select")]);
+    const menus = [this.#adding, this.#list].flatMap((part) => [
+      ...part.querySelectorAll("select"),
+    ]);
     (menus.find((menu) => menu.getAttribute("aria-label") === focused) ?? menus[0]).focus();
   }
 
@@ -130,7 +132,7 @@ export class ShareDialog {
       row(
         make("i", { class: "avatar" }, icon("people")),
         "Everyone",
-        "All who have a token for this server. Admins always have access",
+        "On this server. Admins always have access",
         right_menu("Access for everyone", [["none", "No access"], ...RIGHTS], everyone, (right) =>
           this.#save(() => ({ everyone: right })),
         ),
@@ -143,7 +145,11 @@ export class ShareDialog {
   /** @param {{name: string, right: string}} person */
   #person_row({ name, right }) {
     const role = this.#role_of(name);
-    const remark = !role ? "No longer on this server" : role === "viewer" ? "Has the role viewer" : "";
+    const remark = !role
+      ? "No longer on this server"
+      : role === "viewer"
+        ? "Has the role viewer"
+        : "";
     const rights = role === "viewer" ? RIGHTS.slice(0, 1) : RIGHTS;
     return row(
       avatar(name),

@@ -37,7 +37,8 @@ function command_for(event, commands, settings) {
   const editing = (/** @type {() => void} */ run) => (commands.may_edit() ? run : undefined);
   // Many layouts type brackets with AltGr, which Windows reports as Ctrl + Alt.
   if (key === "[" || key === "]") return editing(() => settings.step_radius(key === "]" ? 1 : -1));
-  if (key === "{" || key === "}") return editing(() => settings.step_strength(key === "}" ? 1 : -1));
+  if (key === "{" || key === "}")
+    return editing(() => settings.step_strength(key === "}" ? 1 : -1));
   if (event.altKey) return undefined;
 
   const arrow = ARROWS[event.key];

@@ -48,7 +48,8 @@ export function token_form(on_success) {
       () => {
         form.reset();
         fill(outcome);
-        if (!project || project === new URL(location.href).searchParams.get("project")) on_success();
+        if (!project || project === new URL(location.href).searchParams.get("project"))
+          on_success();
         else location.assign(studio_url(project));
       },
       (error) => {

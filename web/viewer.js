@@ -1,12 +1,12 @@
 // The client's side of the protocol: numbered inputs go up, frames come back and are acknowledged.
 
 /** @import {Failure} from "./diagnosis.js" */
-/** @import {Frame} from "./frame.js" */
 /** @import {Picture} from "./picture.js" */
 /** @import {Brush, Camera, Description, Edit, FrameHeader, Picked, Point} from "./protocol.js" */
 /** @import {ServerError, ServerMessage, Shading, Size, StrokePoint, Welcome} from "./protocol.js" */
 import { Connection } from "./connection.js";
-import { covers_view, parse_frame } from "./frame.js";
+import { covers_view } from "./frame.js";
+import { FrameReceiver } from "./frame_receiver.js";
 import { InputLog } from "./input_log.js";
 import { Presence } from "./presence.js";
 import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "./protocol.js";
@@ -51,13 +51,11 @@ export class Viewer {
   saves = new SaveLog();
   presence = new Presence();
 
-  #picture;
+  #frames;
   #listener;
   #connection;
   /** @type {OfflineState | null} */
   #offline = "connecting";
-  /** Counts closed connections, so that a frame of an old one is not acknowledged on a new one. */
-  #epoch = 0;
   #seq = 0;
   #pick_id = 0;
   #inputs = new InputLog();
@@ -74,12 +72,16 @@ export class Viewer {
    */
   constructor(picture, size, listener) {
     this.size = size;
-    this.#picture = picture;
+    this.#frames = new FrameReceiver(picture, {
+      drawn: (header) => this.#acknowledge(header),
+      error: (message) => listener.error(message),
+      broken: () => this.#connection.restart(),
+    });
     this.#listener = listener;
     this.#connection = new Connection({
       opened: () => this.#greet(),
       message: (message) => this.#receive(message),
-      frame: (message) => this.#receive_frame(message),
+      frame: (message) => this.#frames.receive(message),
       silent: () => this.pick({ x: 0, y: 0 }),
       closed: () => this.#forget_connection(),
       failed: (failure, detail) => this.#set_offline(failure, detail),
@@ -298,28 +300,9 @@ export class Viewer {
     this.#listener.welcomed(welcome, is_new_project);
   }
 
-  /** @param {ArrayBuffer} message */
-  #receive_frame(message) {
-    try {
-      if (this.#picture.is_full) throw new Error("frames arrive faster than they are acknowledged");
-      this.#draw(parse_frame(message));
-    } catch (error) {
-      // The frame's credit cannot be returned; a new connection starts with all of it.
-      this.#listener.error(`The picture was interrupted: ${/** @type {Error} */ (error).message}.`);
-      this.#connection.restart();
-    }
-  }
-
-  /** @param {Frame} frame */
-  async #draw(frame) {
-    const { header } = frame;
-    const epoch = this.#epoch;
-    const was_painted = await this.#picture.paint(frame);
-    if (epoch !== this.#epoch) return;
+  /** @param {FrameHeader} header */
+  #acknowledge(header) {
     this.#connection.send({ type: "ack", frame: header.frame });
-    if (!was_painted)
-      this.#listener.error("A frame could not be decoded. Move the view to get a new one.");
-
     this.frame = header;
     this.stall = null;
     if (covers_view(header)) this.samples = header.samples;
@@ -329,7 +312,7 @@ export class Viewer {
 
   #forget_connection() {
     const was_unsaved = !this.saves.is_saved;
-    this.#epoch += 1;
+    this.#frames.forget();
     this.saves = new SaveLog();
     this.#inputs = new InputLog();
     this.frame = this.stall = null;

@@ -82,6 +82,12 @@ studio_test(
     await studio.open({ keep_warnings: true });
     await notice.waitFor();
     await studio.tab("Object");
+    await studio.act(() => studio.type("Depth value", 0.000123));
+    const depth = await studio.control("Depth value").evaluate((input) => ({
+      value: input.valueAsNumber,
+      fits: input.scrollWidth <= input.clientWidth,
+    }));
+    assert.deepEqual(depth, { value: 0.000123, fits: true });
     await studio.button("Maps…").click();
 
     await choose(studio.button("Replace height map"), [file("cut.png", "\x89PNG")]);

@@ -39,7 +39,9 @@ test("sharing", (t) =>
     const { id } = await team.api("POST", "projects", { name: MARKUP, copy_of: "square" });
     await team.api("PATCH", `projects/${id}/sharing`, { owner: "Ana" });
     const sharing = () => team.api("GET", `projects/${id}/sharing`);
-    const ana = await team.visit("Ana", "./", { permissions: ["clipboard-read", "clipboard-write"] });
+    const ana = await team.visit("Ana", "./", {
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
     const dialog = ana.page.getByRole("dialog");
     const saved = () => ana.page.locator("dialog:not([data-busy])").waitFor();
     let ben, guest;
@@ -119,7 +121,10 @@ test("sharing", (t) =>
       await rows.nth(1).waitFor();
       const cells = await rows.filter({ hasText: "Guest" }).locator("td").allTextContents();
       assert.deepEqual([cells[1], cells[2], cells[5]], [MARKUP, "View", "160 × 120"]);
-      assert.match(await page.locator(".device").innerText(), /Memory\s+[\d.]+ .B of [^]*<img.*\s+2\s/);
+      assert.match(
+        await page.locator(".device").innerText(),
+        /Memory\s+[\d.]+ .B of [^]*<img.*\s+2\s/,
+      );
       assert.match(await page.locator("#people").innerText(), /Director\s+Viewer/);
 
       await ana.button("Withdraw").click();
@@ -173,7 +178,8 @@ test("sharing", (t) =>
         let refusal;
         await page.routeWebSocket(/\/ws\b/, (socket) => {
           if (!refusal) return socket.connectToServer();
-          if (refusal.code) socket.send(JSON.stringify({ type: "error", message: "no", ...refusal }));
+          if (refusal.code)
+            socket.send(JSON.stringify({ type: "error", message: "no", ...refusal }));
           return refusal.code === "no_room" || socket.close();
         });
         await page.route("**/api/v1/projects", (route) =>

@@ -27,7 +27,8 @@ class Team {
   async add(name, role = "artist") {
     this.tokens[name] = this.server.user("add", name, "--role", role);
     // Each wrong token would count as a failed login, so ask as the admin.
-    const is_known = async () => (await this.api("GET", "people")).people.some((p) => p.name === name);
+    const is_known = async () =>
+      (await this.api("GET", "people")).people.some((p) => p.name === name);
     while (!(await is_known())) await new Promise((resolve) => setTimeout(resolve, 50));
   }
 
@@ -75,7 +76,10 @@ class Team {
   /** Fails on what the pages have logged since the last check, and on a name that became markup. */
   async check(expected_errors) {
     for (const { page, problems } of this.#studios) {
-      assert.deepEqual(problems.splice(0).filter((text) => !expected_errors?.test(text)), []);
+      assert.deepEqual(
+        problems.splice(0).filter((text) => !expected_errors?.test(text)),
+        [],
+      );
       if (!page.isClosed()) assert.equal(await page.locator('img[src="x"]').count(), 0);
     }
   }

@@ -27,7 +27,10 @@ test("a peer who leaves takes their cursor and their following along", () => {
   presence.following = 2;
   assert.equal(presence.leader.id, 2);
   presence.set_peers([peer(1, "view")]);
-  assert.deepEqual([presence.following, presence.cursors.size, presence.may_edit], [null, 0, false]);
+  assert.deepEqual(
+    [presence.following, presence.cursors.size, presence.may_edit],
+    [null, 0, false],
+  );
 });
 
 test("a point shows where the camera sees it, and not from behind", () => {
