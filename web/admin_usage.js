@@ -65,7 +65,7 @@ export function usage(now, before) {
       load: per_ms(viewer.device_ms, earlier.get(viewer.id)?.device_ms),
       frames_per_ms: per_ms(viewer.frames, earlier.get(viewer.id)?.frames),
     }));
-    // The counters rise in steps, so one interval can be charged more time than it had.
+    // Over so short a time, the viewers' counters can add up to more than has passed.
     const excess = Math.max(1, total_load(viewers));
     return viewers.map((viewer) => ({ ...viewer, load: viewer.load && viewer.load / excess }));
   }

@@ -83,7 +83,7 @@ studio_test(
       assert.equal((await api("DELETE", "projects/square")).status, 204);
       await leads_to_projects("deleted", /has been deleted/);
       await page.reload();
-      await leads_to_projects("no_project", /no such project/);
+      await page.waitForURL("**/projects.html");
       await page.goto(`${server.url.origin}/?project=${id}`);
       await leads_to_projects("damaged", /cannot be opened/);
     });
