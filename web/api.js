@@ -87,14 +87,15 @@ export function error_of_reply(status, body) {
  * Resolves once the headers of a successful reply are in.
  * @param {string} method
  * @param {string} path under api/v1
- * @param {{body?: object, signal?: AbortSignal}} [options]
+ * @param {{body?: object, headers?: Record<string, string>, signal?: AbortSignal}} [options]
  */
-export async function send(method, path, { body, signal } = {}) {
+export async function send(method, path, { body, headers, signal } = {}) {
   const response = await fetch(api_url(path), {
     method,
     signal,
     cache: "no-store",
-    ...(body && { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } }),
+    body: body && JSON.stringify(body),
+    headers: { ...headers, ...(body && { "Content-Type": "application/json" }) },
   }).catch(() => {
     signal?.throwIfAborted();
     throw offline_error();

@@ -12,7 +12,7 @@ const SWATCHES = {
   Rust: "#a8512a",
   Blood: "#7d1d1d",
   Earth: "#54402c",
-  Moss: "#597c30",
+  "Moss green": "#597c30",
   Slate: "#4c6a86",
   Soot: "#1d1d20",
 };
@@ -22,7 +22,7 @@ const SWATCHES = {
  * @param {Studio} studio
  */
 export function brush_panel(studio) {
-  const { settings, selection } = studio;
+  const { settings, selection, mirror_center } = studio;
   /** @type {<Key extends keyof Brush>(key: Key, label: string, title?: string) => Binding<Brush[Key]>} */
   const bind = (key, label, title) => ({
     label,
@@ -105,6 +105,23 @@ export function brush_panel(studio) {
     ]),
   ]);
 
+  const mirror = section("Mirror", [
+    group({ class: "buttons" }, [
+      button({
+        label: "Set centre",
+        title: "Then click the model’s midline, for a model that is off its origin",
+        run: () => mirror_center.set_placing(!mirror_center.is_placing),
+        is_pressed: () => mirror_center.is_placing,
+      }),
+      button({
+        label: "Reset centre",
+        title: "Mirror about the object’s origin",
+        run: () => mirror_center.reset(selection.object),
+        is_enabled: () => mirror_center.of(selection.object),
+      }),
+    ]),
+  ]);
+
   const change_mask = (/** @type {string} */ action) => {
     const object = selection.object.name;
     studio.edit(() => ({ type: "mask", object, action }));
@@ -147,6 +164,7 @@ export function brush_panel(studio) {
         when(() => tool_is("mask") || selection.object.masked, [mask]),
       ],
     ),
+    when(() => settings.brush.symmetry.length > 0, [mirror]),
     when(() => tool_is("stamp", "paint"), [stamp]),
     stroke,
   ]);

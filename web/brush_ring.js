@@ -1,5 +1,6 @@
 /** @import {BrushSettings, Modifiers} from "./brush_settings.js" */
 /** @import {Gestures} from "./gestures.js" */
+/** @import {MirrorMarks} from "./mirror_marks.js" */
 /** @import {Picked, Point} from "./protocol.js" */
 /** @import {Viewer} from "./viewer.js" */
 import { find } from "./elements.js";
@@ -30,6 +31,7 @@ export class BrushRing {
   #gestures;
   #viewer;
   #settings;
+  #mirror_marks;
   /** @type {Point | null} In the window's pixels. */
   #pointer = null;
   /** @type {Point | null} Where the brush is during a stroke. */
@@ -45,12 +47,14 @@ export class BrushRing {
    * @param {Gestures} parts.gestures must be made first, to see each event before the ring does
    * @param {Viewer} parts.viewer
    * @param {BrushSettings} parts.settings
+   * @param {MirrorMarks} parts.mirror_marks
    */
-  constructor(surface, { gestures, viewer, settings }) {
+  constructor(surface, { gestures, viewer, settings, mirror_marks }) {
     this.#surface = surface;
     this.#gestures = gestures;
     this.#viewer = viewer;
     this.#settings = settings;
+    this.#mirror_marks = mirror_marks;
     this.#shown_brush = settings.brush;
     for (const type of /** @type {const} */ (["pointerdown", "pointermove", "pointerup"])) {
       surface.addEventListener(type, (event) => this.#follow(event));
@@ -119,10 +123,11 @@ export class BrushRing {
     this.#surface.classList.toggle("navigating", is_navigating);
     this.#ring.hidden = !center || is_navigating;
     this.#show_string(is_navigating ? null : this.#tip, this.#pointer);
-    if (!center || is_navigating) return;
+    if (!center || is_navigating) return this.#mirror_marks.follow(null);
 
     const { tool, radius, falloff, invert } = this.#settings.held(this.#modifiers);
     const picked = this.#pointer && this.hover.picked;
+    this.#mirror_marks.follow(picked && { picked, radius });
     const { camera } = this.#viewer;
     const { squash, angle } =
       camera && picked?.sculptable && picked.position && picked.tilt

@@ -65,7 +65,8 @@ export class Gestures {
    * @param {Viewer} parts.viewer
    * @param {PressQueue} parts.presses
    * @param {Navigation} parts.navigation
-   * @param {(modifiers: Modifiers) => Brush} parts.brush with its lengths in CSS pixels
+   * @param {(modifiers: Modifiers) => Brush | null} parts.brush with its lengths in CSS pixels;
+   *   null while a press is not to sculpt
    */
   constructor(surface, { viewer, presses, navigation, brush }) {
     this.#surface = surface;
@@ -142,9 +143,8 @@ export class Gestures {
   /** @param {PointerEvent} event */
   #begin_press(event) {
     const rect = this.#surface.getBoundingClientRect();
-    const brush = this.#navigates(event)
-      ? null
-      : view_brush(this.#brush(modifiers_of(event)), rect, this.#viewer.size);
+    const held = this.#navigates(event) ? null : this.#brush(modifiers_of(event));
+    const brush = held && view_brush(held, rect, this.#viewer.size);
     this.#presses.press(this.#sample(event, rect), event.pointerType, brush);
   }
 

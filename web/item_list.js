@@ -7,6 +7,7 @@ import { icon, make, set_text } from "./elements.js";
  * @property {string} name
  * @property {boolean} is_selected
  * @property {string} [symbol] in icons.svg
+ * @property {string} [tint] a CSS colour for the symbol
  * @property {string} [detail]
  * @property {boolean} [visible] gives the row an eye
  */
@@ -68,6 +69,7 @@ class Row {
       this.#button.prepend(icon(item.symbol));
       this.#symbol = item.symbol;
     }
+    this.#button.querySelector("svg")?.style.setProperty("color", item.tint ?? null);
   }
 
   rename() {

@@ -3,6 +3,7 @@
 /** @import {Placement} from "./light_placement.js" */
 /** @import {Light, Vector} from "./protocol.js" */
 /** @import {Studio} from "./studio.js" */
+import { hex_from_linear } from "./color.js";
 import { button, color_well, group, section, when } from "./controls.js";
 import { item_list } from "./item_list.js";
 import { new_light, placed, placement_of } from "./light_placement.js";
@@ -135,10 +136,12 @@ export function light_section({ scene, edit, refresh }, eye) {
     item_list({
       label: "Lights",
       items: () =>
-        scene().lights.map(({ type }, key) => ({
+        scene().lights.map(({ type, color }, key) => ({
           key,
           name: `${NAMES[type]} ${key + 1}`,
           symbol: type,
+          tint: hex_from_linear(color),
+          detail: `${Math.round(placement(scene().lights[key]).azimuth)}°`,
           is_selected: key === index(),
         })),
       select({ key }) {

@@ -4,7 +4,7 @@
 //   panels → PressQueue, to wait for strokes → EditQueue → Viewer
 //   server → Connection → Viewer → Picture, and the controls that show its state
 
-/** @import {Camera, Description, Shading} from "./protocol.js" */
+/** @import {Camera, Description} from "./protocol.js" */
 /** @import {Studio} from "./studio.js" */
 import { hide_token } from "./address.js";
 import { brush_bar } from "./brush_bar.js";
@@ -19,6 +19,8 @@ import { Gestures } from "./gestures.js";
 import { Hint } from "./hint.js";
 import { layer_panel } from "./layer_panel.js";
 import { light_panel } from "./light_panel.js";
+import { MirrorCenter } from "./mirror_center.js";
+import { MirrorMarks } from "./mirror_marks.js";
 import { Navigation } from "./navigation.js";
 import { prune_notice, show_notice, show_toast } from "./notices.js";
 import { object_panel } from "./object_panel.js";
@@ -35,8 +37,10 @@ import { bind_shortcuts } from "./shortcuts.js";
 import { SidePanel } from "./side_panel.js";
 import { StatusLine } from "./status_line.js";
 import { tool_rail } from "./tool_rail.js";
-import { VIEWS, save_picture, view_choice } from "./view_bar.js";
+import { save_picture, view_choice } from "./view_bar.js";
+import { view_commands } from "./view_commands.js";
 import { ViewResolution } from "./view_resolution.js";
+import { view_size } from "./view_space.js";
 import { Viewer } from "./viewer.js";
 
 /** Each new size costs the server its buffers, so wait until the window's edge comes to rest. */
@@ -45,15 +49,21 @@ const RESIZE_REST_MS = 120;
 hide_token();
 
 // The panels. They come first, since they decide how much room the view has.
+const canvas = find("#view", HTMLCanvasElement);
 const settings = new BrushSettings(show_brush);
 const selection = new Selection(show_panels);
+const mirror_center = new MirrorCenter(canvas, show_brush);
 const project_id = () => viewer.welcome?.project ?? "";
 const scene = () => /** @type {Description} */ (viewer.scene);
+const camera = () => /** @type {Camera} */ (viewer.camera);
 /** @type {(() => void)[]} */
 const awaiting_rest = [];
 const actions = new ProjectActions({
   project_id,
   scene,
+  camera,
+  view_size: () => view_size(canvas.getBoundingClientRect()),
+  my_name: () => viewer.presence.you?.name ?? "",
   is_owner: () => viewer.presence.you?.right === "own",
   notify: show_toast,
   settled: () =>
@@ -68,11 +78,11 @@ const studio = {
   scene,
   selection,
   settings,
+  mirror_center,
   actions,
   edit: (make, drag) => presses.defer(() => edits.push(make, drag)),
   refresh: show_panels,
 };
-const camera = () => /** @type {Camera} */ (viewer.camera);
 const resolution = new ViewResolution(fit_view);
 const side_panel = new SidePanel([
   { label: "Brush", symbol: "paint", content: brush_panel(studio), footer: layer_panel(studio) },
@@ -86,14 +96,16 @@ const side_panel = new SidePanel([
 const bars = {
   "#tools": tool_rail(settings),
   "#brush": brush_bar(settings),
-  "#views": view_choice(() => viewer.shading, set_shading),
+  "#views": view_choice(
+    () => viewer.shading,
+    (shading) => commands.set_shading(shading),
+  ),
 };
 for (const [place, { element }] of Object.entries(bars)) find(place, HTMLElement).prepend(element);
 // One who may only view has no side panel.
-const viewers_resolution = resolution.make_control();
-find("#view-only", HTMLElement).append(viewers_resolution.element);
+find("#view-only", HTMLElement).append(resolution.make_control().element);
+find("#status-resolution", HTMLElement).append(resolution.make_control("View resolution").element);
 
-const canvas = find("#view", HTMLCanvasElement);
 const undo = find("#undo", HTMLButtonElement);
 const redo = find("#redo", HTMLButtonElement);
 const rename = find("#rename-project", HTMLButtonElement);
@@ -151,6 +163,7 @@ const viewer = new Viewer(new Picture(canvas), wanted_size(), {
     edits.advance();
     show_state();
     show_people();
+    mirror_marks.show();
     // The address names no project, so the start page is what the person was after.
     const is_bare = !viewer.welcome && !new URL(location.href).searchParams.get("project");
     if (is_bare && viewer.state === "no_project") location.replace("projects.html");
@@ -163,12 +176,16 @@ const edits = new EditQueue(viewer, show_panels);
 const navigation = new Navigation(viewer, () => brush_ring.hover.picked);
 const presses = new PressQueue({
   pick: (point, brush) => viewer.pick(point, brush),
-  landed: (picked) => navigation.set_pivot(picked),
+  landed(picked) {
+    navigation.set_pivot(picked);
+    if (mirror_center.take(picked, scene().objects)) selection.select(picked.object);
+  },
   begin_stroke(brush, picked) {
     hint.dismiss();
     edits.flush();
     selection.select(picked.object);
-    viewer.begin_stroke({ ...brush, layer: selection.layer()?.id });
+    const symmetry_center = mirror_center.of(selection.object);
+    viewer.begin_stroke({ ...brush, layer: selection.layer()?.id, symmetry_center });
   },
   extend_stroke: (points) => viewer.extend_stroke(points),
   end_stroke() {
@@ -182,42 +199,41 @@ const gestures = new Gestures(canvas, {
   viewer,
   presses,
   navigation,
-  brush: (modifiers) => settings.for_stroke(modifiers),
+  brush: (modifiers) => (mirror_center.is_placing ? null : settings.for_stroke(modifiers)),
 });
-const brush_ring = new BrushRing(canvas, { gestures, viewer, settings });
+const mirror_marks = new MirrorMarks(viewer, studio);
+const brush_ring = new BrushRing(canvas, { gestures, viewer, settings, mirror_marks });
+/** @type {ReturnType<typeof view_commands>} */
+const commands = view_commands(
+  { viewer, gestures, presses, edits, navigation, selection },
+  bars["#views"].refresh,
+);
 
 // The others.
 const own_cursor = new OwnCursor(canvas, { gestures, viewer, settings });
 const peer_cursors = new PeerCursors(viewer);
-const peer_bar = new PeerBar(viewer, (peer) => between_strokes(() => viewer.follow(peer)));
+const peer_bar = new PeerBar(viewer, commands.follow);
 
 // Buttons, keys and files.
 for (const [id, run] of Object.entries({
-  undo: () => step_history("undo"),
-  redo: () => step_history("redo"),
-  "frame-selection": frame_selection,
-  "reset-view": reset_view,
+  undo: () => commands.step_history("undo"),
+  redo: () => commands.step_history("redo"),
+  "frame-selection": commands.frame_selection,
+  "reset-view": commands.reset_view,
   "save-picture": () => save_picture(canvas, scene().name),
   "show-help": () => help.showModal(),
   "rename-project": () => actions.rename_project(),
   "show-share": () => actions.share_dialog(),
   "show-versions": () => actions.versions_dialog(),
+  "show-render": () => actions.render_dialog(),
   "show-export": () => actions.export_dialog(selection.object.name),
 })) {
   find(`#${id}`, HTMLElement).addEventListener("click", run);
 }
 bind_shortcuts(
   {
+    ...commands,
     may_edit: () => viewer.presence.may_edit,
-    step_history,
-    frame_selection,
-    reset_view,
-    nudge: (x, y, is_pan) => between_strokes(() => navigation.nudge(x, y, is_pan)),
-    zoom: (factor) => between_strokes(() => navigation.zoom(factor)),
-    next_shading() {
-      const index = VIEWS.findIndex(({ shading }) => shading === viewer.shading);
-      set_shading(VIEWS[(index + 1) % VIEWS.length].shading);
-    },
     toggle_panel: () => side_panel.toggle(),
     show_help: () => help.showModal(),
   },
@@ -242,40 +258,8 @@ document.addEventListener("visibilitychange", () => document.hidden || viewer.re
 show_brush();
 show_state();
 
-/**
- * Ignores a command given in mid-drag, and holds one back until finished strokes have been sent.
- * @param {() => void} command
- */
-function between_strokes(command) {
-  if (!gestures.is_active && viewer.is_online) presses.defer(command);
-}
-
-/** @param {"undo" | "redo"} type */
-function step_history(type) {
-  if (!viewer.presence.may_edit) return;
-  // While inputs are in flight the counts are stale, and the server must decide.
-  const may_have_step = () => viewer.frame?.[type] || viewer.state === "updating";
-  between_strokes(() => edits.push(() => (may_have_step() ? { type } : null)));
-}
-
 function fit_view() {
   presses.defer(() => viewer.resize(wanted_size()));
-}
-
-function frame_selection() {
-  between_strokes(() => navigation.frame(selection.object.bounds));
-}
-
-function reset_view() {
-  between_strokes(() => navigation.reset());
-}
-
-/** @param {Shading} shading */
-function set_shading(shading) {
-  between_strokes(() => {
-    viewer.set_shading(shading);
-    bars["#views"].refresh();
-  });
 }
 
 function show_brush() {
@@ -294,7 +278,6 @@ function show_people() {
   peer_cursors.show();
   const { you, may_edit } = viewer.presence;
   if (!you || !viewer.is_online || !show_right(you.right)) return;
-  viewers_resolution.refresh();
   if (may_edit) return show_panels();
   edits.clear();
   gestures.cancel();

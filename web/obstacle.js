@@ -1,4 +1,4 @@
-// What the start page and the admin page show in place of their content when they cannot load it.
+// What the start, jobs and admin pages show in place of their content when they cannot load it.
 
 import { ApiError } from "./api.js";
 import { find } from "./elements.js";

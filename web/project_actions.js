@@ -1,9 +1,11 @@
 // What the studio can do to its project over HTTP. Each action resolves once its dialog has closed.
 
-/** @import {Description} from "./protocol.js" */
+/** @import {Camera, Description, Size} from "./protocol.js" */
+/** @import {RenderChoice} from "./render_form.js" */
 import { project_path } from "./api.js";
 import { ExportDialog } from "./export_dialog.js";
 import { first_export_choice } from "./export_kinds.js";
+import { JobWatch } from "./job_watch.js";
 import { Dialog } from "./project_dialog.js";
 import { choices, make, note } from "./project_dom.js";
 import { IMAGE_TYPES, choose_files, is_one_image, kind_of, stem_of } from "./project_files.js";
@@ -12,12 +14,17 @@ import { finish_import, import_files, rename_dialog, work_dialog } from "./proje
 import { SourceForm } from "./project_source.js";
 import { counted } from "./project_text.js";
 import { versions_dialog } from "./project_versions.js";
+import { render_dialog } from "./render_dialog.js";
+import { first_render_choice } from "./render_form.js";
 import { ShareDialog } from "./share_dialog.js";
 
 /**
  * @typedef {object} Studio
  * @property {() => string} project_id
  * @property {() => Description} scene
+ * @property {() => Camera} camera
+ * @property {() => Size} view_size at full resolution
+ * @property {() => string} my_name
  * @property {() => boolean} is_owner
  * @property {(text: string, kind?: "error") => void} notify
  * @property {() => Promise<void>} settled resolves once all inputs sent so far are shown
@@ -31,15 +38,24 @@ const SCENE_USES = [
 export class ProjectActions {
   #studio;
   #export_choice = first_export_choice();
+  /** @type {RenderChoice | undefined} */
+  #render_choice;
+  #job_watch;
 
   /** @param {Studio} studio */
   constructor(studio) {
     this.#studio = studio;
+    this.#job_watch = new JobWatch(studio.notify);
   }
 
   /** @param {string | null} [object_name] */
   export_dialog(object_name) {
     return new ExportDialog(this.#studio, this.#object(object_name), this.#export_choice).open();
+  }
+
+  render_dialog() {
+    this.#render_choice ??= first_render_choice(this.#studio.scene().render.samples);
+    return render_dialog(this.#studio, this.#render_choice, this.#job_watch);
   }
 
   share_dialog() {

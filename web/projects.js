@@ -56,7 +56,8 @@ function card_of(project) {
 
 function show_me() {
   fill(find("#me", HTMLElement), ...describe_me(me));
-  find("#pages", HTMLElement).hidden = me.role !== "admin";
+  find("#pages", HTMLElement).hidden = !may_create();
+  find("#admin-link", HTMLElement).hidden = me.role !== "admin";
   find("#new", HTMLElement).hidden = !may_create();
 }
 

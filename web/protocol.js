@@ -37,6 +37,7 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
  * @property {boolean} pressure_size
  * @property {number} smoothing
  * @property {string[]} symmetry
+ * @property {Vector} [symmetry_center] in the world
  * @property {boolean} through_glass
  * @property {number} rotation
  * @property {string} placement

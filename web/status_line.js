@@ -38,7 +38,12 @@ export class StatusLine {
    * @param {Viewer} viewer
    * @param {ViewerState} state
    */
-  show({ welcome, frame, samples, latency_ms, is_online }, state) {
+  show({ welcome, frame, samples: whole_view_samples, latency_ms, is_online }, state) {
+    // A stroke starts its part of a converged view afresh.
+    const is_finished = (/** @type {number} */ count) => count >= (welcome?.samples ?? 0);
+    const counts = [whole_view_samples, frame?.samples ?? 0];
+    const samples =
+      state === "converged" ? counts[0] : (counts.find((count) => !is_finished(count)) ?? 0);
     this.#line.dataset.state = state;
     if (frame) this.#line.dataset.seq = String(frame.seq);
     set_text(this.#label, LABELS[state]);

@@ -2,6 +2,7 @@
 
 /** @import {BrushSettings} from "./brush_settings.js" */
 /** @import {Drag, EditMaker} from "./edit_queue.js" */
+/** @import {MirrorCenter} from "./mirror_center.js" */
 /** @import {ProjectActions} from "./project_actions.js" */
 /** @import {Description} from "./protocol.js" */
 /** @import {Selection} from "./selection.js" */
@@ -12,6 +13,7 @@
  * @property {() => Description} scene panels are not refreshed before there is one
  * @property {Selection} selection
  * @property {BrushSettings} settings
+ * @property {MirrorCenter} mirror_center
  * @property {ProjectActions} actions
  * @property {(make: EditMaker, drag?: Drag) => void} edit the one way in which a panel changes the scene
  * @property {() => void} refresh the panels, after a choice that is not part of the scene

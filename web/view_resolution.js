@@ -1,3 +1,4 @@
+/** @import {Control} from "./controls.js" */
 /** @import {Size} from "./protocol.js" */
 import { menu } from "./controls.js";
 import { recall, remember } from "./preferences.js";
@@ -14,24 +15,30 @@ const CHOICES = [
 export class ViewResolution {
   #choice = CHOICES.find(([value]) => value === recall("resolution"))?.[0] ?? CHOICES[0][0];
   #changed;
+  /** @type {Control[]} */
+  #controls = [];
 
   /** @param {() => void} changed */
   constructor(changed) {
     this.#changed = changed;
   }
 
-  make_control() {
-    return menu({
-      label: "Resolution",
+  make_control(label = "Resolution") {
+    const control = menu({
+      label,
       title: "Of the view in this browser",
       options: () => CHOICES,
       get: () => this.#choice,
       set: (choice) => {
         this.#choice = choice;
         remember("resolution", choice);
+        for (const other of this.#controls) other.refresh();
         this.#changed();
       },
     });
+    control.refresh();
+    this.#controls.push(control);
+    return control;
   }
 
   /** @param {Size} element that shows the view */

@@ -1,0 +1,24 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { mirror_images, to_object, to_world } from "../../web/object_space.js";
+
+const rounded = (vector) => vector.map((value) => Math.round(1e6 * value) / 1e6 + 0);
+
+test("an object is scaled, turned about X, Y and Z, and then moved", () => {
+  const transform = { translate: [10, 20, 30], rotate: [90, 90, 90], scale: [1, 2, 3] };
+  assert.deepEqual(rounded(to_world(transform, [1, 1, 1])), [13, 22, 29]);
+});
+
+test("a point comes back from an object's space", () => {
+  const transform = { translate: [1, -2, 3], rotate: [20, -50, 110], scale: [0.5, -2, 3] };
+  assert.deepEqual(rounded(to_world(transform, to_object(transform, [4, 5, 6]))), [4, 5, 6]);
+});
+
+test("mirrors turn with their object, and combine", () => {
+  const transform = { translate: [0, 0, 0], rotate: [0, 0, 90], scale: [1, 1, 1] };
+  assert.deepEqual(mirror_images(transform, ["x", "z"], [1, 2, 3]).map(rounded), [
+    [1, -2, 3],
+    [1, 2, -3],
+    [1, -2, -3],
+  ]);
+});
