@@ -3,12 +3,12 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 
 #include <array>
 #include <csignal>
 
-#include "base/descriptor.hpp"
 #include "base/error.hpp"
 #include "base/limits.hpp"
 #include "base/stopwatch.hpp"
@@ -16,10 +16,16 @@
 namespace burin {
 namespace {
 
-constexpr std::size_t output_bytes = 64 * limits::kibibyte;
 constexpr int poll_ms = 20;
 
-pid_t spawn(std::vector<std::string>& command, Descriptor output) {
+struct Streams {
+  int input;
+  int output;
+  int errors;
+};
+
+pid_t spawn(std::vector<std::string>& command, const Streams& streams,
+            const std::filesystem::path& folder = {}) {
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
@@ -32,16 +38,28 @@ pid_t spawn(std::vector<std::string>& command, Descriptor output) {
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, output.get(), STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, output.get(), STDERR_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, streams.input, STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, streams.output, STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, streams.errors, STDERR_FILENO);
   posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+  if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  // In a group of its own, it is spared the Ctrl+C that stops this process in good order.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
   pid_t child = 0;
-  errno = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), settings.data());
+  errno =
+      posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), settings.data());
   const std::string failure = errno == 0 ? "" : system_message();
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (!failure.empty()) throw Error("cannot start {}: {}", command[0], failure);
   return child;
+}
+
+ChildOutcome outcome_of(int status) {
+  return WIFSIGNALED(status) ? ChildOutcome{ChildOutcome::crashed, WTERMSIG(status)}
+                             : ChildOutcome{ChildOutcome::exited, WEXITSTATUS(status)};
 }
 
 }  // namespace
@@ -52,7 +70,11 @@ ChildOutcome run_child(std::vector<std::string> command, std::chrono::millisecon
   if (pipe2(ends.data(), O_CLOEXEC) != 0)
     throw Error("cannot start {}: {}", command[0], system_message());
   const Descriptor from_child(ends[0]);
-  const pid_t child = spawn(command, Descriptor(ends[1]));
+  const pid_t child = [&] {
+    const Descriptor to_parent(ends[1]);
+    const Descriptor nothing(open("/dev/null", O_RDONLY | O_CLOEXEC));
+    return spawn(command, {nothing.get(), to_parent.get(), to_parent.get()});
+  }();
 
   ChildOutcome outcome{.end = ChildOutcome::exited};
   int status = 0;
@@ -69,12 +91,57 @@ ChildOutcome run_child(std::vector<std::string> command, std::chrono::millisecon
     std::array<char, 4096> bytes{};
     const ssize_t count = read(from_child.get(), bytes.data(), bytes.size());
     is_open = count != 0;
-    if (count > 0 && outcome.output.size() < output_bytes)
+    if (count > 0 && outcome.output.size() < limits::child_output_bytes)
       outcome.output.append(bytes.data(), count);
   }
-  if (WIFSIGNALED(status)) outcome.end = ChildOutcome::crashed;
-  outcome.status = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status);
-  return outcome;
+  const ChildOutcome end = outcome_of(status);
+  return {end.end, end.status, std::move(outcome.output)};
+}
+
+Conversation::Conversation(std::vector<std::string> command, const std::filesystem::path& folder,
+                           const std::filesystem::path& log) {
+  const Descriptor errors(open(log.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+  std::array<int, 2> ends{};
+  if (!errors || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+    throw Error("cannot start {}: {}", command[0], system_message());
+  socket_.emplace(ends[0]);
+  const Descriptor its_end(ends[1]);
+  child_ = spawn(command, {its_end.get(), its_end.get(), errors.get()}, folder);
+}
+
+Conversation::~Conversation() {
+  if (child_ == 0) return;
+  kill(child_, SIGKILL);
+  waitpid(child_, nullptr, 0);
+}
+
+std::optional<std::string> Conversation::hear(std::chrono::milliseconds longest) {
+  pollfd waiting{.fd = is_open_ ? socket_->get() : -1, .events = POLLIN};
+  if (heard_.find('\n') == std::string::npos &&
+      poll(&waiting, 1, is_open_ ? static_cast<int>(longest.count()) : 1) > 0) {
+    std::array<char, 4096> bytes{};
+    const ssize_t count = read(socket_->get(), bytes.data(), bytes.size());
+    is_open_ = count > 0 || (count < 0 && errno == EINTR);
+    if (heard_.size() > limits::child_output_bytes) heard_.clear();
+    if (count > 0) heard_.append(bytes.data(), count);
+  }
+  const std::size_t end = heard_.find('\n');
+  if (end == std::string::npos) return std::nullopt;
+  std::string line = heard_.substr(0, end);
+  heard_.erase(0, end + 1);
+  return line;
+}
+
+void Conversation::say(const std::string& line) {
+  // If it has gone, `outcome` tells.
+  send(socket_->get(), (line + "\n").c_str(), line.size() + 1, MSG_NOSIGNAL | MSG_DONTWAIT);
+}
+
+std::optional<ChildOutcome> Conversation::outcome() {
+  int status = 0;
+  if (child_ == 0 || waitpid(child_, &status, WNOHANG) != child_) return std::nullopt;
+  child_ = 0;
+  return outcome_of(status);
 }
 
 }  // namespace burin

@@ -179,6 +179,14 @@ void JsonReader::expect_keys(const std::vector<std::string_view>& known, Warning
   }
 }
 
+void JsonReader::require_keys(const std::vector<std::string_view>& known) const {
+  Warnings unknown;
+  expect_keys(known, unknown);
+  if (unknown.empty()) return;
+  constexpr std::string_view untrue = " and is ignored";
+  throw Error("{}", unknown[0].erase(unknown[0].rfind(untrue), untrue.size()));
+}
+
 void JsonReader::refuse(std::string_view allowed) const {
   throw Error("{} is {}; use {}", path_.empty() ? "the top level" : path_, shortened(dump(), 60),
               allowed);

@@ -53,6 +53,9 @@ class JsonReader {
   /// Warns of each key that is not among `known`, and suggests the nearest that is.
   void expect_keys(const std::vector<std::string_view>& known, Warnings& warnings) const;
 
+  /// Throws where that would warn.
+  void require_keys(const std::vector<std::string_view>& known) const;
+
   /// Throws "PATH is VALUE; use ALLOWED".
   [[noreturn]] void refuse(std::string_view allowed) const;
 

@@ -103,6 +103,27 @@ inline constexpr int least_resolution = 16;
 inline constexpr std::size_t import_memory_bytes = 12288 * mebibyte;
 inline constexpr std::chrono::seconds import_time{600};
 
+// Render jobs.
+inline constexpr int frames = 10'000;
+inline constexpr std::size_t jobs = 20'000;  ///< Kept in any state.
+inline constexpr int job_priority = 100;
+inline constexpr int job_retries = 10;
+inline constexpr int job_days = 3650;
+inline constexpr int jobs_per_page = 200;
+/// How long one person's job goes on with further frames while another person's waits.
+inline constexpr std::chrono::seconds job_turn{30};
+inline constexpr std::chrono::seconds job_retry_wait{1};
+/// A job that has not been heard from for this long has hung.
+inline constexpr std::chrono::minutes job_silence{30};
+inline constexpr std::size_t child_output_bytes = 16 * mebibyte;
+/// What is given to Slurm at one time: jobs, and frames of each.
+inline constexpr std::size_t slurm_jobs = 16;
+inline constexpr std::size_t slurm_tasks = 500;
+inline constexpr std::chrono::seconds slurm_command{120};
+/// How long `burin submit` waits for a server that it has reached before.
+inline constexpr std::chrono::minutes server_absence{10};
+inline constexpr std::size_t download_bytes = 8192 * mebibyte;
+
 // Connections.
 inline constexpr std::size_t token_bytes = 200;
 inline constexpr std::chrono::days cookie_life{30};

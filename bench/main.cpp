@@ -17,7 +17,15 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "rays") return time_rays(load(subject), std::stod(words.at(3)));
   if (probe == "embree") return run_embree(load(subject));
   if (probe == "edit") return time_edit(load(subject));
-  if (probe == "stroke") return time_stroke(std::stoi(subject), std::stod(words.at(3)));
+  if (probe == "dabs") return time_large_dabs(load(subject));
+  const auto number = [&](std::size_t index) { return std::stoi(words.at(index)); };
+  const auto rest = [&](int first) { return std::vector(words.begin() + first, words.end()); };
+  if (probe == "stroke")
+    return time_stroke(number(2), number(3), words.size() > 4 ? number(4) : 240);
+  if (probe == "scribble") return scribble(number(2), number(3), number(4));
+  if (probe == "artists") return time_artists(number(2), number(3), rest(4));
+  if (probe == "audience") return time_with_audience(number(2), number(3), number(4));
+  if (probe == "soak") return soak(number(2), number(3), number(4), rest(5));
   if (probe == "orbit") return time_orbit(std::stoi(subject), std::stod(words.at(3)));
   if (probe == "idle") return watch_idle(std::stoi(subject), std::stoi(words.at(3)));
   if (probe == "export") return export_scene(load(subject), words.at(3), false);

@@ -4,9 +4,12 @@ import argparse
 import os
 from pathlib import Path
 
-from parts import PARTS, Scenes
+from parts import Scenes, agreement, link, paths, rays, scale, strokes
 from report import plot, table
+from studio_parts import crowd, exchange, jobs, saving, soak
 from tools import BURIN, ROOT, render, run
+
+PARTS = {part.__name__: part for part in (rays, paths, scale, strokes, link, saving, crowd, jobs, exchange, soak, agreement)}
 
 
 def find_scenes() -> Scenes:

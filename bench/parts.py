@@ -1,6 +1,7 @@
-"""The parts of the benchmark. Each yields rows; docs/performance.md gives the method."""
+"""The parts of the benchmark that measure the renderer and one artist. Each yields rows; docs/performance.md gives the method."""
 
 import json
+import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -38,6 +39,11 @@ def scale(scenes: Scenes, out: Path) -> Rows:
         for name in ("triangles", "texels"):
             yield Row("Load time, ten times the input", name, ratios(times[name], times["base"]), "×", at_most=11)
             yield Row("Memory, ten times the input", name, ratios(peaks[name], peaks["base"]), "×", at_most=11)
+
+        one_core = ["taskset", "--cpu-list", min(os.sched_getaffinity(0)), ROOT / "build/burin_bench"]
+        alone, together = json.loads(run(*one_core, "dabs", balls["wide"]).output), probe("dabs", balls["wide"])
+        beside = f"{median(together['ms']):.0f} ms for {together['tiles'] * 64 * 64 / 1e6:.1f} million texels"
+        yield Row("A large dab, all cores against one", "ball", over(alone["ms"], together["ms"]), "×", beside=beside)
 
         # With the ladder off, or it would hide the difference.
         latencies: dict[str, list[float]] = {"base": [], "8192": [], "triangles": []}
@@ -128,6 +134,3 @@ def agreement(scenes: Scenes, out: Path) -> Rows:
         ours, theirs = (picture.reshape(16, 32, 16, 32, 3).mean(axis=(1, 3, 4)) for picture in pair)
         beside = f"95% of the 32² blocks are within {np.percentile(abs(ours / theirs - 1), 95):.1%}"
         yield Row("Mean radiance off Cycles'", name, [100 * abs(ours.mean() / theirs.mean() - 1)], "%", at_most=3, beside=beside)
-
-
-PARTS = {part.__name__: part for part in (rays, paths, scale, strokes, link, agreement)}

@@ -17,10 +17,23 @@ nlohmann::json run_embree(const scene::Scene& scene);
 /// From a dab to its path-traced region. Like Cycles' first sample, it is not denoised.
 nlohmann::json time_edit(const scene::Scene& scene);
 
+/// Dabs of half the view, with their refits.
+nlohmann::json time_large_dabs(const scene::Scene& scene);
+
 /// As a client of the server on this loopback port. Each waits for a path-traced picture first.
-nlohmann::json time_stroke(int port, double seconds);
+nlohmann::json time_stroke(int port, double seconds, int inputs_per_stroke);
 nlohmann::json time_orbit(int port, double seconds);
 nlohmann::json watch_idle(int port, int server_process);
+
+/// Draws and saves strokes of this many pixels, all in one place.
+nlohmann::json scribble(int port, int strokes, double width);
+/// An artist in each of these projects, which must look alike, all sculpting at once.
+nlohmann::json time_artists(int port, double seconds, const std::vector<std::string>& projects);
+/// One artist alone, and then before viewers of whom one more never reads.
+nlohmann::json time_with_audience(int port, double seconds, int viewers);
+/// People come and go, and the server's memory is read each second.
+nlohmann::json soak(int port, int server_process, double seconds,
+                    const std::vector<std::string>& projects);
 
 /// Writes the scene for cycles.py: its base meshes and maps, or else a tessellation. With the
 /// tessellation goes Burin's own picture, and materials are made Lambertian.

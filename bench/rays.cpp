@@ -67,6 +67,20 @@ nlohmann::json run_embree(const scene::Scene& scene) {
   return {{"triangles", reference.triangle_count()}};
 }
 
+nlohmann::json time_large_dabs(const scene::Scene& scene) {
+  sculpt::Project project(sculpt::make_document(scene));
+  nlohmann::json result;
+  for (int round = 0; round < 15; ++round) {
+    sculpt::Stroke stroke({.radius = side / 2.0, .invert = round % 2 == 1}, project.document());
+    stroke.add_point({side / 2, side / 2}, 1);
+    const Stopwatch stopwatch;
+    stroke.advance(project, {scene.camera, side, side});
+    result["tiles"] = project.take_changes().tiles.size();
+    result["ms"].push_back(stopwatch.milliseconds());
+  }
+  return result;
+}
+
 nlohmann::json time_edit(const scene::Scene& scene) {
   sculpt::Project project(sculpt::make_document(scene));
   tracer::Tracer tracer(gpu::DeviceOptions{}, project.stage());

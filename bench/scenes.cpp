@@ -116,7 +116,8 @@ json export_scene(scene::Scene scene, const std::string& folder, bool tessellate
 }
 
 json generate_scenes(const std::string& folder) {
-  // Every map has the same slopes, and every camera shows a texel at the same size.
+  // Every map has the same slopes, and every camera but the wide one shows a texel at the same
+  // size.
   constexpr int pattern_side = 1024;
   const scene::HeightMap pattern = support::bumps(pattern_side / 2, 1).map;
   for (const int divisions : {41, 130}) {
@@ -128,6 +129,7 @@ json generate_scenes(const std::string& folder) {
                                                 {"triangles", 130, 1024},
                                                 {"texels", 41, 3238},
                                                 {"4096", 41, 4096},
+                                                {"wide", 41, 4096},
                                                 {"8192", 41, 8192}}) {
     formats::Raster raster(texels, texels, 1, formats::SampleType::u16);
     for (int y = 0; y < texels; ++y) {
@@ -135,7 +137,8 @@ json generate_scenes(const std::string& folder) {
         raster.set(x, y, 0, pattern.at(x % pattern.width(), y % pattern.height()));
     }
     formats::write_file(fmt::format("{}/{}.png", folder, texels), formats::encode_png(raster));
-    const double zoom = static_cast<double>(texels) / pattern_side;
+    const double zoom =
+        name == std::string("wide") ? 0.6 : static_cast<double>(texels) / pattern_side;
     const json object{
         {"mesh", fmt::format("ball-{}.obj", divisions)},
         {"displacement", {{"map", fmt::format("{}.png", texels)}, {"scale", 0.05 / zoom}}}};

@@ -1,5 +1,6 @@
 """Runs Burin, its probes and Blender."""
 
+import http.client
 import json
 import os
 import subprocess
@@ -69,3 +70,19 @@ def serving(scene: str, *flags: str) -> Iterator[tuple[int, int]]:
                 yield urlparse(words[-1]).port, server.pid
             finally:
                 server.terminate()
+
+
+def fetch(port: int, method: str, path: str, body: Any = None) -> bytes:
+    """A request to the API of a server from `serving`."""
+    connection = http.client.HTTPConnection("127.0.0.1", port)
+    connection.request(method, f"/api/v1/{path}", body and json.dumps(body), {"Authorization": "Bearer bench"})
+    with connection.getresponse() as response:
+        content = response.read()
+    connection.close()
+    if response.status >= 400:
+        raise SystemExit(f"{method} {path} failed: {content.decode()}")
+    return content
+
+
+def call(port: int, method: str, path: str, body: Any = None) -> Any:
+    return json.loads(fetch(port, method, path, body))

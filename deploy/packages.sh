@@ -5,11 +5,12 @@ build_packages=(
   g++ cmake ninja-build pkg-config glslang-tools libvulkan-dev mesa-vulkan-drivers libboost-dev
   libssl-dev nlohmann-json3-dev libturbojpeg0-dev libspdlog-dev libglm-dev libcli11-dev
   libassimp-dev libpng-dev libtiff-dev libopenexr-dev libstb-dev libsqlite3-dev libzstd-dev
-  prometheus-cpp-dev
+  prometheus-cpp-dev libarchive-dev libcurl4-openssl-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
   fonts-dejavu-core debootstrap clang-format clang-tidy assimp-testmodels nginx-light openssl
+  slurmctld slurmd slurm-client munge curl jq unzip python3 bsdutils groff-base
 )
 bench_packages=(libembree-dev blender python3-numpy python3-matplotlib chromium)
 
@@ -45,6 +46,12 @@ install_packages() {
   fi
 }
 
+debian_mirror() {
+  as_root apt-get update -qq >&2
+  # shellcheck disable=SC2016
+  apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p
+}
+
 install_node_tools() {
   command -v npm >/dev/null || install_packages nodejs npm
   if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then
@@ -54,12 +61,13 @@ install_node_tools() {
 
 # Builds targets in build/: `build "CMAKE_OPTIONS" TARGET...`. Progress goes to standard error.
 build() {
-  local options generator=()
+  local options
   read -ra options <<<"$1"
   shift
-  if [ ! -e build/CMakeCache.txt ] && command -v ninja >/dev/null; then
-    generator=(-G Ninja)
+  if [ ! -e build/CMakeCache.txt ]; then
+    options+=(-DCMAKE_UNITY_BUILD=ON)
+    if command -v ninja >/dev/null; then options+=(-G Ninja); fi
   fi
-  cmake -B build "${generator[@]}" --log-level=WARNING "${options[@]}" >&2
+  cmake -B build --log-level=WARNING "${options[@]}" >&2
   cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" >&2
 }

@@ -51,6 +51,10 @@ Brush read_brush(const JsonReader& json) {
     for (const JsonReader& axis : json["symmetry"].items(3))
       brush.symmetry.at(axis.choice({"x", "y", "z"})) = true;
   }
+  if (json["symmetry_center"]) {
+    const auto [x, y, z] = json["symmetry_center"].triple(-limits::coordinate, limits::coordinate);
+    brush.symmetry_center = {x, y, z};
+  }
   if (json["layer"]) brush.layer = static_cast<int>(json["layer"].integer(0, any));
   if (json["seed"]) brush.seed = static_cast<int>(json["seed"].integer(0, any));
   if (json["placement"])

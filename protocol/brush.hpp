@@ -28,6 +28,7 @@ struct Brush {
   bool pressure_size = false;
   double smoothing = 0;  ///< Pixels.
   std::array<bool, 3> symmetry{};
+  std::optional<glm::dvec3> symmetry_center;  ///< In the world; by default the object's origin.
   bool through_glass = false;
   std::optional<int> layer;
 

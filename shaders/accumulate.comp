@@ -8,6 +8,10 @@
 #include "wave.glsl"
 #include "film.glsl"
 
+vec4 in_halves(vec4 value) {
+  return vec4(unpackHalf2x16(packHalf2x16(value.xy)), unpackHalf2x16(packHalf2x16(value.zw)));
+}
+
 void main() {
   ivec2 pixel = block_pixel(int(gl_WorkGroupID.x), gl_LocalInvocationID.x);
   if (!is_in_region(pixel)) return;
@@ -20,7 +24,6 @@ void main() {
     surface = imageLoad(film_surface, pixel);
   }
 
-  float variance = albedo.w * albedo.w;
   uint i = 0u;
   do {
     PathResult result = results[(gl_WorkGroupID.x * wave.sample_count + i) * GROUP_SIZE + gl_LocalInvocationID.x];
@@ -31,13 +34,17 @@ void main() {
     float before = float(wave.first_sample + i);
     float share = 1.0 / (before + 1.0);
     float surprise = luminance(result.radiance.rgb - sum.rgb / max(before, 1.0)) / scene.light_level;
-    variance = (1.0 - share) * (variance + share * surprise * surprise);
+    float variance = (1.0 - share) * (albedo.w * albedo.w + share * surprise * surprise);
     sum += result.radiance;
     albedo = mix(albedo, vec4(unpackHalf2x16(result.guides.x), unpackHalf2x16(result.guides.y)), share);
     surface = mix(surface, vec4(unpackHalf2x16(result.guides.z), unpackHalf2x16(result.guides.w)), share);
+
+    // Rounded as the film would, so that the result is the same however samples are cut into waves.
+    albedo = in_halves(vec4(albedo.rgb, min(sqrt(variance), LARGEST_HALF)));
+    surface = in_halves(surface);
   } while (++i < wave.sample_count);
 
   imageStore(film_radiance, pixel, sum);
-  imageStore(film_albedo, pixel, vec4(albedo.rgb, min(sqrt(variance), LARGEST_HALF)));
+  imageStore(film_albedo, pixel, albedo);
   imageStore(film_surface, pixel, surface);
 }

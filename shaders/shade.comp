@@ -16,6 +16,7 @@
 const float PREVIEW_OPENNESS = 0.85;
 const vec4 CLAY = vec4(0.42, 0.36, 0.31, 0.5);  // Colour and roughness.
 const vec3 MASK_TINT = vec3(0.16, 0.2, 0.3);
+const vec3 MASK_GLOW = vec3(0.02, 0.06, 0.16);  // So that a mask shows on black paint too.
 
 /// A hit, with its normals turned to the side that the path came from.
 struct Vertex {
@@ -215,7 +216,9 @@ void main() {
     Material material = textured_material(point);
     radiance += material.emission_metallic.rgb;
     if (wave.segment == 0u && (wave.flags & TRACE_MASKS) != 0u) {
-      path.throughput *= mix(vec3(1.0), MASK_TINT, overlay_at(material.marks_map, point.texel).r);
+      float masked = overlay_at(material.marks_map, point.texel).r;
+      path.throughput *= mix(vec3(1.0), MASK_TINT, masked);
+      radiance += masked * scene.light_level * MASK_GLOW;
     }
     if (shows_normals) {
       radiance = normal_as_radiance(faceforward(point.shading_normal, path.direction, point.true_normal));

@@ -1,12 +1,15 @@
 #include "renderer/formats/file.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
 #include <fstream>
+#include <random>
 #include <system_error>
 
+#include "base/descriptor.hpp"
 #include "base/error.hpp"
 #include "base/limits.hpp"
 
@@ -36,13 +39,19 @@ void write_file(const fs::path& path, std::string_view bytes) {
   std::error_code ignored;
   const fs::file_status status = fs::symlink_status(path, ignored);
   const bool in_place = fs::exists(status) && !fs::is_regular_file(status);
-  const fs::path draft = in_place ? path : fs::path(fmt::format("{}.{}~", path.string(), getpid()));
+  const fs::path draft =
+      in_place ? path : fs::path(fmt::format("{}.{:x}~", path.string(), std::random_device()()));
 
   std::ofstream file(draft, std::ios::binary);
   file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
   file.close();
   std::error_code error;
   if (!file) error.assign(errno, std::generic_category());
+  // Or a loss of power could leave the new name without its content.
+  if (!error && !in_place &&
+      fdatasync(Descriptor(open(draft.c_str(), O_WRONLY | O_CLOEXEC)).get()) != 0 &&
+      errno != EINVAL)
+    error.assign(errno, std::generic_category());
   if (!error && !in_place) fs::rename(draft, path, error);
   if (error) {
     if (!in_place) fs::remove(draft, ignored);

@@ -37,6 +37,21 @@ std::string encode_picture(const scene::ColorImage& picture, PictureFormat forma
              : encode_png(to_raster(picture, with_alpha, SampleType::u8, 255));
 }
 
+std::string encode_thumbnail(scene::ColorImage picture) {
+  while (std::max(picture.width, picture.height) > limits::thumbnail_pixels)
+    picture = scene::halved<glm::u8vec4, glm::ivec4>(picture);
+  return encode_jpeg(picture, 85, Chroma::subsampled);
+}
+
+scene::ColorImage to_bytes(const scene::FloatImage& picture) {
+  scene::ColorImage bytes(picture.width, picture.height);
+  std::ranges::transform(picture.pixels, bytes.pixels.begin(), [](glm::vec4 pixel) {
+    return glm::u8vec4(scene::to_byte(pixel.r), scene::to_byte(pixel.g), scene::to_byte(pixel.b),
+                       255);
+  });
+  return bytes;
+}
+
 void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
                    bool with_alpha) {
   write_file(path, encode_picture(picture, picture_format(path), with_alpha));
@@ -46,12 +61,7 @@ void write_picture(const std::filesystem::path& path, const scene::FloatImage& p
                    bool with_alpha) {
   const PictureFormat format = picture_format(path);
   if (format == PictureFormat::jpeg) {
-    scene::ColorImage bytes(picture.width, picture.height);
-    std::ranges::transform(picture.pixels, bytes.pixels.begin(), [](glm::vec4 pixel) {
-      return glm::u8vec4(scene::to_byte(pixel.r), scene::to_byte(pixel.g), scene::to_byte(pixel.b),
-                         255);
-    });
-    write_picture(path, bytes, false);
+    write_picture(path, to_bytes(picture), false);
   } else if (format == PictureFormat::png) {
     write_file(path, encode_png(to_raster(picture, with_alpha, SampleType::u16, 1)));
   } else {

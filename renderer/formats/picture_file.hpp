@@ -14,6 +14,10 @@ PictureFormat picture_format(const std::filesystem::path& path);
 
 /// As PNG or JPEG. JPEG has no alpha.
 std::string encode_picture(const scene::ColorImage& picture, PictureFormat format, bool with_alpha);
+/// A small JPEG, for lists.
+std::string encode_thumbnail(scene::ColorImage picture);
+/// Clamps to 0..1, and applies no transfer curve.
+scene::ColorImage to_bytes(const scene::FloatImage& picture);
 void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
                    bool with_alpha);
 

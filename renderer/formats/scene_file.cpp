@@ -1,10 +1,13 @@
 #include "renderer/formats/scene_file.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <future>
 #include <glm/geometric.hpp>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "base/json_reader.hpp"
 #include "base/limits.hpp"
@@ -75,6 +78,7 @@ class SceneLoader {
     }
     Warnings& warnings = scene_.warnings;
     root.expect_keys({"version", "camera", "objects", "lights", "environment", "render"}, warnings);
+    if (folder_.reach() == Folder::inside) require_files(root);
     scene::patch(scene_.render, root["render"], warnings);
     if (root["lights"]) {
       for (const JsonReader& light : root["lights"].items(limits::scene_lights)) {
@@ -96,15 +100,34 @@ class SceneLoader {
   }
 
  private:
+  /// Names all that an upload lacks at once, as each attempt costs the artist another upload.
+  void require_files(const JsonReader& root) const {
+    std::vector<JsonReader> keys;
+    for (const JsonReader& object : root["objects"].items(limits::scene_objects)) {
+      keys.insert(keys.end(), {object["mesh"], object["displacement"]["map"]});
+      for (const char* map : {"color_map", "roughness_map", "metallic_map"})
+        keys.push_back(object["material"][map]);
+    }
+    keys.push_back(root["environment"]["map"]);
+    std::vector<std::string> complaints;
+    std::set<fs::path> seen;
+    for (const JsonReader& key : keys) {
+      if (!key || key.text().find("<UDIM>") != std::string::npos) continue;
+      const fs::path path = folder_.locate(key.text());
+      if (std::error_code ignored; seen.insert(path).second && !fs::exists(path, ignored))
+        complaints.push_back(
+            fmt::format("{}: {} is not among the files", key.path(), path.filename().string()));
+    }
+    if (!complaints.empty())
+      throw Error("{}; add {}", fmt::join(complaints, "; "), complaints.size() > 1 ? "them" : "it");
+  }
+
   fs::path path_of(const JsonReader& key) {
     const std::string name = key.text();
     if (std::ranges::any_of(name, [](unsigned char letter) { return letter < ' '; })) {
       key.refuse(R"(/ between folders: in JSON, \t, \n and the like are not letters)");
     }
     fs::path path = folder_.locate(name);
-    if (std::error_code ignored; folder_.reach() == Folder::inside && !fs::exists(path, ignored) &&
-                                 name.find("<UDIM>") == std::string::npos)
-      throw Error("{}: {} is not among the files; add it", key.path(), path.filename().string());
     for (const auto& [number, file] : udim_files(path)) scene_.sources.push_back(file);
     scene_.sources.push_back(path);
     return path;

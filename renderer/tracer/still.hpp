@@ -14,6 +14,12 @@ struct StillRequest {
   bool tone_mapped = false;
   /// Called before each batch of samples, with the first of them.
   std::function<void(Tracer&, int sample)> on_sample;
+  /// Called before each slice of work, with the share that is done. It returns the milliseconds
+  /// that the slice should take, or 0 for what suits the device. The pixels are the same either
+  /// way.
+  std::function<double(double done)> on_slice;
+  /// Gets the beauty pass as it is so far, now and then.
+  std::function<void(scene::ColorImage)> on_preview;
 };
 
 struct Still {
@@ -29,8 +35,27 @@ struct Still {
   TraceStats stats;
 };
 
-/// Renders one finished picture. After a lost device it makes a new one and traces the same samples
-/// again, so the result is the same.
+/// Renders finished pictures of one stage, which must outlive it. After a lost device it makes a
+/// new one and traces the same samples again, so the result is the same.
+class StillRenderer {
+ public:
+  StillRenderer(gpu::DeviceOptions options, const geometry::Stage& stage)
+      : options_(std::move(options)), stage_(stage) {}
+
+  Still render(const StillRequest& request);
+
+ private:
+  Still attempt(const StillRequest& request);
+  TraceStats trace(const StillRequest& request, const Rect& region);
+
+  gpu::DeviceOptions options_;
+  const geometry::Stage& stage_;
+  std::unique_ptr<Tracer> tracer_;
+  std::shared_ptr<Film> film_;
+  glm::ivec2 film_size_{0};
+};
+
+/// For one picture.
 Still render_still(const gpu::DeviceOptions& options, const geometry::Stage& stage,
                    const StillRequest& request);
 

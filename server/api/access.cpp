@@ -94,14 +94,16 @@ std::vector<store::Person> Access::people() const {
 }
 
 bool Access::is_own_host(const Credentials& credentials) const {
-  const std::size_t colon = credentials.host.rfind(':');
-  const std::string host(
-      credentials.host.substr(0, credentials.host.ends_with(']') ? std::string::npos : colon));
-  if (is_plain_host(host)) return true;
-  // Without a list, a proxy vouches for its name, and a server on the network may go by any.
-  if (options_.hosts.empty()) return credentials.is_proxied || !options_.is_loopback;
-  return std::ranges::any_of(options_.hosts,
-                             [&](const std::string& own) { return boost::iequals(own, host); });
+  const auto is_own = [&](std::string_view with_port) {
+    const std::string host(with_port.ends_with(']') ? with_port
+                                                    : with_port.substr(0, with_port.rfind(':')));
+    if (is_plain_host(host)) return true;
+    // Without a list, a proxy vouches for its name, and a server on the network may go by any.
+    if (options_.hosts.empty()) return credentials.is_proxied || !options_.is_loopback;
+    return std::ranges::any_of(options_.hosts,
+                               [&](const std::string& own) { return boost::iequals(own, host); });
+  };
+  return is_own(credentials.host) && is_own(credentials.direct_host);
 }
 
 bool Access::recognise(std::string_view secret, Digest kind, Identity& identity) const {

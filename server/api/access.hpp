@@ -22,6 +22,7 @@ struct Credentials {
   std::string_view cookies;
   std::string_view origin;
   std::string_view host;  ///< As the browser named it: a proxy's X-Forwarded-Host, or else Host.
+  std::string_view direct_host;  ///< Host itself, which a page cannot choose.
   std::string address;
   bool over_tls = false;
   bool is_proxied = false;

@@ -21,6 +21,7 @@ struct Call {
   std::vector<std::string> names;  ///< What stood for the stars in the route's path.
   std::optional<std::uint64_t> body_bytes;
   bool wants_websocket = false;
+  std::string idempotency_key;
   nlohmann::json document;  ///< The body.
 
   JsonReader body() const { return JsonReader(document); }
@@ -38,6 +39,7 @@ struct Call {
 };
 
 Reply json_reply(const nlohmann::json& value, unsigned status = 200);
+Reply attachment(const char* content_type, const std::string& name, std::string bytes);
 /// Throws NotFound. `piece` is the call's second name.
 const sculpt::Piece& find_piece(const sculpt::Document& document, const std::string& piece);
 /// Throws an Error that names `what` and the range, unless the text is a number in it.
@@ -84,6 +86,19 @@ Answer make_link(Call& call);
 Answer withdraw_link(Call& call);
 Answer get_status(Call& call);
 Answer get_metrics(Call& call);
+
+// job_routes.cpp
+Answer submit_job(Call& call);
+Answer list_jobs(Call& call);
+Answer get_job(Call& call);
+Answer change_job(Call& call);
+Answer cancel_job(Call& call);
+Answer retry_job(Call& call);
+Answer get_job_preview(Call& call);
+Answer get_job_stats(Call& call);
+Answer list_results(Call& call);
+Answer download_result(Call& call);
+Answer download_results(Call& call);
 
 // download_routes.cpp
 Answer download_from_object(Call& call);

@@ -32,14 +32,6 @@ struct Wish {
   std::string_view extension;
 };
 
-Reply attachment(const char* content_type, const std::string& name, std::string bytes) {
-  return {.content_type = content_type,
-          .body = std::move(bytes),
-          .headers = {{"Content-Disposition",
-                       fmt::format("attachment; filename=\"{0}\"; filename*=UTF-8''{0}",
-                                   percent_encode(name))}}};
-}
-
 [[noreturn]] void no_such_file(const std::string& file) {
   throw NotFound("not_found",
                  "there is no \"{}\"; use displacement.png, .tif or .exr, color.png, normal.png, "

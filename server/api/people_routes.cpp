@@ -110,8 +110,11 @@ Answer get_status(Call& call) {
 }
 
 Answer get_metrics(Call& call) {
+  stream::Metrics::JobCounts counts;
+  for (const std::size_t count : call.services.jobs.census())
+    counts.emplace_back(jobs::state_names[counts.size()], count);
   return Reply{.content_type = "text/plain; version=0.0.4; charset=utf-8",
-               .body = call.services.devices.metrics()};
+               .body = call.services.devices.metrics(counts)};
 }
 
 }  // namespace burin::api

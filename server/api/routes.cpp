@@ -26,6 +26,11 @@ struct Route {
   Answer (*handle)(Call&);
 };
 
+Answer get_description(Call& /*call*/) {
+  return Reply{.content_type = json_type,
+               .body = std::string(web_file("openapi.json").value_or(""))};
+}
+
 const std::vector<Route> routes{
     {"GET", "ws", Need::anyone, Lane::project, connect},
     {"GET", "api/v1/projects", Need::anyone, Lane::disk, list_projects},
@@ -59,6 +64,18 @@ const std::vector<Route> routes{
     {"POST", "api/v1/uploads", Need::artist, Lane::disk, create_upload},
     {"PUT", "api/v1/uploads/*/*", Need::artist, Lane::disk, receive_file},
     {"DELETE", "api/v1/uploads/*", Need::artist, Lane::disk, delete_upload},
+    {"POST", "api/v1/jobs", Need::artist, Lane::slow, submit_job},
+    {"GET", "api/v1/jobs", Need::artist, Lane::instant, list_jobs},
+    {"GET", "api/v1/jobs/*", Need::artist, Lane::instant, get_job},
+    {"PATCH", "api/v1/jobs/*", Need::artist, Lane::project, change_job},
+    {"DELETE", "api/v1/jobs/*", Need::artist, Lane::project, cancel_job},
+    {"POST", "api/v1/jobs/*/retry", Need::artist, Lane::project, retry_job},
+    {"GET", "api/v1/jobs/*/preview.jpg", Need::artist, Lane::disk, get_job_preview},
+    {"GET", "api/v1/jobs/*/stats", Need::artist, Lane::project, get_job_stats},
+    {"GET", "api/v1/jobs/*/results", Need::artist, Lane::project, list_results},
+    {"GET", "api/v1/jobs/*/results/*", Need::artist, Lane::project, download_result},
+    {"GET", "api/v1/jobs/*/results.zip", Need::artist, Lane::project, download_results},
+    {"GET", "api/v1/openapi.json", Need::anyone, Lane::instant, get_description},
 };
 
 /// What stands for the stars, if the path fits.
@@ -80,6 +97,7 @@ std::optional<Reply> page_file(const Path& path) {
   const char* type = "text/html; charset=utf-8";
   if (name.ends_with(".js")) type = "text/javascript; charset=utf-8";
   if (name.ends_with(".css")) type = "text/css; charset=utf-8";
+  if (name.ends_with(".json")) type = json_type;
   if (name.ends_with(".svg")) type = "image/svg+xml";
   return Reply{.content_type = type, .body = std::string(*content)};
 }
@@ -153,7 +171,7 @@ Plan find_route(const Request& request, const Target& target, const Identity& id
     if (!names) continue;
     if (route.method == request.method || (route.method == "GET" && request.method == "HEAD"))
       return plan_for(route, {services, identity, target, std::move(*names), request.body_bytes,
-                              request.wants_websocket});
+                              request.wants_websocket, std::string(request.idempotency_key)});
     allowed += fmt::format("{}{}", allowed.empty() ? "" : ", ",
                            route.method == "GET" ? "GET, HEAD" : route.method);
   }
@@ -175,6 +193,12 @@ Reply json_reply(const nlohmann::json& value, unsigned status) {
   return {.status = status, .content_type = json_type, .body = dump_json(value)};
 }
 
+Reply attachment(const char* content_type, const std::string& name, std::string bytes) {
+  return with_header(
+      {.content_type = content_type, .body = std::move(bytes)}, "Content-Disposition",
+      fmt::format("attachment; filename=\"{0}\"; filename*=UTF-8''{0}", percent_encode(name)));
+}
+
 Reply error_reply(unsigned status, std::string code, std::string message) {
   return {.status = status,
           .content_type = json_type,
@@ -188,6 +212,8 @@ Reply reply_to_exception() {
     return error_reply(404, error.code, error.what());
   } catch (const Forbidden& error) {
     return error_reply(403, "forbidden", error.what());
+  } catch (const jobs::Conflict& error) {
+    return error_reply(409, error.code, error.what());
   } catch (const Busy& error) {
     return with_header(error_reply(503, "busy", error.what()), "Retry-After", "1");
   } catch (const exchange::TooLarge& error) {

@@ -14,7 +14,7 @@ class Studio;
 
 namespace burin::api {
 
-struct Services;
+class Services;
 
 /// A request's head.
 struct Request {
@@ -24,6 +24,7 @@ struct Request {
   std::optional<std::uint64_t> body_bytes;
 
   bool wants_websocket = false;
+  std::string_view idempotency_key;
 };
 
 struct Reply {
@@ -31,6 +32,8 @@ struct Reply {
   std::string content_type;
   std::string body;
   std::vector<std::pair<std::string, std::string>> headers;
+  /// In place of a body: gives its next part, and nothing at the end. It may wait for the disk.
+  std::function<std::string()> parts;
 };
 
 /// The connection may become a WebSocket.

@@ -2,6 +2,8 @@
 
 #include "server/api/access.hpp"
 #include "server/exchange/importer.hpp"
+#include "server/jobs/local_executor.hpp"
+#include "server/jobs/slurm_executor.hpp"
 #include "server/stream/devices.hpp"
 #include "server/stream/projects.hpp"
 
@@ -13,22 +15,28 @@ struct ServiceOptions {
   stream::StreamOptions stream;
   sculpt::Overrides overrides;
   exchange::ImportOptions imports;
+  jobs::QueueOptions jobs;
+  std::optional<jobs::SlurmOptions> slurm;  ///< Without these, jobs run on this machine.
 };
 
 /// What the routes work on. Any thread may use each.
-struct Services {
-  explicit Services(const ServiceOptions& options)
-      : projects(options.data, options.overrides),
-        uploads(options.data / "uploads"),
-        importer(options.imports),
-        access(options.data, projects.library(), options.access),
-        devices(options.stream) {}
+class Services {
+ public:
+  explicit Services(const ServiceOptions& options);
+
+  /// Ends the work of jobs and devices. No other thread may be using them.
+  void stop();
 
   stream::Projects projects;  ///< It comes first, as it locks the folder.
   exchange::Uploads uploads;
   exchange::Importer importer;
   Access access;
   stream::Devices devices;
+  jobs::Queue jobs;
+
+ private:
+  std::list<jobs::LocalExecutor> local_executors_;
+  std::optional<jobs::SlurmExecutor> slurm_executor_;
 };
 
 }  // namespace burin::api

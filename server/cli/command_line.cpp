@@ -1,17 +1,16 @@
 #include "server/cli/command_line.hpp"
 
-#include <CLI/CLI.hpp>
-#include <charconv>
 #include <cstdlib>
 
 #include "base/limits.hpp"
 #include "base/log.hpp"
 #include "renderer/formats/picture_file.hpp"
 #include "server/api/access.hpp"
-#include "server/api/url.hpp"
 #include "server/api/web_files.hpp"
 #include "server/cli/commands.hpp"
+#include "server/cli/option_types.hpp"
 #include "server/exchange/importer.hpp"
+#include "server/jobs/job.hpp"
 
 namespace burin::cli {
 namespace {
@@ -29,114 +28,160 @@ std::filesystem::path xdg_folder(const char* variable, const char* under_home) {
   return home && *home == '/' ? std::filesystem::path(home) / under_home / "burin" : "";
 }
 
-/// Adds an option whose text goes to `take`; an Error from that is wrong usage.
-CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::string& type,
-                        const std::string& help,
-                        const std::function<void(const std::string&)>& take) {
-  const auto take_or_refuse = [name, take](const std::string& text) {
-    try {
-      take(text);
-    } catch (const Error& error) {
-      throw CLI::ValidationError(name, error.what());
-    }
-  };
-  return app.add_option_function<std::string>(name, take_or_refuse, help)->type_name(type);
-}
-
-template <typename Number>
-Number parse_number(std::string_view text, Number low, Number high) {
-  Number value{};
-  if (text.starts_with('+')) text.remove_prefix(1);
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  if (error != std::errc() || end != text.end() || !(value >= low && value <= high)) {
-    throw Error("\"{}\" is not a number from {} to {}", text, low, high);
-  }
-  return value;
-}
-
-template <typename Number, typename Target>
-void add_number(CLI::App& app, const std::string& name, Target& target, Number low, Number high,
-                const std::string& help) {
-  add_parsed(app, name, "N", help, [&target, low, high](const std::string& text) {
-    target = parse_number(text, low, high);
-  });
-}
-
-/// `names` are in the order of the enumeration.
-template <typename Enum>
-void add_choice(CLI::App& app, const std::string& name, Enum& target,
-                const std::vector<std::string>& names, const std::string& help) {
-  const std::string list = CLI::detail::join(names, "|");
-  add_parsed(app, name, list, help, [&target, names, list](const std::string& text) {
-    const auto found = std::ranges::find(names, text);
-    if (found == names.end()) throw Error("\"{}\" is not one of {}", text, list);
-    target = static_cast<Enum>(found - names.begin());
-  });
-}
-
-/// Pixel counts, with `separator` between them; the first `zeros` of them may be 0.
-std::vector<int> parse_pixels(const std::string& text, char separator, std::size_t count,
-                              std::size_t zeros) {
-  const std::string lower = CLI::detail::to_lower(text);
-  const std::vector<std::string_view> parts = api::split(lower, separator);
-  if (parts.size() != count)
-    throw Error("\"{}\" is not {} numbers joined by '{}'", text, count, separator);
-  std::vector<int> numbers;
-  numbers.reserve(count);
-  for (const std::string_view part : parts) {
-    numbers.push_back(
-        parse_number(part, numbers.size() < zeros ? 0 : 1, limits::image_side_pixels));
-  }
-  return numbers;
-}
-
 CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
   options.device.cache_folder = xdg_folder("XDG_CACHE_HOME", ".cache");
   add_choice(app, "--traversal", options.device.traversal, {"auto", "hardware", "compute"},
              "How rays find prisms");
-  add_choice(app, "--method", options.overrides.method, {"exact", "paper"},
-             "How points are projected in a prism");
   add_parsed(
       app, "--device-memory", "MIB", "The most device memory to use", [&](const std::string& text) {
         options.device.memory_limit_bytes = parse_number(text, 1, 1 << 24) * limits::mebibyte;
       });
-  add_number(app, "--samples", options.overrides.samples, 1, limits::samples, "Samples a pixel");
-  add_number(app, "--bounces", options.overrides.bounces, 0, limits::bounces,
-             "Bounces of indirect light");
-  add_number(app, "--step", options.overrides.step, limits::min_step_texels,
-             limits::max_step_texels, "Texels between samples along a ray");
-  add_number(app, "--exposure", options.overrides.exposure, -limits::exposure_stops,
-             limits::exposure_stops, "Exposure in stops");
   return app.add_option("scene", options.scene, scene_help)->type_name("");
 }
 
-void add_render(CLI::App& parent, RenderOptions& options) {
-  CLI::App& app = *parent.add_subcommand("render", "Render a picture to a file");
-  add_stage_options(app, options.stage)->required();
-  app.add_option("--device", options.stage.device.selector,
-                 "The device, as `burin devices` lists it")
-      ->type_name("NAME|INDEX|UUID");
-  add_parsed(app, "-o,--output", "FILE", "The picture: .png, .jpg or .exr",
-             [&](const std::string& text) {
-               formats::picture_format(text);
-               options.output = text;
-             })
-      ->required();
+void add_overrides(CLI::App& app, sculpt::Overrides& overrides) {
+  add_choice(app, "--method", overrides.method, {"exact", "paper"},
+             "How points are projected in a prism");
+  add_number(app, "--samples", overrides.samples, 1, limits::samples, "Samples a pixel");
+  add_number(app, "--bounces", overrides.bounces, 0, limits::bounces, "Bounces of indirect light");
+  add_number(app, "--step", overrides.step, limits::min_step_texels, limits::max_step_texels,
+             "Texels between samples along a ray");
+  add_number(app, "--exposure", overrides.exposure, -limits::exposure_stops, limits::exposure_stops,
+             "Exposure in stops");
+}
+
+CLI::Option* add_output(CLI::App& app, std::string& output) {
+  return add_parsed(app, "-o,--output", "FILE", "The picture: .png, .jpg or .exr",
+                    [&](const std::string& text) {
+                      formats::picture_format(text);
+                      output = text;
+                    });
+}
+
+std::vector<tracer::Pass> parse_passes(const std::string& text) {
+  std::vector<tracer::Pass> passes;
+  for (const std::string_view name : api::split(text, ',')) {
+    const auto found = std::ranges::find(jobs::pass_names, name);
+    if (found == jobs::pass_names.end())
+      throw Error("\"{}\" is not one of {}", name, CLI::detail::join(jobs::pass_names, "|"));
+    const auto pass = static_cast<tracer::Pass>(found - jobs::pass_names.begin());
+    if (std::ranges::count(passes, pass) == 0) passes.push_back(pass);
+  }
+  return passes;
+}
+
+void add_picture_options(CLI::App& app, PictureOptions& options) {
+  jobs::Recipe& recipe = options.recipe;
+  add_overrides(app, recipe.overrides);
   add_parsed(app, "--size", "WxH", "The picture's size in pixels", [&](const std::string& text) {
     const std::vector<int> size = parse_pixels(text, 'x', 2, 0);
-    options.size = {size[0], size[1]};
+    recipe.width = size[0];
+    recipe.height = size[1];
   });
   add_parsed(app, "--region", "X,Y,W,H", "Render only this part of it",
              [&](const std::string& text) {
                const std::vector<int> part = parse_pixels(text, ',', 4, 2);
-               options.region = {part[0], part[1], part[2], part[3]};
+               recipe.region = {part[0], part[1], part[2], part[3]};
              });
-  add_number(app, "--seed", options.seed, 0U, ~0U, "The same seed gives the same picture");
-  add_choice(app, "--pass", options.pass, {"beauty", "depth", "normal", "uv"}, "What to render");
-  app.add_flag("--denoise", options.denoise, "Smooth the noise that the samples leave");
-  app.add_flag("--transparent", options.transparent, "Leave the background clear, in PNG and EXR");
+  add_number(app, "--seed", recipe.seed, 0U, ~0U, "The same seed gives the same picture");
+  add_parsed(app, "--pass", "beauty|depth|normal|uv", "What to render; join several with commas",
+             [&](const std::string& text) { recipe.passes = parse_passes(text); });
+  app.add_flag("--denoise", recipe.denoise, "Smooth the noise that the samples leave");
+  app.add_flag_callback(
+      "--transparent", [&] { recipe.transparent = true; },
+      "Leave the background clear, in PNG and EXR");
+  app.add_flag_callback(
+      "--opaque", [&] { recipe.transparent = false; }, "Show it, whatever the scene says");
   app.add_option("--stats", options.stats, "Write timings and counts as JSON")->type_name("FILE");
+  add_number(app, "--turntable", options.turntable, 1, limits::frames,
+             "This many numbered frames, in one turn about the camera's target")
+      ->excludes(app.add_option("--cameras", options.cameras,
+                                "A numbered frame for each camera in this JSON list")
+                     ->type_name("FILE"));
+}
+
+void add_render(CLI::App& parent, RenderOptions& options) {
+  CLI::App& app = *parent.add_subcommand("render", "Render pictures to files");
+  add_output(app, options.pictures.output)->required();
+  add_picture_options(app, options.pictures);
+  add_stage_options(app, options.stage)->required();
+  app.add_option("--device", options.stage.device.selector,
+                 "The device, as `burin devices` lists it")
+      ->type_name("NAME|INDEX|UUID");
+  add_number(app, "--frame", options.frame, 1, limits::frames, "Render only this frame");
+  app.add_flag("--resume", options.resume, "Skip the frames whose files are there");
+  app.add_option("--preview", options.preview, "Keep a small JPEG of the work so far here")
+      ->type_name("FILE");
+  app.add_flag("--paced", options.paced)->group("");
   app.callback([&] { render(options); });
+}
+
+void add_remote_options(CLI::App& app, JobOptions& options) {
+  app.add_option("--server", options.server, "The server's address; or set BURIN_SERVER")
+      ->type_name("URL");
+  app.add_option("--token", options.token, "Your token; or set BURIN_TOKEN")->type_name("TOKEN");
+  app.add_option("--ca-cert", options.authority, "Trust this PEM certificate")->type_name("FILE");
+  app.add_flag_callback(
+      "--json", [&] { options.json = true; }, "Print JSON");
+}
+
+/// Flags may stand on either side of `jobs`'s own subcommand, so the environment is read last.
+std::function<void()> with_server(JobOptions& options, void (*command)(const JobOptions&)) {
+  return [&options, command] {
+    const auto fill = [](std::string& value, const char* variable) {
+      if (const char* set = std::getenv(variable); set && value.empty()) value = set;
+    };
+    fill(options.server, "BURIN_SERVER");
+    fill(options.token, "BURIN_TOKEN");
+    if (options.server.empty()) throw CLI::RequiredError("--server");
+    command(options);
+  };
+}
+
+void add_submit(CLI::App& parent, JobOptions& options) {
+  CLI::App& app = *parent.add_subcommand("submit", "Render pictures on a server");
+  app.add_option("scene", options.scene, "As for render, or project:ID for one on the server")
+      ->type_name("")
+      ->required();
+  add_output(app, options.pictures.output);
+  add_remote_options(app, options);
+  add_picture_options(app, options.pictures);
+  app.add_flag("--detach", options.detach, "Print the job's id, and do not wait for it");
+  app.add_option("--name", options.name, "The job's name")->type_name("NAME");
+  add_number(app, "--priority", options.priority, -limits::job_priority, limits::job_priority,
+             "Higher goes first among your jobs (0)");
+  add_number(app, "--retries", options.retries, 0, limits::job_retries,
+             "How often a frame that fails is tried again (2)");
+  app.add_option("--key", options.key, "The same key again finds the first job, and makes no other")
+      ->type_name("TEXT");
+  app.callback([&] {
+    if (options.pictures.output.empty() && !options.detach) throw CLI::RequiredError("--output");
+    with_server(options, submit)();
+  });
+}
+
+void add_jobs(CLI::App& parent, JobOptions& options) {
+  CLI::App& app = *parent.add_subcommand("jobs", "List, watch and cancel a server's render jobs")
+                       ->require_subcommand(0, 1);
+  const auto add_action = [&](const char* name, const char* help,
+                              void (*command)(const JobOptions&)) -> CLI::App& {
+    CLI::App& action = *app.add_subcommand(name, help)->callback(with_server(options, command));
+    add_remote_options(action, options);
+    if (command != list_jobs) action.add_option("id", options.id)->type_name("")->required();
+    return action;
+  };
+  add_remote_options(app, options);
+  for (CLI::App* each : {&app, &add_action("list", "List them; the default", list_jobs)})
+    each->add_option("--state", options.state, "List only these")
+        ->type_name(CLI::detail::join(jobs::state_names, "|"));
+  add_output(add_action("watch", "Wait for one, and with -o download it", watch_job),
+             options.pictures.output);
+  add_action("cancel", "Cancel one", cancel_job);
+  add_action("retry", "Queue one again that has failed or was cancelled", retry_job);
+  add_action("remove", "Remove one with its results", remove_job);
+  app.callback([&] {
+    if (app.get_subcommands().empty()) with_server(options, list_jobs)();
+  });
 }
 
 void add_data_options(CLI::App& app, std::string& data) {
@@ -180,6 +225,7 @@ std::vector<std::string_view> flags_of(const CLI::App& app) {
 void add_serve(CLI::App& parent, ServeOptions& options) {
   CLI::App& app = *parent.add_subcommand("serve", "Serve a scene for sculpting in a browser");
   add_stage_options(app, options.stage);
+  add_overrides(app, options.overrides);
   app.add_option("--host", options.listen.host, "The address to listen on (127.0.0.1)")
       ->type_name("ADDRESS");
   add_number(app, "--port", options.listen.port, 0, 65535, "The port (8080); 0 picks a free one");
@@ -213,6 +259,15 @@ void add_serve(CLI::App& parent, ServeOptions& options) {
       ->envname("BURIN_TOKEN");
   add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0,
              "The time a stroke's frame may take (20); 0 keeps full quality");
+  add_choice(app, "--executor", options.executor, {"local", "slurm"}, "Where jobs run (local)");
+  app.add_option("--job-folder", options.job_folder, "For jobs' scenes and results (DATA/jobs)")
+      ->type_name("DIR");
+  add_number(app, "--job-days", options.job_days, 1, limits::job_days,
+             "How long a job is kept after its end (14)");
+  app.add_option("--slurm-program", options.slurm_program, "The nodes' burin; by default this one")
+      ->type_name("PATH");
+  add_list("--slurm-option", options.slurm_options, "OPTION",
+           "An option for sbatch, as in --slurm-option=--gres=gpu:1; repeat it for several");
   app.callback([&] { serve(options); });
 }
 
@@ -242,11 +297,14 @@ int run(int argc, char** argv) {
   RenderOptions render_options;
   ServeOptions serve_options;
   ExportOptions export_options;
+  JobOptions job_options;
   CLI::App app("Burin sculpts and path traces displacement maps.", "burin");
   app.set_version_flag("--version", fmt::format("burin {}", api::build_version()));
   app.require_subcommand(0, 1);
   add_serve(app, serve_options);
   add_render(app, render_options);
+  add_submit(app, job_options);
+  add_jobs(app, job_options);
   add_export(app, export_options);
   add_users(app, user_options);
   app.add_subcommand("devices", "List the Vulkan devices")->callback(devices);

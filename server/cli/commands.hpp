@@ -6,10 +6,9 @@
 
 #include "protocol/rights.hpp"
 #include "renderer/formats/mesh_export.hpp"
-#include "renderer/tracer/tracer.hpp"
+#include "server/jobs/recipe.hpp"
 #include "server/net/listener.hpp"
 #include "server/sculpt/document.hpp"
-#include "server/sculpt/overrides.hpp"
 
 namespace burin::cli {
 
@@ -17,29 +16,57 @@ namespace burin::cli {
 struct StageOptions {
   std::string scene;
   gpu::DeviceOptions device;
-  sculpt::Overrides overrides;
+};
+
+/// What `render` and `submit` share.
+struct PictureOptions {
+  jobs::Recipe recipe;
+  std::string output;
+  std::string stats;
+  std::optional<int> turntable;
+  std::string cameras;  ///< A file.
 };
 
 struct RenderOptions {
   StageOptions stage;
-  std::string output;
-  std::string stats;
-  std::optional<glm::ivec2> size;
-  std::optional<Rect> region;
-  std::uint32_t seed = 0;
-  tracer::Pass pass = tracer::Pass::beauty;
-  bool denoise = false;
-  bool transparent = false;
+  PictureOptions pictures;
+  std::optional<int> frame;
+  std::string preview;
+  bool resume = false;
+  bool paced = false;  ///< By a jobs::LocalExecutor.
+};
+
+/// For `submit` and `jobs`.
+struct JobOptions {
+  std::string server;
+  std::string token;
+  std::string authority;  ///< A file with the certificate to trust.
+  bool json = false;
+  std::string scene;
+  PictureOptions pictures;
+  std::string name;
+  std::string key;
+  std::optional<int> priority;
+  std::optional<int> retries;
+  bool detach = false;
+  std::int64_t id = 0;
+  std::string state;
 };
 
 struct ServeOptions {
   StageOptions stage;
+  sculpt::Overrides overrides;
   net::ListenOptions listen;
   std::vector<std::string> devices;
   std::vector<std::string> hosts;
   std::string data;
   std::string token;
   std::optional<double> frame_ms;
+  enum Executor { local, slurm } executor = local;
+  std::string job_folder;
+  std::optional<int> job_days;
+  std::string slurm_program;
+  std::vector<std::string> slurm_options;
 };
 
 struct UserOptions {
@@ -61,6 +88,8 @@ scene::Scene load_scene(const std::string& name);
 std::optional<sculpt::Document> read_archive(const std::string& name);
 /// The id of the project that it makes.
 std::string scene_stem(const std::string& name);
+/// Reads JSON with comments. An Error names the file.
+nlohmann::json read_json(const std::string& file);
 void log_warnings(const Warnings& warnings);
 
 /// Throws an Error if the file has no folder to go to, or is one that the scene reads.
@@ -73,6 +102,12 @@ void export_mesh(const ExportOptions& options);
 void render(const RenderOptions& options);
 void serve(const ServeOptions& options);
 void devices();
+void submit(const JobOptions& options);
+void list_jobs(const JobOptions& options);
+void watch_job(const JobOptions& options);
+void cancel_job(const JobOptions& options);
+void retry_job(const JobOptions& options);
+void remove_job(const JobOptions& options);
 void add_user(const UserOptions& options);
 void list_users(const UserOptions& options);
 void remove_user(const UserOptions& options);

@@ -20,10 +20,7 @@ std::vector<std::string> flags_in(const fs::path& file, const std::vector<std::s
                                   const std::vector<std::string_view>& keys) {
   const nlohmann::json settings =
       parse_json(formats::decode_text(formats::read_file(file, limits::scene_file_bytes)));
-  Warnings unknown;
-  JsonReader(settings).expect_keys(keys, unknown);
-  if (!unknown.empty())
-    throw Error("{}", unknown.front().replace(unknown.front().rfind(" and is ignored"), 15, ""));
+  JsonReader(settings).require_keys(keys);
   std::vector<std::string> flags;
   for (const auto& setting : settings.items()) {
     const std::string& key = setting.key();
@@ -32,11 +29,12 @@ std::vector<std::string> flags_in(const fs::path& file, const std::vector<std::s
     if (std::ranges::any_of(arguments,
                             [&](const std::string& argument) { return is_flag(argument, key); }))
       continue;
-    for (const nlohmann::json& value : setting.value()) {
+    for (const nlohmann::json& value :
+         setting.value().is_array() ? setting.value() : nlohmann::json::array({setting.value()})) {
       if (!value.is_string() && !value.is_number())
         JsonReader(settings)[key].refuse("text, a number, or a list of those");
       const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-      const bool is_path = key == "data" || key.starts_with("tls-");
+      const bool is_path = key == "data" || key == "job-folder" || key.starts_with("tls-");
       flags.insert(flags.end(),
                    {"--" + key, is_path ? (file.parent_path() / text).string() : text});
     }

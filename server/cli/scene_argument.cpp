@@ -1,6 +1,8 @@
 // What the subcommands share in reading a scene and writing beside it.
 #include <spdlog/spdlog.h>
 
+#include <nlohmann/json.hpp>
+
 #include "base/limits.hpp"
 #include "renderer/examples/examples.hpp"
 #include "renderer/formats/file.hpp"
@@ -39,6 +41,15 @@ scene::Scene load_scene(const std::string& name) {
 std::string scene_stem(const std::string& name) {
   return as_name(name.starts_with(example) ? name.substr(example.size())
                                            : fs::path(name).stem().string());
+}
+
+nlohmann::json read_json(const std::string& file) {
+  const std::string text = formats::decode_text(formats::read_file(file, limits::scene_file_bytes));
+  try {
+    return parse_json(text);
+  } catch (const Error& error) {
+    throw Error("{}: {}", file, error.what());
+  }
 }
 
 void log_warnings(const Warnings& warnings) {

@@ -38,6 +38,13 @@ std::vector<std::string> best_devices() {
   return uuids.size() == 1 ? std::vector<std::string>{""} : uuids;
 }
 
+std::optional<jobs::SlurmOptions> slurm_options(const ServeOptions& options) {
+  if (options.executor != ServeOptions::slurm) return std::nullopt;
+  return {{options.slurm_program.empty() ? fs::read_symlink("/proc/self/exe").string()
+                                         : options.slurm_program,
+           options.slurm_options}};
+}
+
 /// Imports the scene unless its project is stored already.
 std::shared_ptr<stream::Studio> open_served(stream::Projects& projects, const std::string& scene) {
   const std::string id = scene_stem(scene);
@@ -81,10 +88,13 @@ void serve(const ServeOptions& options) {
   const std::string token = options.token.empty() ? random_token() : options.token;
 
   net::Listener listener(options.listen);
-  api::Services services({.data = options.data,
-                          .access = {token, listener.port(), listener.is_loopback(), options.hosts},
-                          .stream = stream,
-                          .overrides = options.stage.overrides});
+  api::Services services(
+      {.data = options.data,
+       .access = {token, listener.port(), listener.is_loopback(), options.hosts},
+       .stream = stream,
+       .overrides = options.overrides,
+       .jobs = {options.job_folder, options.job_days.value_or(jobs::QueueOptions().days)},
+       .slurm = slurm_options(options)});
   for (const auto& [id, file] : services.projects.library().all()) {
     if (const std::optional<std::string> fault = file->summary().fault) spdlog::warn("{}", *fault);
   }
@@ -107,7 +117,7 @@ void serve(const ServeOptions& options) {
     fmt::print("Burin is at {}\n", listener.url(token));
     std::fflush(stdout);
   });
-  services.devices.stop();
+  services.stop();
   const std::vector<std::string> faults = services.projects.flush();
   if (!faults.empty()) throw Error("{}", fmt::join(faults, "; "));
 }

@@ -157,6 +157,12 @@ scene::Scene read_loose_files(const fs::path& folder, Files files, int resolutio
   if (!guesses.empty()) scene = read();
   scene.warnings.insert(scene.warnings.end(), guesses.begin(), guesses.end());
   apply_loose_maps(folder, files, has_own_maps, scene);
+  if (formats::extension_of(mesh).starts_with(".gl") && !has_own_maps &&
+      (first_with(files, Role::displacement) || first_with(files, Role::color)))
+    scene.warnings.push_back(
+        fmt::format("maps that come beside a glTF often lie upside down on it; if {} looks "
+                    "scrambled, turn on Flip V",
+                    mesh));
   return scene;
 }
 

@@ -2,6 +2,8 @@
 // alive.
 #include "server/net/connections.hpp"
 
+#include <spdlog/spdlog.h>
+
 #include <boost/asio/post.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
@@ -10,6 +12,7 @@
 #include <boost/beast/http/read.hpp>
 #include <boost/beast/http/write.hpp>
 #include <boost/beast/websocket/rfc6455.hpp>
+#include <sstream>
 
 namespace burin::net {
 namespace {
@@ -51,13 +54,15 @@ api::Request describe(const http::request_parser<http::buffer_body>& parser, con
                           .origin = view(head[http::field::origin]),
                           .host = forwarded_host.empty() ? view(head[http::field::host])
                                                          : forwarded_host,
+                          .direct_host = view(head[http::field::host]),
                           .address = client.empty() ? peer.address : std::string(client),
                           .over_tls = peer.has_tls || head["X-Forwarded-Proto"] == "https",
                           .is_proxied = !forwarded_host.empty() || !client.empty() ||
                                         !head["X-Forwarded-Proto"].empty()},
           .body_bytes = length ? std::optional(*length) : std::nullopt,
 
-          .wants_websocket = beast::websocket::is_upgrade(head)};
+          .wants_websocket = beast::websocket::is_upgrade(head),
+          .idempotency_key = view(head["Idempotency-Key"])};
 }
 
 class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
@@ -222,11 +227,52 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
                   "base-uri 'none'; form-action 'self'; object-src 'none'");
     for (const auto& [name, value] : reply.headers) response_.set(name, value);
     response_.keep_alive(ticket_ && parser_->is_done() && parser_->get().keep_alive());
+    if (reply.parts) return write_head(std::move(reply.parts));
     if (reply.status != 204) response_.content_length(reply.body.size());
     if (parser_->get().method() != http::verb::head) response_.body() = std::move(reply.body);
     stream_.next_layer().expires_after(limits::http_write);
     http::async_write(stream_, response_,
                       beast::bind_front_handler(&HttpConnection::on_write, shared_from_this()));
+  }
+
+  /// For a body of unknown length, of which one part at a time is in memory.
+  void write_head(std::function<std::string()> parts) {
+    // HTTP/1.0 has no chunks. There, the end of the connection ends the body.
+    response_.chunked(parser_->get().version() >= 11);
+    if (!response_.chunked()) response_.keep_alive(false);
+    if (parser_->get().method() != http::verb::head) parts_ = std::move(parts);
+    std::ostringstream head;
+    head << response_.base();
+    write_part(head.str());
+  }
+
+  void write_part(std::string bytes) {
+    response_.body() = std::move(bytes);
+    stream_.next_layer().expires_after(limits::http_write);
+    boost::asio::async_write(
+        stream_, boost::asio::buffer(response_.body()),
+        beast::bind_front_handler(parts_ ? &HttpConnection::on_part : &HttpConnection::on_write,
+                                  shared_from_this()));
+  }
+
+  void on_part(beast::error_code error, std::size_t /*bytes*/) {
+    if (error) return;
+    site_.disk.post([self = shared_from_this(), executor = stream_.get_executor()]() mutable {
+      std::optional<std::string> part;
+      try {
+        part = self->parts_();
+      } catch (const std::exception& fault) {
+        // The connection ends without the last chunk, which tells the client.
+        spdlog::warn("a download was cut off: {}", fault.what());
+      }
+      boost::asio::post(executor, [kept = std::move(self), bytes = std::move(part)] {
+        if (!bytes) return;
+        if (bytes->empty()) kept->parts_ = nullptr;
+        kept->write_part(kept->response_.chunked()
+                             ? fmt::format("{:x}\r\n{}\r\n", bytes->size(), *bytes)
+                             : *bytes);
+      });
+    });
   }
 
   void on_write(beast::error_code error, std::size_t /*bytes*/) {
@@ -263,6 +309,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
   std::string chunk_;  ///< The body, or the part of an upload that is on its way to the disk.
   std::shared_ptr<exchange::Upload::File> file_;
   http::response<http::string_body> response_;
+  std::function<std::string()> parts_;
 };
 
 }  // namespace

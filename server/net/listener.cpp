@@ -55,6 +55,7 @@ struct Listener::State {
       site.disk.post([this, &site] {
         site.services.projects.close_idle();
         site.services.uploads.drop_expired();
+        site.services.jobs.expire(std::time(nullptr));
         asio::post(context, [this, &site] { tidy_later(site); });
       });
     });

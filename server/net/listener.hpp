@@ -7,7 +7,7 @@
 #include <vector>
 
 namespace burin::api {
-struct Services;
+class Services;
 }
 
 namespace burin::net {

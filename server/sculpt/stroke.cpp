@@ -37,11 +37,11 @@ void settle(Touch& touch, const geometry::Stage& stage, int object, float radius
     touch.centre = stage.to_stage(hit->position);
 }
 
-void add_mirrors(Dab& dab, const geometry::Stage& stage, const std::array<bool, 3>& axes) {
+void add_mirrors(Dab& dab, const geometry::Stage& stage, const protocol::Brush& brush) {
   const glm::dmat4 to_world = stage.scene().objects[dab.object].matrix();
-  const glm::vec3 origin = stage.to_stage(to_world[3]);
+  const glm::vec3 origin = stage.to_stage(brush.symmetry_center.value_or(to_world[3]));
   for (int axis = 0; axis < 3; ++axis) {
-    if (!axes[axis]) continue;
+    if (!brush.symmetry[axis]) continue;
     const glm::vec3 across = glm::normalize(glm::dvec3(to_world[axis]));
     const glm::mat3 flip = glm::mat3(1) - 2.0F * glm::outerProduct(across, across);
     const glm::mat4 mirror =
@@ -172,7 +172,7 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
   if (!grain_) grain_ = static_cast<float>(brush_.grain * brush_.radius / stop.radius) * dab.radius;
   dab.grain = *grain_;
   if (is_seen_through) dab.seen_through = {first->position, 1.5 * pixel_radius * first->distance};
-  add_mirrors(dab, stage, brush_.symmetry);
+  add_mirrors(dab, stage, brush_);
   project.apply(dab, brush_, step_);
 }
 

@@ -49,6 +49,9 @@ ReadyTool::ReadyTool(const Dab& dab, const protocol::Brush& brush, const Touch& 
     needs_points_ = false;
     const bool rises = brush.tool == Tool::draw || brush.tool == Tool::paint;
     plain_ = {rises ? sign_ * draw_rise * height * dab.amount : 0, cover_rate * dab.amount};
+    // Coats add up quickly, which would leave only the lowest strengths for soft work.
+    if (brush.tool == Tool::paint && !brush.cutout)
+      plain_.cover *= static_cast<float>(brush.strength);
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/json_reader.hpp"
 #include "base/limits.hpp"
-#include "renderer/formats/codecs.hpp"
+#include "renderer/formats/picture_file.hpp"
 
 namespace burin::store {
 
@@ -89,9 +89,7 @@ void Saver::run(const std::stop_token& stop) {
 
 void Saver::store_thumbnail(scene::ColorImage picture) {
   try {
-    while (std::max(picture.width, picture.height) > limits::thumbnail_pixels)
-      picture = scene::halved<glm::u8vec4, glm::ivec4>(picture);
-    file_->set_note("thumbnail", formats::encode_jpeg(picture, 85, formats::Chroma::subsampled));
+    file_->set_note("thumbnail", formats::encode_thumbnail(std::move(picture)));
   } catch (const std::exception& error) {
     spdlog::debug("a thumbnail was not stored: {}", error.what());
   }

@@ -13,6 +13,8 @@ class Devices {
   explicit Devices(const StreamOptions& options);
 
   Scheduler& first() { return schedulers_.front(); }
+  /// In the order of their selectors.
+  const std::list<Scheduler>& all() const { return schedulers_; }
 
   /// A new client's inbox. Throws Busy if the server is full, or if `is_limited` and the person has
   /// their fair share.
@@ -21,7 +23,7 @@ class Devices {
 
   /// Each waits a few seconds at most.
   std::vector<DeviceStatus> status();
-  std::string metrics() { return metrics_.report(status()); }
+  std::string metrics(const Metrics::JobCounts& jobs) { return metrics_.report(status(), jobs); }
 
   /// Applies the inputs that have come, and closes the devices. No other thread may be using them.
   void stop() { schedulers_.clear(); }

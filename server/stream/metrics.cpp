@@ -47,8 +47,11 @@ void Metrics::note_frame(const protocol::FrameHeader& header, std::size_t bytes,
   state_->bytes.Increment(static_cast<double>(bytes));
 }
 
-std::string Metrics::report(std::span<const DeviceStatus> devices) const {
+std::string Metrics::report(std::span<const DeviceStatus> devices, const JobCounts& jobs) const {
   Registry now;
+  auto& by_state = prometheus::BuildGauge().Name("burin_jobs").Help("Render jobs").Register(now);
+  for (const auto& [state, count] : jobs)
+    by_state.Add({{"state", std::string(state)}}).Set(static_cast<double>(count));
   for (std::size_t index = 0; index < devices.size(); ++index) {
     const DeviceStatus& status = devices[index];
     const prometheus::Labels labels{{"device", std::to_string(index)}};

@@ -11,6 +11,8 @@ namespace burin::stream {
 /// What /metrics reports. It names no person and no project. Any thread may use it.
 class Metrics {
  public:
+  using JobCounts = std::vector<std::pair<std::string_view, std::size_t>>;  ///< By state.
+
   Metrics();
   ~Metrics();
   Metrics(const Metrics&) = delete;
@@ -21,7 +23,7 @@ class Metrics {
   void note_frame(const protocol::FrameHeader& header, std::size_t bytes,
                   std::optional<double> stroke_ms);
   /// In Prometheus' text format.
-  std::string report(std::span<const DeviceStatus> devices) const;
+  std::string report(std::span<const DeviceStatus> devices, const JobCounts& jobs) const;
 
  private:
   struct State;

@@ -15,6 +15,11 @@ constexpr double overlapped_slice_ms = 2;
 constexpr std::chrono::milliseconds device_poll{1};
 constexpr std::chrono::milliseconds short_nap{15};
 constexpr double device_retry_ms = 2000;
+/// Jobs wait for this long a pause. Their slices are short while anyone might take up a brush.
+constexpr std::chrono::milliseconds pause_for_jobs{250};
+constexpr double watched_job_slice_ms = 20;
+constexpr double lone_job_slice_ms = 250;
+constexpr std::chrono::seconds end_of_shortage{20};
 
 }  // namespace
 
@@ -74,6 +79,14 @@ class Scheduler::Loop {
     return device;
   }
 
+  double spare_ms() const {
+    const std::lock_guard lock(mutex_);
+    if (clients_.empty()) return lone_job_slice_ms;
+    return since_work_.elapsed() < pause_for_jobs ? 0 : watched_job_slice_ms;
+  }
+
+  int shortages() const { return shortages_; }
+
   void simulate_device_loss() {
     lose_device_ = true;
     doorbell_->ring();
@@ -94,6 +107,7 @@ class Scheduler::Loop {
           flight_.session ? overlapped_slice_ms
                           : input_slice_ms / static_cast<double>(std::max(eager_rooms_, 1)));
       const Urgency urgency = use_device(has_inputs);
+      if (const std::lock_guard lock(mutex_); urgency < Urgency::soon) since_work_ = {};
       if (has_inputs || urgency < Urgency::soon) continue;
       doorbell_->wait(stop,
                       urgency == Urgency::soon || std::ranges::any_of(rooms_, &Room::owes_news)
@@ -227,6 +241,8 @@ class Scheduler::Loop {
     // Short of memory, only the project that asked for more gives way.
     if (at_work && workshop_.engine && !dynamic_cast<const gpu::DeviceLost*>(&error)) {
       at_work->fail(error.what());
+      if (std::exchange(since_shortage_, {}).elapsed() > end_of_shortage || shortages_ == 0)
+        ++shortages_;
       for_each_session([](Session& session) {
         if (session.viewer().has_shots()) session.viewer().forget_device();
       });
@@ -254,10 +270,13 @@ class Scheduler::Loop {
   int eager_rooms_ = 0;  ///< With more inputs than their last slice took.
   Stopwatch since_failure_;
   int failures_ = 0;
+  Stopwatch since_shortage_;
 
   std::shared_ptr<Doorbell> doorbell_ = std::make_shared<Doorbell>();
   std::atomic<bool> lose_device_ = false;
-  mutable std::mutex mutex_;  ///< Guards the three that follow.
+  std::atomic<int> shortages_ = 0;
+  mutable std::mutex mutex_;  ///< Guards the four that follow.
+  Stopwatch since_work_;
   std::vector<std::pair<std::shared_ptr<Studio>, std::shared_ptr<Inbox>>> arrivals_;
   std::vector<std::pair<const Studio*, std::shared_ptr<Inbox>>> clients_;  ///< Arrivals included.
   std::vector<std::function<void()>> calls_;
@@ -284,6 +303,14 @@ Scheduler::Load Scheduler::load(const Studio& studio, const std::string& name) c
 
 std::future<DeviceStatus> Scheduler::status() {
   return loop_->call([loop = loop_.get()] { return loop->status(); });
+}
+
+double Scheduler::spare_ms() const {
+  return loop_->spare_ms();
+}
+
+int Scheduler::shortages() const {
+  return loop_->shortages();
 }
 
 void Scheduler::simulate_device_loss() {

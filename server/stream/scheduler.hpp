@@ -44,6 +44,10 @@ class Scheduler {
   };
   Load load(const Studio& studio, const std::string& name) const;
   std::future<DeviceStatus> status();
+  /// The milliseconds for which other work may take the device now; 0 while viewers need it.
+  double spare_ms() const;
+  /// How often a lack of device memory has begun.
+  int shortages() const;
 
   /// Loses the device before the next slice, so that recovery can be tested.
   void simulate_device_loss();

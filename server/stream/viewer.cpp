@@ -237,7 +237,9 @@ void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
   const double traced_before = tracer.engine().tracing_ms();
   const std::optional<Convergence::Picture> picture =
       convergence_->advance(tracer, *film_, slice_ms);
-  tracing_ms_ += tracer.engine().tracing_ms() - traced_before;
+  const double traced_ms = tracer.engine().tracing_ms() - traced_before;
+  tracing_ms_ += traced_ms;
+  all_tracing_ms_ += traced_ms;
   path_cost_ = convergence_->path_cost().value_or(path_cost_);
   const Rect region = convergence_->region();
   if (picture && picture->samples > 0)
@@ -254,7 +256,6 @@ void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
     keepsake_ = picture->pixels;
   protocol::FrameHeader header = next_header();
   header.device_ms = std::exchange(tracing_ms_, 0);
-  all_tracing_ms_ += header.device_ms;
   header.host_ms += std::max(std::exchange(converging_ms_, 0) - header.device_ms, 0.0);
   send(header, region, canvas_.copy(region), Finish::at_rest);
 }

@@ -66,6 +66,19 @@ TEST_F(Picture, SamplesAddUpTheSameInAnyBatches) {
       0);
 }
 
+TEST_F(Picture, ThinSlicesGiveTheSameDenoisedPixels) {
+  request.denoise = true;
+  const scene::FloatImage at_once = still().linear;
+  std::vector<double> shares;
+  request.on_slice = [&](double done) {
+    shares.push_back(done);
+    return 1e-9;
+  };
+  EXPECT_EQ(largest_difference(still().linear, at_once), 0);
+  EXPECT_GT(shares.size(), 30U);
+  EXPECT_TRUE(std::ranges::is_sorted(shares));
+}
+
 TEST_F(Picture, ALostDeviceChangesNothing) {
   const scene::FloatImage undisturbed = still().linear;
   int losses = 0;

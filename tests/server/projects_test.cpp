@@ -129,6 +129,10 @@ TEST_F(Projects, BadFilesAreRefusedByNameAndCause) {
               HasSubstr("a.gltf: the header promises 900000000"));
   EXPECT_THAT(said(import({{"a.obj", square}, {"height.png", png(8, {}).substr(0, 50)}})),
               HasSubstr("height.png: the PNG is cut off"));
+  EXPECT_THAT(
+      said(import(
+          {{"a.json", R"({"objects": [{"mesh": "a.obj", "displacement": {"map": "h.png"}}]})"}})),
+      AllOf(HasSubstr("a.obj is not among the files"), HasSubstr("h.png is not among the files")));
   EXPECT_THAT(said(import({{"notes.txt", "hello"}})), HasSubstr("there is no mesh"));
   const std::string too_much = fmt::format(
       "PUT /api/v1/uploads/{}/a?token=secret HTTP/1.1\r\nHost: localhost\r\nContent-Length: "

@@ -238,6 +238,14 @@ TEST_F(Tools, SymmetryMirrorsInTheObjectsOwnSpace) {
   EXPECT_GT(highest, 0.02);
 }
 
+TEST_F(Tools, TheMirrorCanPassThroughAnyPoint) {
+  Project square(make_document(square_from_above(200)));
+  draw(square, brush_of(R"({"radius": 10, "symmetry": ["x"], "symmetry_center": [0.25, 7, 7]})"),
+       {{100, 100}});
+  EXPECT_GT(height_at(square, {0.5, 0.5}), 0);
+  EXPECT_NEAR(height_at(square, {0.75, 0.5}), height_at(square, {0.5, 0.5}), 1e-4);
+}
+
 TEST_F(Tools, TheRingTiltsWithTheRelief) {
   scene::Scene scene = square_from_above(64);
   scene.objects[0].displacement = {

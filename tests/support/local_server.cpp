@@ -2,12 +2,25 @@
 
 namespace burin::support {
 
+namespace {
+
+api::ServiceOptions options_for(const std::string& data, int port,
+                                const stream::StreamOptions& stream,
+                                exchange::ImportOptions imports) {
+  api::ServiceOptions options;
+  options.data = data;
+  options.access.token = LocalServer::token;
+  options.access.port = port;
+  options.stream = stream;
+  options.imports = std::move(imports);
+  return options;
+}
+
+}  // namespace
+
 LocalServer::LocalServer(scene::Scene scene, const stream::StreamOptions& options,
                          exchange::ImportOptions imports)
-    : services_({.data = data(),
-                 .access = {token, port_},
-                 .stream = options,
-                 .imports = std::move(imports)}) {
+    : services_(options_for(data(), port_, options, std::move(imports))) {
   const auto stored =
       std::make_shared<const sculpt::Document>(sculpt::make_document(std::move(scene)));
   services_.projects.set_served(

@@ -25,6 +25,7 @@ class LocalServer {
   sculpt::Snapshot document(const std::string& id = "test") {
     return services_.projects.open(id)->snapshot();
   }
+  jobs::Queue& jobs() { return services_.jobs; }
   stream::Scheduler& scheduler() { return services_.devices.first(); }
 
  private:

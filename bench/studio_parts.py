@@ -1,0 +1,124 @@
+"""The parts of the benchmark that measure the store, a shared server and render jobs."""
+
+import json
+import tempfile
+import time
+from pathlib import Path
+from statistics import mean, median
+
+from parts import Rows, Scenes
+from report import Row
+from tools import BURIN, ROOT, call, fetch, probe, run, serving
+
+
+def first_project(port: int) -> str:
+    return call(port, "GET", "projects")["projects"][0]["id"]
+
+
+def copies(port: int, count: int) -> list[str]:
+    source = first_project(port)
+    return [call(port, "POST", "projects", {"copy_of": source})["id"] for _ in range(count)]
+
+
+def slowdown(measure: str, scene: str, slow: list[float], quick: list[float], at_most: float, more: str = "") -> Row:
+    beside = f"{median(slow):.3g} ms against {median(quick):.3g} ms{more}"
+    return Row(measure, scene, [value / median(quick) for value in slow], "×", at_most=at_most, beside=beside)
+
+
+def saving(scenes: Scenes, out: Path) -> Rows:
+    name, scene = next(iter(scenes.items()))
+    latencies: dict[int, list[float]] = {10**6: [], 15: []}
+    with serving(scene) as (port, _):
+        for inputs_per_stroke in [*latencies] * 2:
+            latencies[inputs_per_stroke] += probe("stroke", port, 3, inputs_per_stroke)["latency_ms"]
+    yield slowdown("Stroke with four saves a second, against none", name, latencies[15], latencies[10**6], 1.1)
+
+    with tempfile.TemporaryDirectory() as folder:
+        ball = Path(folder, "flat.json")
+        probe("generate", folder)
+        ball.write_text(json.dumps({"objects": [{"mesh": "ball-41.obj", "displacement": {"resolution": 4096}}]}))
+
+        def growth(strokes: int, width: int) -> float:
+            with serving(str(ball), "--samples", "1") as (port, _):
+                before = call(port, "GET", "projects/flat")["bytes"]
+                probe("scribble", port, strokes, width)
+                return (call(port, "GET", "projects/flat")["bytes"] - before) / 1024
+
+        base, more, wider = growth(11, 30), growth(201, 30), growth(11, 120)
+    yield Row("Bytes stored, 201 strokes against 11", "ball", [more / base], "×", at_most=1.5, beside=f"{more:.0f} KiB against {base:.0f} KiB")
+    yield Row("The same, strokes four times as long", "ball", [wider / base], "×", beside=f"{wider:.0f} KiB against {base:.0f} KiB")
+
+
+def crowd(scenes: Scenes, out: Path) -> Rows:
+    name, scene = next(iter(scenes.items()))
+    with serving(scene) as (port, _):
+        own = copies(port, 5)
+        artists = probe("artists", port, 10, *own[:4], *own[4:] * 4)
+    answers = [artist["answers"] for artist in artists]
+    beside = f"{min(answers)} to {max(answers)} frames in 10 s; median latency {median(median(a['latency_ms']) for a in artists):.0f} ms"
+    yield Row("Least of 8 artists, against an equal share", name, [min(answers) / mean(answers)], "×", at_least=0.8, beside=beside)
+
+    with serving(scene) as (port, _):
+        result = probe("audience", port, 8, 24)
+    more = f"; the viewers got {result['audience_frames']} frames"
+    yield slowdown("Stroke before 24 viewers and a stalled one", name, result["watched"]["latency_ms"], result["alone"]["latency_ms"], 1.3, more)
+
+
+def soak(scenes: Scenes, out: Path) -> Rows:
+    name, scene = next(iter(scenes.items()))
+    with serving(scene, "--samples", "1") as (port, process):
+        result = probe("soak", port, process, 600, *copies(port, 3))
+    early, late = result["mebibytes"][120:240], result["mebibytes"][-120:]
+    beside = f"{median(late):.0f} MiB against {median(early):.0f} MiB, after {result['visits']} visits"
+    yield Row("Memory, minutes 9 and 10 against 3 and 4", name, [value / median(early) for value in late], "×", at_most=1.05, beside=beside)
+
+
+def time_requests(port: int, job: dict[str, object]) -> list[float]:
+    times = []
+    for _ in range(50):
+        start = time.perf_counter()
+        made = call(port, "POST", "jobs", job)["id"]
+        for path in ("jobs?limit=20", f"jobs/{made}", "projects"):
+            fetch(port, "GET", path)
+        fetch(port, "DELETE", f"jobs/{made}?remove=1")
+        times.append(1000 * (time.perf_counter() - start))
+    return times
+
+
+def jobs(scenes: Scenes, out: Path) -> Rows:
+    name, scene = next(iter(scenes.items()))
+    with serving(scene) as (port, _), tempfile.TemporaryDirectory() as folder:
+        flags = [scene, "-o", f"{folder}/picture.png", "--size", "512x512", "--samples", 128]
+        server = ["--server", f"http://127.0.0.1:{port}", "--token", "bench"]
+        here, there = run(BURIN, "render", *flags).milliseconds, run(BURIN, "submit", *flags, *server).milliseconds
+        beside = f"{there / 1000:.1f} s against {here / 1000:.1f} s"
+        yield Row("`burin submit` against `burin render`", name, [there / here], "×", at_most=1.1, beside=beside)
+
+        alone = probe("stroke", port, 8)["latency_ms"]
+        endless = call(port, "POST", "jobs", {"project": first_project(port), "samples": 10**6})["id"]
+        while call(port, "GET", f"jobs/{endless}")["progress"] == 0:
+            time.sleep(0.1)
+        yield slowdown("Stroke beside a running job", name, probe("stroke", port, 8)["latency_ms"], alone, 1.3)
+
+        small = {"project": call(port, "POST", "projects", {"primitive": "plane", "resolution": 16})["id"]}
+        waiting = []
+        for count in (20, 980):
+            for _ in range(count):
+                call(port, "POST", "jobs", small)
+            waiting.append(time_requests(port, small))
+        yield slowdown("Five requests, 1,000 jobs queued against 20", "plane", waiting[1], waiting[0], 1.3)
+
+
+def exchange(scenes: Scenes, out: Path) -> Rows:
+    with tempfile.TemporaryDirectory() as folder, serving(probe("generate", folder)["base"], "--samples", "1") as (port, _):
+        probe("scribble", port, 1, 100)
+        project = call(port, "GET", f"projects/{first_project(port)}")
+        thing = project["objects"][0]
+        for file in ("base.obj", "displacement.exr", "mesh.ply?triangles=3000000"):
+            content = fetch(port, "GET", f"projects/{project['id']}/objects/{thing['name']}/{file}")
+            Path(folder, file.partition("?")[0]).write_bytes(content)
+        script = ROOT / "bench/blender_displace.py"
+        run("blender", "-b", "--python-exit-code", 1, "-P", script, "--", folder, thing["map"]["scale"], thing["map"]["midlevel"])
+        gaps = json.loads(Path(folder, "gaps.json").read_text())
+    beside = f"the median is {gaps['median']:.3%}, of {gaps['points']} points"
+    yield Row("Blender's surface off the exported mesh, at most", "ball", [100 * gaps["most"]], "%", at_most=1, beside=beside)

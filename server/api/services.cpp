@@ -1,0 +1,38 @@
+#include "server/api/services.hpp"
+
+namespace burin::api {
+
+Services::Services(const ServiceOptions& options)
+    : projects(options.data, options.overrides),
+      uploads(options.data / "uploads"),
+      importer(options.imports),
+      access(options.data, projects.library(), options.access),
+      devices(options.stream),
+      jobs(options.data, options.jobs) {
+  if (options.slurm) {
+    slurm_executor_.emplace(jobs, *options.slurm);
+    return;
+  }
+  const gpu::DeviceOptions& device = options.stream.device;
+  for (const stream::Scheduler& scheduler : devices.all()) {
+    const std::size_t index = local_executors_.size();
+    const std::string& selector =
+        index == 0 ? device.selector : options.stream.more_devices[index - 1];
+    std::vector<std::string> flags{"--traversal", to_string(device.traversal)};
+    if (!selector.empty()) flags.push_back("--device=" + selector);
+    if (device.memory_limit_bytes > 0)
+      flags.push_back(
+          fmt::format("--device-memory={}", device.memory_limit_bytes / limits::mebibyte));
+    local_executors_.emplace_back(jobs, options.imports.program, flags, [&scheduler] {
+      return jobs::Leeway{scheduler.spare_ms(), scheduler.shortages()};
+    });
+  }
+}
+
+void Services::stop() {
+  slurm_executor_.reset();
+  local_executors_.clear();
+  devices.stop();
+}
+
+}  // namespace burin::api
