@@ -11,9 +11,9 @@ import { as_sentence, format_date } from "./project_text.js";
 
 /** @type {[number, string][]} */
 const PRIORITIES = [
-  [10, "High"],
-  [0, "Normal"],
-  [-10, "Low"],
+  [10, "High priority"],
+  [0, "Normal priority"],
+  [-10, "Low priority"],
 ];
 
 /** The server makes its first preview about this long after the first samples. */
@@ -63,12 +63,13 @@ export class JobRow {
       make("small", { class: "one-line" }, `#${job.id}`, job.owner !== me && ` · ${job.owner}`),
     );
     const warnings = job.warnings.map((text) => make("small", {}, as_sentence(text)));
-    const facts = [title, this.#settings, this.#state, this.#bar, this.#trouble, ...warnings];
-    const buttons = [this.#priority, this.#cancel, this.#retry, this.#download, this.#remove];
+    const facts = [this.#settings, this.#state, this.#bar, this.#trouble, ...warnings];
+    const buttons = [this.#download, this.#priority, this.#cancel, this.#retry, this.#remove];
     this.element = make(
       "li",
       { class: "job", "aria-label": `Job ${job.id}`, tabindex: -1 },
       make("div", { class: "job-preview" }, icon("image"), this.#preview),
+      title,
       make("div", { class: "job-facts" }, ...facts),
       make("div", { class: "job-buttons" }, ...buttons),
     );

@@ -1,7 +1,8 @@
 // Numbers, dates and the server's messages, as the artist reads them.
 
 const BYTE_UNITS = ["bytes", "KB", "MB", "GB", "TB"];
-const PLAIN_START = /^(an?|the|there|this|that|no|you|only|choose|send|project|importing|side by) /;
+const PLAIN_START =
+  /^(an?|the|there|this|that|no|you|only|choose|send|project|frame \d+:|importing|side by) /;
 
 /** @param {number} bytes */
 export function format_bytes(bytes) {

@@ -4,7 +4,7 @@
 /** @import {JobWatch} from "./job_watch.js" */
 /** @import {Studio} from "./project_actions.js" */
 /** @import {RenderChoice} from "./render_form.js" */
-import { send } from "./api.js";
+import { offline_error, send } from "./api.js";
 import { JobList } from "./job_list.js";
 import { WAITING_RULE } from "./job_text.js";
 import { Dialog } from "./project_dialog.js";
@@ -44,7 +44,8 @@ export async function render_dialog(studio, choice, watch) {
     if (unanswered.body !== JSON.stringify(body))
       unanswered = { body: JSON.stringify(body), key: random_key() };
     const headers = { "Idempotency-Key": unanswered.key };
-    const job = await (await send("POST", "jobs", { body, headers })).json();
+    const reply = await send("POST", "jobs", { body, headers });
+    const job = await reply.json().catch(() => Promise.reject(offline_error()));
     unanswered = { body: "", key: "" };
     return job;
   }

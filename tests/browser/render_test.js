@@ -75,11 +75,16 @@ studio_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
     await page.getByText("Job 1 is done").waitFor();
   });
 
-  await t.test("a turntable comes as a ZIP", async () => {
+  await t.test("a turntable that is sent twice is one job, and comes as a ZIP", async () => {
     await page.getByRole("radio", { name: "Turntable" }).check();
     await studio.type("Frames", 3);
+    const cut_reply = async (route) => route.fulfill({ response: await route.fetch(), body: "{" });
+    await page.route("**/api/v1/jobs", cut_reply, { times: 1 });
+    await studio.button("Start render").click();
+    await page.getByRole("dialog").getByRole("alert").waitFor();
     await studio.button("Start render").click();
     await reaches(2, "done");
+    await assert.rejects(job(3), /404/);
     const { name, bytes } = await studio.download_by(press(2, "Download ZIP"));
     assert.equal(name, "square.zip");
     const frames = Object.values(unzip(bytes)).map((file) => PNG.sync.read(file));
@@ -93,7 +98,7 @@ studio_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
   await t.test("a long job is given priority, cancelled, retried and removed", async () => {
     await studio.type("Samples", 1000000);
     await studio.button("Start render").click();
-    await row(3).getByLabel("Priority").selectOption("High");
+    await row(3).getByLabel("Priority").selectOption("High priority");
     await press(3, "Cancel").click();
     await reaches(3, "cancelled");
     const { state, priority } = await job(3);

@@ -126,7 +126,7 @@ test("two people in one project", (t) =>
       await share({ everyone: "view" });
       await page.getByText("View only", { exact: true }).waitFor();
       assert.equal(await page.getByRole("dialog").count(), 0);
-      for (const name of ["Clay", "Undo", "Export", "Versions", "Share", "Side panel"])
+      for (const name of ["Clay", "Undo", "Render", "Export", "Versions", "Share", "Side panel"])
         assert.equal(await ben.button(name).count(), 0, name);
       assert.ok(await ben.button("Rename project").isDisabled());
 
