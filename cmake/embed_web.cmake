@@ -11,6 +11,7 @@ string(SHA1 digest "${lookups}")
 string(SUBSTRING ${digest} 0 8 digest)
 file(WRITE ${OUTPUT} "#include \"server/api/web_files.hpp\"
 namespace burin::api {
+// NOLINTNEXTLINE(readability-function-size)
 std::optional<std::string_view> web_file(std::string_view name) {
 ${lookups}  return std::nullopt;
 }

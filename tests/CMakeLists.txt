@@ -10,3 +10,9 @@ target_compile_definitions(burin_tests PRIVATE BURIN_FIXTURES="${CMAKE_CURRENT_S
                                                BURIN_SOURCE="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the product and in Embree, so theirs is better spent compiling.
 target_compile_options(burin_tests PRIVATE -Og)
+# A unity build makes one unit of each folder.
+set_target_properties(burin_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(folder renderer server)
+  file(GLOB group ${folder}/*.cpp)
+  set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
+endforeach()

@@ -13,7 +13,7 @@ using glm::vec3;
 using scene::Object;
 using scene::Scene;
 
-constexpr float tube_radius = 0.42F;
+constexpr float mail_tube_radius = 0.42F;
 
 std::shared_ptr<const scene::Mesh> shared(scene::Mesh mesh) {
   return std::make_shared<const scene::Mesh>(std::move(mesh));
@@ -49,7 +49,7 @@ Object ball(std::string name, int face_texels, float scale,
 
 Object ring(std::string name, glm::ivec2 size, float scale,
             const std::function<Texel(vec2)>& paint) {
-  Object object{.name = std::move(name), .mesh = shared(torus(48, 20, tube_radius))};
+  Object object{.name = std::move(name), .mesh = shared(torus(48, 20, mail_tube_radius))};
   paint_maps(object, size, scale, paint);
   return object;
 }

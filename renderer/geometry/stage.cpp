@@ -47,6 +47,7 @@ Rect changed_texels(const scene::HeightMap& a, const scene::HeightMap& b, int ti
   std::array<int, side> columns{};
   Rect changed;
   for (int y = 0; y < home.height; ++y, first += side, second += side) {
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is meant.
     if (std::memcmp(first, second, side * sizeof(float)) == 0) continue;
     changed = changed.joined({home.x, home.y + y, home.width, 1});
 #pragma omp simd

@@ -89,7 +89,8 @@ struct Remote::State {
 };
 
 Remote::Remote(const JobOptions& options, ProgressBar& bar)
-    : state_(std::make_unique<State>(bar, options.server, options.token, options.authority)) {
+    : state_(
+          std::make_unique<State>(State{bar, options.server, options.token, options.authority})) {
   // The address that `serve` prints will do, token and all.
   std::string& server = state_->server;
   if (const std::size_t query = server.find('?'); query != std::string::npos) {

@@ -88,7 +88,7 @@ std::shared_ptr<Upload::File> Upload::receive(const std::string& name, std::size
   return file;
 }
 
-Uploads::Uploads(fs::path folder) : folder_(fs::absolute(std::move(folder))) {
+Uploads::Uploads(const fs::path& folder) : folder_(fs::absolute(folder)) {
   std::error_code ignored;
   fs::remove_all(folder_, ignored);
 }

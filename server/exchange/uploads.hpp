@@ -61,7 +61,7 @@ class TooLarge : public Error {
 class Uploads {
  public:
   /// Clears out what an earlier server left in the folder.
-  explicit Uploads(std::filesystem::path folder);
+  explicit Uploads(const std::filesystem::path& folder);
 
   /// Returns its id, which counts for this person alone.
   std::string create(const std::string& person, bool is_limited);

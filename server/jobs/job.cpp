@@ -44,11 +44,11 @@ std::string Job::stored() const {
 Job Job::parse(std::string_view stored) {
   const nlohmann::json record = parse_json(stored);
   const JsonReader json(record);
-  const auto text = [&](const char* name) {
-    return json[name] && record[name] != "" ? json[name].text() : "";
+  const auto text = [&](const char* field) {
+    return json[field] && json[field].dump() != R"("")" ? json[field].text() : "";
   };
-  const auto count = [&](const char* name) {
-    return json[name] ? json[name].integer(0, std::int64_t{1} << 50U) : 0;
+  const auto count = [&](const char* field) {
+    return json[field] ? json[field].integer(0, std::int64_t{1} << 50U) : 0;
   };
   Job job{.id = count("id"),
           .name = text("name"),

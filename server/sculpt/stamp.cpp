@@ -130,7 +130,7 @@ Stamp::Stamp(const scene::HeightMap& heights)
 int Stamp::level_for(float texels) const {
   const float excess =
       static_cast<float>(std::max(levels_[0].width, levels_[0].height)) / std::max(texels, 1.0F);
-  return std::clamp(static_cast<int>(std::log2(excess) + 0.5F), 0,
+  return std::clamp(static_cast<int>(std::lround(std::log2(excess))), 0,
                     static_cast<int>(levels_.size()) - 1);
 }
 

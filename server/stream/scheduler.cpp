@@ -33,8 +33,8 @@ class Scheduler::Loop {
 
   std::shared_ptr<Inbox> join(std::shared_ptr<Studio> studio, Visitor visitor,
                               protocol::Right right, std::weak_ptr<Link> link) {
-    const auto inbox = std::make_shared<Inbox>(std::move(visitor), right, std::move(link),
-                                               [bell = doorbell_] { bell->ring(); });
+    auto inbox = std::make_shared<Inbox>(std::move(visitor), right, std::move(link),
+                                         [bell = doorbell_] { bell->ring(); });
     studio->set_doorbell(doorbell_);
     const std::lock_guard lock(mutex_);
     clients_.emplace_back(studio.get(), inbox);

@@ -7,7 +7,7 @@ namespace {
 
 using gpu::Traversal;
 
-constexpr int side = 256;
+constexpr int edit_side = 256;
 
 class Edit : public testing::Test {
  protected:
@@ -15,15 +15,17 @@ class Edit : public testing::Test {
   void raise_a_horn() {
     sculpt::Stroke stroke({.radius = 30, .strength = 1}, project.document());
     for (int i = 0; i < 14; ++i) stroke.add_point({120 + 22 * (i % 2), 90}, 1);
-    stroke.finish(project, {scene.camera, side, side});
+    stroke.finish(project, {scene.camera, edit_side, edit_side});
   }
 
   scene::FloatImage depth(tracer::Tracer& tracer) const {
-    const auto film = tracer.create_film(side, side);
-    const tracer::View view{
-        .camera = from_the_side, .width = side, .height = side, .pass = tracer::Pass::depth};
-    tracer.trace(*film, view, {0, 0, side, side}, 0, 1);
-    return tracer.read(*film, view, {.region = {0, 0, side, side}});
+    const auto film = tracer.create_film(edit_side, edit_side);
+    const tracer::View view{.camera = from_the_side,
+                            .width = edit_side,
+                            .height = edit_side,
+                            .pass = tracer::Pass::depth};
+    tracer.trace(*film, view, {0, 0, edit_side, edit_side}, 0, 1);
+    return tracer.read(*film, view, {.region = {0, 0, edit_side, edit_side}});
   }
 
   scene::Scene scene = scene_of(examples::cube_sphere(6), bumps(1024, 0.05F));
@@ -48,9 +50,9 @@ TEST_F(Edit, AStrokeBeyondTheMapsRangeIsNotClipped) {
   ASSERT_GT(height_range(sculpted.objects[0]), 4 * scene.objects[0].displacement->scale);
   const scene::FloatImage after = depth(tracer);
   EXPECT_GT(share_differing(after, first_channel(before), 0.01), 0.02);
-  EXPECT_LE(
-      share_differing(after, Reference(sculpted, 3e6).depth(from_the_side, side, side), 0.003),
-      0.005);
+  EXPECT_LE(share_differing(
+                after, Reference(sculpted, 3e6).depth(from_the_side, edit_side, edit_side), 0.003),
+            0.005);
 
   project.undo();
   tracer.update(project.take_changes());
@@ -129,9 +131,10 @@ TEST_F(Edit, ClayIgnoresTheMaterialAndNormalsTheLight) {
 
 TEST_F(Edit, PrintsThatOverlapEachShowTheStageOfTheirStart) {
   tracer::Tracer tracer(device_options(), project.stage());
-  const auto film = tracer.create_film(side, side);
-  const tracer::View view{.camera = scene.camera, .width = side, .height = side, .preview = true};
-  const tracer::Readout all{.region = {0, 0, side, side}};
+  const auto film = tracer.create_film(edit_side, edit_side);
+  const tracer::View view{
+      .camera = scene.camera, .width = edit_side, .height = edit_side, .preview = true};
+  const tracer::Readout all{.region = {0, 0, edit_side, edit_side}};
   const auto in_turn = [&] {
     tracer.trace(*film, view, all.region, 0, 1);
     return tracer.develop(*film, view, all).pixels;

@@ -12,14 +12,15 @@ namespace {
 using geometry::Method;
 using tracer::Pass;
 
-constexpr int side = 384;
+constexpr int depth_side = 384;
 
 /// The share of hit pixels that are more than 2% of the height range off a dense tessellation.
 double depth_error(const scene::Scene& scene, double triangles = 1.5e6,
                    Method method = Method::exact) {
-  const double share = share_differing(render(scene, Pass::depth, side, 1, method),
-                                       Reference(scene, triangles).depth(scene.camera, side, side),
-                                       0.02 * height_range(scene.objects[0]));
+  const double share =
+      share_differing(render(scene, Pass::depth, depth_side, 1, method),
+                      Reference(scene, triangles).depth(scene.camera, depth_side, depth_side),
+                      0.02 * height_range(scene.objects[0]));
   fmt::print("{:.3f}% of the hit pixels differ\n", 100 * share);
   return share;
 }
@@ -28,17 +29,17 @@ double depth_error(const scene::Scene& scene, double triangles = 1.5e6,
 double escaping_share(const scene::Scene& scene, glm::dvec3 eye) {
   const geometry::Stage stage(scene, Method::exact);
   tracer::Tracer tracer(device_options(), stage);
-  const auto film = tracer.create_film(side, side);
+  const auto film = tracer.create_film(depth_side, depth_side);
   double coverage = 0;
   for (int face = 0; face < 6; ++face) {
     glm::dvec3 target = eye;
     target[face % 3] += face < 3 ? 1 : -1;
     const tracer::View view{.camera = {.position = eye, .target = target, .fov = 90},
-                            .width = side,
-                            .height = side,
+                            .width = depth_side,
+                            .height = depth_side,
                             .pass = Pass::depth};
-    tracer.trace(*film, view, {0, 0, side, side}, 0, 1);
-    coverage += mean_of(tracer.read(*film, view, {.region = {0, 0, side, side}})).a / 6;
+    tracer.trace(*film, view, {0, 0, depth_side, depth_side}, 0, 1);
+    coverage += mean_of(tracer.read(*film, view, {.region = {0, 0, depth_side, depth_side}})).a / 6;
   }
   fmt::print("{:.5f}% of the rays escape\n", 100 * (1 - coverage));
   return 1 - coverage;
@@ -106,9 +107,9 @@ TEST(Surface, MatchesEmbreeWithRepeatingUvsAndAnOddMap) {
 
 TEST(Surface, IsTheSameFarFromTheOrigin) {
   const scene::FloatImage far =
-      render(bumpy_ball({.translate = {3e6, -2e6, 1e6}}), Pass::depth, side);
+      render(bumpy_ball({.translate = {3e6, -2e6, 1e6}}), Pass::depth, depth_side);
   const scene::Scene near = bumpy_ball({});
-  EXPECT_LE(share_differing(far, Reference(near, 1.5e6).depth(near.camera, side, side),
+  EXPECT_LE(share_differing(far, Reference(near, 1.5e6).depth(near.camera, depth_side, depth_side),
                             0.02 * height_range(near.objects[0])),
             0.005);
 }
@@ -117,9 +118,9 @@ TEST(Surface, MidGreyIsTheBaseMesh) {
   const scene::Scene plain = scene_of(examples::torus(9, 5, 0.4F), std::nullopt);
   scene::Scene grey = plain;
   grey.objects[0].displacement = level(64, 0.3F);
-  const DepthImage reference = Reference(plain, 1).depth(plain.camera, side, side);
-  EXPECT_LE(share_differing(render(grey, Pass::depth, side), reference, 1e-3), 5e-4);
-  EXPECT_LE(share_differing(render(plain, Pass::depth, side), reference, 1e-4), 1e-4);
+  const DepthImage reference = Reference(plain, 1).depth(plain.camera, depth_side, depth_side);
+  EXPECT_LE(share_differing(render(grey, Pass::depth, depth_side), reference, 1e-3), 5e-4);
+  EXPECT_LE(share_differing(render(plain, Pass::depth, depth_side), reference, 1e-4), 1e-4);
 }
 
 TEST(Surface, ThePapersProjectionIsCloseOnAFineMeshOnly) {

@@ -9,7 +9,7 @@ namespace {
 
 using namespace stream;
 
-constexpr Rect view{0, 0, 400, 300};
+constexpr Rect canvas_rect{0, 0, 400, 300};
 
 Rung rung_on_device(double pixel_ms, double budget_ms = 20) {
   Ladder ladder(budget_ms);
@@ -23,17 +23,17 @@ Rung rung_on_device(double pixel_ms, double budget_ms = 20) {
   return ladder.choose(pixels, 5, true);
 }
 
-scene::ColorImage grey(int level, const Rect& size = view) {
+scene::ColorImage grey(int level, const Rect& size = canvas_rect) {
   return {size.width, size.height, glm::u8vec4(level, level, level, 255)};
 }
 
 /// Its preview was 100, and path tracing has darkened every other pixel to 60.
 Canvas converged() {
   Canvas canvas;
-  canvas.replace(view, {.picture = grey(100)});
+  canvas.replace(canvas_rect, {.picture = grey(100)});
   scene::ColorImage traced = grey(100);
   for (std::size_t i = 0; i < traced.pixels.size(); i += 2) traced.pixels[i] = {60, 60, 60, 255};
-  canvas.refine(view, traced, 64, true);
+  canvas.refine(canvas_rect, traced, 64, true);
   return canvas;
 }
 
@@ -64,15 +64,15 @@ TEST(Patches, AFastStrokeGetsSeveralWindowsThatCoverIt) {
 
 TEST(Canvas, APreviewPatchLeavesNoBox) {
   Canvas canvas = converged();
-  const scene::ColorImage before = canvas.copy(view);
+  const scene::ColorImage before = canvas.copy(canvas_rect);
   scene::ColorImage preview = grey(100);
   preview.at(200, 150) = {180, 180, 180, 255};
   canvas.patch({.discs = {{{200, 150}, 20}}, .region = {80, 32, 256, 256}, .is_window = true},
                {.picture = preview});
-  const scene::ColorImage after = canvas.copy(view);
+  const scene::ColorImage after = canvas.copy(canvas_rect);
   EXPECT_NEAR(after.at(200, 150).g, 160, 20);
-  for (int y = 0; y < view.height; ++y) {
-    for (int x = 0; x < view.width; ++x) {
+  for (int y = 0; y < canvas_rect.height; ++y) {
+    for (int x = 0; x < canvas_rect.width; ++x) {
       ASSERT_TRUE(std::hypot(x - 200, y - 150) < 28 || after.at(x, y) == before.at(x, y))
           << x << ", " << y;
     }
@@ -81,12 +81,12 @@ TEST(Canvas, APreviewPatchLeavesNoBox) {
 
 TEST(Canvas, APathTracedPatchFadesOutAtItsEdge) {
   Canvas canvas;
-  canvas.replace(view, {.picture = grey(100), .samples = 4});
+  canvas.replace(canvas_rect, {.picture = grey(100), .samples = 4});
   canvas.patch({.discs = {{{200, 150}, 20}}, .region = {80, 32, 256, 256}, .is_window = true},
                {.picture = grey(140), .samples = 2});
-  const scene::ColorImage after = canvas.copy(view);
+  const scene::ColorImage after = canvas.copy(canvas_rect);
   EXPECT_EQ(after.at(200, 150).g, 140);
-  for (int x = 1; x < view.width; ++x)
+  for (int x = 1; x < canvas_rect.width; ++x)
     ASSERT_NEAR(after.at(x, 150).g, after.at(x - 1, 150).g, 2) << x;
 }
 
@@ -95,12 +95,12 @@ TEST(Canvas, OldPixelsStayUntilTheNewAreAsGood) {
   scene::ColorImage preview = grey(100);
   preview.at(11, 10) = {20, 20, 20, 255};  // A new shadow, far from any dab.
   EXPECT_TRUE(canvas.take_preview(preview));
-  EXPECT_EQ(canvas.copy(view).at(11, 10).g, 20);
-  canvas.refine(view, grey(200), 4, false);
-  EXPECT_EQ(canvas.copy(view).at(11, 10).g, 200);
-  EXPECT_NEAR(canvas.copy(view).at(13, 10).g, 100, 1);
-  canvas.refine(view, grey(200), 64, true);
-  EXPECT_EQ(canvas.copy(view).pixels, grey(200).pixels);
+  EXPECT_EQ(canvas.copy(canvas_rect).at(11, 10).g, 20);
+  canvas.refine(canvas_rect, grey(200), 4, false);
+  EXPECT_EQ(canvas.copy(canvas_rect).at(11, 10).g, 200);
+  EXPECT_NEAR(canvas.copy(canvas_rect).at(13, 10).g, 100, 1);
+  canvas.refine(canvas_rect, grey(200), 64, true);
+  EXPECT_EQ(canvas.copy(canvas_rect).pixels, grey(200).pixels);
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace {
 using nlohmann::json;
 using testing::AllOf;
 
-const std::string square = to_obj(examples::plane(1));
+const std::string square_obj = to_obj(examples::plane(1));
 
 std::string png(int side, glm::vec3 color) {
   formats::Raster raster(side, side, 3, formats::SampleType::u8);
@@ -66,7 +66,7 @@ TEST_F(Projects, AreMadeRenamedCopiedAndDeleted) {
 }
 
 TEST_F(Projects, LooseMapsAreToldApartByName) {
-  const json made = import({{"Röck 1.OBJ", square},
+  const json made = import({{"Röck 1.OBJ", square_obj},
                             {"Metal01_Color.png", png(4, {1, 0, 0})},
                             {"Metal01_Displacement.png", png(8, glm::vec3(0.2F))},
                             {"Metal01_Roughness.png", png(2, glm::vec3(0))},
@@ -84,21 +84,21 @@ TEST_F(Projects, LooseMapsAreToldApartByName) {
 TEST_F(Projects, AnUploadCannotNameFilesOutsideItself) {
   const TemporaryFolder outside;
   const std::string secret = outside.write("secret.png", png(2, {0, 1, 0}));
-  outside.write("secret.obj", square);
+  outside.write("secret.obj", square_obj);
   outside.write("secret.mtl", "newmtl a\nKd 0 1 0\n");
   for (const std::string& path :
        {outside / "secret.obj", "../../../../../../../.." + outside / "secret.obj"})
     EXPECT_THAT(
         said(import({{"a.json", json({{"objects", {{{"mesh", path}}}}}).dump()}})),
         HasSubstr("422 bad_import: a.json: objects[0].mesh: secret.obj is not among the files"));
-  const json by_map = import({{"a.obj", "mtllib a.mtl\nusemtl a\n" + square},
+  const json by_map = import({{"a.obj", "mtllib a.mtl\nusemtl a\n" + square_obj},
                               {"a.mtl", "newmtl a\nmap_Kd " + secret + "\n"}});
   EXPECT_EQ(by_map["scene"]["objects"][0]["materials"][0]["maps"], json::array());
   EXPECT_THAT(by_map["warnings"].dump(), HasSubstr("missing"));
-  EXPECT_THAT(
-      import({{"a.obj", "mtllib " + outside / "secret.mtl" + "\nusemtl a\n" + square}})["warnings"]
-          .dump(),
-      HasSubstr("is missing"));
+  EXPECT_THAT(import({{"a.obj", "mtllib " + outside / "secret.mtl" + "\nusemtl a\n" +
+                                    square_obj}})["warnings"]
+                  .dump(),
+              HasSubstr("is missing"));
   const json gltf{
       {"asset", {{"version", "2.0"}}},
       {"scene", 0},
@@ -116,7 +116,7 @@ TEST_F(Projects, AnUploadCannotNameFilesOutsideItself) {
     EXPECT_EQ(send("PUT", "uploads/" + id + "/" + name, "x").status, 400U) << name;
   // Folders in a scene's paths are passed over.
   EXPECT_EQ(import({{"a.json", R"({"objects": [{"mesh": "../meshes/A.obj"}]})"},
-                    {"a.obj", square}})["status"],
+                    {"a.obj", square_obj}})["status"],
             201);
 }
 
@@ -127,7 +127,7 @@ TEST_F(Projects, BadFilesAreRefusedByNameAndCause) {
               HasSubstr("a.stl: the header promises 2147483647 triangles"));
   EXPECT_THAT(said(import({{"a.gltf", R"({"accessors": [{"count": 900000000}]})"}})),
               HasSubstr("a.gltf: the header promises 900000000"));
-  EXPECT_THAT(said(import({{"a.obj", square}, {"height.png", png(8, {}).substr(0, 50)}})),
+  EXPECT_THAT(said(import({{"a.obj", square_obj}, {"height.png", png(8, {}).substr(0, 50)}})),
               HasSubstr("height.png: the PNG is cut off"));
   EXPECT_THAT(
       said(import(
@@ -220,7 +220,7 @@ TEST_F(Projects, AnArchiveBringsAllToAnotherServerAndAVersionComesBack) {
 TEST(Importer, ACrashAStallAndAGluttonEndInAMessage) {
   const TemporaryFolder folder;
   const auto upload = std::make_shared<exchange::Upload>(folder / "upload");
-  formats::write_file(upload->folder() / "a.obj", square);
+  formats::write_file(upload->folder() / "a.obj", square_obj);
   formats::write_file(upload->folder() / "height.png",
                       formats::encode_png({8192, 8192, 1, formats::SampleType::u16}));
   const auto outcome = [&](exchange::ImportOptions options) {
@@ -228,7 +228,7 @@ TEST(Importer, ACrashAStallAndAGluttonEndInAMessage) {
         [&] { exchange::Importer(std::move(options)).run(*upload, exchange::Wanted::scene, 16); });
   };
   const auto script = [&](const char* line) {
-    const std::string path = folder.write("reader", fmt::format("#!/bin/sh\n{}\n", line));
+    std::string path = folder.write("reader", fmt::format("#!/bin/sh\n{}\n", line));
     std::filesystem::permissions(path, std::filesystem::perms::owner_all);
     return path;
   };

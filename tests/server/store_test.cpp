@@ -229,8 +229,9 @@ class Durability : public testing::Test {
   }
   std::int64_t poke(int place) const {
     client->input({{"type", "stroke_begin"}, {"brush", {{"radius", 1}, {"strength", 1}}}});
-    client->input({{"type", "stroke_move"},
-                   {"points", {{{"x", place % 32 * 2 + 0.5}, {"y", place / 32 * 2 + 0.5}}}}});
+    const glm::ivec2 texel(place % 32 * 2, place / 32 * 2);
+    client->input(
+        {{"type", "stroke_move"}, {"points", {{{"x", texel.x + 0.5}, {"y", texel.y + 0.5}}}}});
     return client->input({{"type", "stroke_end"}});
   }
   formats::Raster download() const {

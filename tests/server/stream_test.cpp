@@ -11,12 +11,12 @@ namespace {
 using nlohmann::json;
 using protocol::Frame;
 
-constexpr int side = 400;
-constexpr Rect whole{0, 0, side, side};
+constexpr int view_side = 400;
+constexpr Rect whole{0, 0, view_side, view_side};
 
 class Stream : public testing::Test {
  protected:
-  void SetUp() override { welcome = client->hello(side, side); }
+  void SetUp() override { welcome = client->hello(view_side, view_side); }
 
   std::unique_ptr<Client> connect() const {
     return std::make_unique<Client>(server.port(), LocalServer::socket_target());
@@ -55,7 +55,7 @@ TEST_F(Stream, ConvergesAndFallsSilent) {
   EXPECT_EQ(client->frame().header.region, whole);
   const Frame last = client->frame_for(0, true);
   EXPECT_EQ(last.header.samples, 4);
-  EXPECT_EQ(formats::decode_jpeg(last.jpeg).width(), side);
+  EXPECT_EQ(formats::decode_jpeg(last.jpeg).width(), view_side);
   EXPECT_TRUE(is_silent());
 }
 
@@ -73,7 +73,7 @@ TEST_F(Stream, AStrokeSendsOnlyTheRegionAroundTheCursor) {
       ASSERT_FALSE(frame.header.final);
     } while (frame.header.seq < seq);
     EXPECT_FALSE(frame.header.region.clipped({x, 300, 1, 1}).empty());
-    EXPECT_GT(map().at(x * 256 / side, 64), 0.5F);
+    EXPECT_GT(map().at(x * 256 / view_side, 64), 0.5F);
   }
   const Frame last = client->frame_for(send("stroke_end"), true);
   EXPECT_EQ(last.header.region, whole);
