@@ -5,7 +5,6 @@ docs/projects.md gives, and writes to gaps.json how far that lies from Burin's o
 """
 
 import json
-import math
 import sys
 from pathlib import Path
 
@@ -44,7 +43,7 @@ points = [vertex.co.copy() for vertex in thing.evaluated_get(graph).data.vertice
 bpy.ops.import_mesh.ply(filepath=f"{folder}/mesh.ply")
 burins = BVHTree.FromObject(bpy.context.selected_objects[0], bpy.context.evaluated_depsgraph_get())
 heights = np.array(texture.image.pixels[:])[:: texture.image.channels]
-height_range = math.fabs(float(scale)) * float(heights.max() - heights.min())
+height_range = abs(float(scale)) * float(heights.max() - heights.min())
 gaps = np.array([burins.find_nearest(point)[3] for point in points]) / height_range
-summary = {"points": len(gaps), "median": np.median(gaps), "most": gaps.max(), "over": int((gaps > 0.01).sum())}
+summary = {"points": len(gaps), "median": np.median(gaps), "most": gaps.max()}
 Path(folder, "gaps.json").write_text(json.dumps(summary))

@@ -30,6 +30,7 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "idle") return watch_idle(std::stoi(subject), std::stoi(words.at(3)));
   if (probe == "export") return export_scene(load(subject), words.at(3), false);
   if (probe == "tessellate") return export_scene(load(subject), words.at(3), true);
+  if (probe == "ball") return write_ball(subject, 41);
   if (probe == "generate") return generate_scenes(subject);
   throw Error("there is no probe \"{}\"", probe);
 }

@@ -38,6 +38,8 @@ nlohmann::json soak(int port, int server_process, double seconds,
 /// Writes the scene for cycles.py: its base meshes and maps, or else a tessellation. With the
 /// tessellation goes Burin's own picture, and materials are made Lambertian.
 nlohmann::json export_scene(scene::Scene scene, const std::string& folder, bool tessellated);
+/// An OBJ with 12 triangles for each square of `divisions`, and six UV islands. Returns its path.
+std::string write_ball(const std::string& path, int divisions);
 /// Writes a ball of 20,000 triangles with a 1024 map, and the same with more of either.
 nlohmann::json generate_scenes(const std::string& folder);
 

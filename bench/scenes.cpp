@@ -115,15 +115,18 @@ json export_scene(scene::Scene scene, const std::string& folder, bool tessellate
   return description;
 }
 
+std::string write_ball(const std::string& path, int divisions) {
+  formats::write_file(path, support::to_obj(examples::cube_sphere(divisions)));
+  return path;
+}
+
 json generate_scenes(const std::string& folder) {
   // Every map has the same slopes, and every camera but the wide one shows a texel at the same
   // size.
   constexpr int pattern_side = 1024;
   const scene::HeightMap pattern = support::bumps(pattern_side / 2, 1).map;
-  for (const int divisions : {41, 130}) {
-    formats::write_file(fmt::format("{}/ball-{}.obj", folder, divisions),
-                        support::to_obj(examples::cube_sphere(divisions)));
-  }
+  for (const int divisions : {41, 130})
+    write_ball(fmt::format("{}/ball-{}.obj", folder, divisions), divisions);
   json names;
   for (const auto& [name, divisions, texels] : {std::tuple{"base", 41, 1024},
                                                 {"triangles", 130, 1024},

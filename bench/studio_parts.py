@@ -20,6 +20,14 @@ def copies(port: int, count: int) -> list[str]:
     return [call(port, "POST", "projects", {"copy_of": source})["id"] for _ in range(count)]
 
 
+def flat_ball(folder: str, resolution: int) -> str:
+    """Writes the scene of the project "flat"."""
+    probe("ball", f"{folder}/ball.obj")
+    scene = Path(folder, "flat.json")
+    scene.write_text(json.dumps({"objects": [{"mesh": "ball.obj", "displacement": {"resolution": resolution}}]}))
+    return str(scene)
+
+
 def slowdown(measure: str, scene: str, slow: list[float], quick: list[float], at_most: float, more: str = "") -> Row:
     beside = f"{median(slow):.3g} ms against {median(quick):.3g} ms{more}"
     return Row(measure, scene, [value / median(quick) for value in slow], "×", at_most=at_most, beside=beside)
@@ -34,12 +42,10 @@ def saving(scenes: Scenes, out: Path) -> Rows:
     yield slowdown("Stroke with four saves a second, against none", name, latencies[15], latencies[10**6], 1.1)
 
     with tempfile.TemporaryDirectory() as folder:
-        ball = Path(folder, "flat.json")
-        probe("generate", folder)
-        ball.write_text(json.dumps({"objects": [{"mesh": "ball-41.obj", "displacement": {"resolution": 4096}}]}))
+        ball = flat_ball(folder, 4096)
 
         def growth(strokes: int, width: int) -> float:
-            with serving(str(ball), "--samples", "1") as (port, _):
+            with serving(ball, "--samples", "1") as (port, _):
                 before = call(port, "GET", "projects/flat")["bytes"]
                 probe("scribble", port, strokes, width)
                 return (call(port, "GET", "projects/flat")["bytes"] - before) / 1024
@@ -109,16 +115,22 @@ def jobs(scenes: Scenes, out: Path) -> Rows:
         yield slowdown("Five requests, 1,000 jobs queued against 20", "plane", waiting[1], waiting[0], 1.3)
 
 
-def exchange(scenes: Scenes, out: Path) -> Rows:
-    with tempfile.TemporaryDirectory() as folder, serving(probe("generate", folder)["base"], "--samples", "1") as (port, _):
-        probe("scribble", port, 1, 100)
+def blenders_gaps(scene: str, folder: str) -> dict[str, float]:
+    with serving(scene, "--samples", "2") as (port, _):
+        probe("scribble", port, 1, 220)
+        probe("stroke", port, 2)
         project = call(port, "GET", f"projects/{first_project(port)}")
         thing = project["objects"][0]
-        for file in ("base.obj", "displacement.exr", "mesh.ply?triangles=3000000"):
+        for file in ("base.obj", "displacement.exr", "mesh.ply?triangles=2000000"):
             content = fetch(port, "GET", f"projects/{project['id']}/objects/{thing['name']}/{file}")
             Path(folder, file.partition("?")[0]).write_bytes(content)
-        script = ROOT / "bench/blender_displace.py"
-        run("blender", "-b", "--python-exit-code", 1, "-P", script, "--", folder, thing["map"]["scale"], thing["map"]["midlevel"])
-        gaps = json.loads(Path(folder, "gaps.json").read_text())
+    script = ROOT / "bench/blender_displace.py"
+    run("blender", "-b", "--python-exit-code", 1, "-P", script, "--", folder, thing["map"]["scale"], thing["map"]["midlevel"])
+    return json.loads(Path(folder, "gaps.json").read_text())
+
+
+def exchange(scenes: Scenes, out: Path) -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        gaps = blenders_gaps(flat_ball(folder, 2048), folder)
     beside = f"the median is {gaps['median']:.3%}, of {gaps['points']} points"
     yield Row("Blender's surface off the exported mesh, at most", "ball", [100 * gaps["most"]], "%", at_most=1, beside=beside)
