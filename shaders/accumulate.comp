@@ -8,8 +8,11 @@
 #include "wave.glsl"
 #include "film.glsl"
 
+// The nearest value that a half holds without denormals. It works on the bits, as a compiler may drop
+// a conversion there and back.
 vec4 in_halves(vec4 value) {
-  return vec4(unpackHalf2x16(packHalf2x16(value.xy)), unpackHalf2x16(packHalf2x16(value.zw)));
+  vec4 rounded = uintBitsToFloat((floatBitsToUint(value) + 0x1000u) & 0xFFFFE000u);
+  return mix(rounded, vec4(0.0), lessThan(abs(rounded), vec4(1.0 / 16384.0)));
 }
 
 void main() {
