@@ -81,7 +81,7 @@ glm::dvec2 find_easel(Client& client, double radius) {
 
 json sculpt(Client& client, glm::dvec2 centre, double seconds, int inputs_per_stroke) {
   // It raises and lowers in turn, or a long run would end on a wall and not on the model.
-  return drive(client, seconds, [&](int i) -> json {
+  json result = drive(client, seconds, [&](int i) -> json {
     if (i % inputs_per_stroke == 0) {
       if (i > 0) client.input({{"type", "stroke_end"}});
       client.input(
@@ -94,6 +94,8 @@ json sculpt(Client& client, glm::dvec2 centre, double seconds, int inputs_per_st
              {{{"x", centre.x + radius * std::cos(angle)},
                {"y", centre.y + radius * std::sin(angle)}}}}};
   });
+  client.frame_for(client.input({{"type", "stroke_end"}}));
+  return result;
 }
 
 }  // namespace burin::bench

@@ -1,5 +1,7 @@
 #include "server/sculpt/tile_reach.hpp"
 
+#include <bit>
+
 #include "base/vectorised.hpp"
 #include "renderer/geometry/texel_frame.hpp"
 
@@ -25,16 +27,18 @@ struct TilePoints {
 /// height.
 float weight_of(const LocalPoint& point, float per_falloff) {
   const float distance = std::sqrt(point.x * point.x + point.y * point.y + point.z * point.z);
-  const float fade = positive_part(1 - (1 - distance) * per_falloff);
-  const float inside = positive_part(1 - std::min(fade * fade, 4.0F));
+  const float fade = positive_part(1 - positive_part(1 - distance) * per_falloff);
+  const float inside = 1 - fade * fade;
   return inside * inside * inside * facing_weight(point.facing);
 }
 
 template <bool WithPoints>
 void offer(TilePoints& points, int texel, const LocalPoint& point, float weight) {
-  const bool wins = weight > points.weights[texel];
+  // Chosen by a mask, as a condition would become a branch, and the caller's loop stay scalar.
+  const int wins = -static_cast<int>(weight > points.weights[texel]);
   const auto keep = [&](Tile& values, float value) {
-    values[texel] = wins ? value : values[texel];
+    values[texel] = std::bit_cast<float>((std::bit_cast<int>(value) & wins) |
+                                         (std::bit_cast<int>(values[texel]) & ~wins));
   };
   keep(points.weights, weight);
   keep(points.gains, point.gain);

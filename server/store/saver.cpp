@@ -1,6 +1,7 @@
 #include "server/store/saver.hpp"
 
 #include <spdlog/spdlog.h>
+#include <sys/resource.h>
 
 #include "base/json_reader.hpp"
 #include "base/limits.hpp"
@@ -45,6 +46,8 @@ Saver::Progress Saver::flush() {
 }
 
 void Saver::run(const std::stop_token& stop) {
+  // On Linux this is the one thread's. Where cores are few, strokes then go first.
+  setpriority(PRIO_PROCESS, 0, 5);
   SaveMemo memo;
   std::unique_lock lock(mutex_);
   while (changed_.wait(lock, stop, [&] {
