@@ -59,7 +59,9 @@ TraceStats StillRenderer::trace(const StillRequest& request, const Rect& region)
 Still StillRenderer::attempt(const StillRequest& request) {
   Still still;
   const Stopwatch uploading;
-  if (!tracer_) tracer_ = std::make_unique<Tracer>(options_, stage_);
+  if (!tracer_)
+    tracer_ = std::make_unique<Tracer>(
+        opening_.valid() ? opening_.get() : std::make_shared<Engine>(options_), stage_);
   if (const glm::ivec2 size(request.view.width, request.view.height);
       !film_ || size != film_size_) {
     film_.reset();

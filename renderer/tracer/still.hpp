@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <future>
 
 #include "renderer/tracer/tracer.hpp"
 
@@ -39,8 +40,10 @@ struct Still {
 /// new one and traces the same samples again, so the result is the same.
 class StillRenderer {
  public:
-  StillRenderer(gpu::DeviceOptions options, const geometry::Stage& stage)
-      : options_(std::move(options)), stage_(stage) {}
+  /// `opening` is the first device, if the caller has begun to open it while the scene loaded.
+  StillRenderer(gpu::DeviceOptions options, const geometry::Stage& stage,
+                std::future<std::shared_ptr<Engine>> opening = {})
+      : options_(std::move(options)), stage_(stage), opening_(std::move(opening)) {}
 
   Still render(const StillRequest& request);
 
@@ -50,6 +53,7 @@ class StillRenderer {
 
   gpu::DeviceOptions options_;
   const geometry::Stage& stage_;
+  std::future<std::shared_ptr<Engine>> opening_;
   std::unique_ptr<Tracer> tracer_;
   std::shared_ptr<Film> film_;
   glm::ivec2 film_size_{0};

@@ -53,12 +53,13 @@ double ask_for_slice(int frame, double share) {
 /// The pictures of one command.
 class Sequence {
  public:
-  Sequence(const RenderOptions& options, const geometry::Stage& stage, double load_ms)
+  Sequence(const RenderOptions& options, const geometry::Stage& stage, double load_ms,
+           std::future<std::shared_ptr<tracer::Engine>> opening)
       : options_(options),
         recipe_(options.pictures.recipe.completed(stage.scene().render)),
         format_(formats::picture_format(options.pictures.output)),
         cameras_(cameras_for(options.pictures, stage.scene().camera)),
-        renderer_(options.stage.device, stage),
+        renderer_(options.stage.device, stage, std::move(opening)),
         stats_{{"prisms", stage.prisms().size()}, {"load_ms", load_ms}} {
     if (options.frame > std::ssize(cameras_))
       throw Error("--frame is {}, and there are only {}", *options.frame, cameras_.size());
@@ -208,6 +209,8 @@ void render(const RenderOptions& options) {
   if (pictures.stats == pictures.output)
     throw Error("-o and --stats both name {}", pictures.output);
   const Stopwatch loading;
+  auto opening = std::async(std::launch::async,
+                            [&] { return std::make_shared<tracer::Engine>(options.stage.device); });
   scene::Scene scene = load_scene(options.stage.scene);
   pictures.recipe.overrides.apply(scene.render, scene.render);
   if (!pictures.cameras.empty()) scene.sources.push_back(pictures.cameras);
@@ -216,7 +219,7 @@ void render(const RenderOptions& options) {
   log_warnings(stage.scene().warnings);
   require_writable(pictures.stats, stage.scene());
   require_writable(options.preview, stage.scene());
-  Sequence(options, stage, load_ms).render();
+  Sequence(options, stage, load_ms, std::move(opening)).render();
 }
 
 }  // namespace burin::cli
