@@ -5,7 +5,10 @@
 #include <ImfInputFile.h>
 #include <ImfOutputFile.h>
 #include <ImfStdIO.h>
+#include <ImfThreading.h>
 
+#include <mutex>
+#include <thread>
 #include <vector>
 
 #include "base/error.hpp"
@@ -60,6 +63,9 @@ Raster decode_exr(std::string_view bytes) {
 }
 
 std::string encode_exr(const Raster& raster) {
+  static std::once_flag has_threads;
+  std::call_once(has_threads, Imf::setGlobalThreadCount,
+                 static_cast<int>(std::thread::hardware_concurrency()));
   Names names = raster.channels() >= 3 ? Names{"R", "G", "B"} : Names{"Y"};
   if (raster.channels() % 2 == 0) names.emplace_back("A");
   Imf::Header header(raster.width(), raster.height());
