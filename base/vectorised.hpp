@@ -1,10 +1,19 @@
 #pragma once
 
+#include <bit>
+
 namespace burin {
 
 inline constexpr int lane_count = 8;
 using Lanes = float __attribute__((vector_size(lane_count * sizeof(float))));
 inline constexpr Lanes lane_numbers{0, 1, 2, 3, 4, 5, 6, 7};
+
+/// `condition ? chosen : other` by a mask, as a branch would keep the loop around it scalar.
+inline float choose(bool condition, float chosen, float other) {
+  const int mask = -static_cast<int>(condition);
+  return std::bit_cast<float>((std::bit_cast<int>(chosen) & mask) |
+                              (std::bit_cast<int>(other) & ~mask));
+}
 
 }  // namespace burin
 

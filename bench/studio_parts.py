@@ -1,8 +1,10 @@
 """The parts of the benchmark that measure the store, a shared server and render jobs."""
 
 import json
+import sqlite3
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 from statistics import mean, median
 
@@ -35,11 +37,16 @@ def slowdown(measure: str, scene: str, slow: list[float], quick: list[float], at
 
 def saving(scenes: Scenes, out: Path) -> Rows:
     name, scene = next(iter(scenes.items()))
-    latencies: dict[int, list[float]] = {10**6: [], 15: []}
-    with serving(scene) as (port, _):
-        for inputs_per_stroke in [*latencies] * 2:
-            latencies[inputs_per_stroke] += probe("stroke", port, 3, inputs_per_stroke)["latency_ms"]
-    yield slowdown("Stroke with four saves a second, against none", name, latencies[15], latencies[10**6], 1.1)
+    saved: list[float] = []
+    unsaved: list[float] = []
+    with tempfile.TemporaryDirectory() as data, serving(scene, data=data) as (port, _):
+        file = Path(data, "projects", first_project(port), "project.sqlite")
+        for _ in range(3):
+            saved += probe("stroke", port, 3, 15)["latency_ms"]
+            with closing(sqlite3.connect(file)) as database:
+                database.execute("BEGIN EXCLUSIVE")  # The saver sleeps until this ends.
+                unsaved += probe("stroke", port, 3, 15)["latency_ms"]
+    yield slowdown("Stroke with four saves a second, against none", name, saved, unsaved, 1.1)
 
     with tempfile.TemporaryDirectory() as folder:
         ball = flat_ball(folder, 4096)

@@ -58,10 +58,10 @@ def cycles(mode: str, folder: str) -> tuple[Run, Any]:
 
 
 @contextmanager
-def serving(scene: str, *flags: str) -> Iterator[tuple[int, int]]:
+def serving(scene: str, *flags: str, data: str = "") -> Iterator[tuple[int, int]]:
     """Gives the server's port and process id. Its token is "bench"."""
-    with tempfile.TemporaryDirectory() as data:
-        command = [BURIN, "serve", scene, "--port", "0", "--token", "bench", "--data", data, *flags]
+    with tempfile.TemporaryDirectory() as scratch:
+        command = [BURIN, "serve", scene, "--port", "0", "--token", "bench", "--data", data or scratch, *flags]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
             try:
                 words = server.stdout.readline().split()

@@ -1,6 +1,4 @@
 add_part(sculpt PUBLIC burin_geometry burin_protocol PRIVATE burin_examples burin_formats)
-# Or conditions on floats keep the brushes' loops scalar. It changes no result.
-target_compile_options(burin_sculpt PRIVATE -fno-trapping-math)
 add_part(store PUBLIC burin_sculpt PRIVATE burin_formats PkgConfig::zstd SQLite::SQLite3 spdlog::spdlog)
 add_part(exchange PUBLIC burin_store PRIVATE burin_examples burin_formats Boost::headers)
 add_part(stream PUBLIC burin_store burin_tracer PRIVATE burin_formats PkgConfig::prometheus spdlog::spdlog)

@@ -35,13 +35,13 @@ BURIN_VECTORISED HeightMap::TilePointer changed_tile(const Tile& values,
                                                      const NewValue& new_value) {
   Tile fresh;
   int changes = 0;
-#pragma omp simd reduction(+ : changes)
+  // GCC 12 vectorises this by itself, but not as an OpenMP reduction.
   for (std::size_t i = 0; i < values.size(); ++i) {
     const float value = values[i];
     const float moved = new_value(value, i);
     // False for a NaN too.
     const int moves = static_cast<int>(moved < value) | static_cast<int>(moved > value);
-    fresh[i] = moves != 0 ? moved : value;
+    fresh[i] = choose(moves != 0, moved, value);
     changes += moves;
   }
   return changes > 0 ? std::make_shared<Tile>(fresh) : nullptr;
@@ -53,8 +53,8 @@ HeightMap::TilePointer work_on(const Target& target, int tile, const TileEffects
   const Tile& values = *target.map->tile(tile);
   const float goal = target.goal;
   const auto within_reach = [=](float value, float moved) {
-    const float limit = std::max(reach, std::abs(value - zero));
-    return std::abs(moved - zero) <= limit ? moved : value;
+    const float limit = choose(std::abs(value - zero) > reach, std::abs(value - zero), reach);
+    return choose(std::abs(moved - zero) <= limit, moved, value);
   };
   if (target.way == Target::rise)
     return changed_tile(values, [&](float value, std::size_t i) {
@@ -62,11 +62,12 @@ HeightMap::TilePointer work_on(const Target& target, int tile, const TileEffects
     });
   if (target.way == Target::fill)
     return changed_tile(values, [&](float value, std::size_t i) {
-      return std::clamp(value + goal * effects.covers[i], 0.0F, 1.0F);
+      const float filled = value + goal * effects.covers[i];
+      return choose(filled < 0, 0, choose(filled > 1, 1, filled));
     });
   if (target.way == Target::approach)
     return changed_tile(values, [&](float value, std::size_t i) {
-      return effects.covers[i] >= 1 ? goal : value + (goal - value) * effects.covers[i];
+      return choose(effects.covers[i] >= 1, goal, value + (goal - value) * effects.covers[i]);
     });
   return changed_tile(values, [&](float value, std::size_t i) {
     return within_reach(value, value + (value - goal) * exaggeration * effects.covers[i]);

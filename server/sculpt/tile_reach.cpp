@@ -1,7 +1,5 @@
 #include "server/sculpt/tile_reach.hpp"
 
-#include <bit>
-
 #include "base/vectorised.hpp"
 #include "renderer/geometry/texel_frame.hpp"
 
@@ -34,11 +32,9 @@ float weight_of(const LocalPoint& point, float per_falloff) {
 
 template <bool WithPoints>
 void offer(TilePoints& points, int texel, const LocalPoint& point, float weight) {
-  // Chosen by a mask, as a condition would become a branch, and the caller's loop stay scalar.
-  const int wins = -static_cast<int>(weight > points.weights[texel]);
+  const bool wins = weight > points.weights[texel];
   const auto keep = [&](Tile& values, float value) {
-    values[texel] = std::bit_cast<float>((std::bit_cast<int>(value) & wins) |
-                                         (std::bit_cast<int>(values[texel]) & ~wins));
+    values[texel] = choose(wins, value, values[texel]);
   };
   keep(points.weights, weight);
   keep(points.gains, point.gain);
