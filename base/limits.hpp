@@ -37,6 +37,8 @@ inline constexpr double covered_texels = 4294967296.0;
 /// Prisms that splitting large triangles may add to one object.
 inline constexpr std::size_t split_prisms = 1'000'000;
 inline constexpr std::size_t scene_prisms = 12'000'000;
+/// Of the CPU back end.
+inline constexpr int threads = 1024;
 
 // Rendering.
 inline constexpr int image_side_pixels = 16384;

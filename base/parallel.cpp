@@ -8,10 +8,11 @@
 #include <thread>
 #include <vector>
 
-namespace burin {
-namespace {
+#include "base/machine.hpp"
 
-struct Loop {
+namespace burin {
+
+struct ThreadPool::Loop {
   std::size_t count;
   std::size_t grain;
   const std::function<void(std::size_t)>& body;
@@ -33,11 +34,10 @@ struct Loop {
   }
 };
 
-/// Threads that join in others' loops. A loop's own thread works too, so loops may nest.
-class Helpers {
+class ThreadPool::Helpers {
  public:
-  Helpers() {
-    for (unsigned i = 1; i < std::thread::hardware_concurrency(); ++i)
+  explicit Helpers(int count) {
+    for (int i = 0; i < count; ++i)
       threads_.emplace_back([this](const std::stop_token& stop) { help(stop); });
   }
 
@@ -74,18 +74,25 @@ class Helpers {
   std::vector<std::jthread> threads_;
 };
 
-}  // namespace
+ThreadPool::ThreadPool(int threads) : helpers_(std::make_unique<Helpers>(threads - 1)) {}
 
-void parallel_for(std::size_t count, std::size_t grain,
-                  const std::function<void(std::size_t)>& body) {
+ThreadPool::~ThreadPool() = default;
+
+void ThreadPool::for_each(std::size_t count, std::size_t grain,
+                          const std::function<void(std::size_t)>& body) {
   Loop loop{count, grain, body};
   if (count < 2 * grain) {
     loop.work();
   } else {
-    static Helpers helpers;
-    helpers.run(loop);
+    helpers_->run(loop);
   }
   if (loop.failure) std::rethrow_exception(loop.failure);
+}
+
+void parallel_for(std::size_t count, std::size_t grain,
+                  const std::function<void(std::size_t)>& body) {
+  static ThreadPool pool(allowed_cores());
+  pool.for_each(count, grain, body);
 }
 
 }  // namespace burin

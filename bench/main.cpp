@@ -14,7 +14,8 @@ scene::Scene load(const std::string& name) {
 nlohmann::json run(const std::vector<std::string>& words) {
   const std::string& probe = words.at(1);
   const std::string& subject = words.at(2);
-  if (probe == "rays") return time_rays(load(subject), std::stod(words.at(3)));
+  if (probe == "rays") return time_rays(load(subject));
+  if (probe == "regions") return time_regions({load(subject), load(words.at(3))});
   if (probe == "embree") return run_embree(load(subject));
   if (probe == "edit") return time_edit(load(subject));
   if (probe == "dabs") return time_large_dabs(load(subject));
@@ -31,6 +32,7 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "export") return export_scene(load(subject), words.at(3), false);
   if (probe == "tessellate") return export_scene(load(subject), words.at(3), true);
   if (probe == "ball") return write_ball(subject, 41);
+  if (probe == "tube") return write_tube(subject);
   if (probe == "generate") return generate_scenes(subject);
   throw Error("there is no probe \"{}\"", probe);
 }

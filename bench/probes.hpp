@@ -10,12 +10,14 @@ namespace burin::bench {
 /// The side of the pictures that are compared with the peers'.
 inline constexpr int side = 512;
 
-/// Primary rays by Burin and by Embree, in turns. 0 triangles is a pair for each texel.
-nlohmann::json time_rays(const scene::Scene& scene, double triangles);
-/// Only builds and traces the tessellation, for its peak memory.
+/// Camera, bounce and shadow rays by Burin and by Embree, in turns.
+nlohmann::json time_rays(const scene::Scene& scene);
+/// Only builds and traces Embree's grids, for its peak memory.
 nlohmann::json run_embree(const scene::Scene& scene);
 /// From a dab to its path-traced region. Like Cycles' first sample, it is not denoised.
 nlohmann::json time_edit(const scene::Scene& scene);
+/// One sample of the middle 256 square of each scene, in turns.
+nlohmann::json time_regions(const std::vector<scene::Scene>& scenes);
 
 /// Dabs of half the view, with their refits.
 nlohmann::json time_large_dabs(const scene::Scene& scene);
@@ -40,6 +42,8 @@ nlohmann::json soak(int port, int server_process, double seconds,
 nlohmann::json export_scene(scene::Scene scene, const std::string& folder, bool tessellated);
 /// An OBJ with 12 triangles for each square of `divisions`, and six UV islands. Returns its path.
 std::string write_ball(const std::string& path, int divisions);
+/// Writes support::coiled_tube as a scene file, and returns its path.
+std::string write_tube(const std::string& folder);
 /// Writes a ball of 20,000 triangles with a 1024 map, and the same with more of either.
 nlohmann::json generate_scenes(const std::string& folder);
 

@@ -1,6 +1,11 @@
 // Probes of the tracer.
+#include <glm/glm.hpp>
+#include <list>
+#include <random>
+
 #include "base/stopwatch.hpp"
 #include "bench/probes.hpp"
+#include "renderer/tracer/cpu/workers.hpp"
 #include "renderer/tracer/tracer.hpp"
 #include "server/sculpt/stroke.hpp"
 #include "tests/support/reference.hpp"
@@ -9,11 +14,90 @@ namespace burin::bench {
 namespace {
 
 constexpr Rect whole{0, 0, side, side};
+constexpr Rect middle{side / 4, side / 4, side / 2, side / 2};
+constexpr int rounds = 15;
 
-support::Reference at_texel_detail(const scene::Scene& scene) {
-  return {scene, [](const scene::Object& object) {
-            return support::cuts_for(object, 2 * covered_texels(object));
-          }};
+/// Two triangles for each texel.
+int cuts_at_texel_detail(const scene::Object& object) {
+  return support::cuts_for(object, 2 * covered_texels(object));
+}
+
+template <typename Work>
+double milliseconds_of(const Work& work) {
+  const Stopwatch stopwatch;
+  work();
+  return stopwatch.milliseconds();
+}
+
+scene::FloatImage trace_pass(tracer::Tracer& tracer, const scene::Camera& camera,
+                             tracer::Pass pass) {
+  const tracer::View view{.camera = camera, .width = side, .height = side, .pass = pass};
+  const auto film = tracer.create_film(side, side);
+  tracer.trace(*film, view, whole, 0, 1);
+  return tracer.read(*film, view, {.region = whole});
+}
+
+/// Rays that leave the points that the camera sees. Both tracers get the same directions, and each
+/// starts on its own surface, as the tessellation is not quite the true one.
+struct SecondaryRays {
+  std::vector<tracer::cpu::RayQuery> ours;
+  std::vector<support::WorldRay> theirs;
+};
+
+/// Towards the first light, or else diffusely. They come tile by tile, as in a renderer.
+SecondaryRays leaving_rays(const geometry::Stage& stage, const support::DepthImage& their_depth,
+                           bool to_light) {
+  const scene::Scene& scene = stage.scene();
+  tracer::Tracer tracer(tracer::DeviceOptions{}, stage);
+  const scene::FloatImage depth = trace_pass(tracer, scene.camera, tracer::Pass::depth);
+  const scene::FloatImage normals = trace_pass(tracer, scene.camera, tracer::Pass::normal);
+  const scene::Projection projection(scene.camera, side, side);
+  const double clearance = 2e-4 * stage.world_per_stage();
+  std::mt19937 random(1);
+  std::normal_distribution<double> gauss;
+  SecondaryRays rays;
+  for (int i = 0; i < side * side; ++i) {
+    constexpr int tile = 32;
+    const int x = i / (tile * tile) % (side / tile) * tile + i % tile;
+    const int y = i / (tile * side) * tile + i / tile % tile;
+    const glm::dvec3 view = projection.direction({x + 0.5, y + 0.5});
+    const glm::dvec3 outward = normals.at(x, y);
+    const glm::dvec3 normal = glm::faceforward(outward, view, outward);
+    const glm::dvec3 on_sphere =
+        glm::normalize(glm::dvec3{gauss(random), gauss(random), gauss(random)});
+    const glm::dvec3 direction =
+        glm::normalize(to_light ? -scene.lights.at(0).direction : normal + on_sphere);
+    if (depth.at(x, y).r == 0 || their_depth.at(x, y) == 0 || glm::dot(direction, normal) <= 0)
+      continue;
+    const auto start = [&](double distance) {
+      return projection.origin + (distance - clearance) * view;
+    };
+    rays.ours.push_back({stage.to_stage(start(depth.at(x, y).r)), layout::FAR_AWAY, direction, 1});
+    rays.theirs.push_back({start(their_depth.at(x, y)), direction});
+  }
+  return rays;
+}
+
+/// Only the CPU back end takes rays one by one.
+nlohmann::json time_secondary(const geometry::Stage& stage, const support::Reference& reference,
+                              const SecondaryRays& rays, bool any_hit) {
+  tracer::cpu::Workers workers({});
+  const tracer::cpu::HostScene scene(stage, workers.node_width());
+  nlohmann::json result{{"rays", rays.ours.size()}};
+  for (int round = 0; round < rounds; ++round) {
+    std::vector<tracer::cpu::RayQuery> queries = rays.ours;
+    std::vector<layout::Hit> hits;
+    result["burin_ms"].push_back(
+        milliseconds_of([&] { hits = workers.intersect(scene, queries, any_hit); }));
+    result["burin_misses"] = std::ranges::count(hits, layout::NO_PRISM, &layout::Hit::prism);
+    for (const bool packets : {false, true}) {
+      std::vector<float> distances;
+      result[packets ? "packets_ms" : "single_ms"].push_back(
+          milliseconds_of([&] { distances = reference.cast(rays.theirs, any_hit, packets); }));
+      result["embree_misses"] = std::ranges::count(distances, 0);
+    }
+  }
+  return result;
 }
 
 }  // namespace
@@ -30,41 +114,64 @@ double covered_texels(const scene::Object& object) {
   return area * object.displacement->map.width() * object.displacement->map.height();
 }
 
-nlohmann::json time_rays(const scene::Scene& scene, double triangles) {
-  const support::Reference reference =
-      triangles > 0 ? support::Reference(scene, triangles) : at_texel_detail(scene);
+nlohmann::json time_rays(const scene::Scene& scene) {
+  const support::Reference reference(scene, cuts_at_texel_detail);
   const support::DepthImage truth = reference.depth(scene.camera, side, side);
   double range = 0;
   for (const scene::Object& object : scene.objects)
     range = std::max(range, support::height_range(object));
+  const auto share_wrong = [&](const geometry::Stage& stage) {
+    tracer::Tracer tracer(tracer::DeviceOptions{}, stage);
+    return support::share_differing(trace_pass(tracer, scene.camera, tracer::Pass::depth), truth,
+                                    0.02 * range);
+  };
+  const geometry::Stage stage(scene, geometry::Method::exact);
+  nlohmann::json result{{"triangles", reference.triangle_count()},
+                        {"wrong", share_wrong(stage)},
+                        {"wrong_by_paper", share_wrong({scene, geometry::Method::paper})}};
+
+  tracer::Tracer tracer(tracer::DeviceOptions{}, stage);
+  const auto film = tracer.create_film(side, side);
   const tracer::View view{
       .camera = scene.camera, .width = side, .height = side, .pass = tracer::Pass::depth};
-  nlohmann::json result{{"triangles", reference.triangle_count()}};
-
-  for (const auto method : {geometry::Method::paper, geometry::Method::exact}) {
-    const geometry::Stage stage(scene, method);
-    tracer::Tracer tracer(gpu::DeviceOptions{}, stage);
-    const auto film = tracer.create_film(side, side);
-    tracer.trace(*film, view, whole, 0, 1);
-    nlohmann::json& entry = result[method == geometry::Method::paper ? "paper" : "exact"];
-    entry["wrong"] =
-        support::share_differing(tracer.read(*film, view, {.region = whole}), truth, 0.02 * range);
-    for (int round = 0; round < 15; ++round) {
-      entry["burin_ms"].push_back(tracer.trace(*film, view, whole, 0, 1).device_ms);
-      for (const bool packets : {false, true}) {
-        const Stopwatch stopwatch;
-        reference.depth(scene.camera, side, side, packets);
-        entry[packets ? "packets_ms" : "embree_ms"].push_back(stopwatch.milliseconds());
-      }
+  tracer.trace(*film, view, whole, 0, 1);
+  nlohmann::json& camera = result["camera"] = {{"rays", whole.area()}};
+  for (int round = 0; round < rounds; ++round) {
+    camera["burin_ms"].push_back(tracer.trace(*film, view, whole, 0, 1).device_ms);
+    for (const bool packets : {false, true}) {
+      camera[packets ? "packets_ms" : "single_ms"].push_back(
+          milliseconds_of([&] { reference.depth(scene.camera, side, side, packets); }));
     }
   }
+  result["bounce"] = time_secondary(stage, reference, leaving_rays(stage, truth, false), false);
+  result["shadow"] = time_secondary(stage, reference, leaving_rays(stage, truth, true), true);
   return result;
 }
 
 nlohmann::json run_embree(const scene::Scene& scene) {
-  const support::Reference reference = at_texel_detail(scene);
-  reference.depth(scene.camera, side, side);
-  return {{"triangles", reference.triangle_count()}};
+  return {{"triangles", support::trace_as_grids(scene, side, cuts_at_texel_detail)}};
+}
+
+nlohmann::json time_regions(const std::vector<scene::Scene>& scenes) {
+  const auto engine = tracer::open_engine({});
+  const auto film = engine->create_film(side, side);
+  std::list<geometry::Stage> stages;
+  std::vector<tracer::Tracer> tracers;
+  for (const scene::Scene& scene : scenes) {
+    tracers.emplace_back(engine, stages.emplace_back(scene, geometry::Method::exact))
+        .warm_up(tracer::Pass::beauty, false);
+  }
+  nlohmann::json times;
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < scenes.size(); ++i) {
+      const tracer::View view{.camera = scenes[i].camera,
+                              .width = side,
+                              .height = side,
+                              .bounces = scenes[i].render.bounces};
+      times[i].push_back(tracers[i].trace(*film, view, middle, round, 1).device_ms);
+    }
+  }
+  return times;
 }
 
 nlohmann::json time_large_dabs(const scene::Scene& scene) {
@@ -83,12 +190,11 @@ nlohmann::json time_large_dabs(const scene::Scene& scene) {
 
 nlohmann::json time_edit(const scene::Scene& scene) {
   sculpt::Project project(sculpt::make_document(scene));
-  tracer::Tracer tracer(gpu::DeviceOptions{}, project.stage());
+  tracer::Tracer tracer(tracer::DeviceOptions{}, project.stage());
   tracer.warm_up(tracer::Pass::beauty, false);
   const auto film = tracer.create_film(side, side);
   const tracer::View view{
       .camera = scene.camera, .width = side, .height = side, .bounces = scene.render.bounces};
-  const Rect region = whole.grown(-side / 4);
   nlohmann::json times;
   for (int round = 0; round < 9; ++round) {
     const Stopwatch stopwatch;
@@ -98,8 +204,8 @@ nlohmann::json time_edit(const scene::Scene& scene) {
     const geometry::Changes changes = project.take_changes();
     if (changes.tiles.empty()) throw Error("there is nothing to sculpt in the middle of the view");
     tracer.update(changes);
-    tracer.trace(*film, view, region, 0, 1);
-    tracer.develop(*film, view, {.region = region});
+    tracer.trace(*film, view, middle, 0, 1);
+    tracer.develop(*film, view, {.region = middle});
     times.push_back(stopwatch.milliseconds());
   }
   return times;

@@ -120,6 +120,24 @@ std::string write_ball(const std::string& path, int divisions) {
   return path;
 }
 
+std::string write_tube(const std::string& folder) {
+  const scene::Scene tube = support::coiled_tube();
+  const auto heights = formats::export_heights(
+      tube.objects[0].displacement.value_or(support::level(1, 0)), formats::SampleType::u16, false);
+  formats::write_file(folder + "/tube.obj", support::to_obj(*tube.objects[0].mesh));
+  formats::write_file(folder + "/tube.png", formats::encode_png(heights.raster));
+  const json object{
+      {"mesh", "tube.obj"},
+      {"displacement",
+       {{"map", "tube.png"}, {"scale", heights.scale}, {"midlevel", heights.midlevel}}}};
+  const json camera{{"position", triple(tube.camera.position)},
+                    {"target", triple(tube.camera.target)},
+                    {"fov", tube.camera.fov}};
+  formats::write_file(folder + "/tube.json",
+                      json{{"camera", camera}, {"objects", {object}}}.dump());
+  return folder + "/tube.json";
+}
+
 json generate_scenes(const std::string& folder) {
   // Every map has the same slopes, and every camera but the wide one shows a texel at the same
   // size.

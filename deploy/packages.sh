@@ -5,7 +5,7 @@ build_packages=(
   g++ cmake ninja-build pkg-config glslang-tools libvulkan-dev mesa-vulkan-drivers libboost-dev
   libssl-dev nlohmann-json3-dev libturbojpeg0-dev libspdlog-dev libglm-dev libcli11-dev
   libassimp-dev libpng-dev libtiff-dev libopenexr-dev libstb-dev libsqlite3-dev libzstd-dev
-  prometheus-cpp-dev libarchive-dev libcurl4-openssl-dev
+  prometheus-cpp-dev libarchive-dev libcurl4-openssl-dev libhwy-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium

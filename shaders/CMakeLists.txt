@@ -1,12 +1,12 @@
 # Compiles each kernel to SPIR-V and embeds it as burin::shaders::NAME, declared in shaders/spirv.hpp.
-file(GLOB includes CONFIGURE_DEPENDS *.glsl layout.h)
+file(GLOB includes CONFIGURE_DEPENDS *.glsl *.h */*.glsl)
 
 function(add_kernel name source)
   add_custom_command(
     OUTPUT ${name}.inc
-    COMMAND ${GLSLANG} --quiet --target-env vulkan1.2 ${ARGN} -x -o ${name}.inc
-            ${CMAKE_CURRENT_SOURCE_DIR}/${source}
-    DEPENDS ${source} ${includes})
+    COMMAND ${GLSLANG} --quiet --target-env vulkan1.2 -I${PROJECT_SOURCE_DIR} ${ARGN} -x -o ${name}.inc
+            ${CMAKE_CURRENT_SOURCE_DIR}/vulkan/${source}
+    DEPENDS vulkan/${source} ${includes})
   set(outputs ${outputs} ${name}.inc PARENT_SCOPE)
   set(declarations "${declarations}extern const Spirv ${name};\n" PARENT_SCOPE)
   set(definitions "${definitions}static const std::uint32_t ${name}_words[] = {

@@ -19,7 +19,13 @@ using glm::vec2;
 using glm::vec3;
 using glm::vec4;
 using uint = std::uint32_t;
+using Float = float;
+using Uint = uint;
+#else
+#include "shaders/shared/dialect.glsl"
 #endif
+
+#include "shaders/records.h"
 
 // Geometry. All of it is in stage space, where the scene's subject has a radius near 1.
 
@@ -33,39 +39,13 @@ const uint PRISM_OBJECT_SHIFT = 8u;
 const uint PRISM_OBJECT_MASK = 0xFFu;
 const uint PRISM_MATERIAL_SHIFT = 16u;
 
-/// Where a map lies in a tile pool.
-struct MapAddress {
-  uint first_tile;
-  uint size;  // Width in the low half and height in the high half; 0 for no map.
-};
+/// How far a prism reaches into its neighbours, in barycentric units.
+const float PRISM_OVERLAP = 1e-4f;
+const float FLAT_OVERLAP = 4e-6f;
+/// The most steps that a ray takes through one span of a prism.
+const int MAX_STEPS = 2048;
 
-/// The volume corners * b + w * (rulings * b), for barycentric b and w from `low` to `high`.
-/// The height of such a point, in object units, is w times the object-space length of its ruling.
-///
-/// A flat prism is a plain triangle. A seam is the wall over the edge from corner 0 to corner 1,
-/// between the heights on its two sides; the far side's texel coordinates are x in corners[2].xy
-/// and y in rulings[2].xy.
-struct Prism {
-  mat3 corners;
-  mat3 rulings;
-  float low;
-  float high;
-  vec3 texel_x;  // Of each corner; texel centres are at whole numbers.
-  vec3 texel_y;
-  vec3 gram_diagonal;  // Object-space dot products of the rulings: 00, 11, 22,
-  vec3 gram_cross;     // and twice 01, 12, 20.
-  float slope;  // A bound on the change of height per texel.
-  uint tag;     // Kind, flags, object and material.
-  MapAddress map;
-};
 const int PRISM_TEXELS = 9;
-
-/// What only shading needs of a prism.
-struct PrismShading {
-  vec4 normals[3];  // w: how far the smooth surface that the normals suggest is above the corner.
-  vec4 u;           // For the material's maps.
-  vec4 v;
-};
 const int PRISM_SHADING_TEXELS = 5;
 
 /// Four children. A reference is twice a node's index, or twice a prism's plus one.
@@ -86,21 +66,6 @@ const int LAYER_SIDE = LAYER_CELLS * CELL_SIDE;
 
 // Shading.
 
-struct Material {
-  vec4 color_roughness;
-  vec4 emission_metallic;
-  vec4 absorption_specular;
-  float transmission;
-  float ior;
-  MapAddress color_map;
-  MapAddress roughness_map;
-  MapAddress metallic_map;
-  MapAddress paint_map;  // These two lie as the height map does. Paint is premultiplied.
-  MapAddress marks_map;  // Red is the mask, and alpha the cut.
-  vec2 uv_scale;         // One over the UDIM tiles of the first three maps.
-  float alpha_cutoff;    // 0 unless the colour map cuts holes.
-  float unused;
-};
 const int MATERIAL_TEXELS = 7;
 
 const uint LIGHT_SUN = 0u;
@@ -116,14 +81,6 @@ struct Light {
   vec4 radiance;   // For a point, intensity.
   vec4 side_u;     // An area's edges.
   vec4 side_v;
-};
-
-/// One cell of the alias table that samples the environment.
-struct EnvironmentCell {
-  float threshold;
-  uint alias;
-  float probability;
-  float alias_probability;
 };
 
 const int ALBEDO_TABLE_SIDE = 32;
@@ -149,29 +106,17 @@ const int BLOCK_SIDE = 8;  // A group starts as a square of pixels.
 /// Glass interactions that do not count as bounces: without them glass would be black at the rim.
 const uint FREE_GLASS_EVENTS = 8u;
 
-struct Path {
-  vec3 origin;
-  uint id;
-  vec3 direction;
-  float pdf;  // Of the direction, for MIS; 0 where light sampling could not have found it.
-  vec3 throughput;
-  uint state;
-};
-
-struct ShadowRay {
-  vec3 origin;
-  uint id;
-  vec3 direction;
-  float reach;
-  vec4 radiance;
-};
-
-struct Hit {
-  vec2 where;  // Weights of corners 1 and 2; on a seam, that of corner 1 and w.
-  float t;
-  uint prism;
-};
 const uint NO_PRISM = 0xFFFFFFFFu;
+const float FAR_AWAY = 1e30f;
+
+// Path.state: bounces so far, glass events so far, the material that it is in plus one, and flags.
+const uint STATE_BOUNCE_MASK = 0x1FFu;
+const uint STATE_GLASS_SHIFT = 9u;
+const uint STATE_GLASS_MASK = 0xFu << STATE_GLASS_SHIFT;
+const uint STATE_MEDIUM_SHIFT = 13u;
+const uint STATE_MEDIUM_MASK = 0x1FFFFu << STATE_MEDIUM_SHIFT;
+const uint STATE_LAST = 1u << 30;    // It only gathers light, and scatters no more.
+const uint STATE_FOLDED = 1u << 31;  // Its direction was mirrored to the right side of a surface.
 
 struct PathResult {
   vec4 radiance;  // w: coverage.
@@ -221,9 +166,11 @@ struct TraceConstants {
 
 // Developing: from the film to a picture.
 
+const float LARGEST_HALF = 65000.0f;
 const int DEVELOP_SIDE = 512;
 const int DENOISE_PASSES = 4;
 const int DENOISE_MARGIN = 1 << DENOISE_PASSES;
+const int DEVELOP_SOURCE_SIDE = DEVELOP_SIDE + 2 * DENOISE_MARGIN;
 const uint DEVELOP_FLOAT = 0u;
 const uint DEVELOP_FILMIC = 1u;
 const uint DEVELOP_LINEAR = 2u;

@@ -20,9 +20,13 @@ bool is_ci() {
   return is_set_to("CI", "true");
 }
 
-gpu::DeviceOptions device_options() {
-  return {.traversal = is_set_to("BURIN_TEST_TRAVERSAL", "hardware") ? gpu::Traversal::hardware
-                                                                     : gpu::Traversal::compute};
+tracer::DeviceOptions vulkan_options() {
+  return {.traversal = is_set_to("BURIN_TEST_TRAVERSAL", "hardware") ? tracer::Traversal::hardware
+                                                                     : tracer::Traversal::compute};
+}
+
+tracer::DeviceOptions device_options() {
+  return std::getenv("BURIN_TEST_TRAVERSAL") ? vulkan_options() : cpu_options();
 }
 
 tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side,
@@ -88,5 +92,5 @@ int main(int argc, char** argv) {
   spdlog::set_level(spdlog::level::warn);
   testing::InitGoogleMock(&argc, argv);
   const int status = RUN_ALL_TESTS();
-  return burin::gpu::validation_message_count() > 0 ? 1 : status;
+  return burin::tracer::validation_message_count() > 0 ? 1 : status;
 }

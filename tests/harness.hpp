@@ -15,8 +15,14 @@ using testing::HasSubstr;
 
 bool is_ci();
 
-/// The default device, with the traversal in $BURIN_TEST_TRAVERSAL.
-gpu::DeviceOptions device_options();
+/// The CPU back end, with the instruction set in $BURIN_ISA.
+inline tracer::DeviceOptions cpu_options() {
+  return {.selector = tracer::cpu_name};
+}
+/// The best Vulkan device, with the traversal in $BURIN_TEST_TRAVERSAL, or else compute.
+tracer::DeviceOptions vulkan_options();
+/// Vulkan if $BURIN_TEST_TRAVERSAL is set, and otherwise the CPU.
+tracer::DeviceOptions device_options();
 
 /// Through the scene's camera.
 tracer::StillRequest request_for(const scene::Scene& scene, tracer::Pass pass, int side,

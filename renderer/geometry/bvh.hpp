@@ -19,6 +19,8 @@ class Bvh {
   const std::vector<layout::BvhNode>& nodes() const { return nodes_; }
   Box bounds() const { return node_box(0); }
   Box leaf_box(std::uint32_t leaf) const { return slot_box(leaf_slots_[leaf]); }
+  /// A slot is four times a node, plus one of its children.
+  Box slot_box(std::uint32_t slot) const;
 
   /// Gives a leaf a new box, and appends the nodes that changed to `changed_nodes`.
   void refit(std::uint32_t leaf, Box box, std::vector<std::uint32_t>& changed_nodes);
@@ -48,8 +50,6 @@ class Bvh {
   std::uint32_t build(const Range& range, std::uint32_t parent_slot, int depth);
   static std::array<Range, 2> split(const Range& range, bool evenly);
   Box node_box(std::uint32_t node) const;
-  /// A slot is four times a node, plus one of its children.
-  Box slot_box(std::uint32_t slot) const;
   void set_slot_box(std::uint32_t slot, const Box& box);
 
   std::vector<layout::BvhNode> nodes_;

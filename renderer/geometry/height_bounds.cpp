@@ -128,9 +128,13 @@ Box prism_box(const layout::Prism& prism) {
     box.add(prism.corners[i] + prism.low * prism.rulings[i]);
     box.add(prism.corners[i] + prism.high * prism.rulings[i]);
   }
-  const float reach = std::max(glm::compMax(glm::abs(box.low)), glm::compMax(glm::abs(box.high)));
+  return box.grown(prism_room(prism, box));
+}
+
+float prism_room(const layout::Prism& prism, const Box& corners) {
+  const float reach = glm::compMax(glm::max(glm::abs(corners.low), glm::abs(corners.high)));
   const float overlap = kind_of(prism) == layout::PRISM_FLAT ? 1e-5F : 3e-4F;
-  return box.grown(overlap * glm::compMax(box.size()) + 2e-6F * (reach + 1));
+  return overlap * glm::compMax(corners.size()) + 2e-6F * (reach + 1);
 }
 
 }  // namespace burin::geometry

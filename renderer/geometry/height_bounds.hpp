@@ -11,5 +11,7 @@ void fit_height_bounds(layout::Prism& prism, const scene::Displacement& displace
 
 /// A box around the prism between its levels, with room for overlap and rounding.
 Box prism_box(const layout::Prism& prism);
+/// That room, for a prism with its corners in this box.
+float prism_room(const layout::Prism& prism, const Box& corners);
 
 }  // namespace burin::geometry

@@ -5,6 +5,7 @@
 
 #include "base/limits.hpp"
 #include "renderer/geometry/footprint.hpp"
+#include "shaders/shared/dialect.hpp"
 
 namespace burin::geometry {
 namespace {
@@ -12,24 +13,27 @@ namespace {
 using namespace layout;
 using glm::abs;
 using glm::clamp;
+using glm::cos;
 using glm::floor;
 using glm::inversesqrt;
-using glm::mat2;
-using glm::mat2x3;
-using glm::mat3x4;
 using glm::mat4;
 using glm::max;
 using glm::min;
 using glm::mix;
+using glm::sin;
 using glm::sqrt;
 
-// GLSL builds structs with parentheses, which not every C++20 compiler takes yet.
-#define Ray(...) (Ray{__VA_ARGS__})
-#define Crossing(...) (Crossing{__VA_ARGS__})
-#define WallLevels(...) (WallLevels{__VA_ARGS__})
-#define Span(...) (Span{__VA_ARGS__})
-#define Hit(...) (Hit{__VA_ARGS__})
-#define HeightSlopes(...) (HeightSlopes{__VA_ARGS__})
+// The scalar side of the shared files' dialect.
+using Bool = bool;
+
+template <typename Value>
+Value select(bool condition, const Value& chosen, const Value& other) {
+  return condition ? chosen : other;
+}
+
+bool any_lane(bool condition) {
+  return condition;
+}
 
 /// The GLSL intersector's functions as members, reading the host's maps.
 struct Intersector {
@@ -43,9 +47,11 @@ struct Intersector {
     return displacement.height(displacement.map.sample(texel));
   }
 
-  vec4 height_quad(const Prism& prism, vec2 corner) const {
-    return {height_at(prism, corner), height_at(prism, corner + vec2(1, 0)),
-            height_at(prism, corner + vec2(0, 1)), height_at(prism, corner + vec2(1, 1))};
+  mat4 height_block(const Prism& prism, vec2 corner) const {
+    mat4 rows;
+    for (int i = 0; i < 16; ++i)
+      rows[i / 4][i % 4] = height_at(prism, corner + vec2(i % 4 - 1, i / 4 - 1));
+    return rows;
   }
 
   const Prism& load_prism(uint index) const { return stage.prisms()[index]; }
@@ -61,8 +67,12 @@ struct Intersector {
            sample_color(*material.color_map, uv / vec2(material.udims)).a >= 0.5F;
   }
 
+// clang-format off
+#include "shaders/shared/vectors.glsl"
+#include "shaders/shared/scan.glsl"
 #include "shaders/intersect.glsl"
-#include "shaders/surface.glsl"
+#include "shaders/shared/surface.glsl"
+  // clang-format on
 };
 
 }  // namespace

@@ -1,45 +1,89 @@
+// What a back end provides. vulkan/ and cpu/ each have one of every class here.
 #pragma once
 
 #include <chrono>
 #include <memory>
 
-#include "renderer/gpu/device_info.hpp"
+#include "renderer/geometry/stage.hpp"
+#include "renderer/tracer/device.hpp"
 
 namespace burin::tracer {
 
-/// Device memory in which samples add up. It must not outlive its engine.
-class Film;
+/// Memory in which samples add up. It must not outlive its engine.
+class Film {
+ public:
+  virtual ~Film() = default;
+};
 
-/// A Vulkan device with the working memory and the pipelines that all its tracers share. One thread
-/// at a time may use it and them. Any call may throw gpu::DeviceLost.
+/// A picture on its way from the device. It must not outlive its engine.
+class Print {
+ public:
+  virtual ~Print() = default;
+};
+
+struct TraceStats {
+  std::uint64_t rays = 0;
+  double device_ms = 0;
+
+  TraceStats& operator+=(const TraceStats& other) {
+    rays += other.rays;
+    device_ms += other.device_ms;
+    return *this;
+  }
+};
+
+/// A stage on a device. Tracer is the way to use one, and describes these functions; `segments` is
+/// the most rays in a path.
+class LoadedStage {
+ public:
+  virtual ~LoadedStage() = default;
+
+  virtual void update(const geometry::Changes& changes) = 0;
+  /// As in layout::SceneConstants.
+  virtual float light_level() const = 0;
+
+  /// The constants are those of one block of pixels.
+  virtual void warm_up(const layout::TraceConstants& wave, int segments,
+                       const layout::DevelopConstants& develop) = 0;
+  virtual bool is_warm() const = 0;
+
+  virtual TraceStats trace(Film& film, const layout::TraceConstants& wave, int segments) = 0;
+  virtual scene::FloatImage read(const Film& film, const layout::DevelopConstants& constants) = 0;
+  virtual scene::ColorImage develop(const Film& film,
+                                    const layout::DevelopConstants& constants) = 0;
+  virtual std::shared_ptr<Print> start_print(Film& film, const layout::TraceConstants& wave,
+                                             int segments,
+                                             const layout::DevelopConstants& develop) = 0;
+  virtual scene::ColorImage collect(const Print& print) = 0;
+};
+
+/// An open device, with the working memory that all its tracers share. One thread at a time may use
+/// it and them. Any call may throw DeviceLost.
 class Engine {
  public:
-  explicit Engine(const gpu::DeviceOptions& options);
-  ~Engine();
-  Engine(const Engine&) = delete;
-  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
 
-  const gpu::DeviceInfo& device() const;
-  gpu::Traversal traversal() const;
-  std::uint64_t allocated_bytes() const;
-  std::uint64_t uploaded_bytes() const;
-  /// The time that the device is known to have spent so far, by its own timestamps.
-  double tracing_ms() const;
-  double uploading_ms() const;
+  virtual const DeviceInfo& device() const = 0;
+  virtual Traversal traversal() const = 0;
+  virtual std::uint64_t allocated_bytes() const = 0;
+  virtual std::uint64_t uploaded_bytes() const = 0;
+  /// The time that the device is known to have spent so far.
+  virtual double tracing_ms() const = 0;
+  virtual double uploading_ms() const = 0;
 
+  /// The stage and the engine must outlive the result. Throws an Error if it does not fit.
+  virtual std::unique_ptr<LoadedStage> load(const geometry::Stage& stage) = 0;
   /// A film for views up to this size. Throws an Error that gives the size if it does not fit.
-  std::shared_ptr<Film> create_film(int width, int height);
+  virtual std::shared_ptr<Film> create_film(int width, int height) = 0;
 
   /// Whether all that has been started ends within this time.
-  bool is_idle_within(std::chrono::nanoseconds longest);
+  virtual bool is_idle_within(std::chrono::nanoseconds longest) = 0;
 
-  /// Makes every later call throw gpu::DeviceLost, so that recovery can be tested.
-  void simulate_device_loss();
-
- private:
-  friend class Tracer;
-  struct State;
-  std::unique_ptr<State> state_;
+  /// Makes all later work throw DeviceLost, so that recovery can be tested.
+  virtual void simulate_device_loss() = 0;
 };
+
+/// Opens the device that the options choose.
+std::shared_ptr<Engine> open_engine(const DeviceOptions& options);
 
 }  // namespace burin::tracer

@@ -60,8 +60,8 @@ Still StillRenderer::attempt(const StillRequest& request) {
   Still still;
   const Stopwatch uploading;
   if (!tracer_)
-    tracer_ = std::make_unique<Tracer>(
-        opening_.valid() ? opening_.get() : std::make_shared<Engine>(options_), stage_);
+    tracer_ =
+        std::make_unique<Tracer>(opening_.valid() ? opening_.get() : open_engine(options_), stage_);
   if (const glm::ivec2 size(request.view.width, request.view.height);
       !film_ || size != film_size_) {
     film_.reset();
@@ -105,7 +105,7 @@ Still StillRenderer::render(const StillRequest& request) {
       Still still = attempt(request);
       still.device_losses = losses;
       return still;
-    } catch (const gpu::DeviceLost&) {
+    } catch (const DeviceLost&) {
       film_.reset();
       tracer_.reset();
       if (losses == limits::device_recoveries) throw;
@@ -113,7 +113,7 @@ Still StillRenderer::render(const StillRequest& request) {
   }
 }
 
-Still render_still(const gpu::DeviceOptions& options, const geometry::Stage& stage,
+Still render_still(const DeviceOptions& options, const geometry::Stage& stage,
                    const StillRequest& request) {
   return StillRenderer(options, stage).render(request);
 }

@@ -27,7 +27,7 @@ struct Still {
   scene::FloatImage linear;       ///< Unless tone mapped,
   scene::ColorImage tone_mapped;  ///< and if so.
   std::string device;
-  gpu::Traversal traversal{};
+  Traversal traversal{};
   std::uint64_t device_bytes = 0;
   int device_losses = 0;
   double upload_ms = 0;
@@ -41,7 +41,7 @@ struct Still {
 class StillRenderer {
  public:
   /// `opening` is the first device, if the caller has begun to open it while the scene loaded.
-  StillRenderer(gpu::DeviceOptions options, const geometry::Stage& stage,
+  StillRenderer(DeviceOptions options, const geometry::Stage& stage,
                 std::future<std::shared_ptr<Engine>> opening = {})
       : options_(std::move(options)), stage_(stage), opening_(std::move(opening)) {}
 
@@ -51,7 +51,7 @@ class StillRenderer {
   Still attempt(const StillRequest& request);
   TraceStats trace(const StillRequest& request, const Rect& region);
 
-  gpu::DeviceOptions options_;
+  DeviceOptions options_;
   const geometry::Stage& stage_;
   std::future<std::shared_ptr<Engine>> opening_;
   std::unique_ptr<Tracer> tracer_;
@@ -60,7 +60,7 @@ class StillRenderer {
 };
 
 /// For one picture.
-Still render_still(const gpu::DeviceOptions& options, const geometry::Stage& stage,
+Still render_still(const DeviceOptions& options, const geometry::Stage& stage,
                    const StillRequest& request);
 
 }  // namespace burin::tracer

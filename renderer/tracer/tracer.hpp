@@ -39,35 +39,18 @@ struct Readout {
   Rect context;
 };
 
-struct TraceStats {
-  std::uint64_t rays = 0;
-  double device_ms = 0;
-
-  TraceStats& operator+=(const TraceStats& other) {
-    rays += other.rays;
-    device_ms += other.device_ms;
-    return *this;
-  }
-};
-
-/// A picture on its way from the device. It must not outlive its engine.
-class Print;
-
-/// Path traces a stage on one Vulkan device. One thread at a time may use it. Any call may throw
-/// gpu::DeviceLost; the stage is whole then, and a new tracer carries on from it.
+/// Path traces a stage on one device, with either back end. One thread at a time may use it. Any
+/// call may throw DeviceLost; the stage is whole then, and a new tracer carries on from it.
 class Tracer {
  public:
   /// The stage must outlive the tracer.
-  Tracer(const gpu::DeviceOptions& options, const geometry::Stage& stage);
+  Tracer(const DeviceOptions& options, const geometry::Stage& stage);
   /// On a device that it shares with others.
   Tracer(std::shared_ptr<Engine> engine, const geometry::Stage& stage);
-  ~Tracer();
-  Tracer(const Tracer&) = delete;
-  Tracer& operator=(const Tracer&) = delete;
 
   Engine& engine() const { return *engine_; }
-  const gpu::DeviceInfo& device() const { return engine_->device(); }
-  gpu::Traversal traversal() const { return engine_->traversal(); }
+  const DeviceInfo& device() const { return engine_->device(); }
+  Traversal traversal() const { return engine_->traversal(); }
   std::uint64_t allocated_bytes() const { return engine_->allocated_bytes(); }
   std::uint64_t uploaded_bytes() const { return engine_->uploaded_bytes(); }
 
@@ -86,7 +69,7 @@ class Tracer {
 
   /// Adds samples `first_sample` and on to `region` of the film; sample 0 replaces what was there.
   /// A data pass has one value a pixel however often it is traced.
-  TraceStats trace(const Film& film, const View& view, const Rect& region, int first_sample,
+  TraceStats trace(Film& film, const View& view, const Rect& region, int first_sample,
                    int sample_count);
 
   /// The mean of the samples, linear and premultiplied.
@@ -95,18 +78,24 @@ class Tracer {
   /// The same with the scene's exposure and tone map, as sRGB.
   scene::ColorImage develop(const Film& film, const View& view, const Readout& readout);
 
-  /// Starts to trace `readout.samples` new samples of its region and to develop them, and does not
-  /// wait. The film, the stage and this tracer are free for more at once.
-  std::shared_ptr<Print> start_print(const Film& film, const View& view, const Readout& readout);
+  /// Starts to trace `readout.samples` new samples of its region and to develop them, and waits
+  /// only if the device is the CPU. The film, the stage and this tracer are free for more at once.
+  std::shared_ptr<Print> start_print(Film& film, const View& view, const Readout& readout);
   /// Waits for that print alone, and reads it back.
   scene::ColorImage collect(const Print& print);
 
   void simulate_device_loss() { engine_->simulate_device_loss(); }
 
  private:
-  struct State;
+  int segments(const View& view) const;
+  layout::TraceConstants trace_constants(const View& view, const Rect& region, int first_sample,
+                                         int sample_count) const;
+  layout::DevelopConstants develop_constants(const View& view, const Readout& readout,
+                                             bool as_floats) const;
+
+  const geometry::Stage& stage_;
   std::shared_ptr<Engine> engine_;
-  std::unique_ptr<State> state_;
+  std::unique_ptr<LoadedStage> loaded_;
 };
 
 }  // namespace burin::tracer

@@ -13,13 +13,14 @@ Services::Services(const ServiceOptions& options)
     slurm_executor_.emplace(jobs, *options.slurm);
     return;
   }
-  const gpu::DeviceOptions& device = options.stream.device;
+  const tracer::DeviceOptions& device = options.stream.device;
   for (const stream::Scheduler& scheduler : devices.all()) {
     const std::size_t index = local_executors_.size();
     const std::string& selector =
         index == 0 ? device.selector : options.stream.more_devices[index - 1];
     std::vector<std::string> flags{"--traversal", to_string(device.traversal)};
     if (!selector.empty()) flags.push_back("--device=" + selector);
+    if (device.threads > 0) flags.push_back(fmt::format("--threads={}", device.threads));
     if (device.memory_limit_bytes > 0)
       flags.push_back(
           fmt::format("--device-memory={}", device.memory_limit_bytes / limits::mebibyte));

@@ -36,6 +36,8 @@ CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
       app, "--device-memory", "MIB", "The most device memory to use", [&](const std::string& text) {
         options.device.memory_limit_bytes = parse_number(text, 1, 1 << 24) * limits::mebibyte;
       });
+  add_number(app, "--threads", options.device.threads, 1, limits::threads,
+             "The most threads that the CPU back end uses");
   return app.add_option("scene", options.scene, scene_help)->type_name("");
 }
 
@@ -307,7 +309,7 @@ int run(int argc, char** argv) {
   add_jobs(app, job_options);
   add_export(app, export_options);
   add_users(app, user_options);
-  app.add_subcommand("devices", "List the Vulkan devices")->callback(devices);
+  app.add_subcommand("devices", "List the Vulkan devices and the CPU back end")->callback(devices);
   try {
     const std::vector<std::string> arguments =
         with_configuration({argv + 1, argv + argc}, flags_of(*app.get_subcommand("serve")));

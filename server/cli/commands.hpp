@@ -15,7 +15,7 @@ namespace burin::cli {
 /// What `serve` and `render` share.
 struct StageOptions {
   std::string scene;
-  gpu::DeviceOptions device;
+  tracer::DeviceOptions device;
 };
 
 /// What `render` and `submit` share.

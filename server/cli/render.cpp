@@ -209,8 +209,8 @@ void render(const RenderOptions& options) {
   if (pictures.stats == pictures.output)
     throw Error("-o and --stats both name {}", pictures.output);
   const Stopwatch loading;
-  auto opening = std::async(std::launch::async,
-                            [&] { return std::make_shared<tracer::Engine>(options.stage.device); });
+  auto opening =
+      std::async(std::launch::async, [&] { return tracer::open_engine(options.stage.device); });
   scene::Scene scene = load_scene(options.stage.scene);
   pictures.recipe.overrides.apply(scene.render, scene.render);
   if (!pictures.cameras.empty()) scene.sources.push_back(pictures.cameras);

@@ -27,11 +27,11 @@ std::string fingerprint(const std::string& scene) {
 /// The default device, and the other discrete GPUs if it is one. One GPU may be listed once for
 /// each of its drivers, so the rest must be like the first.
 std::vector<std::string> best_devices() {
-  const std::vector<gpu::DeviceInfo> all = gpu::list_devices();
-  const gpu::DeviceInfo& best = gpu::choose_device(all, "");
+  const std::vector<tracer::DeviceInfo> all = tracer::list_devices();
+  const tracer::DeviceInfo& best = tracer::choose_device(all, {});
   std::vector<std::string> uuids{best.uuid};
-  for (const gpu::DeviceInfo& device : all) {
-    if (device.kind == gpu::DeviceKind::discrete && device.lacks.empty() &&
+  for (const tracer::DeviceInfo& device : all) {
+    if (device.kind == tracer::DeviceKind::discrete && device.lacks.empty() &&
         device.driver == best.driver && std::ranges::count(uuids, device.uuid) == 0)
       uuids.push_back(device.uuid);
   }

@@ -44,8 +44,7 @@ bool Convergence::is_worth_showing() const {
                                         since_shown_.milliseconds() >= shortest_showing_ms);
 }
 
-std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer,
-                                                         const tracer::Film& film,
+std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer, tracer::Film& film,
                                                          double slice_ms) {
   const Stopwatch stopwatch;
   const double pixels = slice_ms / pixel_ms_[phase_];

@@ -23,7 +23,7 @@ class Convergence {
   bool is_done() const { return shown_samples_ == final_samples_; }
 
   /// Works for about `slice_ms`. The film must be left alone between calls.
-  std::optional<Picture> advance(tracer::Tracer& tracer, const tracer::Film& film, double slice_ms);
+  std::optional<Picture> advance(tracer::Tracer& tracer, tracer::Film& film, double slice_ms);
 
   /// The time of a path over that of a preview's pixel, once both are known.
   std::optional<double> path_cost() const;

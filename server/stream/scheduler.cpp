@@ -228,7 +228,7 @@ class Scheduler::Loop {
   }
 
   void open_device() {
-    workshop_.engine = std::make_shared<tracer::Engine>(device_options_);
+    workshop_.engine = tracer::open_engine(device_options_);
     workshop_.device = workshop_.engine->device().name;
     workshop_.traversal = to_string(workshop_.engine->traversal());
     spdlog::info("tracing on {}, {} traversal", workshop_.device, workshop_.traversal);
@@ -239,7 +239,7 @@ class Scheduler::Loop {
   void recover(const std::exception& error, Room* at_work) {
     flight_ = {};
     // Short of memory, only the project that asked for more gives way.
-    if (at_work && workshop_.engine && !dynamic_cast<const gpu::DeviceLost*>(&error)) {
+    if (at_work && workshop_.engine && !dynamic_cast<const tracer::DeviceLost*>(&error)) {
       at_work->fail(error.what());
       if (std::exchange(since_shortage_, {}).elapsed() > end_of_shortage || shortages_ == 0)
         ++shortages_;
@@ -262,7 +262,7 @@ class Scheduler::Loop {
     });
   }
 
-  gpu::DeviceOptions device_options_;
+  tracer::DeviceOptions device_options_;
   Workshop workshop_;
   std::list<Room> rooms_;
   Flight flight_;

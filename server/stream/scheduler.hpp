@@ -3,7 +3,7 @@
 #include <future>
 #include <memory>
 
-#include "renderer/gpu/device_info.hpp"
+#include "renderer/tracer/device.hpp"
 #include "server/stream/link.hpp"
 #include "server/stream/metrics.hpp"
 
@@ -12,7 +12,7 @@ namespace burin::stream {
 class Studio;
 
 struct StreamOptions {
-  gpu::DeviceOptions device;
+  tracer::DeviceOptions device;
   double frame_ms = 20;  ///< The time that a stroke's frame may take; 0 keeps full quality.
   std::string version;   ///< For the welcome.
   std::vector<std::string> more_devices;  ///< Selectors, with the same options otherwise.

@@ -30,7 +30,7 @@ void Viewer::resize(glm::ivec2 size, tracer::Engine* engine) {
   if (size == glm::ivec2(view_.width, view_.height)) return;
   try {
     film_ = engine ? engine->create_film(size.x, size.y) : nullptr;
-  } catch (const gpu::DeviceLost&) {
+  } catch (const tracer::DeviceLost&) {
     film_.reset();  // The next slice of work meets the loss too, and the scheduler mends it.
   }
   view_.width = size.x;

@@ -5,7 +5,7 @@
 namespace burin::test {
 namespace {
 
-using gpu::Traversal;
+using tracer::Traversal;
 
 constexpr int edit_side = 256;
 
@@ -60,14 +60,26 @@ TEST_F(Edit, AStrokeBeyondTheMapsRangeIsNotClipped) {
 }
 
 TEST_F(Edit, AStrokeUploadsOnlyWhatItTouched) {
-  tracer::Tracer tracer(device_options(), project.stage());
+  tracer::Tracer tracer(vulkan_options(), project.stage());
   const std::uint64_t at_start = tracer.uploaded_bytes();
   raise_a_horn();
   tracer.update(project.take_changes());
   EXPECT_THAT(tracer.uploaded_bytes() - at_start,
               testing::AllOf(testing::Gt(0U), testing::Lt(at_start / 10)));
-  tracer::Tracer fresh(device_options(), project.stage());
+  tracer::Tracer fresh(vulkan_options(), project.stage());
   EXPECT_EQ(share_differing(depth(tracer), first_channel(depth(fresh)), 1e-4), 0);
+}
+
+TEST_F(Edit, TheCpuReadsAStrokeInPlace) {
+  tracer::Tracer tracer(cpu_options(), project.stage());
+  const std::uint64_t at_start = tracer.allocated_bytes();
+  raise_a_horn();
+  tracer.update(project.take_changes());
+  EXPECT_EQ(tracer.uploaded_bytes(), 0U);
+  EXPECT_EQ(tracer.allocated_bytes(), at_start);
+  EXPECT_LT(at_start, sizeof(float) * 1024 * 1024 / 10);
+  tracer::Tracer fresh(cpu_options(), project.stage());
+  EXPECT_EQ(largest_difference(depth(tracer), depth(fresh)), 0);
 }
 
 scene::FloatImage beauty(tracer::Tracer& tracer, tracer::View view) {
@@ -80,7 +92,7 @@ scene::FloatImage beauty(tracer::Tracer& tracer, tracer::View view) {
 TEST_F(Edit, AfterEachKindOfEditTheDeviceShowsWhatANewOneWould) {
   sculpt::Project small(
       sculpt::make_document(scene_of(examples::cube_sphere(3), bumps(100, 0.05F))));
-  const auto engine = std::make_shared<tracer::Engine>(device_options());
+  const auto engine = tracer::open_engine(device_options());
   tracer::Tracer tracer(engine, small.stage());
   const tracer::View view{.camera = scene.camera, .preview = true, .shows_masks = true};
   scene::FloatImage before = beauty(tracer, view);
@@ -152,7 +164,7 @@ TEST_F(Edit, PrintsThatOverlapEachShowTheStageOfTheirStart) {
 using BothTraversals = Edit;
 
 TEST_F(BothTraversals, GiveTheSameDepthBeforeAndAfterAStroke) {
-  SKIP_UNLESS(gpu::choose_device(gpu::list_devices(), "").has_ray_query,
+  SKIP_UNLESS(tracer::choose_device(tracer::list_devices(), vulkan_options()).has_ray_query,
               "this device has no ray query");
   tracer::Tracer hardware({.traversal = Traversal::hardware}, project.stage());
   tracer::Tracer compute({.traversal = Traversal::compute}, project.stage());

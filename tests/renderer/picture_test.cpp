@@ -89,7 +89,7 @@ TEST_F(Picture, ALostDeviceChangesNothing) {
   EXPECT_EQ(recovered.device_losses, 1);
   EXPECT_EQ(largest_difference(recovered.linear, undisturbed), 0);
   request.on_sample = [](tracer::Tracer& tracer, int) { tracer.simulate_device_loss(); };
-  EXPECT_THROW(still(), gpu::DeviceLost);
+  EXPECT_THROW(still(), tracer::DeviceLost);
 }
 
 TEST_F(Picture, TheDenoiserCutsNoiseAndKeepsTheMean) {

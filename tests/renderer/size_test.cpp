@@ -68,7 +68,7 @@ TEST(Size, A4096PictureIsWhole) {
 }
 
 TEST(Size, WhatDoesNotFitIsRefusedByNameAndSize) {
-  gpu::DeviceOptions small = device_options();
+  tracer::DeviceOptions small = vulkan_options();
   small.memory_limit_bytes = std::uint64_t{400} << 20U;
   const scene::Scene large = square_from_above(16384);
   EXPECT_THAT(
@@ -81,6 +81,15 @@ TEST(Size, WhatDoesNotFitIsRefusedByNameAndSize) {
                 render_still(small, {modest, geometry::Method::exact},
                              request_for(modest, Pass::depth, 8192));
               }),
+              HasSubstr("a 8192x8192 picture: it needs 2048 MiB"));
+
+  // The CPU needs no room for the map, but does for the picture.
+  small = cpu_options();
+  small.memory_limit_bytes = std::uint64_t{400} << 20U;
+  const geometry::Stage stage(large, geometry::Method::exact);
+  EXPECT_NEAR(render_still(small, stage, request_for(large, Pass::depth, 9)).linear.at(4, 4).r, 50,
+              1e-3);
+  EXPECT_THAT(error_of([&] { render_still(small, stage, request_for(large, Pass::depth, 8192)); }),
               HasSubstr("a 8192x8192 picture: it needs 2048 MiB"));
 }
 

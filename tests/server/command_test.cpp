@@ -26,6 +26,8 @@ class Command : public testing::Test {
   }
 
   TemporaryFolder folder;
+  Words no_driver{"VK_ICD_FILENAMES=" + folder / "none.json",
+                  "VK_DRIVER_FILES=" + folder / "none.json"};
   std::string mesh = folder.write("floor.obj", to_obj(examples::plane(1)));
   std::string scene = folder.write("floor.json", R"({
       "camera": {"position": [0, 4, 0], "target": [0, 0, 0], "up": [0, 0, -1], "fov": 60},
@@ -78,17 +80,43 @@ TEST_F(Command, FailuresAreStatusOneAndNameTheCause) {
   EXPECT_THAT(failure({"render", scene, "-o", out, "--stats", mesh}),
               fails_with(1, "the scene reads this file"));
   EXPECT_THAT(failure({"render", scene, "-o", out, "--device", "abacus"}), fails_with(1, "abacus"));
-  const std::string none = folder / "none.json";
-  for (const Words& words : {Words{"devices"}, Words{"render", scene, "-o", out},
-                             Words{"serve", scene, "--port", "0"}}) {
-    EXPECT_THAT(failure(words, {"VK_ICD_FILENAMES=" + none, "VK_DRIVER_FILES=" + none}),
-                fails_with(1, "mesa-vulkan-drivers"));
+  EXPECT_THAT(failure({"render", scene, "-o", out, "--device", "cpu", "--traversal", "compute"}),
+              fails_with(1, "needs a Vulkan device"));
+  EXPECT_THAT(failure({"render", scene, "-o", out, "--device", "cpu"}, {"BURIN_ISA=mmx"}),
+              fails_with(1, "BURIN_ISA is \"mmx\"; use one of avx512, avx2, sse4"));
+  for (Words words : {Words{"render", scene, "-o", out}, Words{"serve", scene, "--port", "0"}}) {
+    words.insert(words.end(), {"--traversal", "compute"});
+    EXPECT_THAT(failure(words, no_driver), fails_with(1, "mesa-vulkan-drivers"));
   }
   EXPECT_FALSE(std::filesystem::exists(out));
 }
 
-TEST_F(Command, ListsDevices) {
-  EXPECT_THAT(run({"devices"}).out, HasSubstr(gpu::list_devices().at(0).uuid));
+TEST_F(Command, ListsDevicesWithTheCpuLast) {
+  const std::vector<tracer::DeviceInfo> devices = tracer::list_devices();
+  EXPECT_THAT(run({"devices"}).out, testing::ContainsRegex(fmt::format(
+                                        "{}.*\n{}  cpu\n[^\n]*\n   traversals: native\nDefault",
+                                        devices.at(0).uuid, devices.size() - 1)));
+}
+
+TEST_F(Command, NeedsNoVulkanDriver) {
+  EXPECT_THAT(run({"devices"}, no_driver).out, testing::StartsWith("0  cpu\n"));
+  EXPECT_THAT(run({"devices"}, no_driver).out, HasSubstr("mesa-vulkan-drivers"));
+  ASSERT_EQ(
+      run({"render", scene, "-o", folder / "a.exr", "--threads", "1", "--stats", folder / "s.json"},
+          no_driver)
+          .status,
+      0);
+  const nlohmann::json stats = nlohmann::json::parse(formats::read_file(folder / "s.json", 10000));
+  EXPECT_EQ(stats["device"], "cpu");
+  EXPECT_EQ(stats["traversal"], "native");
+
+  Process server(
+      {burin_program(), "serve", scene, "--port", "0", "--token", "t", "--data", folder / "data"},
+      no_driver);
+  const std::string line = server.wait_for_line();
+  Client client(std::stoi(line.substr(line.rfind(':') + 1)), "/ws?token=t");
+  EXPECT_EQ(client.hello(32, 32)["traversal"], "native");
+  EXPECT_EQ(client.frame_for(0, true).header.samples, 2);
 }
 
 TEST_F(Command, ServePrintsItsUrlAndNamesATakenPort) {

@@ -194,7 +194,7 @@ TEST_F(Stream, ViewersBeyondTheLimitAreToldSo) {
 }
 
 TEST(StreamMemory, AnEditThatDoesNotFitIsToldAndCanBeUndone) {
-  stream::StreamOptions options{.device = device_options()};
+  stream::StreamOptions options{.device = vulkan_options()};
   options.device.memory_limit_bytes = std::uint64_t{400} << 20U;
   const LocalServer server(square_from_above(8192), options);
   Client client(server.port(), LocalServer::socket_target());

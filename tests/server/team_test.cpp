@@ -196,7 +196,7 @@ class SmallDevice : public Team {
  protected:
   SmallDevice() : Team(options()) {}
   static stream::StreamOptions options() {
-    stream::StreamOptions small{.device = device_options()};
+    stream::StreamOptions small{.device = vulkan_options()};
     small.device.memory_limit_bytes = 400 * limits::mebibyte;
     return small;
   }

@@ -32,55 +32,131 @@ struct Rays {
   glm::vec3 corner;
 };
 
-void trace_singly(RTCScene scene, const Rays& rays, const Rect& block, DepthImage& depth) {
+/// `ray_at(i)` gives each of `count` rays, and `keep(i, distance)` takes its result.
+template <typename RayAt, typename Keep>
+void trace_singly(RTCScene scene, int count, bool any_hit, const RayAt& ray_at, const Keep& keep) {
   RTCIntersectContext context;
   rtcInitIntersectContext(&context);
-  for (int y = block.y; y < block.bottom(); ++y) {
-    for (int x = block.x; x < block.right(); ++x) {
-      const glm::vec3 direction = rays.direction(x, y);
-      RTCRayHit query{.ray = {.org_x = rays.origin.x,
-                              .org_y = rays.origin.y,
-                              .org_z = rays.origin.z,
-                              .dir_x = direction.x,
-                              .dir_y = direction.y,
-                              .dir_z = direction.z,
-                              .tfar = far_away,
-                              .mask = ~0U},
-                      .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
-      rtcIntersect1(scene, &context, &query);
-      depth.at(x, y) = query.ray.tfar < far_away ? query.ray.tfar : 0;
+  for (int i = 0; i < count; ++i) {
+    const auto [origin, direction] = ray_at(i);
+    RTCRayHit query{.ray = {.org_x = origin.x,
+                            .org_y = origin.y,
+                            .org_z = origin.z,
+                            .dir_x = direction.x,
+                            .dir_y = direction.y,
+                            .dir_z = direction.z,
+                            .tfar = far_away,
+                            .mask = ~0U},
+                    .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
+    any_hit ? rtcOccluded1(scene, &context, &query.ray) : rtcIntersect1(scene, &context, &query);
+    if (query.ray.tfar < far_away) keep(i, any_hit ? 1 : query.ray.tfar);
+  }
+}
+
+void trace_packet(const int* valid, RTCScene scene, RTCIntersectContext* context, RTCRayHit8& query,
+                  bool any_hit) {
+  any_hit ? rtcOccluded8(valid, scene, context, &query.ray)
+          : rtcIntersect8(valid, scene, context, &query);
+}
+
+void trace_packet(const int* valid, RTCScene scene, RTCIntersectContext* context,
+                  RTCRayHit16& query, bool any_hit) {
+  any_hit ? rtcOccluded16(valid, scene, context, &query.ray)
+          : rtcIntersect16(valid, scene, context, &query);
+}
+
+template <typename Packet, typename RayAt, typename Keep>
+void trace_packets(RTCScene scene, int count, bool any_hit, bool is_coherent, const RayAt& ray_at,
+                   const Keep& keep) {
+  constexpr int width = sizeof(Packet::ray.tfar) / sizeof(float);
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  if (is_coherent) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+  for (int first = 0; first < count; first += width) {
+    alignas(64) std::array<int, width> valid{};
+    Packet query{};
+    for (int i = 0; i < std::min(width, count - first); ++i) {
+      const auto [origin, direction] = ray_at(first + i);
+      valid[i] = -1;
+      query.ray.org_x[i] = origin.x;
+      query.ray.org_y[i] = origin.y;
+      query.ray.org_z[i] = origin.z;
+      query.ray.dir_x[i] = direction.x;
+      query.ray.dir_y[i] = direction.y;
+      query.ray.dir_z[i] = direction.z;
+      query.ray.tfar[i] = far_away;
+      query.ray.mask[i] = ~0U;
+      query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
+    }
+    trace_packet(valid.data(), scene, &context, query, any_hit);
+    for (int i = 0; i < width; ++i) {
+      if (valid[i] != 0 && query.ray.tfar[i] < far_away)
+        keep(first + i, any_hit ? 1 : query.ray.tfar[i]);
     }
   }
 }
 
-void trace_packets(RTCScene scene, const Rays& rays, const Rect& block, DepthImage& depth) {
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
-  context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
-  for (int top = block.y; top < block.bottom(); top += 2) {
-    for (int left = block.x; left < block.right(); left += 4) {
-      alignas(32) std::array<int, 8> valid{};
-      RTCRayHit8 query{};
-      for (int i = 0; i < 8; ++i) {
-        const glm::vec3 direction = rays.direction(left + i % 4, top + i / 4);
-        valid[i] = left + i % 4 < block.right() && top + i / 4 < block.bottom() ? -1 : 0;
-        query.ray.org_x[i] = rays.origin.x;
-        query.ray.org_y[i] = rays.origin.y;
-        query.ray.org_z[i] = rays.origin.z;
-        query.ray.dir_x[i] = direction.x;
-        query.ray.dir_y[i] = direction.y;
-        query.ray.dir_z[i] = direction.z;
-        query.ray.tfar[i] = far_away;
-        query.ray.mask[i] = ~0U;
-        query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
-      }
-      rtcIntersect8(valid.data(), scene, &context, &query);
-      for (int i = 0; i < 8; ++i) {
-        if (valid[i] != 0 && query.ray.tfar[i] < far_away)
-          depth.at(left + i % 4, top + i / 4) = query.ray.tfar[i];
-      }
-    }
+/// A `width` of 1 is one ray at a time.
+template <typename RayAt, typename Keep>
+void trace_rays(RTCScene scene, int width, int count, bool any_hit, bool is_coherent,
+                const RayAt& ray_at, const Keep& keep) {
+  if (width == 1) {
+    trace_singly(scene, count, any_hit, ray_at, keep);
+  } else if (width == 8) {
+    trace_packets<RTCRayHit8>(scene, count, any_hit, is_coherent, ray_at, keep);
+  } else {
+    trace_packets<RTCRayHit16>(scene, count, any_hit, is_coherent, ray_at, keep);
   }
+}
+
+int width_for(RTCScene scene, bool packets) {
+  if (!packets) return 1;
+  const std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device(rtcGetSceneDevice(scene),
+                                                                 rtcReleaseDevice);
+  return rtcGetDeviceProperty(device.get(), RTC_DEVICE_PROPERTY_NATIVE_RAY16_SUPPORTED) ? 16 : 8;
+}
+
+DepthImage trace_camera(RTCScene scene, const scene::Camera& camera, glm::ivec2 size,
+                        bool packets) {
+  DepthImage depth(size.x, size.y);
+  const Rays rays(scene::Projection(camera, size.x, size.y));
+  const int width = width_for(scene, packets);
+  const int columns = divide_up(size.x, block_side);
+  parallel_for(columns * divide_up(size.y, block_side), 4, [&](std::size_t block) {
+    // A block is traced in strips four pixels wide, so that a packet is nearly square.
+    const glm::ivec2 corner = block_side * glm::ivec2(block % columns, block / columns);
+    const auto pixel_at = [&](unsigned i) {
+      return glm::min(corner + glm::ivec2(i / (4 * block_side) * 4 + i % 4, i / 4 % block_side),
+                      size - 1);
+    };
+    trace_rays(
+        scene, width, block_side * block_side, false, true,
+        [&](int i) {
+          return WorldRay{rays.origin, rays.direction(pixel_at(i).x, pixel_at(i).y)};
+        },
+        [&](int i, float distance) { depth.at(pixel_at(i).x, pixel_at(i).y) = distance; });
+  });
+  return depth;
+}
+
+/// `fill(device, scene)` attaches the geometry.
+std::shared_ptr<RTCSceneTy> build_scene(const std::function<void(RTCDevice, RTCScene)>& fill) {
+  const std::shared_ptr<RTCDeviceTy> device(rtcNewDevice(nullptr), rtcReleaseDevice);
+  std::shared_ptr<RTCSceneTy> scene(rtcNewScene(device.get()), rtcReleaseScene);
+  fill(device.get(), scene.get());
+  rtcCommitScene(scene.get());
+  if (const RTCError error = rtcGetDeviceError(device.get()))
+    throw Error("Embree failed with error {}", static_cast<int>(error));
+  return scene;
+}
+
+void attach(RTCScene scene, RTCGeometry geometry, std::vector<glm::vec3>& positions) {
+  positions.emplace_back(0);  // Embree reads 16 bytes at the last vertex.
+  rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                             positions.data(), 0, sizeof(glm::vec3), positions.size() - 1);
+  rtcCommitGeometry(geometry);
+  rtcAttachGeometry(scene, geometry);
+  rtcReleaseGeometry(geometry);
 }
 
 }  // namespace
@@ -91,25 +167,17 @@ Reference::Reference(const scene::Scene& scene, double triangles)
 
 Reference::Reference(const scene::Scene& scene,
                      const std::function<int(const scene::Object&)>& cuts) {
-  const std::shared_ptr<RTCDeviceTy> device(rtcNewDevice(nullptr), rtcReleaseDevice);
-  scene_ = {rtcNewScene(device.get()), rtcReleaseScene};
-  for (const scene::Object& object : scene.objects) {
-    Tessellation& part = parts_.emplace_back(tessellate(object, cuts(object)));
-    part.uvs = std::vector<glm::vec2>();
-    part.positions.emplace_back(0);  // Embree reads 16 bytes at the last vertex.
-    RTCGeometry geometry = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
-                               part.positions.data(), 0, sizeof(glm::vec3),
-                               part.positions.size() - 1);
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
-                               part.triangles.data(), 0, sizeof(glm::uvec3), part.triangles.size());
-    rtcCommitGeometry(geometry);
-    rtcAttachGeometry(scene_.get(), geometry);
-    rtcReleaseGeometry(geometry);
-  }
-  rtcCommitScene(scene_.get());
-  if (const RTCError error = rtcGetDeviceError(device.get()))
-    throw Error("Embree failed with error {}", static_cast<int>(error));
+  scene_ = build_scene([&](RTCDevice device, RTCScene built) {
+    for (const scene::Object& object : scene.objects) {
+      Tessellation& part = parts_.emplace_back(tessellate(object, cuts(object)));
+      part.uvs = std::vector<glm::vec2>();
+      RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
+      rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                 part.triangles.data(), 0, sizeof(glm::uvec3),
+                                 part.triangles.size());
+      attach(built, geometry, part.positions);
+    }
+  });
 }
 
 std::size_t Reference::triangle_count() const {
@@ -120,18 +188,47 @@ std::size_t Reference::triangle_count() const {
 
 DepthImage Reference::depth(const scene::Camera& camera, int width, int height,
                             bool packets) const {
-  DepthImage depth(width, height);
-  const Rays rays(scene::Projection(camera, width, height));
-  const int columns = divide_up(width, block_side);
-  parallel_for(static_cast<std::size_t>(columns) * divide_up(height, block_side), 4,
-               [&](std::size_t index) {
-                 const int block = static_cast<int>(index);
-                 const Rect pixels{block % columns * block_side, block / columns * block_side,
-                                   block_side, block_side};
-                 (packets ? trace_packets : trace_singly)(scene_.get(), rays,
-                                                          pixels.clipped(depth.bounds()), depth);
-               });
-  return depth;
+  return trace_camera(scene_.get(), camera, {width, height}, packets);
+}
+
+std::vector<float> Reference::cast(std::span<const WorldRay> rays, bool any_hit,
+                                   bool packets) const {
+  constexpr std::size_t batch = 1024;
+  const int width = width_for(scene_.get(), packets);
+  std::vector<float> distances(rays.size());
+  parallel_for((rays.size() + batch - 1) / batch, 1, [&](std::size_t index) {
+    const std::size_t first = index * batch;
+    trace_rays(
+        scene_.get(), width, static_cast<int>(std::min(batch, rays.size() - first)), any_hit,
+        any_hit, [&](int i) { return rays[first + i]; },
+        [&](int i, float distance) { distances[first + i] = distance; });
+  });
+  return distances;
+}
+
+std::size_t trace_as_grids(const scene::Scene& scene, int side,
+                           const std::function<int(const scene::Object&)>& cuts) {
+  std::vector<std::vector<glm::vec3>> positions;
+  std::size_t triangles = 0;
+  const auto grids = build_scene([&](RTCDevice device, RTCScene built) {
+    rtcSetSceneFlags(built, RTC_SCENE_FLAG_COMPACT);
+    for (const scene::Object& object : scene.objects) {
+      // A face is three grids, each with about a third of its triangles. Embree's leaves are two
+      // quads wide, so the count along a side is even.
+      const auto quads = static_cast<std::uint16_t>(
+          2 * std::max(std::lround(cuts(object) / std::sqrt(6.0) / 2), 1L));
+      const auto points = static_cast<std::uint16_t>(quads + 1);
+      const std::size_t count = 3 * object.mesh->triangles.size();
+      RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_GRID);
+      auto* grid = static_cast<RTCGrid*>(rtcSetNewGeometryBuffer(
+          geometry, RTC_BUFFER_TYPE_GRID, 0, RTC_FORMAT_GRID, sizeof(RTCGrid), count));
+      for (unsigned i = 0; i < count; ++i) grid[i] = {i * points * points, points, points, points};
+      attach(built, geometry, positions.emplace_back(grid_points(object, quads)));
+      triangles += 2 * count * quads * quads;
+    }
+  });
+  trace_camera(grids.get(), scene.camera, {side, side}, false);
+  return triangles;
 }
 
 double share_differing(const scene::FloatImage& traced, const DepthImage& reference,

@@ -16,6 +16,24 @@ scene::Mesh hard_cube() {
   return mesh;
 }
 
+scene::Scene coiled_tube() {
+  constexpr float turns = 3;
+  constexpr float radius = 0.09F;
+  scene::Mesh mesh = examples::torus(96, 6, radius);
+  for (scene::Vertex& vertex : mesh.vertices) {
+    const float along = vertex.uv.x;
+    vertex.position = examples::torus_point({turns * along, vertex.uv.y}, radius);
+    vertex.position.y += 0.5F * turns * (along - 0.5F);
+    vertex.uv.x *= 24;
+  }
+  scene::Displacement relief = bumps(256, 0.14F);
+  relief.midlevel = 0.2F;
+  scene::Scene scene = scene_of(std::move(mesh), std::move(relief));
+  // The middle of the view shows the front of the coil, and the back is seen past it.
+  scene.camera = {.position = {0, 1.2, -4.2}, .target = {0, 0, -1}, .fov = 36};
+  return scene;
+}
+
 scene::Displacement bumps(int side, float scale) {
   const auto value = [side](int x, int y) {
     const glm::vec3 point = examples::torus_point(glm::vec2(x, y) / static_cast<float>(side), 0.6F);

@@ -8,6 +8,10 @@ namespace burin::support {
 /// From -1 to 1, with 24 vertices, hard normals, and an island for each face.
 scene::Mesh hard_cube();
 
+/// A thin, coarse tube, coiled three times around the Y axis, under a repeating map whose relief is
+/// about as tall as the triangles are wide. Rays that leave it cross many prisms.
+scene::Scene coiled_tube();
+
 /// A map of rolling noise that tiles. It ignores a mesh's islands, so seams get steps.
 scene::Displacement bumps(int side, float scale);
 scene::Displacement level(int side, float scale, float value = 0.5F);

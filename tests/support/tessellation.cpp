@@ -83,8 +83,29 @@ class Tessellator {
     return std::move(result_);
   }
 
+  std::vector<glm::vec3> grids(int quads) const {
+    const std::size_t per_grid = static_cast<std::size_t>(quads + 1) * (quads + 1);
+    std::vector<glm::vec3> points;
+    points.reserve(3 * object_.mesh->triangles.size() * per_grid + 1);
+    points.resize(points.capacity() - 1);
+    parallel_for(points.size() / per_grid, 16, [&](std::size_t grid) {
+      const glm::uvec3 face = object_.mesh->triangles[grid / 3];
+      const int first = static_cast<int>(grid % 3);
+      const glm::uvec3 vertices(face[first], face[(first + 1) % 3], face[(first + 2) % 3]);
+      for (std::size_t i = 0; i < per_grid; ++i) {
+        // From the corner to the middles of its edges and of the face.
+        const dvec2 at = dvec2(i % (quads + 1), i / (quads + 1)) / static_cast<double>(quads);
+        const dvec2 weights = at / 2.0 - at.x * at.y / 6;
+        points[grid * per_grid + i] =
+            point_at(vertices, {1 - weights.x - weights.y, weights}).position;
+      }
+    });
+    return points;
+  }
+
  private:
-  void set_point(std::size_t index, glm::uvec3 vertices, dvec3 weights) {
+  /// In world space.
+  Corner point_at(glm::uvec3 vertices, dvec3 weights) const {
     Corner point{dvec3(0), dvec3(0), dvec2(0)};
     for (int i = 0; i < 3; ++i) {
       point.position += weights[i] * corners_[vertices[i]].position;
@@ -93,7 +114,13 @@ class Tessellator {
     }
     if (object_.displacement)
       point.position += height_at(*object_.displacement, point.uv) * glm::normalize(point.normal);
-    result_.positions[index] = matrix_ * glm::dvec4(point.position, 1);
+    point.position = matrix_ * glm::dvec4(point.position, 1);
+    return point;
+  }
+
+  void set_point(std::size_t index, glm::uvec3 vertices, dvec3 weights) {
+    const Corner point = point_at(vertices, weights);
+    result_.positions[index] = point.position;
     result_.uvs[index] = point.uv;
   }
 
@@ -154,6 +181,10 @@ class Tessellator {
 
 Tessellation tessellate(const scene::Object& object, int cuts) {
   return Tessellator(object, cuts).run();
+}
+
+std::vector<glm::vec3> grid_points(const scene::Object& object, int quads) {
+  return Tessellator(object, 1).grids(quads);
 }
 
 int cuts_for(const scene::Object& object, double triangles) {

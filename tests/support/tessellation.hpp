@@ -17,6 +17,10 @@ struct Tessellation {
 /// strip.
 Tessellation tessellate(const scene::Object& object, int cuts);
 
+/// The points of three square grids for each triangle, one at each corner, with `quads` along a
+/// side. There is room for one more point.
+std::vector<glm::vec3> grid_points(const scene::Object& object, int quads);
+
 /// The cuts that give about this many triangles.
 int cuts_for(const scene::Object& object, double triangles);
 

@@ -1,0 +1,110 @@
+#include "renderer/tracer/cpu/workers.hpp"
+
+#include <atomic>
+
+#include "base/machine.hpp"
+#include "renderer/tracer/regions.hpp"
+
+namespace burin::tracer::cpu {
+namespace {
+
+/// Tiles shrink until each thread has this many, so that all finish at about the same time.
+constexpr int tiles_per_thread = 6;
+constexpr int develop_band_rows = 8;
+
+glm::ivec2 tile_size(const Rect& region, int threads) {
+  glm::ivec2 size(64, wave_paths / 64);
+  while (size.y > 8 && divide_up(region.width, size.x) * divide_up(region.height, size.y) <
+                           tiles_per_thread * threads) {
+    (size.x > size.y && size.x > most_lanes ? size.x : size.y) /= 2;
+  }
+  return size;
+}
+
+PlanarImage make_scratch() {
+  return {layout::DEVELOP_SOURCE_SIDE, layout::DEVELOP_SOURCE_SIDE, 4};
+}
+
+}  // namespace
+
+int thread_count(const DeviceOptions& options) {
+  return options.threads > 0 ? std::min(options.threads, allowed_cores()) : allowed_cores();
+}
+
+Workers::Workers(const DeviceOptions& options)
+    : kernels_(thread_count(options)),
+      scratch_{make_scratch(), make_scratch()},
+      pool_(static_cast<int>(kernels_.size())) {
+  std::ranges::generate(kernels_, choose_instruction_set(options.instruction_set).make_kernels);
+}
+
+void Workers::for_each(std::size_t count, const std::function<void(Kernels&, std::size_t)>& body) {
+  std::atomic<std::size_t> next = 0;
+  pool_.for_each(std::min(kernels_.size(), count), 1, [&](std::size_t thread) {
+    for (std::size_t i = next++; i < count; i = next++) body(*kernels_[thread], i);
+  });
+}
+
+std::uint64_t Workers::trace(const HostScene& scene, const layout::TraceConstants& wave,
+                             int segments, const PlanarImage& film) {
+  const Rect region = to_rect(wave.region);
+  const glm::ivec2 size = tile_size(region, static_cast<int>(kernels_.size()));
+  const int columns = divide_up(region.width, size.x);
+  std::atomic<std::uint64_t> rays = 0;
+  for_each(columns * divide_up(region.height, size.y), [&](Kernels& kernels, std::size_t index) {
+    const glm::ivec2 corner = size * glm::ivec2(index % columns, index / columns);
+    layout::TraceConstants tile = wave;
+    tile.region =
+        to_vector(Rect{region.x + corner.x, region.y + corner.y, size.x, size.y}.clipped(region));
+    rays += kernels.trace(scene, tile, segments, film);
+  });
+  return rays;
+}
+
+std::vector<layout::Hit> Workers::intersect(const HostScene& scene, std::span<RayQuery> rays,
+                                            bool any_hit) {
+  std::vector<layout::Hit> hits(rays.size());
+  for_each((rays.size() + wave_paths - 1) / wave_paths, [&](Kernels& kernels, std::size_t wave) {
+    const std::size_t first = wave * wave_paths;
+    const std::size_t count = std::min<std::size_t>(wave_paths, rays.size() - first);
+    kernels.intersect(scene, rays.subspan(first, count), std::span(hits).subspan(first, count),
+                      any_hit);
+  });
+  return hits;
+}
+
+void Workers::develop_step(const DevelopTask& task, DevelopStep step, const glm::ivec4& pixels) {
+  for_each(divide_up(pixels.w, develop_band_rows), [&](Kernels& kernels, std::size_t band) {
+    const int top = pixels.y + static_cast<int>(band) * develop_band_rows;
+    kernels.develop_rows(task, step, top, std::min(top + develop_band_rows, pixels.y + pixels.w));
+  });
+}
+
+template <typename Pixel>
+scene::Image<Pixel> Workers::develop(const HostScene& scene,
+                                     const layout::DevelopConstants& constants,
+                                     const PlanarImage& film) {
+  scene::Image<Pixel> picture(constants.region.z, constants.region.w);
+  for (const Rect& square : develop_squares(constants)) {
+    DevelopTask task{scene.lighting.constants,
+                     for_square(constants, square),
+                     film,
+                     scratch_,
+                     &picture.at(square.x, square.y),
+                     picture.width};
+    if (constants.denoise > 0) {
+      develop_step(task, DevelopStep::prepare, task.constants.source);
+      for (int& pass = task.constants.pass; pass < layout::DENOISE_PASSES; ++pass)
+        develop_step(task, DevelopStep::filter, task.constants.source);
+    }
+    develop_step(task, DevelopStep::finish, task.constants.region);
+  }
+  return picture;
+}
+
+template scene::FloatImage Workers::develop(const HostScene&, const layout::DevelopConstants&,
+                                            const PlanarImage&);
+template scene::ColorImage Workers::develop(const HostScene&, const layout::DevelopConstants&,
+                                            const PlanarImage&);
+
+}  // namespace burin::tracer::cpu

@@ -1,0 +1,61 @@
+#include "renderer/tracer/materials.hpp"
+
+namespace burin::tracer {
+
+MapPlaces place_maps(const scene::Scene& scene,
+                     const std::function<std::uint32_t(glm::ivec2)>& place) {
+  MapPlaces places;
+  for (int index = 0; index < std::ssize(scene.objects); ++index) {
+    const scene::Object& object = scene.objects[index];
+    for (int slot = 0; slot < object.slot_count(); ++slot) {
+      const scene::Material& material = object.material_at(slot);
+      for (const auto& map : {material.color_map, material.roughness_map, material.metallic_map}) {
+        if (map && !places.images.contains(map))
+          places.images[map] = place({map->width, map->height});
+      }
+    }
+    if (!object.displacement) continue;
+    const glm::ivec2 size = object.displacement->map.size();
+    if (object.overlays[scene::overlay::cover]) places.paints[index] = place(size);
+    if (object.overlays[scene::overlay::cut] || object.overlays[scene::overlay::mask])
+      places.marks[index] = place(size);
+  }
+  return places;
+}
+
+std::vector<layout::Material> material_table(const geometry::Stage& stage,
+                                             const MapPlaces& places) {
+  const auto address = [&](const std::shared_ptr<const scene::ColorImage>& map) {
+    return map ? geometry::map_address(places.images.at(map), map->width, map->height)
+               : layout::MapAddress{};
+  };
+  const auto overlay_address = [&](const std::map<int, std::uint32_t>& of_objects, int object) {
+    if (!of_objects.contains(object)) return layout::MapAddress{};
+    const scene::HeightMap& map = stage.displacement(object).map;
+    return geometry::map_address(of_objects.at(object), map.width(), map.height());
+  };
+  std::vector<layout::Material> materials;
+  for (int index = 0; index < std::ssize(stage.scene().objects); ++index) {
+    const scene::Object& object = stage.scene().objects[index];
+    for (int slot = 0; slot < object.slot_count(); ++slot) {
+      const scene::Material& material = object.material_at(slot);
+      materials.push_back({.color_roughness = {material.color, material.roughness},
+                           .emission_metallic = {material.emission, material.metallic},
+                           .absorption_specular = {material.absorption *
+                                                       static_cast<float>(stage.world_per_stage()),
+                                                   material.specular},
+                           .transmission = material.transmission,
+                           .ior = material.ior,
+                           .color_map = address(material.color_map),
+                           .roughness_map = address(material.roughness_map),
+                           .metallic_map = address(material.metallic_map),
+                           .paint_map = overlay_address(places.paints, index),
+                           .marks_map = overlay_address(places.marks, index),
+                           .uv_scale = 1.0F / glm::vec2(material.udims),
+                           .alpha_cutoff = material.cutout ? 0.5F : 0});
+    }
+  }
+  return materials;
+}
+
+}  // namespace burin::tracer

@@ -1,0 +1,87 @@
+#include "renderer/tracer/vulkan/device_geometry.hpp"
+
+#include "renderer/tracer/vulkan/tables.hpp"
+
+namespace burin::tracer::vulkan {
+namespace {
+
+using layout::CELL_SIDE;
+
+static_assert(scene::HeightMap::tile_side == layout::TILE_SIDE);
+
+glm::ivec2 height_map_size(const scene::Object& object) {
+  return object.displacement ? object.displacement->map.size() : glm::ivec2(0);
+}
+
+/// Uploads the values at sorted `indices`, joining neighbours into one copy.
+template <typename Value>
+void upload_some(Uploader& uploader, const Buffer& to, const std::vector<Value>& values,
+                 const std::vector<std::uint32_t>& indices) {
+  for (std::size_t first = 0, end = 1; first < indices.size(); first = end++) {
+    while (end < indices.size() && indices[end] == indices[end - 1] + 1) ++end;
+    uploader.write(to, values, indices[first], end - first);
+  }
+}
+
+}  // namespace
+
+DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader, const geometry::Stage& stage)
+    : stage_(stage),
+      uploader_(uploader),
+      nearest_(create_sampler(device, VK_FILTER_NEAREST, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
+      heights_(device, VK_FORMAT_R32_SFLOAT,
+               stage.first_tile(static_cast<int>(stage.scene().objects.size())),
+               describe_maps(stage.scene(), "displacement", height_map_size)),
+      prisms_(make_table<layout::Prism>(device, stage.prisms().size(), "prisms")),
+      shading_(make_table<layout::PrismShading>(device, stage.prisms().size(), "prisms' normals")) {
+  if (device.traversal() == Traversal::hardware) {
+    acceleration_.emplace(device, uploader_, stage);
+  } else {
+    nodes_.emplace(
+        make_table<layout::BvhNode>(device, stage.bvh().nodes().size(), "nodes of the hierarchy"));
+    uploader_.write(*nodes_, stage.bvh().nodes());
+  }
+  uploader_.write(prisms_, stage.prisms());
+  uploader_.write(shading_, stage.shading());
+  for (int object = 0; object < std::ssize(stage.scene().objects); ++object) {
+    const int tiles = static_cast<int>(stage.first_tile(object + 1) - stage.first_tile(object));
+    for (int tile = 0; tile < tiles; ++tile) upload_heights({object, tile});
+  }
+}
+
+void DeviceGeometry::update(const geometry::Changes& changes) {
+  for (const geometry::TileId id : changes.tiles) upload_heights(id);
+  upload_some(uploader_, prisms_, stage_.prisms(), changes.prisms);
+  if (nodes_) upload_some(uploader_, *nodes_, stage_.bvh().nodes(), changes.nodes);
+  if (acceleration_) acceleration_->update(stage_, changes.prisms);
+}
+
+void DeviceGeometry::upload_heights(geometry::TileId id) {
+  const scene::Displacement& displacement = stage_.displacement(id.object);
+  const Rect rect = displacement.map.tile_rect(id.tile);
+  auto* out = heights_.stage<float>(uploader_, stage_.first_tile(id.object) + id.tile);
+  // Staging memory may be uncached, so it is only ever written.
+  const scene::HeightMap& map = displacement.map;
+  const float midlevel = displacement.midlevel;
+  const float scale = displacement.scale;
+  const int next_x = scene::wrap(rect.right(), map.width());
+  for (int row = 0; row <= rect.height; ++row, out += CELL_SIDE) {
+    const int y = scene::wrap(rect.y + row, map.height());
+    const float* values = &map.at(rect.x, y);
+#pragma omp simd
+    for (int x = 0; x < rect.width; ++x) out[x] = (values[x] - midlevel) * scale;
+    out[rect.width] = displacement.height(map.at(next_x, y));
+  }
+}
+
+std::vector<Binding> DeviceGeometry::bindings() const {
+  return {Binding::texels(layout::BIND_PRISMS, prisms_),
+          Binding::texels(layout::BIND_PRISM_SHADING, shading_),
+          Binding::sampled(layout::BIND_HEIGHTS, heights_.image(), nearest_),
+          nodes_ ? Binding::texels(layout::BIND_NODES, *nodes_)
+                 : Binding{.index = layout::BIND_ACCELERATION,
+                           .type = VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR,
+                           .acceleration = acceleration_->get()}};
+}
+
+}  // namespace burin::tracer::vulkan

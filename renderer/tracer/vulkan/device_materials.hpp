@@ -1,0 +1,43 @@
+#pragma once
+
+#include "renderer/tracer/materials.hpp"
+#include "renderer/tracer/vulkan/descriptor_set.hpp"
+#include "renderer/tracer/vulkan/tile_pool.hpp"
+
+namespace burin::tracer::vulkan {
+
+/// A device's copy of a stage's materials, with their maps and the objects' overlays.
+class DeviceMaterials {
+ public:
+  DeviceMaterials(Device& device, Uploader& uploader, const geometry::Stage& stage);
+
+  /// Whether the stage still has the maps and the number of materials that this has room for.
+  bool fits() const { return plan_ == make_plan(stage_.scene()); }
+  /// It must fit.
+  void update(const geometry::Changes& changes);
+  std::vector<Binding> bindings() const;
+
+ private:
+  struct Plan {
+    MapPlaces places;  ///< The first tile of each map in the pool.
+    std::uint32_t tiles = 0;
+    std::size_t materials = 0;
+
+    bool operator==(const Plan&) const = default;
+  };
+
+  static Plan make_plan(const scene::Scene& scene);
+  void upload_table();
+  void upload_image(const scene::ColorImage& image, std::uint32_t first_tile);
+  void upload_overlays(geometry::TileId id, bool is_paint);
+  void upload_all_overlays();
+
+  const geometry::Stage& stage_;
+  Uploader& uploader_;
+  Plan plan_;
+  Handle<VkSampler> linear_;
+  TilePool colors_;
+  Buffer table_;
+};
+
+}  // namespace burin::tracer::vulkan

@@ -1,0 +1,91 @@
+// Records that differ from ray to ray. Every field is made of 32-bit words.
+//
+// This file has no include guard: layout.h declares the records as they lie in memory, and the CPU
+// back end declares them again with a vector of lanes for each word.
+
+/// Where a map lies in a tile pool, or in the CPU back end's list of maps.
+struct MapAddress {
+  Uint first_tile;
+  Uint size;  // Width in the low half and height in the high half; 0 for no map.
+};
+
+/// The volume corners * b + w * (rulings * b), for barycentric b and w from `low` to `high`.
+/// The height of such a point, in object units, is w times the object-space length of its ruling.
+///
+/// A flat prism is a plain triangle. A seam is the wall over the edge from corner 0 to corner 1,
+/// between the heights on its two sides; the far side's texel coordinates are x in corners[2].xy
+/// and y in rulings[2].xy.
+struct Prism {
+  mat3 corners;
+  mat3 rulings;
+  Float low;
+  Float high;
+  vec3 texel_x;  // Of each corner; texel centres are at whole numbers.
+  vec3 texel_y;
+  vec3 gram_diagonal;  // Object-space dot products of the rulings: 00, 11, 22,
+  vec3 gram_cross;     // and twice 01, 12, 20.
+  Float slope;  // A bound on the change of height per texel.
+  Uint tag;     // Kind, flags, object and material.
+  MapAddress map;
+};
+
+/// What only shading needs of a prism.
+struct PrismShading {
+  vec4 normals[3];  // w: how far the smooth surface that the normals suggest is above the corner.
+  vec4 u;           // For the material's maps.
+  vec4 v;
+};
+
+struct Material {
+  vec4 color_roughness;
+  vec4 emission_metallic;
+  vec4 absorption_specular;
+  Float transmission;
+  Float ior;
+  MapAddress color_map;
+  MapAddress roughness_map;
+  MapAddress metallic_map;
+  MapAddress paint_map;  // These two lie as the height map does. Paint is premultiplied.
+  MapAddress marks_map;  // Red is the mask, and alpha the cut.
+  vec2 uv_scale;         // One over the UDIM tiles of the first three maps.
+  Float alpha_cutoff;    // 0 unless the colour map cuts holes.
+  Float unused;
+};
+
+/// One cell of the alias table that samples the environment.
+struct EnvironmentCell {
+  Float threshold;
+  Uint alias;
+  Float probability;
+  Float alias_probability;
+};
+
+struct Path {
+  vec3 origin;
+  Uint id;
+  vec3 direction;
+  Float pdf;  // Of the direction, for MIS; 0 where light sampling could not have found it.
+  vec3 throughput;
+  Uint state;
+};
+
+struct ShadowRay {
+  vec3 origin;
+  Uint id;
+  vec3 direction;
+  Float reach;
+  vec4 radiance;
+};
+
+struct Hit {
+  vec2 where;  // Weights of corners 1 and 2; on a seam, that of corner 1 and w.
+  Float t;
+  Uint prism;
+};
+
+/// What one path adds to its pixel. A pixel of the film has the same parts.
+struct PathSample {
+  vec4 radiance;  // w: coverage. The film holds sums.
+  vec4 albedo;    // The film holds the mean, and in w the deviation of luminance over the light level.
+  vec4 surface;   // Shading normal and depth, zero on the background. The film holds the mean.
+};

@@ -1,0 +1,68 @@
+// Random numbers: shuffled, Owen-scrambled Sobol pairs (Burley 2020). They depend on the pixel, the
+// sample and the seed alone, so a region equals that part of the whole picture.
+
+// Dimensions. The camera has the first set, and each segment one after it.
+CONSTANT uint DIMENSION_PIXEL = 0u;
+CONSTANT uint DIMENSION_LENS = 1u;
+CONSTANT uint DIMENSION_LIGHT = 0u;
+CONSTANT uint DIMENSION_SCATTER = 1u;
+CONSTANT uint DIMENSION_CHOICE = 2u;
+CONSTANT uint DIMENSION_ROULETTE = 3u;
+CONSTANT uint DIMENSION_JITTER = 4u;
+CONSTANT uint DIMENSION_IN_CELL = 5u;
+CONSTANT uint DIMENSIONS_PER_SEGMENT = 8u;
+
+uint dimension(uint use) { return (wave.segment + 1u) * DIMENSIONS_PER_SEGMENT + use; }
+
+struct Sampler {
+  Uint key;  // Of the pixel and the seed.
+  Uint index;
+};
+
+/// Wellons' "lowbias32" mixer.
+Uint hash(Uint x) {
+  x = (x ^ (x >> 16)) * 0x7FEB352Du;
+  x = (x ^ (x >> 15)) * 0x846CA68Bu;
+  return x ^ (x >> 16);
+}
+
+Sampler make_sampler(Uint x, Uint y, Uint index) { return Sampler(hash((x | (y << 16)) ^ hash(wave.seed)), index); }
+
+Float unit_float(Uint bits) { return Float(Int(bits >> 8)) * (1.0f / 16777216.0f); }
+
+/// A permutation in which each bit depends on lower bits only (Laine and Karras 2011).
+Uint scramble(Uint x, Uint seed) {
+  x += seed;
+  x ^= x * 0x6C50B47Cu;
+  x ^= x * 0xB82F1E52u;
+  x ^= x * 0xC7AFE638u;
+  return x ^ (x * 0x8D22F6E6u);
+}
+
+/// Sobol's second dimension, with the most significant digit in the lowest bit. Its generator is
+/// Pascal's triangle modulo 2, which factors into five shifts.
+Uint pascal(Uint x) {
+  x ^= (x >> 1) & 0x55555555u;
+  x ^= (x >> 2) & 0x33333333u;
+  x ^= (x >> 4) & 0x0F0F0F0Fu;
+  x ^= (x >> 8) & 0x00FF00FFu;
+  return x ^ (x >> 16);
+}
+
+/// A point of the unit square, stratified over the samples of one pixel and dimension.
+vec2 sample_square(Sampler random, uint dimension) {
+  Uint seed = hash(random.key + dimension * 0x9E3779B9u);
+  Uint index = bitfieldReverse(scramble(bitfieldReverse(random.index), seed));
+  return vec2(unit_float(bitfieldReverse(scramble(index, hash(seed + 1u)))),
+              unit_float(bitfieldReverse(scramble(pascal(index), hash(seed + 2u)))));
+}
+
+/// An unstratified number, for choices that matter little.
+Float sample_plain(Sampler random, uint dimension) {
+  return unit_float(hash(hash(random.key ^ (dimension * 0x85EBCA6Bu)) + random.index));
+}
+
+/// The length of a ray's first step in each prism, as Ray.jitter.
+Float step_jitter(Sampler random, uint segment) {
+  return 1.0f - sample_plain(random, (segment + 1u) * DIMENSIONS_PER_SEGMENT + DIMENSION_JITTER);
+}

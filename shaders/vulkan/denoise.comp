@@ -1,0 +1,14 @@
+#version 460
+#extension GL_GOOGLE_include_directive : require
+// One pass of the denoiser.
+
+#include "shaders/layout.h"
+#include "scene.glsl"
+#include "film.glsl"
+#include "develop.glsl"
+
+void main() {
+  if (any(greaterThanEqual(gl_GlobalInvocationID.xy, develop.source.zw))) return;
+  ivec2 pixel = develop.source.xy + ivec2(gl_GlobalInvocationID.xy);
+  imageStore(scratch, scratch_position(pixel, develop.pass + 1), filtered_lighting(pixel));
+}
