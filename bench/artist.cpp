@@ -2,7 +2,6 @@
 
 #include <deque>
 #include <glm/gtx/rotate_vector.hpp>
-#include <set>
 
 #include "base/error.hpp"
 #include "base/stopwatch.hpp"
@@ -16,11 +15,59 @@ using support::Client;
 constexpr double input_period_ms = 1000.0 / 60;
 /// Each sample of the stroke is further on than the default brush's spacing, so each has a dab.
 constexpr double pixels_per_input = 10;
+constexpr glm::dvec2 view_size{1280, 720};
+
+/// The object under each point, or null where there is none to sculpt.
+std::vector<json> objects_at(Client& client, int count, const PenPath& point_at) {
+  for (int i = 0; i < count; ++i)
+    client.send({{"type", "pick"}, {"id", i}, {"x", point_at(i).x}, {"y", point_at(i).y}});
+  std::vector<json> objects;
+  for (int i = 0; i < count; ++i) {
+    const json picked = client.text();
+    objects.push_back(picked["sculptable"] == true ? picked["object"] : json());
+  }
+  return objects;
+}
+
+std::optional<PenPath> find_circle(Client& client) {
+  for (int turn = 0; turn < 400; ++turn) {
+    const glm::dvec2 centre =
+        view_size / 2.0 + glm::rotate(glm::dvec2(12 * std::sqrt(turn), 0), 2.4 * turn);
+    const std::vector<json> objects = objects_at(client, 24, [&](int i) {
+      return centre + glm::rotate(glm::dvec2(100, 0), glm::radians(15.0 * i));
+    });
+    if (objects[0].is_null() || std::ranges::count(objects, objects[0]) < std::ssize(objects))
+      continue;
+    return [centre](int i) {
+      return centre +
+             glm::rotate(glm::dvec2(85 + 15 * std::sin(0.05 * i), 0), i * pixels_per_input / 70);
+    };
+  }
+  return std::nullopt;
+}
+
+PenPath find_row(Client& client) {
+  glm::dvec2 start(0);
+  int longest = 0;
+  for (int y = 0; y < view_size.y; y += 10) {
+    const auto point_at = [y](int i) { return glm::dvec2(i * pixels_per_input, y); };
+    const std::vector<json> objects =
+        objects_at(client, static_cast<int>(view_size.x / pixels_per_input), point_at);
+    for (int i = 0, length = 0; i < std::ssize(objects); ++i) {
+      length = objects[i].is_null() ? 0 : length + 1;
+      if (length > longest) std::tie(longest, start) = std::pair(length, point_at(i + 1 - length));
+    }
+  }
+  if (longest < 10) throw Error("no sculptable object fills 100 pixels of the view");
+  return [start, steps = longest - 1](int i) {
+    return start + glm::dvec2(pixels_per_input * std::abs(i % (2 * steps) - steps), 0);
+  };
+}
 
 }  // namespace
 
 json settle(Client& client) {
-  json welcome = client.hello(1280, 720);
+  json welcome = client.hello(static_cast<int>(view_size.x), static_cast<int>(view_size.y));
   while (client.frame().header.samples < 2) {
   }
   return welcome;
@@ -51,6 +98,7 @@ json drive(Client& client, double seconds, const std::function<json(int)>& input
     answers += !unanswered.empty() && unanswered.front().first <= header.seq ? 1 : 0;
     for (; !unanswered.empty() && unanswered.front().first <= header.seq; unanswered.pop_front()) {
       result["latency_ms"].push_back(unanswered.front().second.milliseconds());
+      result["is_path_traced"].push_back(!header.is_preview);
     }
   }
   result["answers"] = answers;
@@ -61,25 +109,12 @@ json drive(Client& client, double seconds, const std::function<json(int)>& input
   return result;
 }
 
-glm::dvec2 find_easel(Client& client, double radius) {
-  for (int turn = 0; turn < 400; ++turn) {
-    const glm::dvec2 centre =
-        glm::dvec2(640, 360) + glm::rotate(glm::dvec2(12 * std::sqrt(turn), 0), 2.4 * turn);
-    std::set<json> objects;
-    for (int i = 0; i < 24; ++i) {
-      const glm::dvec2 point = centre + glm::rotate(glm::dvec2(radius, 0), glm::radians(15.0 * i));
-      client.send({{"type", "pick"}, {"id", i}, {"x", point.x}, {"y", point.y}});
-    }
-    for (int i = 0; i < 24; ++i) {
-      const json picked = client.text();
-      objects.insert(picked["sculptable"] == true ? picked["object"] : json());
-    }
-    if (objects.size() == 1 && !objects.begin()->is_null()) return centre;
-  }
-  throw Error("no sculptable object fills {} pixels of the view", 2 * radius);
+PenPath find_pen_path(Client& client) {
+  const std::optional<PenPath> circle = find_circle(client);
+  return circle ? *circle : find_row(client);
 }
 
-json sculpt(Client& client, glm::dvec2 centre, double seconds, int inputs_per_stroke) {
+json sculpt(Client& client, const PenPath& path, double seconds, int inputs_per_stroke) {
   // It raises and lowers in turn, or a long run would end on a wall and not on the model.
   json result = drive(client, seconds, [&](int i) -> json {
     if (i % inputs_per_stroke == 0) {
@@ -87,12 +122,7 @@ json sculpt(Client& client, glm::dvec2 centre, double seconds, int inputs_per_st
       client.input(
           {{"type", "stroke_begin"}, {"brush", {{"invert", i / inputs_per_stroke % 2 == 1}}}});
     }
-    const double radius = 85 + 15 * std::sin(0.05 * i);
-    const double angle = i * pixels_per_input / 70;
-    return {{"type", "stroke_move"},
-            {"points",
-             {{{"x", centre.x + radius * std::cos(angle)},
-               {"y", centre.y + radius * std::sin(angle)}}}}};
+    return {{"type", "stroke_move"}, {"points", {{{"x", path(i).x}, {"y", path(i).y}}}}};
   });
   client.frame_for(client.input({{"type", "stroke_end"}}));
   return result;

@@ -15,10 +15,14 @@ nlohmann::json settle(support::Client& client);
 /// Sends `input(0)`, `input(1)` and so on at the pace of a screen, and times the frames.
 nlohmann::json drive(support::Client& client, double seconds,
                      const std::function<nlohmann::json(int)>& input);
-/// The middle of a circle, as near to that of the view as may be, that lies all on one object.
-glm::dvec2 find_easel(support::Client& client, double radius);
-/// Drives strokes of this many inputs round a circle of about 100 pixels.
-nlohmann::json sculpt(support::Client& client, glm::dvec2 centre, double seconds,
+
+/// Where the pen is at each input.
+using PenPath = std::function<glm::dvec2(int)>;
+/// A circle of about 100 pixels that lies all on one object, as near to the middle of the view as
+/// may be. Where there is none, to and fro along the widest row of a model.
+PenPath find_pen_path(support::Client& client);
+/// Drives strokes of this many inputs.
+nlohmann::json sculpt(support::Client& client, const PenPath& path, double seconds,
                       int inputs_per_stroke = 240);
 
 }  // namespace burin::bench

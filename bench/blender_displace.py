@@ -12,7 +12,7 @@ import bpy
 import numpy as np
 from mathutils.bvhtree import BVHTree
 
-folder, scale, midlevel = sys.argv[sys.argv.index("--") + 1 :]
+folder, scale, midlevel = sys.argv[sys.argv.index("--") + 1:]
 
 bpy.ops.wm.read_factory_settings(use_empty=True)
 bpy.ops.wm.obj_import(filepath=f"{folder}/base.obj")

@@ -50,16 +50,15 @@ void visit(int port, const std::string& project, std::mt19937& random) {
 
 json time_artists(int port, double seconds, const std::vector<std::string>& projects) {
   std::list<Client> clients;
-  glm::dvec2 centre(0);
+  PenPath path;
   for (const std::string& project : projects) {
     clients.emplace_back(port, target_for(project)).hello(1280, 720);
     clients.back().frame();
-    if (clients.size() == 1) centre = find_easel(clients.back(), 100);
+    if (clients.size() == 1) path = find_pen_path(clients.back());
   }
   std::vector<std::future<json>> hands;
   for (Client& client : clients)
-    hands.push_back(
-        std::async(std::launch::async, [&] { return sculpt(client, centre, seconds); }));
+    hands.push_back(std::async(std::launch::async, [&] { return sculpt(client, path, seconds); }));
   json results;
   for (auto& hand : hands) results.push_back(hand.get());
   return results;
@@ -68,8 +67,8 @@ json time_artists(int port, double seconds, const std::vector<std::string>& proj
 json time_with_audience(int port, double seconds, int viewers) {
   Client artist(port, socket_target);
   settle(artist);
-  const glm::dvec2 centre = find_easel(artist, 100);
-  json result{{"alone", sculpt(artist, centre, seconds)}};
+  const PenPath path = find_pen_path(artist);
+  json result{{"alone", sculpt(artist, path, seconds)}};
 
   Client stalled(port, socket_target);
   stalled.send({{"type", "hello"}, {"protocol", 1}, {"width", 1280}, {"height", 720}});
@@ -87,7 +86,7 @@ json time_with_audience(int port, double seconds, int viewers) {
   while (artist.receive(milliseconds(0))) {
   }
   frames = 0;
-  result["watched"] = sculpt(artist, centre, seconds);
+  result["watched"] = sculpt(artist, path, seconds);
   result["audience_frames"] = frames.load();
   return result;
 }

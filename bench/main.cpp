@@ -16,6 +16,8 @@ nlohmann::json run(const std::vector<std::string>& words) {
   const std::string& subject = words.at(2);
   if (probe == "rays") return time_rays(load(subject));
   if (probe == "regions") return time_regions({load(subject), load(words.at(3))});
+  if (probe == "threads") return time_threads(load(subject));
+  if (probe == "vectors") return time_instruction_sets(load(subject));
   if (probe == "embree") return run_embree(load(subject));
   if (probe == "edit") return time_edit(load(subject));
   if (probe == "dabs") return time_large_dabs(load(subject));

@@ -2,23 +2,24 @@
 
 import argparse
 import os
+import re
 from pathlib import Path
 
-from parts import Scenes, agreement, link, paths, rays, scale, strokes
+from parts import Scenes, agreement, cores, link, paths, rays, scale, strokes
 from report import plot, table
 from studio_parts import crowd, exchange, jobs, saving, soak
-from tools import BURIN, ROOT, render, run
+from tools import BURIN, ROOT, probe, render, run
 
-PARTS = {part.__name__: part for part in (rays, paths, scale, strokes, link, saving, crowd, jobs, exchange, soak, agreement)}
+PARTS = {part.__name__: part for part in (rays, paths, cores, scale, strokes, link, saving, crowd, jobs, exchange, soak, agreement)}
 
 
-def find_scenes() -> Scenes:
+def find_scenes(out: Path) -> Scenes:
     folder = Path(os.environ.get("BURIN_TEST_DATA", ROOT.parent / "shared"), "scenes")
     samples = {name: str(folder / f"{name}.json") for name in ("spot-tiles", "head", "spot-coarse-moss")}
     if not all(map(os.path.exists, samples.values())):
         print(f"There are no sample scenes in {folder}, so the demo stands in for them.")
         samples = {"demo": "example:demo"}
-    return samples | {"glass": "example:glass"}
+    return samples | {"glass": "example:glass", "tube": probe("tube", out)}
 
 
 def describe_machine() -> str:
@@ -26,7 +27,9 @@ def describe_machine() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     processor = next((line.partition(": ")[2] for line in lines if line.startswith("model name")), "unknown")
     versions = [run(program, "--version").output.splitlines()[0] for program in (BURIN, "blender")]
-    return f"{os.cpu_count()} cores of {processor}; {stats['device']}, {stats['traversal']} traversal; {', '.join(versions)}."
+    vectors = re.findall(r"threads?, (\w+)", run(BURIN, "devices").output)[-1]
+    device = f"{stats['device']}, {stats['traversal']} traversal"
+    return f"{os.cpu_count()} cores of {processor} with {vectors}; {device}; {', '.join(versions)}."
 
 
 def main() -> None:
@@ -37,8 +40,8 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(unknown)}; use {', '.join(PARTS)}")
-    scenes = {Path(scene).stem: scene for scene in options.scene} if options.scene else find_scenes()
     options.out.mkdir(parents=True, exist_ok=True)
+    scenes = {Path(scene).stem: scene for scene in options.scene} if options.scene else find_scenes(options.out)
 
     machine = describe_machine()
     print(machine)

@@ -5,7 +5,7 @@ import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 from report import Row, percentile, short
 from slow_link import slow_link
@@ -31,7 +31,7 @@ def scale(scenes: Scenes, out: Path) -> Rows:
         ours = render(balls["4096"], "--pass", "depth")[0].peak_mebibytes
         theirs = run(ROOT / "build/burin_bench", "embree", balls["4096"]).peak_mebibytes
         beside = f"{ours:.0f} MiB against {theirs:.0f} MiB"
-        yield Row("Less memory than Embree, 4096² map", "ball", [theirs / ours], "×", at_least=5, beside=beside)
+        yield Row("Less memory than Embree's grids, 4096² map", "ball", [theirs / ours], "×", at_least=5, beside=beside)
 
         loads = {name: [render(balls[name], "--pass", "depth") for _ in range(3)] for name in ("base", "triangles", "texels")}
         times = {name: [stats["load_ms"] for _, stats in runs] for name, runs in loads.items()}
@@ -39,6 +39,9 @@ def scale(scenes: Scenes, out: Path) -> Rows:
         for name in ("triangles", "texels"):
             yield Row("Load time, ten times the input", name, ratios(times[name], times["base"]), "×", at_most=11)
             yield Row("Memory, ten times the input", name, ratios(peaks[name], peaks["base"]), "×", at_most=11)
+
+        few, many = probe("regions", balls["base"], balls["triangles"])
+        yield Row("A 256² region, ten times the triangles", "ball", ratios(many, few), "×", at_most=1.5)
 
         one_core = ["taskset", "--cpu-list", min(os.sched_getaffinity(0)), ROOT / "build/burin_bench"]
         alone, together = json.loads(run(*one_core, "dabs", balls["wide"]).output), probe("dabs", balls["wide"])
@@ -57,18 +60,30 @@ def scale(scenes: Scenes, out: Path) -> Rows:
 
 
 def rays(scenes: Scenes, out: Path) -> Rows:
-    first = next(iter(scenes))
-    cases = [("Primary rays against Embree, 6 million triangles", first, 6e6, 0.4)]
-    cases += [("Primary rays against Embree", name, 0, 0.7) for name in scenes]
-    for measure, name, triangles, target in cases:
-        result = probe("rays", scenes[name], triangles)
-        exact, paper = result["exact"], result["paper"]
-        ours, theirs, packets = (short(512 * 512 / median(exact[key]) / 1000) for key in ("burin_ms", "embree_ms", "packets_ms"))
-        beside = (
-            f"{ours} million rays/s against {theirs} ({packets} in packets) on {result['triangles'] / 1e6:.1f} million"
-            f" triangles; {exact['wrong']:.2%} of pixels differ, and {paper['wrong']:.2%} by `--method paper`"
-        )
-        yield Row(measure, name, ratios(exact["embree_ms"], exact["burin_ms"]), "×", at_least=target, beside=beside)
+    for name, scene in scenes.items():
+        result = probe("rays", scene)
+        for kind, target in (("camera", 1.2), ("bounce", 0.9), ("shadow", 0.9)):
+            times = result[kind]
+            ours, single, packets = (short(times["rays"] / median(times[key]) / 1000) for key in ("burin_ms", "single_ms", "packets_ms"))
+            beside = f"{ours} million rays/s against {single}, or {packets} in packets"
+            if kind == "camera":
+                beside += f", on {result['triangles'] / 1e6:.1f} million triangles"
+                beside += f"; {result['wrong']:.2%} of pixels differ, and {result['wrong_by_paper']:.2%} by `--method paper`"
+            best = min(times["single_ms"], times["packets_ms"], key=median)
+            yield Row(f"{kind.title()} rays against Embree's best", name, ratios(best, times["burin_ms"]), "×", at_least=target, beside=beside)
+
+
+def cores(scenes: Scenes, out: Path) -> Rows:
+    if len(os.sched_getaffinity(0)) < 2:
+        print("There is one core, so two threads are not measured.")
+    for name, scene in scenes.items():
+        if len(os.sched_getaffinity(0)) >= 2:
+            yield Row("Two threads against one", name, ratios(*probe("threads", scene)), "×", at_least=1.85)
+        times = probe("vectors", scene)
+        if "avx512" in times:
+            yield Row("AVX2 against AVX-512", name, ratios(times["avx512"], times["avx2"]), "×", at_least=0.7)
+        elif {"avx2", "sse4"} <= set(times):
+            yield Row("SSE4 against AVX2; there is no AVX-512", name, ratios(times["avx2"], times["sse4"]), "×")
 
 
 def paths(scenes: Scenes, out: Path) -> Rows:
@@ -76,13 +91,13 @@ def paths(scenes: Scenes, out: Path) -> Rows:
         with tempfile.TemporaryDirectory() as folder:
             probe("export", scene, folder)
             blender, theirs = cycles("time", folder)
-        samples = [render(scene, "--samples", 4)[1]["device_ms"] / 4 for _ in range(3)]
+        samples = [render(scene, "--samples", 8)[1]["device_ms"] / 8 for _ in range(3)]
         first = [render(scene, "--samples", 1)[0].milliseconds for _ in range(3)]
         their_first = [1000 * (theirs["first_picture_at"] - blender.started_at)]
         for measure, peer, ours, target in (
-            ("Path samples against Cycles", theirs["sample_ms"], samples, 0.5),
-            ("Edit to region against Cycles", theirs["edit_ms"], probe("edit", scene), 30),
-            ("First picture against Cycles", their_first, first, 5),
+            ("Path samples against Cycles", theirs["sample_ms"], samples, 2),
+            ("Edit to region against Cycles", theirs["edit_ms"], probe("edit", scene), 40),
+            ("First picture against Cycles", their_first, first, 10),
         ):
             beside = f"{median(ours):.0f} ms against {median(peer):.0f} ms"
             yield Row(measure, name, over(peer, ours), "×", at_least=target, beside=beside)
@@ -96,6 +111,7 @@ def strokes(scenes: Scenes, out: Path) -> Rows:
         beside = f"{stroke['frames_per_second']:.0f} frames/s"
         yield Row("Stroke sample to frame", name, latency, " ms", at_most=33, beside=beside)
         yield Row("The same, 95th percentile", name, [percentile(latency, 0.95)], " ms", at_most=66)
+        yield Row("Stroke samples shown path traced", name, [100 * mean(stroke["is_path_traced"])], "%", at_least=95)
         yield Row("A stroke frame without its tracing", name, stroke["host_ms"], " ms", at_most=4)
         yield Row("Bandwidth while sculpting", name, [stroke["megabits_per_second"]], " Mbit/s", at_most=5)
         yield Row("Orbiting", name, [orbit["frames_per_second"]], " frames/s", at_least=20)
@@ -117,8 +133,9 @@ def link(scenes: Scenes, out: Path) -> Rows:
     yield Row("Page's animation frame, CPU throttled 6×", name, frames, " ms")
 
     with tempfile.TemporaryDirectory() as cache:
-        cold, warm = (render(scene, "--samples", 1, "--denoise", settings={"XDG_CACHE_HOME": cache})[1]["compile_ms"] for _ in range(2))
-    yield Row("Shaders, second start against first", name, [cold / warm], "×", beside=f"{warm:.0f} ms against {cold:.0f} ms")
+        flags = ["--samples", 1, "--denoise", "--traversal", "compute"]
+        cold, warm = (render(scene, *flags, settings={"XDG_CACHE_HOME": cache})[1]["compile_ms"] for _ in range(2))
+    yield Row("Vulkan's shaders, second start against first", name, [cold / warm], "×", beside=f"{warm:.0f} ms against {cold:.0f} ms")
 
 
 def agreement(scenes: Scenes, out: Path) -> Rows:

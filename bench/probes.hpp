@@ -18,6 +18,10 @@ nlohmann::json run_embree(const scene::Scene& scene);
 nlohmann::json time_edit(const scene::Scene& scene);
 /// One sample of the middle 256 square of each scene, in turns.
 nlohmann::json time_regions(const std::vector<scene::Scene>& scenes);
+/// One sample on the CPU with one thread and with two, in turns.
+nlohmann::json time_threads(const scene::Scene& scene);
+/// One sample of the middle 256 square with each instruction set, in turns.
+nlohmann::json time_instruction_sets(const scene::Scene& scene);
 
 /// Dabs of half the view, with their refits.
 nlohmann::json time_large_dabs(const scene::Scene& scene);

@@ -100,6 +100,29 @@ nlohmann::json time_secondary(const geometry::Stage& stage, const support::Refer
   return result;
 }
 
+using Contender = std::pair<const geometry::Stage&, tracer::DeviceOptions>;
+
+/// For each, the times of one sample of the region.
+nlohmann::json time_in_turns(const std::vector<Contender>& contenders, const Rect& region) {
+  std::vector<tracer::Tracer> tracers;
+  tracers.reserve(contenders.size());
+  for (const auto& [stage, options] : contenders)
+    tracers.emplace_back(options, stage).warm_up(tracer::Pass::beauty, false);
+  std::vector<std::shared_ptr<tracer::Film>> films(tracers.size());
+  nlohmann::json times;
+  for (int round = 0; round <= rounds; ++round) {
+    for (std::size_t i = 0; i < tracers.size(); ++i) {
+      const scene::Scene& scene = contenders[i].first.scene();
+      const tracer::View view{
+          .camera = scene.camera, .width = side, .height = side, .bounces = scene.render.bounces};
+      if (round == 0) films[i] = tracers[i].create_film(side, side);
+      const double time = tracers[i].trace(*films[i], view, region, round, 1).device_ms;
+      if (round > 0) times[i].push_back(time);
+    }
+  }
+  return times;
+}
+
 }  // namespace
 
 double covered_texels(const scene::Object& object) {
@@ -153,25 +176,32 @@ nlohmann::json run_embree(const scene::Scene& scene) {
 }
 
 nlohmann::json time_regions(const std::vector<scene::Scene>& scenes) {
-  const auto engine = tracer::open_engine({});
-  const auto film = engine->create_film(side, side);
   std::list<geometry::Stage> stages;
-  std::vector<tracer::Tracer> tracers;
-  for (const scene::Scene& scene : scenes) {
-    tracers.emplace_back(engine, stages.emplace_back(scene, geometry::Method::exact))
-        .warm_up(tracer::Pass::beauty, false);
-  }
-  nlohmann::json times;
-  for (int round = 0; round < rounds; ++round) {
-    for (std::size_t i = 0; i < scenes.size(); ++i) {
-      const tracer::View view{.camera = scenes[i].camera,
-                              .width = side,
-                              .height = side,
-                              .bounces = scenes[i].render.bounces};
-      times[i].push_back(tracers[i].trace(*film, view, middle, round, 1).device_ms);
-    }
-  }
-  return times;
+  std::vector<Contender> contenders;
+  contenders.reserve(scenes.size());
+  for (const scene::Scene& scene : scenes)
+    contenders.emplace_back(stages.emplace_back(scene, geometry::Method::exact),
+                            tracer::DeviceOptions{});
+  return time_in_turns(contenders, middle);
+}
+
+nlohmann::json time_threads(const scene::Scene& scene) {
+  const geometry::Stage stage(scene, geometry::Method::exact);
+  return time_in_turns({{stage, {.selector = tracer::cpu_name, .threads = 1}},
+                        {stage, {.selector = tracer::cpu_name, .threads = 2}}},
+                       whole);
+}
+
+nlohmann::json time_instruction_sets(const scene::Scene& scene) {
+  const geometry::Stage stage(scene, geometry::Method::exact);
+  std::vector<Contender> contenders;
+  for (const tracer::cpu::InstructionSet& set : tracer::cpu::instruction_sets())
+    contenders.push_back({stage, {.selector = tracer::cpu_name, .instruction_set = set.name}});
+  const nlohmann::json times = time_in_turns(contenders, middle);
+  nlohmann::json result;
+  for (std::size_t i = 0; i < contenders.size(); ++i)
+    result[contenders[i].second.instruction_set] = times[i];
+  return result;
 }
 
 nlohmann::json time_large_dabs(const scene::Scene& scene) {

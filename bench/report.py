@@ -1,5 +1,6 @@
 """The results as a table and a plot."""
 
+import math
 import statistics
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,18 +32,22 @@ class Row:
     def spread(self) -> tuple[float, float]:
         return percentile(self.values, 0.1), percentile(self.values, 0.9)
 
-    def margin(self, value: float) -> float | None:
+    @property
+    def has_target(self) -> bool:
+        return self.at_least is not None or self.at_most is not None
+
+    def margin(self, value: float) -> float:
         """How many times better than the target a value is; below 1 is a miss."""
         if self.at_least is not None:
             return value / self.at_least
-        return None if self.at_most is None else self.at_most / max(value, 1e-9)
+        return math.inf if self.at_most is None else self.at_most / max(value, 1e-9)
 
     def line(self) -> str:
         spread = " to ".join(map(short, self.spread)) if len(self.values) > 1 else ""
         target = ""
-        if (margin := self.margin(self.median)) is not None:
+        if self.has_target:
             bound = f"≥ {self.at_least:.3g}" if self.at_least else f"≤ {self.at_most:.3g}"
-            target = bound + ("" if margin >= 1 else ", **missed**")
+            target = bound + ("" if self.margin(self.median) >= 1 else ", **missed**")
         cells = [self.measure, self.scene, short(self.median) + self.unit, spread, target, self.beside]
         return f"| {' | '.join(cells)} |"
 
@@ -63,7 +68,7 @@ def plot(rows: list[Row], path: Path) -> None:
 
     worst: dict[str, Row] = {}
     for row in rows:
-        if row.margin(1) is not None:
+        if row.has_target:
             worst[row.measure] = min(worst.get(row.measure, row), row, key=lambda one: one.margin(one.median))
     figure = Figure(figsize=(9, 0.9 + 0.3 * len(worst)), layout="constrained")
     axes = figure.subplots()

@@ -30,7 +30,7 @@ double processor_seconds(int process) {
 json time_stroke(int port, double seconds, int inputs_per_stroke) {
   Client client(port, socket_target);
   settle(client);
-  return sculpt(client, find_easel(client, 100), seconds, inputs_per_stroke);
+  return sculpt(client, find_pen_path(client), seconds, inputs_per_stroke);
 }
 
 json scribble(int port, int strokes, double width) {

@@ -61,13 +61,13 @@ def cycles(mode: str, folder: str) -> tuple[Run, Any]:
 def serving(scene: str, *flags: str, data: str = "") -> Iterator[tuple[int, int]]:
     """Gives the server's port and process id. Its token is "bench"."""
     with tempfile.TemporaryDirectory() as scratch:
-        command = [BURIN, "serve", scene, "--port", "0", "--token", "bench", "--data", data or scratch, *flags]
+        command = [str(BURIN), "serve", scene, "--port", "0", "--token", "bench", "--data", data or scratch, *flags]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
             try:
-                words = server.stdout.readline().split()
+                words = server.stdout.readline().split() if server.stdout else []
                 if not words:
                     raise SystemExit(f"burin serve {scene} did not start")
-                yield urlparse(words[-1]).port, server.pid
+                yield urlparse(words[-1]).port or 80, server.pid
             finally:
                 server.terminate()
 

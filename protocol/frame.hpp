@@ -16,6 +16,7 @@ struct FrameHeader {
   int view_width = 0;
   int view_height = 0;
   int samples = 0;
+  bool is_preview = false;  ///< Its `shading` is "preview", and not "paths".
   bool final = false;
   int undo = 0;
   int redo = 0;

@@ -185,6 +185,7 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
  * @property {number} view_width
  * @property {number} view_height
  * @property {number} samples
+ * @property {"paths" | "preview"} shading
  * @property {boolean} final
  * @property {number} undo steps available
  * @property {number} redo steps available

@@ -12,8 +12,9 @@ namespace {
 
 /// The longest edge of a prism in the map. Shorter means more boxes to walk, longer more steps.
 constexpr double edge_texels = 96;
-/// Prisms are also cut until their rulings are within 25 degrees, but at most this often.
-constexpr double ruling_cosine = 0.9;
+/// Prisms are also cut until their rulings are within 66 degrees, but at most this often. Finer
+/// cuts cost more than they save: a ray through tall relief then passes many thin prisms.
+constexpr double ruling_cosine = 0.4;
 constexpr int ruling_cuts = 4;
 /// The paper's offset is infinite for a normal that lies in its face.
 constexpr double least_paper_cosine = 0.1;

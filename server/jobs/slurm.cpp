@@ -14,6 +14,7 @@ namespace burin::jobs {
 namespace {
 
 // Vulkan ignores CUDA_VISIBLE_DEVICES, so the GPU that Slurm grants is passed on by its UUID.
+// Not every cluster confines a task to the cores that it grants, so their number is passed on too.
 constexpr const char* task_script = R"script(#!/bin/sh
 frame=$(($1 + SLURM_ARRAY_TASK_ID))
 shift
@@ -25,7 +26,8 @@ case $device in
 esac
 [ -x "$1" ] || echo "burin: the node $SLURMD_NODENAME has no program $1; see --slurm-program"
 echo "frame $frame on $SLURMD_NODENAME"
-exec "$@" --frame "$frame" --stats "runs/$frame.json" ${device:+--device "$device"}
+exec "$@" --frame "$frame" --stats "runs/$frame.json" ${device:+--device "$device"} \
+  ${SLURM_CPUS_ON_NODE:+--threads "$SLURM_CPUS_ON_NODE"}
 )script";
 
 /// The number after `key` and an equals sign.

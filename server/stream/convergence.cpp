@@ -76,6 +76,7 @@ std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer,
   if (cursor_ != glm::ivec2(0)) return std::nullopt;
   if (phase_ == tracing) {
     samples_ += count;
+    path_ms_ = total_ms_[tracing] / (samples_ * static_cast<double>(region_.area()));
     if (is_worth_showing()) phase_ = developing;
     return std::nullopt;
   }

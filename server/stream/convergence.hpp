@@ -27,6 +27,8 @@ class Convergence {
 
   /// The time of a path over that of a preview's pixel, once both are known.
   std::optional<double> path_cost() const;
+  /// The mean time of a path over the region; 0 until each pixel has one.
+  double path_ms() const { return path_ms_; }
 
  private:
   enum Phase { previewing, tracing, developing, phase_count };
@@ -46,6 +48,7 @@ class Convergence {
   std::array<double, phase_count> pixel_ms_{1e-3, 4e-3,
                                             1e-3};  ///< Of late; first guesses are slow.
   std::array<double, phase_count> total_ms_{};
+  double path_ms_ = 0;
 };
 
 }  // namespace burin::stream

@@ -10,6 +10,9 @@ constexpr int block_side = 16;
 constexpr float fade_start_radii = 0.8F;
 constexpr float fade_beyond_pixels = 6;
 constexpr float window_fade_pixels = 40;
+/// Windows for dabs that nearly fill one would overlap almost wholly.
+constexpr float large_radius = 0.35F * window_side;
+constexpr float shadow_radii = 1.5F;
 
 float outer_radius(const Disc& disc) {
   return disc.radius + fade_beyond_pixels;
@@ -45,21 +48,25 @@ float ease(float share) {
 }  // namespace
 
 std::vector<Patch> plan_patches(const sculpt::Marks& marks, const scene::Projection& projection,
-                                const Rect& view) {
+                                const Rect& view, Extent extent) {
   std::vector<Patch> patches;
   for (const scene::Sphere& ball : marks.balls()) {
     if (projection.depth(ball.centre) < -ball.radius) continue;
-    const Disc disc = outline(ball, projection);
+    Disc disc = outline(ball, projection);
+    const bool is_large = disc.radius > large_radius;
+    if (extent == Extent::shadows && !is_large)
+      disc.radius = std::min(shadow_radii * disc.radius, large_radius);
     const Rect bounds = bounds_of(disc, view);
     if (bounds.empty()) continue;
-    // Windows for dabs that nearly fill one would overlap almost wholly.
-    const bool is_large = disc.radius > 0.35F * window_side;
     auto home = std::ranges::find_if(patches, [&](const Patch& patch) {
       return is_large || fits_window(on_block_grid(patch.region.joined(bounds), view));
     });
     if (home == patches.end()) home = patches.emplace(home);
     home->discs.push_back(disc);
     home->region = home->region.joined(bounds);
+  }
+  if (extent == Extent::window) {
+    for (Patch& patch : patches) patch = {patch.discs, window_around(patch.region, view), true};
   }
   return patches;
 }

@@ -11,6 +11,13 @@ namespace burin::stream {
 /// The side of the region that is traced around the cursor during a stroke.
 inline constexpr int window_side = 256;
 
+/// How much is redrawn around an edit.
+enum class Extent {
+  window,   ///< The whole window around the dabs.
+  shadows,  ///< The dabs' outlines, and a rim on which their relief casts its near shadows.
+  dabs
+};
+
 /// A dab's outline, in pixels.
 struct Disc {
   glm::vec2 centre;
@@ -26,7 +33,7 @@ struct Patch {
 
 /// Groups the marks that can be seen. No region's side is above `window_side` unless a dab's is.
 std::vector<Patch> plan_patches(const sculpt::Marks& marks, const scene::Projection& projection,
-                                const Rect& view);
+                                const Rect& view, Extent extent = Extent::dabs);
 
 /// The window around `region`, or `region` itself along an axis where it is larger.
 Rect window_around(const Rect& region, const Rect& view);

@@ -12,6 +12,7 @@ namespace {
 /// While the device traces, it is looked at more often.
 constexpr double input_slice_ms = 25;
 constexpr double overlapped_slice_ms = 2;
+constexpr std::chrono::milliseconds no_time{0};
 constexpr std::chrono::milliseconds device_poll{1};
 constexpr std::chrono::milliseconds short_nap{15};
 constexpr double device_retry_ms = 2000;
@@ -158,28 +159,37 @@ class Scheduler::Loop {
   Urgency use_device(bool has_inputs) {
     Room* at_work = nullptr;
     try {
-      const Flight last = flight_;
-      Session* landed = last.session;
-      if (landed) {
-        tracer::Engine& engine = *workshop_.engine;
-        if (!engine.is_idle_within(has_inputs ? std::chrono::milliseconds(0) : device_poll))
-          return Urgency::edit;
-        landed->viewer().note_shot_time(engine.tracing_ms() - flight_.tracing_ms,
-                                        engine.uploading_ms() - flight_.uploading_ms);
-        queue_.charge(last.urgency, engine.tracing_ms() - last.tracing_ms);
-        flight_ = {};
-      }
+      if (flight_.session && !workshop_.engine->is_idle_within(has_inputs ? no_time : device_poll))
+        return Urgency::edit;
       // The next shot starts before the last is read back.
-      const Urgency urgency = serve_one(landed != nullptr, at_work);
-      if (!landed) return urgency;
-      at_work = &landed->room();
-      const Stopwatch finishing;
-      landed->viewer().finish_shot(*at_work->tracer());
-      queue_.charge(last.urgency, finishing.milliseconds());
+      const Flight last = land();
+      const Urgency urgency = serve_one(last.session != nullptr, at_work);
+      if (last.session) finish(last, at_work);
+      // A shot that is done already, as on the CPU, does not wait for the next.
+      if (flight_.session && workshop_.engine->is_idle_within(no_time)) finish(land(), at_work);
+      if (!last.session) return urgency;
     } catch (const std::exception& error) {
       recover(error, at_work);
     }
     return Urgency::edit;
+  }
+
+  /// Takes the shot that the device has ended, if there is one, and notes its times.
+  Flight land() {
+    const Flight last = std::exchange(flight_, {});
+    if (!last.session) return last;
+    const double tracing_ms = workshop_.engine->tracing_ms() - last.tracing_ms;
+    last.session->viewer().note_shot_time(tracing_ms,
+                                          workshop_.engine->uploading_ms() - last.uploading_ms);
+    queue_.charge(last.urgency, tracing_ms);
+    return last;
+  }
+
+  void finish(const Flight& landed, Room*& at_work) {
+    at_work = &landed.session->room();
+    const Stopwatch finishing;
+    landed.session->viewer().finish_shot(*at_work->tracer());
+    queue_.charge(landed.urgency, finishing.milliseconds());
   }
 
   /// Gives the most urgent viewer one slice, and returns how urgent that was.
@@ -204,7 +214,11 @@ class Scheduler::Loop {
       const Stopwatch serving;
       queue_.note_served(*session, urgency);
       serve(*session, urgency, turn->project());
-      queue_.charge(urgency, std::min(serving.milliseconds(), 2 * queue_.slice_ms()));
+      // A shot's tracing is charged when it lands.
+      const double traced_ms =
+          flight_.session ? workshop_.engine->tracing_ms() - flight_.tracing_ms : 0;
+      queue_.charge(urgency,
+                    std::clamp(serving.milliseconds() - traced_ms, 0.0, 2 * queue_.slice_ms()));
       return urgency;
     }
     return least;

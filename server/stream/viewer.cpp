@@ -95,7 +95,8 @@ protocol::FrameHeader Viewer::next_header() {
   return {.seq = applied_seq_,
           .view_width = view_.width,
           .view_height = view_.height,
-          .samples = shown_samples_,
+          .samples = std::max(shown_samples_, 1),
+          .is_preview = shown_samples_ == 0,
           .final = is_converged_ && !cursor_,
           .undo = steps_.x,
           .redo = steps_.y,
@@ -110,20 +111,15 @@ void Viewer::send(protocol::FrameHeader header, const Rect& region, scene::Color
 }
 
 void Viewer::plan_edits(Shot& shot) {
-  // Whole windows show the dabs' shadows too. A device too slow for them redraws the dabs alone.
-  const std::vector<Patch> dabs = plan_patches(marks_, projection(), bounds());
-  std::vector<Patch> patches = dabs;
-  for (Patch& patch : patches) patch = {patch.discs, window_around(patch.region, bounds()), true};
-  // Within a stroke the ladder does not climb back to paths, or the region would flicker.
-  Rung rung =
-      edit_ladder_.choose(total_area(patches), path_cost_, !stroke_was_previewed_, input_ms_);
-  if (rung.shrink > 1) {
-    patches = dabs;
-    rung = edit_ladder_.choose(total_area(patches), path_cost_, false, input_ms_);
-  }
-  stroke_was_previewed_ = cursor_ && rung.is_preview();
-  shot.rung = rung;
-  for (Patch& patch : patches) shot.parts.push_back({.patch = std::move(patch)});
+  const auto patches = [&](Extent extent) {
+    return plan_patches(marks_, projection(), bounds(), extent);
+  };
+  const auto pixels = [&](Extent extent) { return total_area(patches(extent)); };
+  shot.rung = edit_ladder_.choose_for_edit(
+      {pixels(Extent::window), pixels(Extent::shadows), pixels(Extent::dabs)}, path_cost_,
+      stroke_was_previewed_, input_ms_);
+  stroke_was_previewed_ = cursor_ && shot.rung.is_preview();
+  for (Patch& patch : patches(shot.rung.extent)) shot.parts.push_back({.patch = std::move(patch)});
 }
 
 void Viewer::start_part(tracer::Tracer& tracer, Shot& shot, Shot::Part& part) {
@@ -150,7 +146,8 @@ void Viewer::start_part(tracer::Tracer& tracer, Shot& shot, Shot::Part& part) {
   part.sketch = {
       .samples = rung.samples, .origin = origin - glm::vec2(first), .scale = glm::vec2(scale)};
   part.print = tracer.start_print(
-      *film_, view, {.region = traced, .samples = shown_samples_, .denoise = !view.preview});
+      *film_, view,
+      {.region = traced, .samples = std::max(rung.samples, 1), .denoise = !view.preview});
   shot.traced_pixels += traced.area();
 }
 
@@ -159,12 +156,13 @@ bool Viewer::start_shot(tracer::Tracer& tracer) {
   if (!film_) film_ = tracer.create_film(view_.width, view_.height);
   Shot shot{.is_whole = view_is_stale_};
   if (shot.is_whole) {
-    shot.rung = view_ladder_.choose(bounds().area(), path_cost_, true);
+    shot.rung = view_ladder_.choose_for_view(bounds().area(), path_cost_);
     shot.parts.push_back({.patch = {.region = bounds()}});
   } else {
     plan_edits(shot);
   }
-  shown_samples_ = std::max(shot.rung.samples, 1);
+  if (!shot.parts.empty()) shown_samples_ = shot.rung.samples;
+  const double traced_before = tracer.engine().tracing_ms();
   for (Shot::Part& part : shot.parts) start_part(tracer, shot, part);
 
   view_is_stale_ = is_drawing_ = false;
@@ -175,7 +173,9 @@ bool Viewer::start_shot(tracer::Tracer& tracer) {
   since_change_ = {};
   // Edits out of sight leave an input to be answered by a frame that shows no change.
   if (shot.parts.empty()) return false;
-  input_ms_ += stopwatch.milliseconds();
+  // A device may have done its tracing in this thread.
+  input_ms_ +=
+      std::max(stopwatch.milliseconds() - (tracer.engine().tracing_ms() - traced_before), 0.0);
   shot.header = next_header();
   shots_.push_back(std::move(shot));
   return true;
@@ -241,6 +241,7 @@ void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
   tracing_ms_ += traced_ms;
   all_tracing_ms_ += traced_ms;
   path_cost_ = convergence_->path_cost().value_or(path_cost_);
+  edit_ladder_.guess_from(convergence_->path_ms(), path_cost_);
   const Rect region = convergence_->region();
   if (picture && picture->samples > 0)
     canvas_.refine(region, picture->pixels, picture->samples, convergence_->is_done());
@@ -249,7 +250,7 @@ void Viewer::converge(tracer::Tracer& tracer, double slice_ms) {
   converging_ms_ += stopwatch.milliseconds();
   if (!has_changed) return;
 
-  shown_samples_ = std::max(picture->samples, 1);
+  shown_samples_ = picture->samples;
   is_converged_ = convergence_->is_done() && !cursor_;
   if (!cursor_ && view_.shading == tracer::Shading::path &&
       picture->samples >= std::min(keepsake_samples, final_samples_))

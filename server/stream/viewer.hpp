@@ -113,7 +113,7 @@ class Viewer {
   glm::ivec2 steps_{0};  ///< To undo and to redo.
   bool owes_frame_ = false;
   bool owes_answer_ = true;  ///< The same for the viewer's own input, or its hello.
-  int shown_samples_ = 1;
+  int shown_samples_ = 0;    ///< 0 for a preview.
   double input_ms_ = 0;
   double converging_ms_ = 0;  ///< Since the last frame: in all,
   double tracing_ms_ = 0;     ///< and on the device.

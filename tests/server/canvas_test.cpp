@@ -11,16 +11,27 @@ using namespace stream;
 
 constexpr Rect canvas_rect{0, 0, 400, 300};
 
-Rung rung_on_device(double pixel_ms, double budget_ms = 20) {
+/// Those of the default brush.
+constexpr EditPixels brush_pixels{.window = 65536, .shadows = 20000, .dabs = 10000};
+constexpr double path_cost = 5;
+
+/// A ladder after a stroke on a device that takes this long for a preview's pixel.
+Ladder ladder_on_device(double pixel_ms, double budget_ms = 20) {
   Ladder ladder(budget_ms);
-  constexpr std::size_t pixels = 65536;
   for (int frame = 0; frame < 30; ++frame) {
-    const Rung rung = ladder.choose(pixels, 5, true);
-    const double traced = pixels / (rung.shrink * rung.shrink);
-    ladder.record(rung, static_cast<std::size_t>(traced), 5,
-                  pixel_ms * traced * std::max(5 * rung.samples, 1));
+    const Rung rung = ladder.choose_for_edit(brush_pixels, path_cost, false);
+    ladder.record(rung, 1000, path_cost, pixel_ms * 1000 * std::max(path_cost * rung.samples, 1.0));
   }
-  return ladder.choose(pixels, 5, true);
+  return ladder;
+}
+
+Rung rung_on_device(double pixel_ms, double budget_ms = 20) {
+  return ladder_on_device(pixel_ms, budget_ms).choose_for_view(brush_pixels.window, path_cost);
+}
+
+std::tuple<int, double, Extent> rung_for_edit(const Ladder& ladder, bool follows_preview = false) {
+  const Rung rung = ladder.choose_for_edit(brush_pixels, path_cost, follows_preview);
+  return {rung.samples, rung.shrink, rung.extent};
 }
 
 scene::ColorImage grey(int level, const Rect& size = canvas_rect) {
@@ -45,6 +56,47 @@ TEST(Ladder, FollowsMeasuredTimes) {
   EXPECT_DOUBLE_EQ(rung_on_device(4e-3).shrink, 4);
   EXPECT_EQ(rung_on_device(4e-3, 0).samples, 1);
   EXPECT_EQ(rung_on_device(4e-3, 0).shrink, 1);
+}
+
+TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
+  EXPECT_EQ(rung_for_edit(ladder_on_device(2e-5)), std::tuple(3, 1, Extent::window));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-5)), std::tuple(3, 1, Extent::shadows));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(1e-4)), std::tuple(2, 1, Extent::dabs));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(0, 1, Extent::window));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(1e-3)), std::tuple(0, 1, Extent::dabs));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3)), std::tuple(0, 2, Extent::dabs));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3, 0)), std::tuple(1, 1, Extent::window));
+}
+
+TEST(Ladder, AfterAPreviewPathsComeBackOnlyWithTimeToSpare) {
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2e-4), false)), 2);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2e-4), true)), 0);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(1e-4), true)), 2);
+}
+
+TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {
+  Ladder ladder(20);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder)), 0);
+  ladder.guess_from(2.5e-4, path_cost);
+  EXPECT_EQ(rung_for_edit(ladder), std::tuple(2, 1, Extent::dabs));
+  Ladder measured = ladder_on_device(1e-3);
+  measured.guess_from(2.5e-4, path_cost);
+  EXPECT_EQ(std::get<0>(rung_for_edit(measured)), 0);
+}
+
+TEST(Patches, ShadowsLieAroundTheDabsAndWithinAWindow) {
+  const scene::Projection projection({.position = {0, 0, 10}}, 1000, 600);
+  for (const double radius : {0.2, 0.5, 0.9, 1.2}) {
+    sculpt::Marks marks;
+    marks.add({{0, 0, 0}, radius});
+    const auto region = [&](Extent extent) {
+      return plan_patches(marks, projection, {0, 0, 1000, 600}, extent).at(0).region;
+    };
+    const Rect shadows = region(Extent::shadows);
+    EXPECT_EQ(shadows.joined(region(Extent::dabs)), shadows) << radius;
+    EXPECT_EQ(shadows.joined(region(Extent::window)), region(Extent::window)) << radius;
+    EXPECT_TRUE(radius > 0.5 || shadows.width > 1.3 * region(Extent::dabs).width) << radius;
+  }
 }
 
 TEST(Patches, AFastStrokeGetsSeveralWindowsThatCoverIt) {

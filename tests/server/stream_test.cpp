@@ -82,6 +82,22 @@ TEST_F(Stream, AStrokeSendsOnlyTheRegionAroundTheCursor) {
   EXPECT_EQ(texels_differing(map(), flat), 0);
 }
 
+TEST(StreamShading, AFrameSaysWhetherItIsPathTraced) {
+  // With no time for a frame it is a preview, and with all the time it is not.
+  for (const double frame_ms : {1e-6, 1e6}) {
+    const LocalServer server(square_from_above(64),
+                             {.device = device_options(), .frame_ms = frame_ms});
+    Client client(server.port(), LocalServer::socket_target());
+    client.hello(64, 64);
+    EXPECT_FALSE(client.frame_for(0, true).header.is_preview);
+    client.input({{"type", "stroke_begin"}, {"brush", json::object()}});
+    const std::int64_t seq =
+        client.input({{"type", "stroke_move"}, {"points", {{{"x", 32}, {"y", 32}}}}});
+    EXPECT_EQ(client.frame_for(seq).header.is_preview, frame_ms < 1);
+    EXPECT_FALSE(client.frame_for(client.input({{"type", "stroke_end"}}), true).header.is_preview);
+  }
+}
+
 TEST_F(Stream, InputsThatChangeNothingGetAFrameToo) {
   client->frame_for(0, true);
   EXPECT_TRUE(client->frame_for(send("undo")).header.final);

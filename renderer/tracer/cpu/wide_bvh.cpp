@@ -25,13 +25,11 @@ void add_slots(const geometry::Bvh& source, std::uint32_t node, std::vector<std:
 
 WideBvh::WideBvh(const geometry::Stage& stage, int width)
     : width_(width), places_(4 * stage.bvh().nodes().size(), collapsed) {
-  std::vector<std::uint32_t> leaf_counts;
-  collapse(stage, 0, leaf_counts);
+  collapse(stage, 0);
   words_.shrink_to_fit();
 }
 
-std::uint32_t WideBvh::collapse(const geometry::Stage& stage, std::uint32_t node,
-                                const std::vector<std::uint32_t>& leaf_counts) {
+std::uint32_t WideBvh::collapse(const geometry::Stage& stage, std::uint32_t node) {
   // Replace the largest inner child by its own children, for as long as they fit.
   const geometry::Bvh& source = stage.bvh();
   std::vector<std::uint32_t> slots;
@@ -61,7 +59,7 @@ std::uint32_t WideBvh::collapse(const geometry::Stage& stage, std::uint32_t node
     const std::uint32_t child =
         reference % 2 == 1
             ? leaf_bit | geometry::kind_of(stage.prisms()[index]) << kind_shift | index
-            : collapse(stage, index, leaf_counts);
+            : collapse(stage, index);
     words_[first + 6 * width_ + i] = std::bit_cast<float>(child);
   }
   return first;

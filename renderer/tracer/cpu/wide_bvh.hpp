@@ -31,8 +31,7 @@ class WideBvh {
   void refit(const geometry::Bvh& source, std::span<const std::uint32_t> nodes);
 
  private:
-  std::uint32_t collapse(const geometry::Stage& stage, std::uint32_t node,
-                         const std::vector<std::uint32_t>& leaf_counts);
+  std::uint32_t collapse(const geometry::Stage& stage, std::uint32_t node);
   void set_box(std::uint32_t place, const geometry::Box& box);
 
   int width_ = 0;
