@@ -18,7 +18,7 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "regions") return time_regions({load(subject), load(words.at(3))});
   if (probe == "threads") return time_threads(load(subject));
   if (probe == "vectors") return time_instruction_sets(load(subject));
-  if (probe == "embree") return run_embree(load(subject));
+  if (probe == "embree" || probe == "grids") return run_embree(load(subject), probe == "grids");
   if (probe == "edit") return time_edit(load(subject));
   if (probe == "dabs") return time_large_dabs(load(subject));
   const auto number = [&](std::size_t index) { return std::stoi(words.at(index)); };

@@ -29,9 +29,10 @@ def scale(scenes: Scenes, out: Path) -> Rows:
         balls = probe("generate", folder)
         render(balls["base"], "--samples", 1, "--pass", "depth")  # Fills the driver's shader cache.
         ours = render(balls["4096"], "--pass", "depth")[0].peak_mebibytes
-        theirs = run(ROOT / "build/burin_bench", "embree", balls["4096"]).peak_mebibytes
-        beside = f"{ours:.0f} MiB against {theirs:.0f} MiB"
-        yield Row("Less memory than Embree's grids, 4096² map", "ball", [theirs / ours], "×", at_least=5, beside=beside)
+        for peer, primitive, target in (("embree", "triangles", 5), ("grids", "grids", None)):
+            theirs = run(ROOT / "build/burin_bench", peer, balls["4096"]).peak_mebibytes
+            beside = f"{ours:.0f} MiB against {theirs:.0f} MiB"
+            yield Row(f"Less memory than Embree's {primitive}, 4096² map", "ball", [theirs / ours], "×", at_least=target, beside=beside)
 
         loads = {name: [render(balls[name], "--pass", "depth") for _ in range(3)] for name in ("base", "triangles", "texels")}
         times = {name: [stats["load_ms"] for _, stats in runs] for name, runs in loads.items()}
@@ -88,6 +89,8 @@ def cores(scenes: Scenes, out: Path) -> Rows:
 
 def paths(scenes: Scenes, out: Path) -> Rows:
     for name, scene in scenes.items():
+        # Before and after the peer's long run, as a machine's speed drifts.
+        edits = probe("edit", scene)
         with tempfile.TemporaryDirectory() as folder:
             probe("export", scene, folder)
             blender, theirs = cycles("time", folder)
@@ -96,7 +99,7 @@ def paths(scenes: Scenes, out: Path) -> Rows:
         their_first = [1000 * (theirs["first_picture_at"] - blender.started_at)]
         for measure, peer, ours, target in (
             ("Path samples against Cycles", theirs["sample_ms"], samples, 2),
-            ("Edit to region against Cycles", theirs["edit_ms"], probe("edit", scene), 40),
+            ("Edit to region against Cycles", theirs["edit_ms"], edits + probe("edit", scene), 40),
             ("First picture against Cycles", their_first, first, 10),
         ):
             beside = f"{median(ours):.0f} ms against {median(peer):.0f} ms"

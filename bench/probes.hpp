@@ -12,8 +12,8 @@ inline constexpr int side = 512;
 
 /// Camera, bounce and shadow rays by Burin and by Embree, in turns.
 nlohmann::json time_rays(const scene::Scene& scene);
-/// Only builds and traces Embree's grids, for its peak memory.
-nlohmann::json run_embree(const scene::Scene& scene);
+/// Only builds and traces Embree's triangles or grids, for its peak memory.
+nlohmann::json run_embree(const scene::Scene& scene, bool as_grids);
 /// From a dab to its path-traced region. Like Cycles' first sample, it is not denoised.
 nlohmann::json time_edit(const scene::Scene& scene);
 /// One sample of the middle 256 square of each scene, in turns.

@@ -171,8 +171,11 @@ nlohmann::json time_rays(const scene::Scene& scene) {
   return result;
 }
 
-nlohmann::json run_embree(const scene::Scene& scene) {
-  return {{"triangles", support::trace_as_grids(scene, side, cuts_at_texel_detail)}};
+nlohmann::json run_embree(const scene::Scene& scene, bool as_grids) {
+  if (as_grids) return {{"triangles", support::trace_as_grids(scene, side, cuts_at_texel_detail)}};
+  const support::Reference reference(scene, cuts_at_texel_detail);
+  reference.depth(scene.camera, side, side);
+  return {{"triangles", reference.triangle_count()}};
 }
 
 nlohmann::json time_regions(const std::vector<scene::Scene>& scenes) {
@@ -226,10 +229,10 @@ nlohmann::json time_edit(const scene::Scene& scene) {
   const tracer::View view{
       .camera = scene.camera, .width = side, .height = side, .bounces = scene.render.bounces};
   nlohmann::json times;
-  for (int round = 0; round < 9; ++round) {
+  for (int round = 0; round < 36; ++round) {
     const Stopwatch stopwatch;
-    sculpt::Stroke stroke({}, project.document());
-    stroke.add_point({side / 2 + 8 * (round - 4), side / 2}, 1);
+    sculpt::Stroke stroke({.invert = round / 9 % 2 == 1}, project.document());
+    stroke.add_point({side / 2 + 8 * (round % 9 - 4), side / 2}, 1);
     stroke.advance(project, {scene.camera, side, side});
     const geometry::Changes changes = project.take_changes();
     if (changes.tiles.empty()) throw Error("there is nothing to sculpt in the middle of the view");

@@ -40,26 +40,6 @@ float gap_at(Scan s, Prism prism, float w) {
   return w * ruling_length(prism, b) - height_at(prism, texel_at(prism, b));
 }
 
-/// A quick test that never rejects a hit: false if, over all levels, one edge function is positive
-/// and another negative. It needs only the prism's first members and its tag.
-bool may_enter(Ray ray, Prism prism) {
-  mat3 low = prism.corners - mat3(ray.origin, ray.origin, ray.origin) + prism.low * prism.rulings;
-  mat3 high = low + (prism.high - prism.low) * prism.rulings;
-  vec3 x0 = ray.side_x * low;
-  vec3 y0 = ray.side_y * low;
-  vec3 x1 = ray.side_x * high;
-  vec3 y1 = ray.side_y * high;
-  // A quadratic lies between its three Bernstein coefficients.
-  vec3 first = cross(x0, y0);
-  vec3 middle = 0.5f * (cross(x0, y1) + cross(x1, y0));
-  vec3 last = cross(x1, y1);
-  vec3 least = min(first, min(middle, last));
-  vec3 most = max(first, max(middle, last));
-  if ((prism.tag & PRISM_KIND_MASK) == PRISM_SEAM) return least.z <= 0.0f && most.z >= 0.0f;
-  float margin = 4.0f * PRISM_OVERLAP * sum3(max(most, -least));
-  return min(most.x, min(most.y, most.z)) >= -margin || max(least.x, max(least.y, least.z)) <= margin;
-}
-
 /// The first span that begins at level w or above.
 Span next_span(Scan s, WallLevels walls, float w, float high) {
   // Each turn moves on to a higher one of the six wall levels, or to the top.

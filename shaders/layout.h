@@ -46,6 +46,7 @@ const float FLAT_OVERLAP = 4e-6f;
 const int MAX_STEPS = 2048;
 
 const int PRISM_TEXELS = 9;
+const int PRISM_PLANES_TEXELS = 4;
 const int PRISM_SHADING_TEXELS = 5;
 
 /// Four children. A reference is twice a node's index, or twice a prism's plus one.
@@ -205,6 +206,7 @@ const int BIND_COUNTERS = 14;
 const int BIND_PICTURE = 15;
 const int BIND_SCRATCH = 16;
 const int BIND_ACCELERATION = 17;
+const int BIND_PRISM_PLANES = 18;
 const int BIND_FILM_RADIANCE = 0;
 const int BIND_FILM_ALBEDO = 1;
 const int BIND_FILM_SURFACE = 2;
@@ -219,6 +221,7 @@ const int SPECIALISE_COUNT = 5;
 
 #ifdef __cplusplus
 static_assert(sizeof(Prism) == PRISM_TEXELS * sizeof(vec4));
+static_assert(sizeof(PrismPlanes) == PRISM_PLANES_TEXELS * sizeof(vec4));
 static_assert(sizeof(PrismShading) == PRISM_SHADING_TEXELS * sizeof(vec4));
 static_assert(sizeof(BvhNode) == BVH_NODE_TEXELS * sizeof(vec4));
 static_assert(sizeof(Material) == MATERIAL_TEXELS * sizeof(vec4));

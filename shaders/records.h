@@ -29,6 +29,13 @@ struct Prism {
   MapAddress map;
 };
 
+/// A convex hull of a prism that is much tighter than its box. A point p lies in it if
+/// dot(plane, (p, 1)) is at least 0 for each wall, and from 0 to 1 for the slab.
+struct PrismPlanes {
+  vec4 walls[3];
+  vec4 slab;  // Between the caps.
+};
+
 /// What only shading needs of a prism.
 struct PrismShading {
   vec4 normals[3];  // w: how far the smooth surface that the normals suggest is above the corner.

@@ -91,7 +91,9 @@ void paint_maps(scene::Object& object, glm::ivec2 size, float scale,
   auto colors = std::make_shared<scene::ColorImage>(size.x, size.y);
   scene::HeightMap heights(size.x, size.y, [&](int x, int y) {
     const Texel texel = paint((glm::vec2(x, y) + 0.5F) / glm::vec2(size));
-    colors->at(x, size.y - 1 - y) = scene::to_srgb(texel.color, texel.alpha);
+    colors->at(x, size.y - 1 - y) = {
+        scene::to_srgb_quickly(texel.color.r), scene::to_srgb_quickly(texel.color.g),
+        scene::to_srgb_quickly(texel.color.b), scene::to_byte(texel.alpha)};
     return std::clamp(texel.height, 0.0F, 1.0F);
   });
   object.displacement = {.map = std::move(heights), .scale = scale};

@@ -35,6 +35,10 @@ bool any_lane(bool condition) {
   return condition;
 }
 
+float copy_sign(float size, float sign) {
+  return std::copysign(size, sign);
+}
+
 /// The GLSL intersector's functions as members, reading the host's maps.
 struct Intersector {
   static constexpr bool HAS_CUTOUTS = true;  // NOLINT(readability-identifier-naming): GLSL's name.

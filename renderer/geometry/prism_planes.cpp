@@ -1,5 +1,6 @@
 #include "renderer/geometry/prism_planes.hpp"
 
+#include <array>
 #include <glm/geometric.hpp>
 
 #include "renderer/geometry/height_bounds.hpp"
@@ -7,7 +8,7 @@
 
 namespace burin::geometry {
 
-PrismPlanes prism_planes(const layout::Prism& prism) {
+layout::PrismPlanes prism_planes(const layout::Prism& prism) {
   // A prism is linear in its weights and in its level, so its six corners span its hull. Any
   // normals will thus do; good ones merely make the planes tight.
   const bool is_seam = kind_of(prism) == layout::PRISM_SEAM;
@@ -41,12 +42,14 @@ PrismPlanes prism_planes(const layout::Prism& prism) {
     return glm::vec4(normal, -extent(normal).x);
   };
 
-  PrismPlanes planes{};
+  layout::PrismPlanes planes{};
   const glm::vec3 along = middles[1] - middles[0];
   const glm::vec3 up = prism.rulings[0] + prism.rulings[1];
   const glm::vec3 normal = unit(glm::cross(along, is_seam ? up : middles[2] - middles[0]));
   if (is_seam) {
-    planes.walls = {wall(glm::cross(normal, along)), wall(glm::cross(along, normal)), wall(along)};
+    planes.walls[0] = wall(glm::cross(normal, along));
+    planes.walls[1] = wall(glm::cross(along, normal));
+    planes.walls[2] = wall(along);
   } else {
     for (int i = 0; i < 3; ++i) {
       const int next = (i + 1) % 3;

@@ -56,8 +56,7 @@ Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool fo
     return {.samples = samples};
   if (const int samples = samples_for(pixels.shadows, share_for_extras); samples >= fewest_samples)
     return {.samples = samples, .extent = Extent::shadows};
-  if (samples_for(pixels.dabs, follows_preview ? share_for_extras : overrun_for_paths) >=
-      fewest_samples)
+  if (samples_for(pixels.dabs, follows_preview ? 1 : overrun_for_paths) >= fewest_samples)
     return {.samples = fewest_samples, .extent = Extent::dabs};
 
   const Rung window = preview_within(previews_within(pixels.window, spent_ms), Extent::window);

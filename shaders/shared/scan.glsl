@@ -42,6 +42,24 @@ Ray make_ray(vec3 origin, vec3 direction, Float step_texels, Float jitter) {
   return Ray(origin, direction, frame[0], frame[1], step_texels, jitter);
 }
 
+/// Narrows the distances from `within.x` to `within.y` to those at which the ray is inside a plane.
+vec2 clip_to_plane(vec2 within, vec3 origin, vec3 direction, vec4 plane, bool is_slab) {
+  Float rate = dot(vec3(plane), direction);
+  Float per_rate = 1.0f / (rate + copy_sign(1e-20f, rate));
+  Float t = -(dot(vec3(plane), origin) + plane.w) * per_rate;
+  Float other = is_slab ? t + per_rate : copy_sign(FAR_AWAY, per_rate);
+  return vec2(max(within.x, min(t, other)), min(within.y, max(t, other)));
+}
+
+/// A quick test that never rejects a hit: where a ray enters a prism's planes, and where it leaves
+/// them or its reach ends. It misses if the first is the greater.
+vec2 clip_to_planes(vec3 origin, vec3 direction, Float reach, IN(PrismPlanes) planes) {
+  vec2 within = clip_to_plane(vec2(0.0f, reach), origin, direction, planes.walls[0], false);
+  within = clip_to_plane(within, origin, direction, planes.walls[1], false);
+  within = clip_to_plane(within, origin, direction, planes.walls[2], false);
+  return clip_to_plane(within, origin, direction, planes.slab, true);
+}
+
 Scan scan_prism(IN(Ray) ray, IN(Prism) prism) {
   mat3 corners = mat3(prism.corners[0] - ray.origin, prism.corners[1] - ray.origin, prism.corners[2] - ray.origin);
   Scan s;

@@ -13,6 +13,7 @@ layout(constant_id = SPECIALISE_OVERLAYS) const bool HAS_OVERLAYS = true;
 
 layout(binding = BIND_SCENE, std140) uniform SceneBlock { SceneConstants scene; };
 layout(binding = BIND_PRISMS) uniform usamplerBuffer prism_table;
+layout(binding = BIND_PRISM_PLANES) uniform usamplerBuffer prism_planes_table;
 layout(binding = BIND_PRISM_SHADING) uniform usamplerBuffer prism_shading_table;
 layout(binding = BIND_MATERIALS) uniform usamplerBuffer material_table;
 layout(binding = BIND_HEIGHTS) uniform sampler2DArray height_pool;
@@ -31,6 +32,14 @@ Prism load_prism(uint index) {
   uvec4 i = texelFetch(prism_table, first + 8);
   return Prism(mat3(a, b, c.x), mat3(c.yzw, d, e.xy), e.z, e.w, f.xyz, vec3(f.w, g.xy),
                vec3(g.zw, h.x), h.yzw, uintBitsToFloat(i.x), i.y, MapAddress(i.z, i.w));
+}
+
+PrismPlanes load_planes(uint index) {
+  int first = int(index) * PRISM_PLANES_TEXELS;
+  return PrismPlanes(vec4[3](uintBitsToFloat(texelFetch(prism_planes_table, first)),
+                             uintBitsToFloat(texelFetch(prism_planes_table, first + 1)),
+                             uintBitsToFloat(texelFetch(prism_planes_table, first + 2))),
+                     uintBitsToFloat(texelFetch(prism_planes_table, first + 3)));
 }
 
 PrismShading load_shading(uint index) {

@@ -3,6 +3,12 @@
 #include "shaders/shared/scan.glsl"
 #include "shaders/shared/cutout.glsl"
 #include "shaders/intersect.glsl"
+
+bool may_enter(Ray ray, uint index, float reach) {
+  vec2 within = clip_to_planes(ray.origin, ray.direction, reach, load_planes(index));
+  return within.x <= within.y;
+}
+
 #ifdef HARDWARE_TRAVERSAL
 #include "traverse_hardware.glsl"
 #else

@@ -59,7 +59,7 @@ Crossing traverse(Ray ray, Crossing nearest, bool any_hit) {
         if (key >= limit && top > 0) key = stack[--top];
       } while (key < limit ? (key & 1u) == 0u : top > 0);
 
-      found = key < limit && may_enter(ray, load_prism(index_of(key)));
+      found = key < limit && may_enter(ray, index_of(key), nearest.t);
       if (!found) key = top > 0 ? stack[--top] : NO_CHILD;
     } while (!found && (key < limit || top > 0));
 

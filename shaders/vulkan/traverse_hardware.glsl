@@ -8,7 +8,7 @@ Crossing traverse(Ray ray, Crossing nearest, bool any_hit) {
                         ray.direction, nearest.t);
   while (rayQueryProceedEXT(query)) {
     uint index = uint(rayQueryGetIntersectionPrimitiveIndexEXT(query, false));
-    if (!may_enter(ray, load_prism(index))) continue;
+    if (!may_enter(ray, index, nearest.t)) continue;
     float before = nearest.t;
     nearest = intersect_prism(ray, load_prism(index), index, nearest);
     if (nearest.t < before) {

@@ -16,9 +16,13 @@ const STROKE = { from: { x: 240, y: 170 }, to: { x: 300, y: 185 }, radius: 24 };
 /** How far a stroke's shadow and bounce light may show, in radii. */
 const LIGHT_REACH = 4;
 
-for (const deviceScaleFactor of [1, 2]) {
-  const name = `a drag sculpts under the cursor only, and undo and redo are exact, at DPR ${deviceScaleFactor}`;
-  studio_test(name, { context: { deviceScaleFactor } }, async (studio) => {
+for (const [deviceScaleFactor, device, flags] of [
+  [1, "the CPU", ["--device", "cpu"]],
+  [2, "the CPU", ["--device", "cpu"]],
+  [1, "Vulkan", ["--traversal", "compute"]],
+]) {
+  const name = `a drag sculpts under the cursor only, and undo and redo are exact, at DPR ${deviceScaleFactor} on ${device}`;
+  studio_test(name, { context: { deviceScaleFactor }, flags }, async (studio) => {
     await studio.open();
     assert.ok(await studio.button("Undo").isDisabled());
     await studio.set_brush({ radius: STROKE.radius, percent: 80 });

@@ -244,13 +244,14 @@ export class Studio {
  * @param {(folder: string) => string | null} [options.scene] gives its file; the square by default
  * @param {object} [options.context] for Playwright's `newContext`
  * @param {1 | 2 | 4} [options.coarseness] CSS pixels to a rendered one; rendering is most of the cost
+ * @param {string[]} [options.flags] for `burin serve`
  * @param {RegExp} [options.expected_errors] console errors that the test provokes
  * @param {string} [options.skip]
  * @param {(studio: Studio, t: import("node:test").TestContext) => Promise<void>} body
  */
 export function studio_test(
   name,
-  { scene = write_square_scene, context, coarseness = 1, expected_errors, skip },
+  { scene = write_square_scene, context, coarseness = 1, flags, expected_errors, skip },
   body,
 ) {
   test(name, { skip }, async (t) => {
@@ -258,7 +259,7 @@ export function studio_test(
     let server, studio, exit_status;
     try {
       server = new Server(scene(folder), path.join(folder, "data"));
-      await server.start();
+      await server.start({ flags });
       studio = new Studio(server, await new_page(context));
       if (coarseness > 1) await studio.coarsen(coarseness);
       await body(studio, t);

@@ -68,10 +68,10 @@ TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
   EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3, 0)), std::tuple(1, 1, Extent::window));
 }
 
-TEST(Ladder, AfterAPreviewPathsComeBackOnlyWithTimeToSpare) {
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2e-4), false)), 2);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2e-4), true)), 0);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(1e-4), true)), 2);
+TEST(Ladder, AfterAPreviewPathsComeBackOnlyIfTheyFitTheBudget) {
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.5e-4), false)), 2);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.5e-4), true)), 0);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(1.8e-4), true)), 2);
 }
 
 TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {

@@ -85,11 +85,14 @@ TEST(Protocol, AFrameIsALengthAHeaderAndAJpeg) {
                      .view_width = 99,
                      .view_height = 98,
                      .samples = 5,
+                     .is_preview = true,
                      .final = true},
                     "jpeg"};
   const std::string bytes = encode(frame);
   EXPECT_EQ(bytes.substr(0, 5), std::string({static_cast<char>(bytes.size() - 8), 0, 0, 0, '{'}));
   EXPECT_EQ(decode_frame(bytes).header, frame.header);
+  EXPECT_THAT(bytes, HasSubstr(R"("shading":"preview")"));
+  EXPECT_THAT(encode(Frame{}), HasSubstr(R"("shading":"paths")"));
   EXPECT_EQ(decode_frame(bytes).jpeg, "jpeg");
   for (std::size_t length = 0; length < bytes.size() - 4; ++length)
     ASSERT_THROW(decode_frame(bytes.substr(0, length)), Error);

@@ -171,8 +171,10 @@ TEST_F(OnSlurm, ATurntableComesWholeFromTwoNodesDespiteAKilledTaskAndServer) {
   // Tasks hold back for as long as the gate is there, so that one is surely killed at work.
   const std::string gate = folder.write("gate", "shut");
   const std::string program = folder.write(
-      "gated", fmt::format("#!/bin/sh\nwhile [ -e '{}' ]; do sleep 0.1; done\nexec '{}' \"$@\"\n",
-                           gate, burin_program()));
+      "gated",
+      fmt::format(
+          "#!/bin/sh\necho \"$*\"\nwhile [ -e '{}' ]; do sleep 0.1; done\nexec '{}' \"$@\"\n", gate,
+          burin_program()));
   fs::permissions(program, fs::perms::owner_all);
   const Words serving{"--executor", "slurm", "--slurm-program", program, "--slurm-option=--time=5"};
   start(serving);
@@ -191,6 +193,7 @@ TEST_F(OnSlurm, ATurntableComesWholeFromTwoNodesDespiteAKilledTaskAndServer) {
   const Outcome outcome = client->wait();
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   expect_as_rendered(flags, 6);
+  EXPECT_THAT(formats::read_file(job_folder() / "runs/6.log", 100000), HasSubstr(" --threads 1\n"));
 
   await("the last task", [&] { return cluster->run({"squeue", "-h"}).empty(); });
   const std::string ended = cluster->run({"squeue", "-h", "-r", "-t", "completed", "-o", "%N"});

@@ -34,6 +34,23 @@ scene::Scene coiled_tube() {
   return scene;
 }
 
+std::map<std::string, scene::Scene> hard_surfaces() {
+  scene::Displacement deep = bumps(256, 0.5F);
+  deep.midlevel = 1;
+  scene::Scene holes = scene_of(examples::torus(10, 6, 0.45F), std::nullopt);
+  examples::paint_maps(holes.objects[0], {200, 90}, 0.2F, [](glm::vec2 uv) {
+    return examples::Texel{.height = 0.5F + 0.4F * std::sin(44 * uv.x),
+                           .alpha = 0.7F + std::sin(25 * uv.y)};
+  });
+  holes.objects[0].material.cutout = true;
+  return {{"ball", scene_of(examples::cube_sphere(4), bumps(256, 0.2F))},
+          {"cube", scene_of(hard_cube(), bumps(256, 0.3F))},
+          {"flat", scene_of(examples::torus(9, 5, 0.4F), std::nullopt)},
+          {"folded", scene_of(examples::torus(12, 5, 0.25F), deep)},
+          {"holes", holes},
+          {"tube", coiled_tube()}};
+}
+
 scene::Displacement bumps(int side, float scale) {
   const auto value = [side](int x, int y) {
     const glm::vec3 point = examples::torus_point(glm::vec2(x, y) / static_cast<float>(side), 0.6F);

@@ -1,6 +1,8 @@
 // Small generated scenes.
 #pragma once
 
+#include <map>
+
 #include "renderer/examples/shapes.hpp"
 
 namespace burin::support {
@@ -11,6 +13,9 @@ scene::Mesh hard_cube();
 /// A thin, coarse tube, coiled three times around the Y axis, under a repeating map whose relief is
 /// about as tall as the triangles are wide. Rays that leave it cross many prisms.
 scene::Scene coiled_tube();
+
+/// Surfaces on which intersectors go wrong, by name: seams, creases, folds, tall relief and holes.
+std::map<std::string, scene::Scene> hard_surfaces();
 
 /// A map of rolling noise that tiles. It ignores a mesh's islands, so seams get steps.
 scene::Displacement bumps(int side, float scale);

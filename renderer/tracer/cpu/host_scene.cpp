@@ -1,6 +1,7 @@
 #include "renderer/tracer/cpu/host_scene.hpp"
 
 #include "base/parallel.hpp"
+#include "renderer/geometry/prism_planes.hpp"
 #include "renderer/tracer/ggx_albedo.hpp"
 
 namespace burin::tracer::cpu {
@@ -98,7 +99,7 @@ void HostScene::update_materials() {
 }
 
 std::uint64_t HostScene::bytes() const {
-  return bvh.bytes() + planes.size() * sizeof(geometry::PrismPlanes) +
+  return bvh.bytes() + planes.size() * sizeof(layout::PrismPlanes) +
          materials.size() * sizeof(layout::Material) +
          lighting.cells.size() * sizeof(layout::EnvironmentCell) +
          stage.first_tile(static_cast<int>(objects.size())) * sizeof(float*);

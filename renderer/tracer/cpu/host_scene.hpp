@@ -1,6 +1,6 @@
 #pragma once
 
-#include "renderer/geometry/prism_planes.hpp"
+#include "renderer/tracer/cpu/aligned.hpp"
 #include "renderer/tracer/cpu/tile_table.hpp"
 #include "renderer/tracer/cpu/wide_bvh.hpp"
 #include "renderer/tracer/features.hpp"
@@ -38,7 +38,7 @@ struct HostScene {
   const geometry::Stage& stage;
   int width;
   WideBvh bvh;
-  std::vector<geometry::PrismPlanes> planes;
+  AlignedVector<layout::PrismPlanes> planes;
   std::vector<Object> objects;
 
   Features features;

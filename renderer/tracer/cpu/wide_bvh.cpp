@@ -56,10 +56,7 @@ std::uint32_t WideBvh::collapse(const geometry::Stage& stage, std::uint32_t node
     places_[slots[i]] = first + i;
     const std::uint32_t reference = reference_at(source, slots[i]);
     const std::uint32_t index = reference / 2;
-    const std::uint32_t child =
-        reference % 2 == 1
-            ? leaf_bit | geometry::kind_of(stage.prisms()[index]) << kind_shift | index
-            : collapse(stage, index);
+    const std::uint32_t child = reference % 2 == 1 ? leaf_of(stage, index) : collapse(stage, index);
     words_[first + 6 * width_ + i] = std::bit_cast<float>(child);
   }
   return first;

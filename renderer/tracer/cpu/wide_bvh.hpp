@@ -20,6 +20,10 @@ class WideBvh {
   static constexpr int kind_shift = 24;
   static constexpr std::uint32_t index_mask = (1U << kind_shift) - 1;
 
+  static std::uint32_t leaf_of(const geometry::Stage& stage, std::uint32_t prism) {
+    return leaf_bit | (stage.prisms()[prism].tag & layout::PRISM_KIND_MASK) << kind_shift | prism;
+  }
+
   WideBvh() = default;
   /// `width` is 4 or more.
   WideBvh(const geometry::Stage& stage, int width);

@@ -21,6 +21,22 @@ glm::ivec2 tile_size(const Rect& region, int threads) {
   return size;
 }
 
+/// In the order of tracing. The last are cut in four, so that no thread waits long for another.
+std::vector<Rect> tiles_of(const Rect& region, int threads) {
+  const glm::ivec2 size = tile_size(region, threads);
+  const int columns = divide_up(region.width, size.x);
+  const int count = columns * divide_up(region.height, size.y);
+  std::vector<Rect> tiles;
+  for (int i = 0; i < count; ++i) {
+    const glm::ivec2 corner =
+        glm::ivec2(region.x, region.y) + size * glm::ivec2(i % columns, i / columns);
+    const int height = threads > 1 && i >= count - threads ? size.y / 4 : size.y;
+    for (int y = corner.y; y < std::min(corner.y + size.y, region.bottom()); y += height)
+      tiles.push_back(Rect{corner.x, y, size.x, height}.clipped(region));
+  }
+  return tiles;
+}
+
 PlanarImage make_scratch() {
   return {layout::DEVELOP_SOURCE_SIDE, layout::DEVELOP_SOURCE_SIDE, 4};
 }
@@ -47,15 +63,11 @@ void Workers::for_each(std::size_t count, const std::function<void(Kernels&, std
 
 std::uint64_t Workers::trace(const HostScene& scene, const layout::TraceConstants& wave,
                              int segments, const PlanarImage& film) {
-  const Rect region = to_rect(wave.region);
-  const glm::ivec2 size = tile_size(region, static_cast<int>(kernels_.size()));
-  const int columns = divide_up(region.width, size.x);
+  const std::vector<Rect> tiles = tiles_of(to_rect(wave.region), static_cast<int>(kernels_.size()));
   std::atomic<std::uint64_t> rays = 0;
-  for_each(columns * divide_up(region.height, size.y), [&](Kernels& kernels, std::size_t index) {
-    const glm::ivec2 corner = size * glm::ivec2(index % columns, index / columns);
+  for_each(tiles.size(), [&](Kernels& kernels, std::size_t index) {
     layout::TraceConstants tile = wave;
-    tile.region =
-        to_vector(Rect{region.x + corner.x, region.y + corner.y, size.x, size.y}.clipped(region));
+    tile.region = to_vector(tiles[index]);
     rays += kernels.trace(scene, tile, segments, film);
   });
   return rays;

@@ -1,5 +1,7 @@
 #include "renderer/tracer/vulkan/device_geometry.hpp"
 
+#include "base/parallel.hpp"
+#include "renderer/geometry/prism_planes.hpp"
 #include "renderer/tracer/vulkan/tables.hpp"
 
 namespace burin::tracer::vulkan {
@@ -13,13 +15,12 @@ glm::ivec2 height_map_size(const scene::Object& object) {
   return object.displacement ? object.displacement->map.size() : glm::ivec2(0);
 }
 
-/// Uploads the values at sorted `indices`, joining neighbours into one copy.
-template <typename Value>
-void upload_some(Uploader& uploader, const Buffer& to, const std::vector<Value>& values,
-                 const std::vector<std::uint32_t>& indices) {
+/// Calls `visit(first, count)` for each run of consecutive values among sorted `indices`.
+template <typename Visit>
+void for_each_run(const std::vector<std::uint32_t>& indices, const Visit& visit) {
   for (std::size_t first = 0, end = 1; first < indices.size(); first = end++) {
     while (end < indices.size() && indices[end] == indices[end - 1] + 1) ++end;
-    uploader.write(to, values, indices[first], end - first);
+    visit(indices[first], end - first);
   }
 }
 
@@ -33,6 +34,7 @@ DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader, const geometr
                stage.first_tile(static_cast<int>(stage.scene().objects.size())),
                describe_maps(stage.scene(), "displacement", height_map_size)),
       prisms_(make_table<layout::Prism>(device, stage.prisms().size(), "prisms")),
+      planes_(make_table<layout::PrismPlanes>(device, stage.prisms().size(), "prisms' planes")),
       shading_(make_table<layout::PrismShading>(device, stage.prisms().size(), "prisms' normals")) {
   if (device.traversal() == Traversal::hardware) {
     acceleration_.emplace(device, uploader_, stage);
@@ -41,7 +43,7 @@ DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader, const geometr
         make_table<layout::BvhNode>(device, stage.bvh().nodes().size(), "nodes of the hierarchy"));
     uploader_.write(*nodes_, stage.bvh().nodes());
   }
-  uploader_.write(prisms_, stage.prisms());
+  upload_prisms(0, stage.prisms().size());
   uploader_.write(shading_, stage.shading());
   for (int object = 0; object < std::ssize(stage.scene().objects); ++object) {
     const int tiles = static_cast<int>(stage.first_tile(object + 1) - stage.first_tile(object));
@@ -51,9 +53,23 @@ DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader, const geometr
 
 void DeviceGeometry::update(const geometry::Changes& changes) {
   for (const geometry::TileId id : changes.tiles) upload_heights(id);
-  upload_some(uploader_, prisms_, stage_.prisms(), changes.prisms);
-  if (nodes_) upload_some(uploader_, *nodes_, stage_.bvh().nodes(), changes.nodes);
+  for_each_run(changes.prisms,
+               [&](std::size_t first, std::size_t count) { upload_prisms(first, count); });
+  if (nodes_) {
+    for_each_run(changes.nodes, [&](std::size_t first, std::size_t count) {
+      uploader_.write(*nodes_, stage_.bvh().nodes(), first, count);
+    });
+  }
   if (acceleration_) acceleration_->update(stage_, changes.prisms);
+}
+
+void DeviceGeometry::upload_prisms(std::size_t first, std::size_t count) {
+  uploader_.write(prisms_, stage_.prisms(), first, count);
+  std::vector<layout::PrismPlanes> planes(count);
+  parallel_for(count, 512, [&](std::size_t i) {
+    planes[i] = geometry::prism_planes(stage_.prisms()[first + i]);
+  });
+  uploader_.write(planes_, first * sizeof(layout::PrismPlanes), std::as_bytes(std::span(planes)));
 }
 
 void DeviceGeometry::upload_heights(geometry::TileId id) {
@@ -76,6 +92,7 @@ void DeviceGeometry::upload_heights(geometry::TileId id) {
 
 std::vector<Binding> DeviceGeometry::bindings() const {
   return {Binding::texels(layout::BIND_PRISMS, prisms_),
+          Binding::texels(layout::BIND_PRISM_PLANES, planes_),
           Binding::texels(layout::BIND_PRISM_SHADING, shading_),
           Binding::sampled(layout::BIND_HEIGHTS, heights_.image(), nearest_),
           nodes_ ? Binding::texels(layout::BIND_NODES, *nodes_)

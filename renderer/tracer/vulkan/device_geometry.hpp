@@ -16,6 +16,7 @@ class DeviceGeometry {
   std::vector<Binding> bindings() const;
 
  private:
+  void upload_prisms(std::size_t first, std::size_t count);
   void upload_heights(geometry::TileId id);
 
   const geometry::Stage& stage_;
@@ -23,6 +24,7 @@ class DeviceGeometry {
   Handle<VkSampler> nearest_;
   TilePool heights_;
   Buffer prisms_;
+  Buffer planes_;
   Buffer shading_;
   std::optional<Buffer> nodes_;               ///< For the compute traversal.
   std::optional<Acceleration> acceleration_;  ///< For the hardware traversal.

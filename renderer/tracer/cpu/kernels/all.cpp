@@ -33,6 +33,8 @@ using namespace layout;
 #include "renderer/tracer/cpu/kernels/vectors-inl.hpp"
 #include "renderer/tracer/cpu/kernels/transpose-inl.hpp"
 #include "renderer/tracer/cpu/kernels/maps-inl.hpp"
+#include "renderer/tracer/cpu/kernels/batch-inl.hpp"
+#include "renderer/tracer/cpu/kernels/span-inl.hpp"
 #include "renderer/tracer/cpu/kernels/march-inl.hpp"
 #include "renderer/tracer/cpu/kernels/pairs-inl.hpp"
 #include "renderer/tracer/cpu/kernels/traverse-inl.hpp"

@@ -157,7 +157,7 @@ class Binner {
                      .top = within(-floor(-low.y), camera.rows),
                      .bottom = within(floor(high.y) + 1.0F, camera.rows)};
 
-    const auto planes = load_records<PlaneLanes>(scene.planes.data(), indices);
+    const auto planes = load_records<PrismPlanes>(scene.planes.data(), indices);
     const std::array<vec4, plane_count> all{planes.walls[0], planes.walls[1], planes.walls[2],
                                             planes.slab,
                                             vec4(-vec3(planes.slab), 1.0F - planes.slab.w)};

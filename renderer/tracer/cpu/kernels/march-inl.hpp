@@ -7,53 +7,6 @@
 // Promise: a pair's result depends on that pair alone, both ends of every span are sampled, and no
 // pair stays for more than a fixed number of steps.
 
-/// What one call finds hits for. Pairs name their rays by index.
-struct RayBatch {
-  const HostScene& scene;
-  RayQuery* rays;
-  layout::Hit* hits;
-  float step_texels;
-  bool any_hit;
-
-  /// Keeps the nearer of a ray's hits, and of two equally near the first prism's, so that the order
-  /// of the pairs does not matter. Any hit may do, and then ends the ray.
-  HWY_INLINE void report(Bool is_hit, const uint* ray_indices, const Hit& found) const {
-    std::array<layout::Hit, lanes> each;
-    store_records(found, each.data(), Consecutive{0});
-    for (uint rest = lane_bits(is_hit); rest != 0; rest &= rest - 1) {
-      const layout::Hit& hit = each[std::countr_zero(rest)];
-      const uint ray = ray_indices[std::countr_zero(rest)];
-      if (hit.t < rays[ray].reach || (hit.t == rays[ray].reach && hit.prism < hits[ray].prism)) {
-        hits[ray] = hit;
-        rays[ray].reach = any_hit ? -1 : hit.t;
-      }
-    }
-  }
-};
-
-/// (Ray, prism) pairs.
-template <int Capacity>
-struct Pairs {
-  HWY_INLINE void add(Uint ray, Uint prism, const Selection& selection) {
-    rays.pack(count, ray, selection);
-    prisms.pack(count, prism, selection);
-    count += selection.count();
-  }
-
-  HWY_INLINE void pad() {
-    rays.pad(count);
-    prisms.pad(count);
-  }
-
-  List<uint, Capacity> rays;
-  List<uint, Capacity> prisms;
-  int count = 0;
-};
-
-/// The most pairs that are handed on at once.
-inline constexpr int pair_capacity = 2 * wave_paths;
-using PairList = Pairs<pair_capacity>;
-
 class Marcher {
  public:
   /// Finds the hits of pairs whose prisms are displaced, and all belong to `object`. It uses the
@@ -65,8 +18,13 @@ class Marcher {
       const int count = std::exchange(pairs.count, 0);
       for (int next = 0; next < count || live_ > 0;) {
         const int old = live_;
-        for (; next < count && live_ + lanes <= pool_size; next += lanes)
-          admit(batch, pairs, next, first_lanes(count - next), is_first_span);
+        while (next < count && live_ + lanes <= pool_size) {
+          const int some =
+              std::min({count - next, (pool_size - live_) / lanes * lanes, SpanFinder::capacity});
+          finder_.find(batch, pairs, next, some, is_first_span);
+          admit(batch, some);
+          next += some;
+        }
         step_pool(batch, object, old);
         retire(batch.any_hit);
         if (found_.count >= pool_size) finish(batch);
@@ -76,33 +34,15 @@ class Marcher {
   }
 
  private:
-  static constexpr int pool_size = 128;
+  static constexpr int pool_size = 192;
   /// Packing the pool costs about as much as a step.
-  static constexpr int steps_between_retiring = 3;
+  static constexpr int steps_between_retiring = 4;
   /// A crossing is found once it moves by less than this share of the least step.
   static constexpr float tolerance = 1e-2F;
   /// Above its index, a pair's ray counts the times that the pool was packed.
   static constexpr int age_shift = 16;
   static constexpr uint ray_mask = (1U << age_shift) - 1;
   static constexpr int oldest = (MAX_STEPS + 64) / steps_between_retiring;
-
-  /// A ray's way through one span, as s runs from 0 to 1. The weights of corners 1 and 2 move away
-  /// from their first values by (u, v).
-  struct Curve {
-    vec2 u;  ///< The terms in s and s squared, of a numerator,
-    vec2 v;
-    vec2 area;  ///< and of the denominator, whose constant is 1.
-    vec3 x;     ///< The texel coordinate: a constant, and the terms in u and v.
-    vec3 y;
-    vec3 linear;     ///< The same for the ruling's squared length,
-    vec3 quadratic;  ///< with its terms in u u, u v and v v.
-    Float level;
-    Float rise;
-    Float least_step;
-    Float step_per_gap;
-    Uint ray;
-    Uint prism;
-  };
 
   /// The last two samples, and where the next will be. A gap is 0 only before its sample. Once the
   /// gaps differ in sign they always will, and the steps are those of the Illinois method.
@@ -122,168 +62,16 @@ class Marcher {
     Float height;
   };
 
-  struct SpanSearch {
-    Float begin;
-    Float end;
-    Bool is_found;
-    Bool has_more;
-  };
-
-  /// The first span that begins at level `from` or above.
-  static HWY_INLINE SpanSearch find_span(SceneReader& reader, const SceneReader::Scan& scan,
-                                         Float from, Float high) {
-    const SceneReader::WallLevels walls = reader.wall_levels(scan, PRISM_OVERLAP);
-    std::array<Float, 7> ends{walls.first.x,  walls.first.y,  walls.first.z, walls.second.x,
-                              walls.second.y, walls.second.z, high};
-    HWY_UNROLL(6)
-    for (int i = 0; i < 6; ++i) ends[i] = select(ends[i] > from, min(ends[i], high), high);
-    // The shortest network that sorts six values.
-    constexpr std::array<std::array<int, 2>, 12> swaps{{{0, 5},
-                                                        {1, 3},
-                                                        {2, 4},
-                                                        {1, 2},
-                                                        {3, 4},
-                                                        {0, 3},
-                                                        {2, 5},
-                                                        {0, 1},
-                                                        {2, 3},
-                                                        {4, 5},
-                                                        {1, 2},
-                                                        {3, 4}}};
-    HWY_UNROLL(12)
-    for (const auto [a, b] : swaps)
-      std::tie(ends[a], ends[b]) = std::pair(min(ends[a], ends[b]), max(ends[a], ends[b]));
-
-    SpanSearch span{from, high, false, false};
-    HWY_UNROLL(7)
-    for (int i = 0; i < 7; ++i) {
-      if (i == 4 && !any_lane(from < high)) break;
-      const Bool is_inside =
-          from < ends[i] &&
-          reader.is_inside(reader.edges_at(scan, 0.5F * (from + ends[i])), PRISM_OVERLAP);
-      const Bool is_first = is_inside && !span.is_found;
-      span = {select(is_first, from, span.begin), select(is_first, ends[i], span.end),
-              span.is_found || is_inside, span.has_more || (is_inside && span.is_found)};
-      from = ends[i];
+  /// Adds to the pool those of some pairs whose rays pass through their prisms.
+  HWY_NOINLINE HWY_FLATTEN void admit(const RayBatch& batch, int count) {
+    for (int i = 0; i < count; i += lanes) {
+      const SpanFinder::Found& found = finder_[i / lanes];
+      const Selection selection(found.enters);
+      curves_.pack(live_, found.curve(batch), selection);
+      // The first step takes its jitter from `earlier`.
+      samples_.set(live_, {selection.packed(found.jitter), 0.0F, 0.0F, 0.0F, 0.0F});
+      live_ += selection.count();
     }
-    return span;
-  }
-
-  /// As origin_level in intersect.glsl.
-  static HWY_INLINE Float origin_level(SceneReader& reader, const SceneReader::Scan& scan,
-                                       vec4 bracket, Bool is_open) {
-    const Float lowest = min(bracket.x, bracket.y);
-    const Float highest = max(bracket.x, bracket.y);
-    const Float close_enough = 2e-5F * (bracket.w - bracket.z);
-    Float level = clamp(reader.interpolate_level(bracket), lowest, highest);
-    for (int turn = 0; turn < 5 && any_lane(is_open); ++turn) {
-      bracket = {bracket.y, level, bracket.w,
-                 reader.distance_at(scan, level, reader.weights_at(scan, level))};
-      is_open = is_open && abs(bracket.w) > close_enough && bracket.z != bracket.w;
-      level = select(is_open, clamp(reader.interpolate_level(bracket), lowest, highest), level);
-    }
-    return level;
-  }
-
-  static HWY_INLINE Curve make_curve(SceneReader& reader, const SceneReader::Scan& scan,
-                                     const Prism& prism, Float level, Float last_level,
-                                     const vec3& b_last, float step_texels) {
-    const Float rise = last_level - level;
-    const vec3 edges = reader.edges_at(scan, level);
-    const Float per_area = 1.0F / reader.sum3(edges);
-    const vec3 b = edges * per_area;
-    const vec3 linear = (scan.c1 + 2.0F * level * scan.c2) * (rise * per_area);
-    const vec3 quadratic = scan.c2 * (rise * rise * per_area);
-    const vec2 area(reader.sum3(linear), reader.sum3(quadratic));
-
-    const vec2 texel = reader.texel_at(prism, b);
-    const vec3& squares = prism.gram_diagonal;
-    const vec3& products = prism.gram_cross;
-    const vec3 growth =
-        2.0F * squares * b + products * reader.next3(b) + reader.next3(reader.next3(products * b));
-    Curve curve{
-        .u = vec2(linear.y, quadratic.y) - b.y * area,
-        .v = vec2(linear.z, quadratic.z) - b.z * area,
-        .area = area,
-        .x = {texel.x, prism.texel_x.y - prism.texel_x.x, prism.texel_x.z - prism.texel_x.x},
-        .y = {texel.y, prism.texel_y.y - prism.texel_y.x, prism.texel_y.z - prism.texel_y.x},
-        .linear = {0.5F * dot(b, growth), growth.y - growth.x, growth.z - growth.x},
-        .quadratic = {squares.x + squares.y - products.x,
-                      2.0F * squares.x + products.y - products.x - products.z,
-                      squares.x + squares.z - products.z},
-        .level = level,
-        .rise = rise};
-
-    // Size the steps by the length of the curve in the map. The gap cannot close faster than the
-    // steepest slope allows, so a wide gap allows a long step.
-    const vec2 middle = offset_at(curve, 0.5F);
-    const vec2 end(b_last.y - b.y, b_last.z - b.z);
-    const auto texels_in = [&](const vec2& move) HWY_ATTR {
-      return length(
-          vec2(curve.x.y * move.x + curve.x.z * move.y, curve.y.y * move.x + curve.y.z * move.y));
-    };
-    const Float texels = texels_in(middle) + texels_in(end - middle);
-    const Float climb =
-        last_level * ruling_length(curve, end) - level * sqrt(max(curve.linear.x, 1e-12F));
-    curve.least_step = clamp(step_texels / texels, 1.0F / MAX_STEPS, 0.5F);
-    curve.step_per_gap = 0.8F / (prism.slope * texels + abs(climb));
-    return curve;
-  }
-
-  static HWY_INLINE vec2 offset_at(const Curve& curve, Float s) {
-    const Float factor = s / (1.0F + s * (curve.area.x + s * curve.area.y));
-    return vec2(curve.u.x + s * curve.u.y, curve.v.x + s * curve.v.y) * factor;
-  }
-
-  static HWY_INLINE Float ruling_length(const Curve& curve, const vec2& offset) {
-    const auto [u, v] = offset;
-    return sqrt(max(curve.linear.x +
-                        u * (curve.linear.y + u * curve.quadratic.x + v * curve.quadratic.y) +
-                        v * (curve.linear.z + v * curve.quadratic.z),
-                    1e-12F));
-  }
-
-  /// Adds to the pool those of a vector of pairs whose rays pass through their prisms. Pairs with
-  /// another span go back to the start of the list.
-  HWY_NOINLINE HWY_FLATTEN void admit(const RayBatch& batch, PairList& pairs, int first,
-                                      Bool is_valid, bool is_first_span) {
-    SceneReader reader{batch.scene};
-    const Uint ray_index = pairs.rays.get(first);
-    const Uint prism_index = pairs.prisms.get(first);
-    const auto ray = load_records<RayLanes>(batch.rays, &pairs.rays[first]);
-    const auto prism = load_records<Prism>(batch.scene.stage.prisms().data(), &pairs.prisms[first]);
-    const SceneReader::Scan scan =
-        reader.scan_prism(reader.make_ray(ray.origin, ray.direction, 0.0F, 0.0F), prism);
-    const SpanSearch span =
-        find_span(reader, scan, is_first_span ? prism.low : resume_levels_.get(first), prism.high);
-    if (any_lane(span.has_more)) {
-      const Selection again(is_valid && span.has_more);
-      resume_levels_.pack(pairs.count, span.end, again);
-      pairs.add(ray_index, prism_index, again);
-    }
-
-    // Put the span in the ray's order, and cut off what lies behind the origin.
-    const vec3 b_begin = reader.weights_at(scan, span.begin);
-    const vec3 b_end = reader.weights_at(scan, span.end);
-    vec4 ends(span.begin, span.end, reader.distance_at(scan, span.begin, b_begin),
-              reader.distance_at(scan, span.end, b_end));
-    const Bool descends = ends.w < ends.z;
-    ends = select(descends, vec4(ends.y, ends.x, ends.w, ends.z), ends);
-    const Bool enters = is_valid && span.is_found && ends.w > 0.0F && ends.z <= ray.reach;
-    const Bool starts_inside = enters && ends.z < 0.0F;
-    Float level = ends.x;
-    if (any_lane(starts_inside))
-      level = select(starts_inside, origin_level(reader, scan, ends, starts_inside), level);
-
-    Curve curve = make_curve(reader, scan, prism, level, ends.y, select(descends, b_begin, b_end),
-                             batch.step_texels);
-    curve.ray = ray_index;
-    curve.prism = prism_index;
-    const Selection selection(enters);
-    curves_.pack(live_, curve, selection);
-    // The first step takes its jitter from `earlier`.
-    samples_.set(live_, {selection.packed(ray.jitter), 0.0F, 0.0F, 0.0F, 0.0F});
-    live_ += selection.count();
   }
 
   /// Works out where in the map the next samples lie, and how high the rays are there.
@@ -291,6 +79,11 @@ class Marcher {
     const glm::uvec2 last = map.size() - 1;
     const glm::vec2 size = map.size();
     const auto columns = static_cast<uint>(map.columns());
+    const bool is_power_of_two = (last & (last + 1U)) == glm::uvec2(0);
+    const auto wrap = [&](Float whole, int axis) HWY_ATTR {
+      return is_power_of_two ? Uint(Int(whole)) & last[axis]
+                             : wrapped(whole, size[axis], 1 / size[axis], last[axis]);
+    };
     int edges = 0;
     for (int i = begin, end = live_; i < end; i += lanes) {
       const Curve curve = curves_.get(i);
@@ -303,8 +96,8 @@ class Marcher {
                   {texel - corner, (curve.level + s * curve.rise) * ruling_length(curve, offset)});
 
       // In a tile's last row or column, the filter reads other tiles too.
-      const Uint x = wrapped(corner.x, size.x, 1 / size.x, last.x);
-      const Uint y = wrapped(corner.y, size.y, 1 / size.y, last.y);
+      const Uint x = wrap(corner.x, 0);
+      const Uint y = wrap(corner.y, 1);
       const Bool is_edge = x == min(x | tile_mask, last.x) || y == min(y | tile_mask, last.y);
       store((y >> TILE_SHIFT) * columns + (x >> TILE_SHIFT), &tiles_[i]);
       store(select(is_edge, 0U, ((y & tile_mask) << TILE_SHIFT) | (x & tile_mask)), &offsets_[i]);
@@ -368,8 +161,11 @@ class Marcher {
       const Samples old = samples_.get(i);
       const Float gap = gap_at(object, i);
       const Bool keeps_earlier = old.is_bracket() && gap * old.last_gap > 0.0F;
+      // Halving overshoots on purpose, which would spoil an estimate that is closing in anyway.
+      const Float kept_gap =
+          select(abs(gap) < 0.25F * abs(old.last_gap), old.earlier_gap, 0.5F * old.earlier_gap);
       Samples now{select(keeps_earlier, old.earlier, old.last),
-                  select(keeps_earlier, 0.5F * old.earlier_gap, old.last_gap), old.next, gap};
+                  select(keeps_earlier, kept_gap, old.last_gap), old.next, gap};
       now.next = select(now.is_bracket(),
                         now.last + (now.earlier - now.last) * (gap / (gap - now.earlier_gap)),
                         step_on(curve, now.last, gap, curve.least_step));
@@ -472,6 +268,7 @@ class Marcher {
     }
   }
 
+  SpanFinder finder_;
   Columns<Curve, pool_size> curves_{};
   Columns<Samples, pool_size> samples_{};
   int live_ = 0;
@@ -489,5 +286,4 @@ class Marcher {
 
   Pairs<2 * pool_size> found_;
   List<float, 2 * pool_size> found_levels_;
-  List<float, pair_capacity> resume_levels_;
 };

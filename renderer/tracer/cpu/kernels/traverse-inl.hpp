@@ -7,11 +7,6 @@
 
 inline constexpr int node_width = std::max(lanes, 4);
 
-struct PlaneLanes {  // As geometry::PrismPlanes.
-  vec4 walls[3];
-  vec4 slab;
-};
-
 /// False for a ray with a NaN or an infinity, which might pass every test.
 HWY_INLINE Bool is_usable(const RayLanes& ray) {
   const vec3 sum = abs(ray.origin) + abs(ray.direction);
@@ -20,12 +15,22 @@ HWY_INLINE Bool is_usable(const RayLanes& ray) {
 
 class Traverser {
  public:
-  /// Finds the hits of the listed rays, which have none yet. The list is padded.
+  /// Finds the hits of the listed rays, which have none yet. The list is padded. `sources`, if
+  /// given, has for each ray the leaf that it starts on. That is tested first, as it often ends the
+  /// ray.
   HWY_NOINLINE HWY_FLATTEN void find_hits(const RayBatch& batch, const uint* rays, int count,
-                                          PairTester& tester) {
+                                          PairTester& tester, const uint* sources = nullptr) {
+    if (sources) {
+      for (int i = 0; i < count; i += lanes) {
+        tester.pairs.add(load(rays + i), gather([&](int lane) { return sources[rays[i + lane]]; }),
+                         Selection(first_lanes(count - i) &&
+                                   is_usable(load_records<RayLanes>(batch.rays, rays + i))));
+      }
+      tester.test(batch);
+    }
     for (int next = 0; next < count || visits_.count > 0;) {
       for (; next < count && visits_.count < chunk; next += lanes)
-        start(batch, rays + next, first_lanes(count - next));
+        start(batch, rays + next, sources, first_lanes(count - next));
       visit_nodes(batch.scene.bvh.words());
       if (leaves_.count >= chunk) test_planes(batch);
       if (candidates_.count > pair_capacity - most_leaves) test_candidates(batch, tester);
@@ -47,17 +52,19 @@ class Traverser {
     glm::vec3 inverse;
     float reach;
     glm::vec3 offset;
-    float unused;
+    uint tested_leaf;      ///< Or 0, which no child is.
     glm::uvec4 near_rows;  ///< For each axis, where in a node the planes lie that it meets first.
   };
 
   struct BoxRayLanes {
     vec4 inverse_reach;
-    vec4 offset;
+    vec3 offset;
+    Uint tested_leaf;
     Uint near_rows[4];
   };
 
-  HWY_INLINE void start(const RayBatch& batch, const uint* rays, Bool is_valid) {
+  HWY_INLINE void start(const RayBatch& batch, const uint* rays, const uint* sources,
+                        Bool is_valid) {
     const auto ray = load_records<RayLanes>(batch.rays, rays);
     const auto invert = [](Float part)
                             HWY_ATTR { return 1.0F / select(abs(part) < 1e-15F, 1e-15F, part); };
@@ -67,7 +74,8 @@ class Traverser {
     };
     store_records(
         BoxRayLanes{{inverse, ray.reach},
-                    {-ray.origin * inverse, 0.0F},
+                    -ray.origin * inverse,
+                    sources ? gather([&](int lane) { return sources[rays[lane]]; }) : Uint(0U),
                     {near_row(inverse.x, 0), near_row(inverse.y, 1), near_row(inverse.z, 2), 0U}},
         box_rays_.data(), rays);
     visits_.add(load(rays), 0U, Selection(is_valid && is_usable(ray)));
@@ -88,9 +96,10 @@ class Traverser {
         const Float enter = max(max(distance(0, 0), distance(1, 0)), max(distance(2, 0), 0.0F));
         const Float leave = min(min(distance(0, node_width), distance(1, node_width)),
                                 min(distance(2, node_width), ray.reach));
-        const Selection met(enter <= leave);
+        const Uint child = floatBitsToUint(load(node + 6 * node_width));
+        const Selection met(enter <= leave && child != ray.tested_leaf);
         store(Uint(index), &children_.rays[count]);
-        children_.prisms.pack(count, floatBitsToUint(load(node + 6 * node_width)), met);
+        children_.prisms.pack(count, child, met);
         count += met.count();
       }
     }
@@ -110,20 +119,10 @@ class Traverser {
     for (int i = 0; i < count; i += lanes) {
       const auto ray = load_records<RayLanes>(batch.rays, &leaves_.rays[i]);
       const Uint leaf = leaves_.prisms.get(i);
-      const auto planes = load_records<PlaneLanes>(batch.scene.planes.data(),
-                                                   each_lane(leaf & WideBvh::index_mask));
-      Float enter = 0.0F;
-      Float leave = ray.reach;
-      const auto clip = [&](const vec4& plane, bool is_slab) HWY_ATTR {
-        const Float rate = dot(vec3(plane), ray.direction);
-        const Float per_rate = 1.0F / (rate + copy_sign(1e-20F, rate));
-        const Float t = -(dot(vec3(plane), ray.origin) + plane.w) * per_rate;
-        const Float other = is_slab ? t + per_rate : copy_sign(FAR_AWAY, per_rate);
-        enter = max(enter, min(t, other));
-        leave = min(leave, max(t, other));
-      };
-      for (const vec4& wall : planes.walls) clip(wall, false);
-      clip(planes.slab, true);
+      const auto planes = load_records<PrismPlanes>(batch.scene.planes.data(),
+                                                    each_lane(leaf & WideBvh::index_mask));
+      const auto [enter, leave] =
+          SceneReader{batch.scene}.clip_to_planes(ray.origin, ray.direction, ray.reach, planes);
       const Selection passes(first_lanes(count - i) && enter <= leave);
       entries_.pack(candidates_.count, enter, passes);
       candidates_.add(leaves_.rays.get(i), leaf, passes);

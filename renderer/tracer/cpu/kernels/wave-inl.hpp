@@ -12,6 +12,7 @@ struct WaveMemory {
   std::array<glm::vec4, wave_paths> shadow_radiance;
   std::array<layout::PathSample, wave_paths> samples;
   std::array<glm::uvec2, wave_paths> samplers;
+  std::array<uint, wave_paths> sources;  ///< The leaves that the paths' rays start on.
   Slots live;
   Slots hit_slots;
   Slots miss_slots;
@@ -108,7 +109,8 @@ class Wave : SceneReader {
     const RayBatch batch = batch_of(memory_.rays.data(), memory_.live, live_count_, false);
     const bool is_pinhole = wave.segment == 0 && (wave.aperture == 0 || camera_.spread == 0);
     if (!is_pinhole || !memory_.binner.find_hits(batch, camera_, memory_.tester))
-      memory_.traverser.find_hits(batch, &memory_.live[0], live_count_, memory_.tester);
+      memory_.traverser.find_hits(batch, &memory_.live[0], live_count_, memory_.tester,
+                                  wave.segment > 0 ? memory_.sources.data() : nullptr);
   }
 
   /// Sorts the live paths into those that hit and those that miss, and returns how many hit.
@@ -169,6 +171,10 @@ class Wave : SceneReader {
     shade_misses(live_count_ - hits);
     live_count_ = shadow_count_ = 0;
     shade_hits(hits);
+    for (int i = 0; i < hits; ++i) {
+      const uint slot = memory_.hit_slots[i];
+      memory_.sources[slot] = WideBvh::leaf_of(host.stage, memory_.hits[slot].prism);
+    }
   }
 
   HWY_NOINLINE HWY_FLATTEN void shade_misses(int count) {
@@ -213,7 +219,8 @@ class Wave : SceneReader {
   HWY_NOINLINE void add_unshadowed_light() {
     const RayBatch batch =
         batch_of(memory_.shadow_rays.data(), memory_.shadow_slots, shadow_count_, true);
-    memory_.traverser.find_hits(batch, &memory_.shadow_slots[0], shadow_count_, memory_.tester);
+    memory_.traverser.find_hits(batch, &memory_.shadow_slots[0], shadow_count_, memory_.tester,
+                                memory_.sources.data());
     int lit = 0;
     for (int i = 0; i < shadow_count_; ++i) {
       memory_.shadow_slots[lit] = memory_.shadow_slots[i];
