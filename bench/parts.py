@@ -79,7 +79,9 @@ def cores(scenes: Scenes, out: Path) -> Rows:
         print("There is one core, so two threads are not measured.")
     for name, scene in scenes.items():
         if len(os.sched_getaffinity(0)) >= 2:
-            yield Row("Two threads against one", name, ratios(*probe("threads", scene)), "×", at_least=1.85)
+            times = probe("threads", scene)
+            beside = f"two separate tracers reach {median(ratios(times['one'], times['apart'])):.2f}×"
+            yield Row("Two threads against one", name, ratios(times["one"], times["two"]), "×", at_least=1.85, beside=beside)
         times = probe("vectors", scene)
         if "avx512" in times:
             yield Row("AVX2 against AVX-512", name, ratios(times["avx512"], times["avx2"]), "×", at_least=0.7)

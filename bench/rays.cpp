@@ -1,4 +1,5 @@
 // Probes of the tracer.
+#include <future>
 #include <glm/glm.hpp>
 #include <list>
 #include <random>
@@ -102,23 +103,38 @@ nlohmann::json time_secondary(const geometry::Stage& stage, const support::Refer
 
 using Contender = std::pair<const geometry::Stage&, tracer::DeviceOptions>;
 
+/// Traces one more sample of a region with each call.
+class SampleTimer {
+ public:
+  SampleTimer(const Contender& contender, const Rect& region)
+      : tracer_(contender.second, contender.first),
+        film_(tracer_.create_film(side, side)),
+        view_{.camera = contender.first.scene().camera,
+              .width = side,
+              .height = side,
+              .bounces = contender.first.scene().render.bounces},
+        region_(region) {
+    tracer_.warm_up(tracer::Pass::beauty, false);
+    next_ms();
+  }
+
+  double next_ms() { return tracer_.trace(*film_, view_, region_, samples_++, 1).device_ms; }
+
+ private:
+  tracer::Tracer tracer_;
+  std::shared_ptr<tracer::Film> film_;
+  tracer::View view_;
+  Rect region_;
+  int samples_ = 0;
+};
+
 /// For each, the times of one sample of the region.
 nlohmann::json time_in_turns(const std::vector<Contender>& contenders, const Rect& region) {
-  std::vector<tracer::Tracer> tracers;
-  tracers.reserve(contenders.size());
-  for (const auto& [stage, options] : contenders)
-    tracers.emplace_back(options, stage).warm_up(tracer::Pass::beauty, false);
-  std::vector<std::shared_ptr<tracer::Film>> films(tracers.size());
+  std::list<SampleTimer> timers;
+  for (const Contender& contender : contenders) timers.emplace_back(contender, region);
   nlohmann::json times;
-  for (int round = 0; round <= rounds; ++round) {
-    for (std::size_t i = 0; i < tracers.size(); ++i) {
-      const scene::Scene& scene = contenders[i].first.scene();
-      const tracer::View view{
-          .camera = scene.camera, .width = side, .height = side, .bounces = scene.render.bounces};
-      if (round == 0) films[i] = tracers[i].create_film(side, side);
-      const double time = tracers[i].trace(*films[i], view, region, round, 1).device_ms;
-      if (round > 0) times[i].push_back(time);
-    }
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; SampleTimer & timer : timers) times[i++].push_back(timer.next_ms());
   }
   return times;
 }
@@ -190,9 +206,22 @@ nlohmann::json time_regions(const std::vector<scene::Scene>& scenes) {
 
 nlohmann::json time_threads(const scene::Scene& scene) {
   const geometry::Stage stage(scene, geometry::Method::exact);
-  return time_in_turns({{stage, {.selector = tracer::cpu_name, .threads = 1}},
-                        {stage, {.selector = tracer::cpu_name, .threads = 2}}},
-                       whole);
+  const auto timer_with = [&](int threads) {
+    return SampleTimer({stage, {.selector = tracer::cpu_name, .threads = threads}}, whole);
+  };
+  SampleTimer one = timer_with(1);
+  SampleTimer two = timer_with(2);
+  SampleTimer other = timer_with(1);
+  nlohmann::json times;
+  for (int round = 0; round < 4 * rounds; ++round) {
+    times["one"].push_back(one.next_ms());
+    times["two"].push_back(two.next_ms());
+    // Two tracers that never wait for each other show what the machine's two cores can give.
+    auto beside = std::async(std::launch::async, [&] { return other.next_ms(); });
+    const double rate = 1 / one.next_ms();
+    times["apart"].push_back(1 / (rate + 1 / beside.get()));
+  }
+  return times;
 }
 
 nlohmann::json time_instruction_sets(const scene::Scene& scene) {

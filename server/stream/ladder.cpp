@@ -56,7 +56,9 @@ Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool fo
     return {.samples = samples};
   if (const int samples = samples_for(pixels.shadows, share_for_extras); samples >= fewest_samples)
     return {.samples = samples, .extent = Extent::shadows};
-  if (samples_for(pixels.dabs, follows_preview ? 1 : overrun_for_paths) >= fewest_samples)
+  // A preview would not win back the time that is spent already.
+  if ((follows_preview ? 1 : overrun_for_paths) * previews_within(pixels.dabs, 0) >=
+      fewest_samples * path_cost)
     return {.samples = fewest_samples, .extent = Extent::dabs};
 
   const Rung window = preview_within(previews_within(pixels.window, spent_ms), Extent::window);

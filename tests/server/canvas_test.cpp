@@ -74,6 +74,13 @@ TEST(Ladder, AfterAPreviewPathsComeBackOnlyIfTheyFitTheBudget) {
   EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(1.8e-4), true)), 2);
 }
 
+TEST(Ladder, ASlowDabCostsShadowsButNotPaths) {
+  EXPECT_EQ(ladder_on_device(3.5e-5).choose_for_edit(brush_pixels, path_cost, false, 30).extent,
+            Extent::dabs);
+  EXPECT_EQ(ladder_on_device(2.5e-4).choose_for_edit(brush_pixels, path_cost, false, 30).samples,
+            2);
+}
+
 TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {
   Ladder ladder(20);
   EXPECT_EQ(std::get<0>(rung_for_edit(ladder)), 0);
