@@ -30,7 +30,8 @@ std::vector<Rect> tiles_of(const Rect& region, int threads) {
   for (int i = 0; i < count; ++i) {
     const glm::ivec2 corner =
         glm::ivec2(region.x, region.y) + size * glm::ivec2(i % columns, i / columns);
-    const int height = threads > 1 && i >= count - threads ? size.y / 4 : size.y;
+    const bool ends_share = i * threads / count != (i + 1) * threads / count;
+    const int height = threads > 1 && ends_share ? size.y / 4 : size.y;
     for (int y = corner.y; y < std::min(corner.y + size.y, region.bottom()); y += height)
       tiles.push_back(Rect{corner.x, y, size.x, height}.clipped(region));
   }
@@ -55,9 +56,21 @@ Workers::Workers(const DeviceOptions& options)
 }
 
 void Workers::for_each(std::size_t count, const std::function<void(Kernels&, std::size_t)>& body) {
-  std::atomic<std::size_t> next = 0;
-  pool_.for_each(std::min(kernels_.size(), count), 1, [&](std::size_t thread) {
-    for (std::size_t i = next++; i < count; i = next++) body(*kernels_[thread], i);
+  // Each thread starts in a share of its own, so that neighbouring items meet in one cache. Then it
+  // helps with the other shares.
+  struct alignas(64) Share {
+    std::atomic<std::size_t> taken = 0;
+  };
+  const std::size_t threads = std::min(kernels_.size(), count);
+  std::vector<Share> shares(threads);
+  pool_.for_each(threads, 1, [&](std::size_t thread) {
+    for (std::size_t turn = 0; turn < threads; ++turn) {
+      const std::size_t share = (thread + turn) % threads;
+      const std::size_t first = share * count / threads;
+      const std::size_t end = (share + 1) * count / threads;
+      for (std::size_t i = 0; (i = first + shares[share].taken++) < end;)
+        body(*kernels_[thread], i);
+    }
   });
 }
 
