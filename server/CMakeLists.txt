@@ -6,7 +6,7 @@ add_part(jobs PUBLIC burin_store PRIVATE burin_formats PkgConfig::libarchive spd
 add_part(api PUBLIC burin_exchange burin_jobs burin_stream PRIVATE burin_examples burin_formats Boost::headers OpenSSL::Crypto spdlog::spdlog)
 add_part(net PUBLIC burin_api PRIVATE Boost::headers OpenSSL::SSL spdlog::spdlog)
 
-file(GLOB web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
+file(GLOB_RECURSE web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
 add_custom_command(
   OUTPUT web_files.cpp
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/web -DOUTPUT=web_files.cpp
