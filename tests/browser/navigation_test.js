@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { distance, to_view } from "../../web/camera.js";
-import { subtract } from "../../web/vector.js";
+import { distance, to_view } from "../../web/lib/camera.js";
+import { subtract } from "../../web/lib/vector.js";
 import { NOISE_LEVELS, assert_same_map, largest_change } from "./images.js";
 import { BESIDE, CENTER, VIEW, pixel_to_point } from "./square_scene.js";
 import { studio_test } from "./studio.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { dot, normalize, subtract } from "../../web/vector.js";
+import { dot, normalize, subtract } from "../../web/lib/vector.js";
 import {
   NOISE_LEVELS,
   assert_raised_only_along,

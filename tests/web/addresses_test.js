@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { retry_delay_ms, socket_url } from "../../web/connection.js";
+import { retry_delay_ms, socket_url } from "../../web/editor/session/connection.js";
 
 test("the socket follows the page's scheme, sub-path and project, and carries no token", () => {
   assert.equal(socket_url("http://localhost:8080/?token=t").href, "ws://localhost:8080/ws");

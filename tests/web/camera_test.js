@@ -12,8 +12,8 @@ import {
   to_view,
   zoom,
   zoom_towards,
-} from "../../web/camera.js";
-import { length, scale, subtract } from "../../web/vector.js";
+} from "../../web/lib/camera.js";
+import { length, scale, subtract } from "../../web/lib/vector.js";
 
 const FRONT = { position: [0, 0, 5], target: [0, 0, 0], up: [0, 1, 0], fov: 90 };
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { hex_from_linear, linear_from_hex } from "../../web/color.js";
+import { hex_from_linear, linear_from_hex } from "../../web/lib/color.js";
 
 test("middle grey is 21.6% of white's light, and every picker value comes back as it was", () => {
   assert.ok(Math.abs(linear_from_hex("#808080")[0] - 0.2159) < 1e-4);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { EditQueue, MAX_WAITING_EDITS } from "../../web/edit_queue.js";
+import { EditQueue, MAX_WAITING_EDITS } from "../../web/editor/session/edit_queue.js";
 
 /** A queue, what it has sent, and a function by which the server shows all of that. */
 function make_queue() {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { covers_view, parse_frame } from "../../web/frame.js";
+import { covers_view, parse_frame } from "../../web/editor/session/frame_parser.js";
 
 const HEADER = {
   frame: 7,

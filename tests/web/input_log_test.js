@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { InputLog, MAX_WAITING_INPUTS } from "../../web/input_log.js";
+import { InputLog, MAX_WAITING_INPUTS } from "../../web/editor/session/input_log.js";
 
 test("latency runs to the first frame that shows an input", () => {
   const log = new InputLog();

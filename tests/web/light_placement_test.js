@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { placed, placement_of } from "../../web/light_placement.js";
+import { placed, placement_of } from "../../web/editor/panels/light_placement.js";
 
 const CENTER = [10, 20, 30];
 const rounded = (numbers) => numbers.map((value) => Math.round(value * 1e6) / 1e6 + 0);

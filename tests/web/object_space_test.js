@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { mirror_images, to_object, to_world } from "../../web/object_space.js";
+import { mirror_images, to_object, to_world } from "../../web/lib/object_space.js";
 
 const rounded = (vector) => vector.map((value) => Math.round(1e6 * value) / 1e6 + 0);
 

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { usage } from "../../web/admin_usage.js";
-import { project } from "../../web/camera.js";
-import { initials } from "../../web/person.js";
-import { Presence } from "../../web/presence.js";
-import { read_pasted } from "../../web/token_form.js";
+import { usage } from "../../web/pages/admin_usage.js";
+import { project } from "../../web/lib/camera.js";
+import { initials } from "../../web/ui/person.js";
+import { Presence } from "../../web/editor/session/presence.js";
+import { read_pasted } from "../../web/ui/token_form.js";
 
 test("initials are whole letters, from any name", () => {
   assert.deepEqual(["ana", "Ana-Maria Li", "𠮷田", "🙂"].map(initials), ["A", "AM", "𠮷", "🙂"]);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { MAX_HELD_POINTS, MAX_QUEUED, PressQueue } from "../../web/press_queue.js";
+import { MAX_HELD_POINTS, MAX_QUEUED, PressQueue } from "../../web/editor/input/press_queue.js";
 
 const BRUSH = { tool: "draw", radius: 40, strength: 0.5, invert: false };
 const at = (x) => ({ x, y: 0, pressure: 0.5 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PressureReader } from "../../web/pressure.js";
+import { PressureReader } from "../../web/editor/input/pressure.js";
 
 /** The pressures of one stroke that arrives in the given batches. */
 function stroke(pointer_type, ...batches) {

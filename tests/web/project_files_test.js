@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { error_of_reply, project_path } from "../../web/api.js";
-import { files_to_export, first_export_choice } from "../../web/export_kinds.js";
-import { is_one_image, sorted_by_kind, stem_of } from "../../web/project_files.js";
-import { as_sentence, format_bytes, format_date } from "../../web/project_text.js";
-import { MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES, check_upload } from "../../web/upload.js";
+import { error_of_reply, project_path } from "../../web/api/http.js";
+import { files_to_export, first_export_choice } from "../../web/api/exports.js";
+import { is_one_image, sorted_by_kind, stem_of } from "../../web/ui/file_choice.js";
+import { as_sentence, format_bytes, format_date } from "../../web/lib/text.js";
+import { MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES, check_upload } from "../../web/api/upload.js";
 
 const named = (...names) => names.map((name) => ({ name, size: 1 }));
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Selection } from "../../web/selection.js";
+import { Selection } from "../../web/editor/session/selection.js";
 
 const object = (name, ...ids) => ({
   name,

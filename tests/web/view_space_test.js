@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { view_point, view_radius, view_size } from "../../web/view_space.js";
+import { view_point, view_radius, view_size } from "../../web/editor/input/view_space.js";
 
 test("the view has whole pixels, from 16 to 4096 a side", () => {
   assert.deepEqual(view_size({ width: 1365.6, height: 768.2 }), { width: 1366, height: 768 });

@@ -1,0 +1,213 @@
+// Lets the artist choose what to export, and offers a way out where a format would clip heights.
+
+/** @import {FetchedFile} from "./export_file.js" */
+/** @import {ExportChoice, SceneObject} from "../api/exports.js" */
+/** @import {Studio} from "./project_actions.js" */
+/** @import {Task} from "../ui/dialog.js" */
+import { fetch_archive, fetch_file, missing_versions_warning, save_files } from "./export_file.js";
+import { EXPORT_KINDS, FORMAT_NAMES, TRIANGLE_COUNTS, files_to_export } from "../api/exports.js";
+import { Dialog } from "../ui/dialog.js";
+import { button, callout, choices, fill, labelled, make, note, select } from "../ui/project_dom.js";
+import { describe_map } from "./maps.js";
+import { counted } from "../lib/text.js";
+
+/**
+ * @param {string} label
+ * @param {string | null} value
+ */
+function value_to_copy(label, value) {
+  const input = make("input", { type: "text", readonly: true, value: value ?? "unknown" });
+  input.addEventListener("focus", () => input.select());
+  return labelled(label, input);
+}
+
+export class ExportDialog {
+  #studio;
+  #object;
+  #choice;
+  #dialog = new Dialog("Export", "wide");
+  #download = this.#dialog.submit_button("Download");
+  #options = make("div", { class: "export-options" });
+  #result = make("div", { class: "export-result" });
+
+  /**
+   * @param {Studio} studio
+   * @param {SceneObject} object
+   * @param {ExportChoice} choice is changed in place, so that the next dialog starts from it
+   */
+  constructor(studio, object, choice) {
+    this.#studio = studio;
+    this.#object = object;
+    this.#choice = choice;
+    const kinds = choices(
+      "What to export",
+      "choice-list",
+      Object.entries(EXPORT_KINDS).map(([kind, { name }]) => [kind, name]),
+      choice.kind,
+      (kind) => {
+        choice.kind = kind;
+        this.#show_options();
+      },
+    );
+    const side = make("div", {}, this.#options, this.#result);
+    this.#options.addEventListener("change", () => fill(this.#result));
+    this.#dialog.set_body(make("div", { class: "export-columns" }, kinds, side));
+    this.#dialog.set_answers(this.#dialog.close_button("Done"), this.#download);
+    this.#dialog.on_submit = () => this.#export(choice);
+    this.#download.autofocus = true;
+    this.#show_options();
+  }
+
+  open() {
+    return this.#dialog.open();
+  }
+
+  #show_options() {
+    const choice = this.#choice;
+    const { name, about, formats, has_tiles, needs_heights } = EXPORT_KINDS[choice.kind];
+    const { map } = this.#object;
+    if (!formats.includes(choice.format)) choice.format = formats[0];
+    this.#download.disabled = Boolean(needs_heights && !map);
+    this.#dialog.set_outcome();
+    fill(this.#result);
+    fill(
+      this.#options,
+      make("div", {}, make("h3", {}, name), note(about)),
+      choice.kind !== "archive" && this.#object_field(),
+      formats.length > 1 && this.#format_field(formats),
+      has_tiles && map?.udims && this.#tiles_field(map.udims),
+      choice.kind === "mesh" && map && this.#density_field(),
+      this.#download.disabled && callout("warning", "This object has no height map."),
+    );
+  }
+
+  #object_field() {
+    const { objects } = this.#studio.scene();
+    const has_size = EXPORT_KINDS[this.#choice.kind].needs_heights;
+    const text = (/** @type {SceneObject} */ object) =>
+      has_size ? `${object.name} · ${describe_map(object)}` : object.name;
+    const list = select(
+      objects.map((object) => [object.name, text(object)]),
+      this.#object.name,
+    );
+    list.addEventListener("change", () => {
+      this.#object = objects[list.selectedIndex];
+      this.#show_options();
+      this.#options.querySelector("select")?.focus();
+    });
+    return labelled("Object", list);
+  }
+
+  /** @param {string[]} formats */
+  #format_field(formats) {
+    const row = choices(
+      "Format",
+      "choice-row",
+      formats.map((format) => [format, FORMAT_NAMES[format] ?? format.toUpperCase()]),
+      this.#choice.format,
+      (format) => (this.#choice.format = format),
+    );
+    return make("div", { class: "labelled" }, make("span", {}, "Format"), row);
+  }
+
+  /** @param {number[]} udims */
+  #tiles_field(udims) {
+    const list = select(
+      [
+        ["each", "All, a file each"],
+        ["joined", "All, side by side in one file"],
+        ...udims.map((udim) => /** @type {[number, string]} */ ([udim, `Only ${udim}`])),
+      ],
+      this.#choice.tiles,
+    );
+    // The tile that was chosen last may be another object's.
+    this.#choice.tiles = list.value;
+    list.addEventListener("change", () => (this.#choice.tiles = list.value));
+    return labelled("UDIM tiles", list);
+  }
+
+  #density_field() {
+    const list = select(
+      TRIANGLE_COUNTS.map((count) => [count, `About ${counted(count, "triangle")}`]),
+      this.#choice.triangles,
+    );
+    list.addEventListener("change", () => (this.#choice.triangles = Number(list.value)));
+    return labelled("Density", list);
+  }
+
+  /** @param {ExportChoice} choice */
+  async #export(choice) {
+    fill(this.#result);
+    const files = await this.#dialog.run("Preparing…", (task) => this.#fetch(task, choice));
+    if (!files) return;
+    const clipped_texels = files.reduce(
+      (sum, { headers }) => sum + Number(headers.get("Burin-Clipped-Texels")),
+      0,
+    );
+    if (clipped_texels > 0 && !choice.fit) return this.#offer_alternatives(choice, clipped_texels);
+    this.#report(files, choice);
+    this.#download.focus();
+    this.#result.scrollIntoView({ block: "nearest" });
+    await save_files(files);
+  }
+
+  /**
+   * @param {Task} task
+   * @param {ExportChoice} choice
+   */
+  async #fetch(task, choice) {
+    await task.catch_up(this.#studio.settled());
+    const id = this.#studio.project_id();
+    if (choice.kind === "archive")
+      return [await fetch_archive(task, { id, name: this.#studio.scene().name })];
+    const files = [];
+    for (const { path, name } of files_to_export(id, this.#object, choice))
+      files.push(await fetch_file(task, path, name));
+    return files;
+  }
+
+  /**
+   * @param {FetchedFile[]} files
+   * @param {ExportChoice} choice
+   */
+  #report(files, { kind, fit }) {
+    const [{ name, headers }] = files;
+    const others = files.length > 1 ? ` and ${counted(files.length - 1, "more tile")}` : "";
+    const advice = fit
+      ? "Rescaled to fit. Enter these new values where you use the map:"
+      : "Enter these values where you use the map:";
+    const values = make(
+      "div",
+      { class: "field-row" },
+      value_to_copy("Scale", headers.get("Burin-Scale")),
+      value_to_copy("Midlevel", headers.get("Burin-Midlevel")),
+    );
+    const details = kind === "displacement" ? [note(advice), values] : [];
+    fill(
+      this.#result,
+      callout("done", make("b", {}, `Downloaded ${name}${others}`), ...details),
+      missing_versions_warning(files[0]),
+    );
+  }
+
+  /**
+   * @param {ExportChoice} choice
+   * @param {number} texels
+   */
+  #offer_alternatives(choice, texels) {
+    const fit = button("Rescale to fit", () => this.#export({ ...choice, fit: true }), {
+      kind: "primary",
+    });
+    const exr = button("Download EXR", () => this.#export({ ...choice, format: "exr" }));
+    fill(
+      this.#result,
+      callout(
+        "warning",
+        make("b", {}, `${counted(texels, "texel")} would be clipped flat`),
+        note("Some heights lie outside this format’s range. Either of these keeps them all."),
+        make("div", { class: "button-row" }, fit, exr),
+      ),
+    );
+    fit.focus();
+  }
+}

@@ -1,0 +1,143 @@
+// One job in a queue. It is changed in place, so that polling takes no focus or open menu away.
+
+/** @import {Job} from "./job_text.js" */
+import { api_url, request } from "../api/http.js";
+import { set_text } from "../ui/elements.js";
+import { describe_settings, describe_state, describe_trouble } from "./job_text.js";
+import { has_ended, is_one_picture } from "./job_text.js";
+import { button, icon, icon_button, make } from "../ui/project_dom.js";
+import { delete_dialog } from "./prompts.js";
+import { as_sentence, format_date } from "../lib/text.js";
+
+/** @type {[number, string][]} */
+const PRIORITIES = [
+  [10, "High priority"],
+  [0, "Normal priority"],
+  [-10, "Low priority"],
+];
+
+/** The server makes its first preview about this long after the first samples. */
+const FIRST_PREVIEW_MS = 1500;
+
+export class JobRow {
+  element;
+
+  #job;
+  #path;
+  #preview = make("img", { alt: "", hidden: true });
+  #settings = make("small");
+  #state = make("span", { class: "job-state" });
+  #bar = make("progress", { "aria-label": "Progress" });
+  #trouble = make("p", { class: "job-trouble" });
+  #priority = make("select", { "aria-label": "Priority", title: "Priority among your own jobs" });
+  #cancel;
+  #retry;
+  #download;
+  #remove;
+  #asked_preview = "";
+  #preview_due_ms = Infinity;
+
+  /**
+   * @param {Job} job
+   * @param {string} me the name of who is looking
+   * @param {(work: () => Promise<unknown>) => void} act reports a failure, and reloads the list
+   * @param {(job: Job) => void} retried
+   */
+  constructor(job, me, act, retried) {
+    this.#job = job;
+    const path = (this.#path = `jobs/${job.id}`);
+    this.#cancel = button("Cancel", () => act(() => request("DELETE", path)));
+    this.#retry = button("Retry", () => act(() => request("POST", `${path}/retry`).then(retried)));
+    this.#download = button("Download", () => act(() => this.#save()));
+    this.#remove = icon_button("delete", "Remove", () => act(() => this.#ask_to_remove()));
+    this.#priority.addEventListener("change", () =>
+      act(() => request("PATCH", path, { priority: Number(this.#priority.value) })),
+    );
+    this.#preview.addEventListener("load", () => (this.#preview.hidden = false));
+    this.#preview.addEventListener("error", () => (this.#preview.hidden = true));
+
+    const title = make(
+      "div",
+      { class: "job-title" },
+      make("b", { class: "one-line", title: job.name, dir: "auto" }, job.name),
+      make("small", { class: "one-line" }, `#${job.id}`, job.owner !== me && ` · ${job.owner}`),
+    );
+    const warnings = job.warnings.map((text) => make("small", {}, as_sentence(text)));
+    const facts = [this.#settings, this.#state, this.#bar, this.#trouble, ...warnings];
+    const buttons = [this.#download, this.#priority, this.#cancel, this.#retry, this.#remove];
+    this.element = make(
+      "li",
+      { class: "job", "aria-label": `Job ${job.id}`, tabindex: -1 },
+      make("div", { class: "job-preview" }, icon("image"), this.#preview),
+      title,
+      make("div", { class: "job-facts" }, ...facts),
+      make("div", { class: "job-buttons" }, ...buttons),
+    );
+  }
+
+  /** @param {Job} job */
+  show(job) {
+    this.#job = job;
+    const focused = this.element.querySelector(":focus");
+    this.element.dataset.state = job.state;
+    set_text(this.#settings, describe_settings(job));
+    set_text(this.#state, describe_state(job));
+    set_text(this.#trouble, describe_trouble(job));
+    this.#state.title = job.expires ? `Kept until ${format_date(job.expires)}` : "";
+    this.#bar.value = job.progress;
+    this.#bar.hidden = this.#priority.hidden = this.#cancel.hidden = has_ended(job);
+    this.#retry.hidden = !has_ended(job) || job.state === "done";
+    this.#download.hidden = job.frames_done === 0;
+    set_text(this.#download, is_one_picture(job) ? "Download" : "Download ZIP");
+    this.#show_priority(job.priority);
+    this.#show_preview(job);
+    if (focused instanceof HTMLElement && focused.hidden) this.element.focus();
+  }
+
+  /** @param {number} priority which a script may have set to any number */
+  #show_priority(priority) {
+    const list = this.#priority;
+    if (![...list.options].some(({ value }) => value === String(priority))) {
+      const levels = new Map([[priority, `Priority ${priority}`], ...PRIORITIES]);
+      const sorted = [...levels].sort(([a], [b]) => b - a);
+      list.replaceChildren(...sorted.map(([value, name]) => new Option(name, String(value))));
+    }
+    if (list.value !== String(priority)) list.value = String(priority);
+  }
+
+  /**
+   * Asks only once there should be one, since browsers log each 404, and one question at a time.
+   * @param {Job} job
+   */
+  #show_preview({ progress, state, frames, frames_done, settings }) {
+    const { passes, samples } = settings;
+    const has_samples = passes.includes("beauty") && progress * frames * samples > 1;
+    const due_ms = Math.min(this.#preview_due_ms, performance.now() + FIRST_PREVIEW_MS);
+    this.#preview_due_ms = has_samples ? due_ms : Infinity;
+    if (frames_done === 0 && performance.now() < this.#preview_due_ms) return;
+    const address = api_url(`${this.#path}/preview.jpg?at=${progress}-${state}`);
+    if (address === this.#asked_preview || !this.#preview.complete) return;
+    this.#preview.src = this.#asked_preview = address;
+  }
+
+  /** Through a link, so that the browser streams it to disk: a turntable may outgrow memory. */
+  async #save() {
+    /** @type {{results: {name: string}[]}} */
+    const { results } = await request("GET", `${this.#path}/results`);
+    if (results.length === 0) throw new Error("this job has no finished pictures");
+    const file = is_one_picture(this.#job)
+      ? `results/${encodeURIComponent(results[0].name)}`
+      : "results.zip";
+    make("a", { href: api_url(`${this.#path}/${file}`), download: true }).click();
+  }
+
+  #ask_to_remove() {
+    const job = this.#job;
+    const fate = has_ended(job) ? "The job and" : "The job stops, and";
+    return delete_dialog({
+      title: `Remove job ${job.id}, “${job.name}”?`,
+      consequence: `${fate} its pictures are deleted for good. The project stays as it is.`,
+      path: `${this.#path}?remove=1`,
+    });
+  }
+}

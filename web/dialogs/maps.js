@@ -1,0 +1,162 @@
+// The dialog of an object's maps, their resolution and its UVs.
+
+/** @import {Project} from "../api/http.js" */
+/** @import {Studio} from "./project_actions.js" */
+/** @import {Task} from "../ui/dialog.js" */
+/** @import {Description} from "../api/protocol.js" */
+import { project_path, request } from "../api/http.js";
+import { Dialog } from "../ui/dialog.js";
+import { button, callout, make, note } from "../ui/project_dom.js";
+import { IMAGE_TYPES, choose_files } from "../ui/file_choice.js";
+import { import_files, warning_list } from "./prompts.js";
+import { DEFAULT_RESOLUTION, resolution_select } from "./source_form.js";
+import { counted } from "../lib/text.js";
+
+/** @typedef {Description["objects"][number]} SceneObject */
+
+export const MAP_KINDS = [
+  { kind: "displacement", name: "Height map", use: "Replaces the bottom layer" },
+  { kind: "color", name: "Colour map", use: "The surface’s colour, under any paint" },
+  { kind: "roughness", name: "Roughness map", use: "Black is glossy, white is matt" },
+  { kind: "metallic", name: "Metallic map", use: "White is metal" },
+];
+
+/** @param {{width: number, height: number, tile?: number[]}} map */
+function tile_size({ width, height, tile }) {
+  return tile ?? [width, height];
+}
+
+/** @param {SceneObject} object */
+export function describe_map({ map }) {
+  if (!map) return "No height map";
+  const size = tile_size(map).join(" × ");
+  return map.udims ? `${counted(map.udims.length, "tile")} of ${size}` : size;
+}
+
+/**
+ * @param {string} name
+ * @param {string} details
+ * @param {...HTMLElement} controls
+ */
+function row(name, details, ...controls) {
+  const text = make("div", {}, make("b", {}, name), make("small", {}, details));
+  return make("li", {}, text, ...controls);
+}
+
+export class MapsDialog {
+  #studio;
+  #object;
+  #dialog;
+
+  /**
+   * @param {Studio} studio
+   * @param {SceneObject} object
+   */
+  constructor(studio, object) {
+    this.#studio = studio;
+    this.#object = object;
+    this.#dialog = new Dialog(`Maps of ${object.name}`, "medium");
+    this.#dialog.set_answers(this.#dialog.close_button("Done"));
+    this.#show();
+  }
+
+  open() {
+    return this.#dialog.open();
+  }
+
+  #show() {
+    const { overlapping_uvs } = this.#object;
+    this.#dialog.set_body(
+      overlapping_uvs &&
+        callout(
+          "warning",
+          make("b", {}, "Parts of this mesh share UVs"),
+          note("A stroke on one part shows on the others too. A fresh atlas gives each its own."),
+          this.#atlas_button("primary"),
+        ),
+      make(
+        "ul",
+        { class: "item-list" },
+        ...MAP_KINDS.map((map_kind) => this.#map_row(map_kind)),
+        this.#resolution_row(),
+        !overlapping_uvs &&
+          row("UVs", "Lay them out anew, and carry the maps over", this.#atlas_button("secondary")),
+      ),
+      note(
+        "Choose all UDIM tiles at once. If a map looks scrambled, try Flip V on the Object tab.",
+      ),
+    );
+  }
+
+  /** @param {typeof MAP_KINDS[number]} map_kind */
+  #map_row({ kind, name, use }) {
+    const { map, materials } = this.#object;
+    const is_height = kind === "displacement";
+    const has_map = is_height ? map : materials.some(({ maps }) => maps.includes(`${kind}_map`));
+    const state = is_height ? describe_map(this.#object) : "In use";
+    const verb = has_map ? "Replace" : "Add";
+    const replace = async () => {
+      const files = await choose_files({ accept: IMAGE_TYPES, multiple: true });
+      if (files.length === 0) return;
+      await this.#change(`${name} ${has_map ? "replaced" : "added"}.`, (task) =>
+        import_files(task, files, this.#path("maps"), { kind }),
+      );
+    };
+    const control = button(`${verb}…`, replace, { label: `${verb} ${name.toLowerCase()}` });
+    return row(name, `${has_map ? state : "None"} · ${use}`, control);
+  }
+
+  #resolution_row() {
+    const { map } = this.#object;
+    const side = map && Math.max(...tile_size(map));
+    const choice = resolution_select(side ?? DEFAULT_RESOLUTION);
+    choice.setAttribute("aria-label", "Resolution");
+    const apply = button(map ? "Resample" : "Make sculptable", () =>
+      this.#resample("Resolution changed.", { resolution: Number(choice.value) }),
+    );
+    choice.onchange = () => (apply.disabled = Number(choice.value) === side);
+    apply.disabled = side !== undefined;
+    const details = map ? "Of the layers, paint and mask" : "Start a flat height map";
+    return row("Resolution", details, choice, apply);
+  }
+
+  /** @param {"primary" | "secondary"} kind */
+  #atlas_button(kind) {
+    const done = "The object has fresh UVs. Export its base mesh to use the maps elsewhere.";
+    return button("Make a fresh atlas", () => this.#resample(done, { atlas: true }), { kind });
+  }
+
+  /** @param {string} route */
+  #path(route) {
+    return project_path(this.#studio.project_id(), "objects", this.#object.name, route);
+  }
+
+  /**
+   * @param {string} done
+   * @param {object} body
+   */
+  #resample(done, body) {
+    return this.#change(done, (task) => {
+      task.wait("Carrying the maps over…");
+      return request("POST", this.#path("resample"), body);
+    });
+  }
+
+  /**
+   * @param {string} done
+   * @param {(task: Task) => Promise<Project>} work
+   */
+  async #change(done, work) {
+    const project = await this.#dialog.run("Working…", async (task) => {
+      await task.catch_up(this.#studio.settled());
+      return work(task);
+    });
+    if (!project) return;
+    const { objects } = project.scene;
+    this.#object = objects.find(({ name }) => name === this.#object.name) ?? this.#object;
+    this.#show();
+    const { warnings } = project;
+    this.#dialog.set_outcome(callout("done", done), warnings.length > 0 && warning_list(warnings));
+    this.#dialog.focus_answer();
+  }
+}

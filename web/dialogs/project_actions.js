@@ -1,0 +1,184 @@
+// What the studio can do to its project over HTTP. Each action resolves once its dialog has closed.
+
+/** @import {Camera, Description, Size} from "../api/protocol.js" */
+/** @import {RenderChoice} from "./render_form.js" */
+import { project_path } from "../api/http.js";
+import { ExportDialog } from "./export.js";
+import { first_export_choice } from "../api/exports.js";
+import { JobWatch } from "./job_watch.js";
+import { Dialog } from "../ui/dialog.js";
+import { choices, make, note } from "../ui/project_dom.js";
+import { IMAGE_TYPES, choose_files, is_one_image, kind_of, stem_of } from "../ui/file_choice.js";
+import { MAP_KINDS, MapsDialog } from "./maps.js";
+import { finish_import, import_files, rename_dialog, work_dialog } from "./prompts.js";
+import { SourceForm } from "./source_form.js";
+import { counted } from "../lib/text.js";
+import { versions_dialog } from "./versions.js";
+import { render_dialog } from "./render.js";
+import { first_render_choice } from "./render_form.js";
+import { ShareDialog } from "./share.js";
+
+/**
+ * @typedef {object} Studio
+ * @property {() => string} project_id
+ * @property {() => Description} scene
+ * @property {() => Camera} camera
+ * @property {() => Size} view_size at full resolution
+ * @property {() => string} my_name
+ * @property {() => boolean} is_owner
+ * @property {(text: string, kind?: "error") => void} notify
+ * @property {() => Promise<void>} settled resolves once all inputs sent so far are shown
+ */
+
+const SCENE_USES = [
+  { kind: "environment", name: "Environment", use: "Lights the scene from all around" },
+  { kind: "stamps", name: "Stamp", use: "A shape for the stamp and paint brushes" },
+];
+
+export class ProjectActions {
+  #studio;
+  #export_choice = first_export_choice();
+  /** @type {RenderChoice | undefined} */
+  #render_choice;
+  #job_watch;
+
+  /** @param {Studio} studio */
+  constructor(studio) {
+    this.#studio = studio;
+    this.#job_watch = new JobWatch(studio.notify);
+  }
+
+  /** @param {string | null} [object_name] */
+  export_dialog(object_name) {
+    return new ExportDialog(this.#studio, this.#object(object_name), this.#export_choice).open();
+  }
+
+  render_dialog() {
+    this.#render_choice ??= first_render_choice(this.#studio.scene().render.samples);
+    return render_dialog(this.#studio, this.#render_choice, this.#job_watch);
+  }
+
+  share_dialog() {
+    return new ShareDialog({
+      id: this.#studio.project_id(),
+      name: this.#studio.scene().name,
+    }).open();
+  }
+
+  versions_dialog() {
+    return versions_dialog(this.#studio);
+  }
+
+  /** @param {File[]} [files] to start with */
+  add_object_dialog(files = []) {
+    const dialog = new Dialog("Add an object", "medium");
+    const form = new SourceForm(dialog, files);
+    dialog.set_answers(dialog.close_button(), dialog.submit_button("Add"));
+    dialog.on_submit = async () => {
+      const project = await form.submit(this.#path("objects"));
+      if (project) finish_import(dialog, project.warnings);
+    };
+    return dialog.open();
+  }
+
+  /** @param {string | null} [object_name] */
+  maps_dialog(object_name) {
+    return new MapsDialog(this.#studio, this.#object(object_name)).open();
+  }
+
+  async upload_environment() {
+    await this.#choose_image("New environment", () => [this.#path("environment"), {}]);
+  }
+
+  /** Resolves to the new stamp's name, or to null if none was added. */
+  async upload_stamp() {
+    const file = await this.#choose_image("New stamp", (chosen) => this.#stamp_request(chosen));
+    return file ? stem_of(file) : null;
+  }
+
+  async rename_project() {
+    await rename_dialog({ id: this.#studio.project_id(), name: this.#studio.scene().name });
+  }
+
+  /**
+   * @param {Iterable<File>} dropped
+   * @param {string | null} [object_name] the one that a map is for
+   */
+  async drop_files(dropped, object_name) {
+    const files = [...dropped];
+    if (files.length === 0) return;
+    if (is_one_image(files)) await this.#ask_use_of_image(files, this.#object(object_name).name);
+    else if (files.every((file) => kind_of(file) === "image"))
+      this.#studio.notify("Drop one image at a time, or the images with their mesh.", "error");
+    else await this.add_object_dialog(files);
+  }
+
+  /** @param {string | null} [name] without one, the first object that can be sculpted */
+  #object(name) {
+    const { objects } = this.#studio.scene();
+    return (
+      objects.find((object) => object.name === name) ??
+      objects.find((object) => object.sculptable) ??
+      objects[0]
+    );
+  }
+
+  /** @param {...string} parts */
+  #path(...parts) {
+    return project_path(this.#studio.project_id(), ...parts);
+  }
+
+  /**
+   * @param {File} file
+   * @returns {[path: string, body: object]}
+   */
+  #stamp_request(file) {
+    return [this.#path("stamps"), { name: stem_of(file) }];
+  }
+
+  /**
+   * Resolves to the file, if one was chosen and imported.
+   * @param {string} title
+   * @param {(file: File) => [path: string, body: object]} request_for
+   */
+  async #choose_image(title, request_for) {
+    const [file] = await choose_files({ accept: IMAGE_TYPES });
+    if (!file) return undefined;
+    return work_dialog(title, file.name, async (task, dialog) => {
+      finish_import(dialog, (await import_files(task, [file], ...request_for(file))).warnings);
+      return file;
+    });
+  }
+
+  /**
+   * @param {File[]} files one image, or its UDIM tiles
+   * @param {string} object_name
+   */
+  #ask_use_of_image(files, object_name) {
+    const dialog = new Dialog("What is this image for?");
+    const uses = files.length > 1 ? MAP_KINDS : [...MAP_KINDS, ...SCENE_USES];
+    let kind = /\.hdr$/i.test(files[0].name) ? "environment" : "displacement";
+    const subject = files.length > 1 ? counted(files.length, "UDIM tile") : files[0].name;
+    dialog.set_body(
+      make("div", {}, make("b", {}, subject), note(`A map goes on the object “${object_name}”.`)),
+      choices(
+        "Use as",
+        "choice-list",
+        uses.map(({ kind, name, use }) => [kind, name, make("small", {}, use)]),
+        kind,
+        (chosen) => (kind = chosen),
+      ),
+    );
+    dialog.set_answers(dialog.close_button(), dialog.submit_button("Use image"));
+    dialog.on_submit = async () => {
+      const project = await dialog.run("Working…", async (task) => {
+        await task.catch_up(this.#studio.settled());
+        if (kind === "stamps") return import_files(task, files, ...this.#stamp_request(files[0]));
+        if (kind === "environment") return import_files(task, files, this.#path(kind));
+        return import_files(task, files, this.#path("objects", object_name, "maps"), { kind });
+      });
+      if (project) finish_import(dialog, project.warnings);
+    };
+    return dialog.open();
+  }
+}

@@ -1,0 +1,81 @@
+// Sends the view, or a turntable that starts from it, to the server's queue.
+
+/** @import {Job} from "./job_text.js" */
+/** @import {JobWatch} from "./job_watch.js" */
+/** @import {Studio} from "./project_actions.js" */
+/** @import {RenderChoice} from "./render_form.js" */
+import { offline_error, send } from "../api/http.js";
+import { JobList } from "./job_list.js";
+import { WAITING_RULE } from "./job_text.js";
+import { Dialog } from "../ui/dialog.js";
+import { make, note } from "../ui/project_dom.js";
+import { RenderForm } from "./render_form.js";
+
+const PAGE_SIZE = 10;
+
+/** `crypto.randomUUID` is missing over plain HTTP. */
+function random_key() {
+  return crypto.getRandomValues(new Uint32Array(4)).join("-");
+}
+
+/**
+ * @param {Studio} studio
+ * @param {RenderChoice} choice
+ * @param {JobWatch} watch
+ */
+export async function render_dialog(studio, choice, watch) {
+  const project = studio.project_id();
+  const dialog = new Dialog("Render", "wide");
+  const form = new RenderForm(choice, studio.view_size());
+  const list = new JobList({
+    me: studio.my_name(),
+    project,
+    page_size: PAGE_SIZE,
+    blank: "No renders of this project yet",
+    retried: (job) => watch.add(job),
+  });
+  /** A request whose reply was lost is sent again with its key, and so makes one job. */
+  let unanswered = { body: "", key: "" };
+
+  /** @returns {Promise<Job>} */
+  async function submit() {
+    const { position, target, up, fov } = studio.camera();
+    const body = { project, camera: { position, target, up, fov }, ...form.request };
+    if (unanswered.body !== JSON.stringify(body))
+      unanswered = { body: JSON.stringify(body), key: random_key() };
+    const headers = { "Idempotency-Key": unanswered.key };
+    const reply = await send("POST", "jobs", { body, headers });
+    const job = await reply.json().catch(() => Promise.reject(offline_error()));
+    unanswered = { body: "", key: "" };
+    return job;
+  }
+
+  dialog.on_submit = async () => {
+    const job = await dialog.run("Sending…", async (task) => {
+      await task.catch_up(studio.settled());
+      return submit();
+    });
+    if (!job) return;
+    watch.add(job);
+    await list.show_newest();
+    list.element.querySelector("li")?.scrollIntoView({ block: "nearest" });
+  };
+
+  const heading = make(
+    "div",
+    { class: "heading" },
+    make("h3", {}, "This project’s jobs"),
+    make("a", { href: "jobs.html", target: "_blank" }, "All jobs"),
+  );
+  const start = dialog.submit_button("Start render");
+  start.autofocus = true;
+  dialog.set_body(
+    form.element,
+    make("div", { class: "render-jobs" }, heading, note(WAITING_RULE)),
+    list.element,
+  );
+  dialog.set_answers(dialog.close_button("Done"), start);
+  list.show_newest();
+  await dialog.open();
+  list.stop();
+}

@@ -1,0 +1,178 @@
+// The form that says what a new project or object is made from.
+
+/** @import {Project} from "../api/http.js" */
+/** @import {Dialog} from "../ui/dialog.js" */
+import { request } from "../api/http.js";
+import { button, choices, fill, icon, icon_button } from "../ui/project_dom.js";
+import { labelled, make, note, select } from "../ui/project_dom.js";
+import { choose_files, kind_of, sorted_by_kind, stem_of } from "../ui/file_choice.js";
+import { import_files, name_input } from "./prompts.js";
+import { counted, format_bytes } from "../lib/text.js";
+import { total_bytes } from "../api/upload.js";
+
+export const PRIMITIVES = /** @type {const} */ ([
+  ["sphere", "Sphere"],
+  ["cube", "Cube"],
+  ["cylinder", "Cylinder"],
+  ["torus", "Torus"],
+  ["plane", "Plane"],
+]);
+
+const RESOLUTIONS = [256, 512, 1024, 2048, 4096, 8192, 16384];
+export const DEFAULT_RESOLUTION = 2048;
+
+const KIND_NAMES = { archive: "Archive", scene: "JSON", mesh: "Mesh", image: "Image" };
+
+const ADVICE = {
+  primitive: "The resolution sets the finest detail. You can change it later.",
+  mesh:
+    "Maps are told apart by “height”, “color”, “rough” or “metal” in their names. " +
+    "A height map keeps its own resolution.",
+  scene: "A scene file needs every mesh and image that it names, and sets its own resolution.",
+  archive: "An archive keeps its own name, unless you enter another.",
+};
+
+/** @param {number} chosen offered even if it is no usual size */
+export function resolution_select(chosen) {
+  const sides = [...new Set([...RESOLUTIONS, chosen])].sort((a, b) => a - b);
+  return select(
+    sides.map((side) => [side, `${side} px`]),
+    chosen,
+  );
+}
+
+export class SourceForm {
+  #dialog;
+  /** A primitive, or "files". */
+  #source;
+  /** @type {File[]} */
+  #files = [];
+  #tiles;
+  #tray = make("div", { class: "file-tray" });
+  #name = name_input({});
+  #resolution = resolution_select(DEFAULT_RESOLUTION);
+  #resolution_field = labelled("Map resolution", this.#resolution);
+  #advice = note();
+
+  /**
+   * Fills the dialog's body.
+   * @param {Dialog} dialog
+   * @param {File[] | string} start files, or a primitive
+   */
+  constructor(dialog, start) {
+    this.#dialog = dialog;
+    this.#source = typeof start === "string" ? start : "files";
+    this.#tiles = choices(
+      "Start from",
+      "choice-tiles",
+      [
+        ["files", icon("upload"), "Files"],
+        ...PRIMITIVES.map(
+          ([value, text]) => /** @type {[string, Node, string]} */ ([value, icon(value), text]),
+        ),
+      ],
+      this.#source,
+      (source) => {
+        this.#source = source;
+        this.#update();
+      },
+    );
+    const fields = [labelled("Name", this.#name), this.#resolution_field];
+    const row = make("div", { class: "field-row" }, ...fields);
+    dialog.set_body(this.#tiles, this.#tray, row, this.#advice);
+    dialog.on_drop = (files) => this.#add(files);
+    this.#name.autofocus = true;
+    this.#add(typeof start === "string" ? [] : start);
+  }
+
+  /**
+   * Posts the source. Resolves to the project, unless that fails or is cancelled.
+   * @param {string} path
+   * @returns {Promise<Project | undefined>}
+   */
+  submit(path) {
+    const name = this.#name.value.trim() || undefined;
+    const body = { name, resolution: Number(this.#resolution.value) };
+    return this.#dialog.run("Creating…", (task) => {
+      if (this.#source !== "files")
+        return request("POST", path, { ...body, primitive: this.#source });
+      if (this.#files.length === 0) throw new Error("choose some files first, or a shape");
+      return import_files(task, this.#files, path, body);
+    });
+  }
+
+  /** @param {File[]} files replace earlier ones of the same names, which they may have mended */
+  #add(files) {
+    if (files.length > 0) {
+      const names = new Set(files.map(({ name }) => name));
+      const kept = this.#files.filter(({ name }) => !names.has(name));
+      this.#files = sorted_by_kind([...kept, ...files]);
+      this.#source = "files";
+      for (const input of this.#tiles.querySelectorAll("input"))
+        input.checked = input.value === "files";
+    }
+    this.#update();
+  }
+
+  #update() {
+    const has_files = this.#source === "files";
+    const lead = has_files ? this.#files[0] : undefined;
+    const kind = lead && kind_of(lead);
+    const had_focus = this.#tray.contains(document.activeElement);
+    this.#dialog.set_outcome();
+    this.#tray.hidden = !has_files;
+    fill(this.#tray, ...(this.#files.length > 0 ? this.#file_list() : this.#invitation()));
+    if (had_focus) this.#tray.querySelector("button")?.focus();
+
+    this.#name.placeholder = has_files ? "" : this.#source;
+    if (lead && kind === "mesh") this.#name.placeholder = stem_of(lead);
+    // It stays for JSON, which may be a library's metadata beside a mesh.
+    this.#resolution_field.hidden = kind === "archive";
+    this.#advice.textContent = has_files
+      ? ADVICE[kind === "archive" || kind === "scene" ? kind : "mesh"]
+      : ADVICE.primitive;
+  }
+
+  #choosers() {
+    return make(
+      "div",
+      { class: "button-row" },
+      button("Choose files…", async () => this.#add(await choose_files({ multiple: true }))),
+      button("Choose a folder…", async () => this.#add(await choose_files({ folder: true }))),
+    );
+  }
+
+  #invitation() {
+    return [
+      make(
+        "div",
+        { class: "file-invitation" },
+        make("b", {}, "Drop files or a folder here"),
+        note("A mesh with its maps, a scene file with its files, or a .burin archive"),
+        this.#choosers(),
+      ),
+    ];
+  }
+
+  #file_list() {
+    const rows = this.#files.map((file) => {
+      const kind = kind_of(file);
+      return make(
+        "li",
+        {},
+        icon(kind === "mesh" ? "cube" : kind === "image" ? "image" : "file"),
+        make("span", { class: "one-line", title: file.name }, file.name),
+        make("small", {}, kind && `${KIND_NAMES[kind]} · `, format_bytes(file.size)),
+        icon_button("close", `Leave out ${file.name}`, () => {
+          this.#files = this.#files.filter((other) => other !== file);
+          this.#update();
+        }),
+      );
+    });
+    const sum = `${counted(rows.length, "file")}, ${format_bytes(total_bytes(this.#files))}`;
+    return [
+      make("ul", { "aria-label": "Files" }, ...rows),
+      make("div", { class: "file-sum" }, make("small", {}, sum), this.#choosers()),
+    ];
+  }
+}

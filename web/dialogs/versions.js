@@ -1,0 +1,86 @@
+// The dialog of a project's named versions.
+
+/** @import {Studio} from "./project_actions.js" */
+import { project_path, request } from "../api/http.js";
+import { Dialog } from "../ui/dialog.js";
+import { button, fill, icon_button, labelled, make, note } from "../ui/project_dom.js";
+import { delete_dialog, name_input } from "./prompts.js";
+import { format_date } from "../lib/text.js";
+
+/** @typedef {{id: number, name: string, created: number}} Version */
+
+/** @param {Studio} studio */
+export async function versions_dialog(studio) {
+  const dialog = new Dialog("Versions", "medium");
+  const path = project_path(studio.project_id(), "versions");
+  const name = name_input({});
+  const list = make("ul", { class: "item-list", "aria-label": "Saved versions" });
+
+  async function load() {
+    /** @type {{versions: Version[]}} */
+    const { versions } = await request("GET", path);
+    name.placeholder = `Version ${Math.max(0, ...versions.map(({ id }) => id)) + 1}`;
+    fill(list, ...versions.map(row));
+    if (versions.length === 0) list.append(make("li", { class: "no-items" }, "No versions yet"));
+  }
+
+  /** @param {Version} version */
+  function restore(version) {
+    return dialog.run("Restoring…", async (task) => {
+      await task.catch_up(studio.settled());
+      await request("POST", `${path}/${version.id}/restore`);
+      dialog.close();
+      studio.notify(`Restored “${version.name}”. Undo takes you back.`);
+    });
+  }
+
+  /** @param {Version} version */
+  async function remove(version) {
+    const is_deleted = await delete_dialog({
+      title: `Delete “${version.name}”?`,
+      consequence: "The version is deleted for good. The project stays as it is now.",
+      path: `${path}/${version.id}`,
+    });
+    if (!is_deleted) return;
+    name.focus();
+    await dialog.run("Loading…", load);
+  }
+
+  /** @param {Version} version */
+  function row(version) {
+    return make(
+      "li",
+      {},
+      make(
+        "div",
+        {},
+        make("b", { class: "one-line", title: version.name }, version.name),
+        make("small", {}, format_date(version.created)),
+      ),
+      button("Restore", () => restore(version), { label: `Restore ${version.name}` }),
+      studio.is_owner() && icon_button("delete", `Delete ${version.name}`, () => remove(version)),
+    );
+  }
+
+  dialog.on_submit = () =>
+    dialog.run("Saving…", async (task) => {
+      await task.catch_up(studio.settled());
+      await request("POST", path, { name: name.value.trim() || name.placeholder });
+      name.value = "";
+      await load();
+    });
+  dialog.set_body(
+    note("Your work is saved as you go. A version keeps the project as it is now, to go back to."),
+    make(
+      "div",
+      { class: "field-row" },
+      labelled("Version name", name),
+      dialog.submit_button("Save version"),
+    ),
+    list,
+  );
+  dialog.set_answers(dialog.close_button("Done"));
+  dialog.open();
+  await dialog.run("Loading…", load);
+  await dialog.closed;
+}

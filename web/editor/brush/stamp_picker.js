@@ -1,0 +1,106 @@
+/** @import {Control} from "../../ui/controls.js" */
+/** @import {Studio} from "../editor.js" */
+import { api_url, project_path, request } from "../../api/http.js";
+import { button, group, when } from "../../ui/controls.js";
+import { make } from "../../ui/elements.js";
+import { show_toast } from "../overlays/notices.js";
+import { SHAPES } from "../../api/protocol.js";
+
+/** At a round brush's spacing a shape would smear, and the other way round a line would break up. */
+const PAINT_STROKES = {
+  round: { spacing: 0.2, falloff: 1 },
+  shaped: { spacing: 1.2, falloff: 0.25 },
+};
+
+/**
+ * The built-in shapes and the project's own images, as tiles.
+ * @param {Studio} studio
+ * @returns {Control}
+ */
+export function stamp_picker({ settings, actions, project_id }) {
+  const stamp_path = (/** @type {string} */ name) => project_path(project_id(), "stamps", name);
+
+  /** @param {{shape?: string, image?: string}} tip neither for a round one */
+  function choose({ shape = "", image = "" }) {
+    const { brush } = settings;
+    const is_round = !shape && !image;
+    const changes_kind = brush.tool === "paint" && is_round !== (!brush.shape && !brush.image);
+    const stroke = changes_kind ? PAINT_STROKES[is_round ? "round" : "shaped"] : {};
+    settings.update({ ...stroke, ...(image ? { image } : { shape, image }) });
+  }
+
+  /**
+   * @param {string} label
+   * @param {{shape?: string, image?: string}} tip
+   * @param {string} [path] of its picture
+   */
+  function tile(label, tip, path) {
+    const control = button({
+      label,
+      title: label,
+      run: () => choose(tip),
+      is_pressed: () => settings.brush.shape === tip.shape && settings.brush.image === tip.image,
+    });
+    control.element.prepend(
+      path
+        ? make("img", { loading: "lazy", alt: "", draggable: "false", src: api_url(path) })
+        : make("i", { class: "round" }),
+    );
+    return control;
+  }
+
+  /** An upload may replace an image of the same name, which the browser would not fetch again. */
+  let uploads = 0;
+  let shown = "";
+  let images = group({}, []);
+  /** @type {Control} */
+  const own = {
+    element: make("div", { class: "contents" }),
+    refresh() {
+      const wanted = JSON.stringify([uploads, settings.stamps]);
+      if (wanted !== shown) {
+        const tiles = settings.stamps.map((image) =>
+          tile(image, { image }, `${stamp_path(image)}.png?upload=${uploads}`),
+        );
+        images = group({ class: "contents" }, tiles);
+        own.element.replaceChildren(images.element);
+        shown = wanted;
+      }
+      images.refresh();
+    },
+  };
+
+  async function upload() {
+    const image = await actions.upload_stamp();
+    if (image === null) return;
+    uploads += 1;
+    choose({ image });
+  }
+
+  function remove() {
+    request("DELETE", stamp_path(settings.brush.image ?? "")).catch((error) =>
+      show_toast(error.message, "error"),
+    );
+  }
+
+  return group({ class: "contents" }, [
+    group({ class: "tiles", role: "group", "aria-label": "Shape" }, [
+      when(() => settings.tool.name === "paint", [tile("Round", {})]),
+      ...SHAPES.map((shape) =>
+        tile(shape[0].toUpperCase() + shape.slice(1), { shape }, `shapes/${shape}.png`),
+      ),
+      own,
+      button({
+        label: "Upload stamp",
+        caption: "Upload",
+        title: "Upload a height image: white is high",
+        symbol: "plus",
+        run: upload,
+      }),
+    ]),
+    when(
+      () => settings.brush.image,
+      [group({ class: "buttons" }, [button({ label: "Remove stamp", run: remove })])],
+    ),
+  ]);
+}

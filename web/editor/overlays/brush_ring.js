@@ -1,0 +1,166 @@
+/** @import {BrushSettings, Modifiers} from "../brush/settings.js" */
+/** @import {Gestures} from "../input/gestures.js" */
+/** @import {MirrorMarks} from "./mirror_guides.js" */
+/** @import {Picked, Point} from "../../api/protocol.js" */
+/** @import {Viewer} from "../session/session.js" */
+import { find } from "../../ui/elements.js";
+import { modifiers_of } from "../input/gestures.js";
+import { Hover } from "../input/hover.js";
+import { foreshorten, trail } from "./ring_shape.js";
+import { view_brush, view_point } from "../input/view_space.js";
+
+/** How long the ring shows in mid-view after a change made with the pointer elsewhere. */
+const PREVIEW_MS = 900;
+/** The length of the mark that stands on the surface, in radii. */
+const NORMAL_LENGTH = 0.5;
+const FACING = { squash: 1, angle: 0 };
+
+/**
+ * The brush's outline, and the string that it trails on. The browser moves it, so it never lags
+ * with the link; only its tilt comes from the server.
+ */
+export class BrushRing {
+  hover = new Hover(() => this.#pick());
+
+  #ring = find("#ring", HTMLElement);
+  #outline = find("#ring-outline", SVGElement);
+  #core = find("#ring-core", SVGElement);
+  #normal = find("#ring-normal", SVGElement);
+  #string = find("#string", HTMLElement);
+  #surface;
+  #gestures;
+  #viewer;
+  #settings;
+  #mirror_marks;
+  /** @type {Point | null} In the window's pixels. */
+  #pointer = null;
+  /** @type {Point | null} Where the brush is during a stroke. */
+  #tip = null;
+  /** @type {Modifiers} */
+  #modifiers = { smooth: false, invert: false };
+  #shown_brush;
+  #preview_timer = 0;
+
+  /**
+   * @param {HTMLElement} surface
+   * @param {object} parts
+   * @param {Gestures} parts.gestures must be made first, to see each event before the ring does
+   * @param {Viewer} parts.viewer
+   * @param {BrushSettings} parts.settings
+   * @param {MirrorMarks} parts.mirror_marks
+   */
+  constructor(surface, { gestures, viewer, settings, mirror_marks }) {
+    this.#surface = surface;
+    this.#gestures = gestures;
+    this.#viewer = viewer;
+    this.#settings = settings;
+    this.#mirror_marks = mirror_marks;
+    this.#shown_brush = settings.brush;
+    for (const type of /** @type {const} */ (["pointerdown", "pointermove", "pointerup"])) {
+      surface.addEventListener(type, (event) => this.#follow(event));
+    }
+    surface.addEventListener("pointerleave", () => {
+      this.#pointer = this.#tip = null;
+      this.#show();
+    });
+    for (const type of /** @type {const} */ (["keydown", "keyup"])) {
+      window.addEventListener(type, (event) => {
+        if (!this.#tip) this.#modifiers = modifiers_of(event);
+        this.#show();
+      });
+    }
+  }
+
+  /** Follows a change of the settings. */
+  refresh() {
+    const [old, brush] = [this.#shown_brush, this.#settings.brush];
+    const is_reshaped = brush.radius !== old.radius || brush.falloff !== old.falloff;
+    if (is_reshaped && brush.tool === old.tool && !this.#pointer) {
+      clearTimeout(this.#preview_timer);
+      this.#preview_timer = setTimeout(() => {
+        this.#preview_timer = 0;
+        this.#show();
+      }, PREVIEW_MS);
+    }
+    this.#shown_brush = brush;
+    this.hover.update();
+    this.#show();
+  }
+
+  /** @param {Picked} picked */
+  answer(picked) {
+    if (this.hover.answer(picked)) this.#show();
+  }
+
+  #pick() {
+    const center = this.#tip ?? this.#pointer;
+    if (!center || !this.#viewer.is_online || this.#gestures.is_navigating) return null;
+    const rect = this.#surface.getBoundingClientRect();
+    const { size } = this.#viewer;
+    const brush = view_brush(this.#settings.held(this.#modifiers), rect, size);
+    return this.#viewer.pick(view_point(center, rect, size), brush);
+  }
+
+  /** @param {PointerEvent} event */
+  #follow(event) {
+    if (this.#gestures.ignores(event)) return;
+    const pointer = { x: event.clientX, y: event.clientY };
+    this.#pointer = pointer;
+    if (!this.#gestures.is_active) this.#tip = null;
+    // A stroke keeps the brush that it began with.
+    if (!this.#tip) this.#modifiers = modifiers_of(event);
+    if (this.#gestures.is_active) {
+      const { smoothing } = this.#settings.held(this.#modifiers);
+      this.#tip = trail(this.#tip ?? pointer, pointer, smoothing);
+    }
+    this.hover.update();
+    this.#show();
+  }
+
+  #show() {
+    const { is_navigating } = this.#gestures;
+    const center = this.#tip ?? this.#pointer ?? this.#preview_center();
+    this.#surface.classList.toggle("navigating", is_navigating);
+    this.#ring.hidden = !center || is_navigating;
+    this.#show_string(is_navigating ? null : this.#tip, this.#pointer);
+    if (!center || is_navigating) return this.#mirror_marks.follow(null);
+
+    const { tool, radius, falloff, invert } = this.#settings.held(this.#modifiers);
+    const picked = this.#pointer && this.hover.picked;
+    this.#mirror_marks.follow(picked && { picked, radius });
+    const { camera } = this.#viewer;
+    const { squash, angle } =
+      camera && picked?.sculptable && picked.position && picked.tilt
+        ? foreshorten(camera, picked.position, picked.tilt)
+        : FACING;
+    this.#ring.dataset.tool = tool;
+    this.#ring.classList.toggle("inverted", invert);
+    this.#ring.classList.toggle("astray", picked?.sculptable === false);
+    this.#ring.style.transform = `translate(${center.x}px, ${center.y}px) rotate(${angle}rad)`;
+    for (const [ellipse, size] of /** @type {const} */ ([
+      [this.#outline, radius],
+      [this.#core, radius * (1 - falloff)],
+    ])) {
+      ellipse.setAttribute("rx", String(size * squash));
+      ellipse.setAttribute("ry", String(size));
+    }
+    this.#normal.setAttribute("x2", String(NORMAL_LENGTH * radius * Math.sqrt(1 - squash ** 2)));
+  }
+
+  #preview_center() {
+    if (!this.#preview_timer) return null;
+    const { x, y, width, height } = this.#surface.getBoundingClientRect();
+    return { x: x + width / 2, y: y + height / 2 };
+  }
+
+  /**
+   * @param {Point | null} from
+   * @param {Point | null} to
+   */
+  #show_string(from, to) {
+    const [dx, dy] = from && to ? [to.x - from.x, to.y - from.y] : [0, 0];
+    this.#string.hidden = dx === 0 && dy === 0;
+    if (!from || this.#string.hidden) return;
+    this.#string.style.transform = `translate(${from.x}px, ${from.y}px) rotate(${Math.atan2(dy, dx)}rad) scaleX(${Math.hypot(dx, dy)})`;
+  }
+}

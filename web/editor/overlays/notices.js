@@ -1,0 +1,71 @@
+import { find } from "../../ui/elements.js";
+
+/** Of each kind; the oldest makes room. */
+const MAX_SHOWN = 3;
+const MAX_LINES = 50;
+const TOAST_MS = 7000;
+
+/**
+ * @param {HTMLElement} stack
+ * @param {HTMLElement} element
+ */
+function push(stack, element) {
+  stack.append(element);
+  if (stack.children.length > MAX_SHOWN) stack.firstElementChild?.remove();
+}
+
+/**
+ * A line that goes away by itself. A repeated text is shown once.
+ * @param {string} text
+ * @param {string} [kind] "error" marks it as one
+ */
+export function show_toast(text, kind = "news") {
+  const stack = find("#toasts", HTMLElement);
+  if ([...stack.children].some((toast) => toast.textContent === text)) return;
+  const toast = document.createElement("p");
+  toast.className = "toast panel";
+  toast.dataset.kind = kind;
+  toast.textContent = text;
+  push(stack, toast);
+  setTimeout(() => toast.remove(), TOAST_MS);
+}
+
+/**
+ * A card that stays until it is dismissed, or replaced by another of its topic.
+ * @param {"warnings" | "loss"} topic
+ * @param {string} title
+ * @param {string[]} lines
+ */
+export function show_notice(topic, title, lines) {
+  const stack = find("#notices", HTMLElement);
+  stack.querySelector(`[data-topic="${topic}"]`)?.remove();
+
+  const template = find("#notice-template", HTMLTemplateElement).content;
+  const notice = find(".notice", HTMLElement, document.importNode(template, true));
+  notice.dataset.topic = topic;
+  find("h2", HTMLElement, notice).textContent = title;
+  find("button", HTMLElement, notice).addEventListener("click", () => notice.remove());
+
+  const shown =
+    lines.length > MAX_LINES
+      ? [...lines.slice(0, MAX_LINES), `…and ${lines.length - MAX_LINES} more`]
+      : lines;
+  const items = shown.map((textContent) =>
+    Object.assign(document.createElement("li"), { textContent }),
+  );
+  find("ul", HTMLElement, notice).append(...items);
+  push(stack, notice);
+}
+
+/**
+ * Takes what is no longer true off a card, and the card away once nothing is left.
+ * @param {"warnings"} topic
+ * @param {string[]} lines those that still hold
+ */
+export function prune_notice(topic, lines) {
+  const notice = document.querySelector(`.notice[data-topic="${topic}"]`);
+  if (!notice || lines.length > MAX_LINES) return;
+  for (const item of notice.querySelectorAll("li"))
+    if (!lines.includes(item.textContent)) item.remove();
+  if (!notice.querySelector("li")) notice.remove();
+}

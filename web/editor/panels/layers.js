@@ -1,0 +1,97 @@
+/** @import {Drag} from "../session/edit_queue.js" */
+/** @import {Layer} from "../../api/protocol.js" */
+/** @import {Studio} from "../editor.js" */
+import { button, group, section, text, when } from "../../ui/controls.js";
+import { item_list } from "../../ui/selection_list.js";
+import { slider } from "../../ui/number_controls.js";
+
+/**
+ * The selected object's layers, the top one first.
+ * @param {Studio} studio
+ */
+export function layer_panel({ selection, scene, edit }) {
+  const layers = () => selection.object.layers;
+  const active = () => /** @type {Layer} */ (selection.layer());
+  const place = () => layers().indexOf(active());
+  /** @type {(type: string, layer: Layer, fields?: object, drag?: Drag) => void} */
+  const change = (type, { id }, fields, drag) => edit(() => ({ type, layer: id, ...fields }), drag);
+
+  const list = item_list({
+    label: "Layers",
+    items: () =>
+      layers()
+        .map((layer) => ({
+          ...layer,
+          key: layer.id,
+          detail: `${Math.round(100 * layer.strength)}%`,
+          is_selected: layer === active(),
+        }))
+        .reverse(),
+    select: ({ id }) => selection.activate(id),
+    rename: (layer, name) => change("layer_set", layer, { name }),
+    set_visible: (layer, visible) => change("layer_set", layer, { visible }),
+  });
+
+  function add() {
+    const object = selection.object.name;
+    edit(() => ({ type: "layer_add", object }));
+  }
+
+  /** @type {(label: string, symbol: string, run: () => void, is_enabled?: () => boolean) => ReturnType<button>} */
+  const tool = (label, symbol, run, is_enabled) =>
+    button({ label, symbol, caption: "", run, is_enabled });
+  const move = (/** @type {number} */ step) =>
+    change("layer_move", active(), { index: place() + step });
+
+  const controls = [
+    list,
+    slider({
+      label: "Amount",
+      title: "The layer’s strength. Type a value for up to ±400%",
+      unit: "%",
+      span: [-100, 200],
+      limits: [-400, 400],
+      get: () => active().strength,
+      set: (strength, drag) => change("layer_set", active(), { strength }, drag),
+    }),
+    group({ class: "toolbar" }, [
+      button({ label: "Add layer", caption: "Add", symbol: "plus", run: add }),
+      tool("Rename layer", "rename", list.rename_selected),
+      tool(
+        "Move layer up",
+        "up",
+        () => move(1),
+        () => place() > 0 && place() < layers().length - 1,
+      ),
+      tool(
+        "Move layer down",
+        "down",
+        () => move(-1),
+        () => place() > 1,
+      ),
+      tool(
+        "Merge layer down",
+        "merge",
+        () => change("layer_merge", active()),
+        () => place() > 0,
+      ),
+      tool(
+        "Remove layer",
+        "trash",
+        () => change("layer_remove", active()),
+        () => place() > 0,
+      ),
+    ]),
+  ];
+
+  return section(
+    () => (scene().objects.length > 1 ? `Layers of ${selection.object.name}` : "Layers"),
+    [
+      when(() => selection.layer(), controls),
+      when(
+        () => !selection.layer(),
+        [text("p", () => "This object has no height map. Give it one with Maps, under Object.")],
+      ),
+    ],
+  );
+}

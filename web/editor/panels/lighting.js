@@ -1,0 +1,109 @@
+/** @import {Binding, Control} from "../../ui/controls.js" */
+/** @import {Camera, Description} from "../../api/protocol.js" */
+/** @import {Studio} from "../editor.js" */
+import { button, color_well, group, menu, section, when } from "../../ui/controls.js";
+import { light_section } from "./lights.js";
+import { show_toast } from "../overlays/notices.js";
+import { LARGEST, slider } from "../../ui/number_controls.js";
+
+const PRESETS = {
+  studio: "Studio",
+  sky: "Sky",
+  sunset: "Sunset",
+  overcast: "Overcast",
+  color: "Plain",
+  map: "Image",
+};
+
+/**
+ * The environment, the lights, and how the camera takes them in.
+ * @param {Studio} studio
+ * @param {() => Camera} camera
+ * @param {Control} resolution
+ */
+export function light_panel(studio, camera, resolution) {
+  const { scene, edit, actions } = studio;
+  /**
+   * @type {<Part extends "environment" | "render", Key extends keyof Description[Part]>(
+   *   part: Part, key: Key, label: string) => Binding<Description[Part][Key]>}
+   */
+  const bind = (part, key, label) => ({
+    label,
+    get: () => scene()[part][key],
+    set: (value, drag) => edit(() => ({ type: "scene_set", [part]: { [key]: value } }), drag),
+  });
+
+  /** @param {keyof PRESETS} preset */
+  function tile(preset) {
+    const { get, set, label } = bind("environment", "preset", PRESETS[preset]);
+    const control = button({ label, run: () => set(preset), is_pressed: () => get() === preset });
+    control.element.dataset.preset = preset;
+    return control;
+  }
+
+  function keep_view() {
+    const { position, target, up, fov } = camera();
+    edit(() => ({ type: "scene_set", camera: { position, target, up, fov } }));
+    show_toast("The project will open with this view.");
+  }
+
+  return group({}, [
+    section("Environment", [
+      group({ class: "tiles skies", role: "group", "aria-label": "Environment" }, [
+        .../** @type {const} */ (["studio", "sky", "sunset", "overcast", "color"]).map(tile),
+        when(() => scene().environment.has_map, [tile("map")]),
+        button({
+          label: "Upload environment…",
+          caption: "Upload",
+          title: "Light the scene with an equirectangular image",
+          symbol: "plus",
+          run: () => actions.upload_environment(),
+        }),
+      ]),
+      color_well(bind("environment", "color", "Sky tint")),
+      slider({
+        ...bind("environment", "intensity", "Intensity"),
+        decimals: 2,
+        span: [0, 8],
+        limits: [0, LARGEST],
+        curve: 2,
+      }),
+      when(
+        () => scene().environment.preset !== "color",
+        [
+          slider({
+            ...bind("environment", "rotation", "Rotation"),
+            unit: "°",
+            span: [-180, 180],
+            limits: [-360, 360],
+          }),
+        ],
+      ),
+    ]),
+    light_section(studio, () => camera().position),
+    section("Camera", [
+      slider({
+        ...bind("render", "exposure", "Exposure"),
+        unit: "EV",
+        decimals: 1,
+        span: [-5, 5],
+        limits: [-40, 40],
+      }),
+      menu({
+        ...bind("render", "tone_map", "Tone map"),
+        options: () => [
+          ["filmic", "Filmic"],
+          ["linear", "Linear"],
+        ],
+      }),
+      resolution,
+      group({ class: "buttons" }, [
+        button({
+          label: "Set as opening view",
+          title: "The project opens with this view, and Home returns to it",
+          run: keep_view,
+        }),
+      ]),
+    ]),
+  ]);
+}

@@ -1,0 +1,131 @@
+/** @import {Drag} from "../session/edit_queue.js" */
+/** @import {SceneObject} from "../../api/protocol.js" */
+/** @import {Studio} from "../editor.js" */
+import { button, group, section, text, toggle, when } from "../../ui/controls.js";
+import { item_list } from "../../ui/selection_list.js";
+import { material_section } from "./material.js";
+import { LARGEST, slider, vector_fields } from "../../ui/number_controls.js";
+
+/** @typedef {(fields: (object: SceneObject) => object, drag?: Drag) => void} ChangeObject */
+
+const MAX_TURN_DEGREES = 36000;
+
+/** @param {SceneObject} object */
+function summary({ triangles, map }) {
+  const mesh = `${triangles.toLocaleString("en")} triangles`;
+  return map ? `${mesh} · ${map.width} × ${map.height} map` : `${mesh} · no height map`;
+}
+
+/**
+ * The scene's objects, and the selected one's material, displacement and place.
+ * @param {Studio} studio
+ */
+export function object_panel(studio) {
+  const { selection, scene, actions, edit } = studio;
+
+  /** @type {ChangeObject} */
+  function change(fields, drag) {
+    const { name } = selection.object;
+    edit(() => {
+      const object = scene().objects.find((other) => other.name === name);
+      return object ? { type: "object_set", object: name, ...fields(object) } : null;
+    }, drag);
+  }
+
+  function remove() {
+    const object = selection.object.name;
+    edit(() => ({ type: "object_remove", object }));
+  }
+
+  const list = item_list({
+    label: "Objects",
+    items: () =>
+      scene().objects.map((object) => ({
+        key: object.name,
+        name: object.name,
+        symbol: object.sculptable ? "relief" : "object",
+        is_selected: object === selection.object,
+      })),
+    select: ({ name }) => selection.select(name),
+    rename: ({ key }, name) => edit(() => ({ type: "object_set", object: key, name })),
+  });
+
+  /** @type {(key: keyof SceneObject["transform"], label: string, limit?: number) => ReturnType<group>} */
+  const transform_row = (key, label, limit = LARGEST) =>
+    vector_fields({
+      label,
+      limits: [-limit, limit],
+      get: () => selection.object.transform[key],
+      set: (axis, value) =>
+        change(({ transform }) => ({
+          transform: { [key]: transform[key].map((old, index) => (index === axis ? value : old)) },
+        })),
+    });
+
+  const depth = slider({
+    label: "Depth",
+    title: "The displacement scale: how far the map’s range moves the surface, in the mesh’s units",
+    span() {
+      const { bounds, transform } = selection.object;
+      return [0, bounds.radius / Math.max(...transform.scale.map(Math.abs))];
+    },
+    limits: [-LARGEST, LARGEST],
+    curve: 2,
+    get: () => selection.object.map?.scale ?? 0,
+    set: (scale, drag) => change(() => ({ displacement: { scale } }), drag),
+  });
+
+  return group({}, [
+    section("Objects", [
+      list,
+      group({ class: "toolbar" }, [
+        button({
+          label: "Add object",
+          caption: "Add",
+          symbol: "plus",
+          run: () => actions.add_object_dialog(),
+        }),
+        button({
+          label: "Rename object",
+          caption: "",
+          symbol: "rename",
+          run: list.rename_selected,
+        }),
+        button({
+          label: "Remove object",
+          caption: "",
+          symbol: "trash",
+          run: remove,
+          is_enabled: () => scene().objects.length > 1,
+        }),
+      ]),
+    ]),
+    material_section(studio, change),
+    section("Displacement", [
+      text("p", () => summary(selection.object)),
+      when(
+        () => selection.object.overlapping_uvs,
+        [text("p", () => "Its UVs overlap, so strokes repeat. Maps offers a fresh atlas.")],
+      ),
+      when(() => selection.object.map, [depth]),
+      toggle({
+        label: "Flip V",
+        title: "For maps that lie upside down",
+        get: () => selection.object.flip_v,
+        set: (flip_v) => change(() => ({ flip_v })),
+      }),
+      group({ class: "buttons" }, [
+        button({
+          label: "Maps…",
+          title: "Replace a map, change the resolution or make a fresh atlas",
+          run: () => actions.maps_dialog(selection.object.name),
+        }),
+      ]),
+    ]),
+    section("Transform", [
+      transform_row("translate", "Position"),
+      transform_row("rotate", "Rotation", MAX_TURN_DEGREES),
+      transform_row("scale", "Scale"),
+    ]),
+  ]);
+}

@@ -1,0 +1,56 @@
+/** @import {Viewer, ViewerState} from "../session/session.js" */
+import { find, set_text } from "../../ui/elements.js";
+
+/** @type {Record<ViewerState, string>} */
+const LABELS = {
+  connecting: "Connecting",
+  reconnecting: "Reconnecting",
+  unreachable: "No answer",
+  unauthorized: "No access",
+  forbidden: "Refused",
+  throttled: "Waiting",
+  access_ended: "No access",
+  too_many_viewers: "Waiting",
+  no_room: "Waiting",
+  no_project: "No such project",
+  damaged: "Damaged project",
+  deleted: "Project deleted",
+  refused: "Not connected",
+  outdated: "Reload needed",
+  updating: "Rendering",
+  refining: "Rendering",
+  converged: "Converged",
+};
+
+/**
+ * The line under the view. Scripts can read `data-state`, a `ViewerState`, and `data-seq`, the last
+ * input drawn.
+ */
+export class StatusLine {
+  #line = find("#status", HTMLElement);
+  #label = find("#status-label", HTMLElement);
+  #progress = find("#status-progress", HTMLProgressElement);
+  #samples = find("#status-samples", HTMLElement);
+  #latency = find("#status-latency", HTMLElement);
+  #device = find("#status-device", HTMLElement);
+
+  /**
+   * @param {Viewer} viewer
+   * @param {ViewerState} state
+   */
+  show({ welcome, frame, samples: whole_view_samples, latency_ms, is_online }, state) {
+    // A stroke starts its part of a converged view afresh.
+    const is_finished = (/** @type {number} */ count) => count >= (welcome?.samples ?? 0);
+    const counts = [whole_view_samples, frame?.samples ?? 0];
+    const samples =
+      state === "converged" ? counts[0] : (counts.find((count) => !is_finished(count)) ?? 0);
+    this.#line.dataset.state = state;
+    if (frame) this.#line.dataset.seq = String(frame.seq);
+    set_text(this.#label, LABELS[state]);
+    set_text(this.#latency, latency_ms === null ? "" : `${Math.round(latency_ms)} ms`);
+    set_text(this.#samples, welcome && is_online ? `${samples} / ${welcome.samples} samples` : "");
+    set_text(this.#device, welcome ? `${welcome.device} · ${welcome.traversal}` : "");
+    this.#progress.hidden = !is_online;
+    this.#progress.value = samples / (welcome?.samples || 1);
+  }
+}

@@ -1,0 +1,333 @@
+// The client's side of the protocol: numbered inputs go up, frames come back and are acknowledged.
+
+/** @import {Failure} from "./connection_failure.js" */
+/** @import {Picture} from "./frame_canvas.js" */
+/** @import {Brush, Camera, Description, Edit, FrameHeader, Picked, Point} from "../../api/protocol.js" */
+/** @import {ServerError, ServerMessage, Shading, Size, StrokePoint, Welcome} from "../../api/protocol.js" */
+import { Connection } from "./connection.js";
+import { covers_view } from "./frame_parser.js";
+import { FrameReceiver } from "./frame_receiver.js";
+import { InputLog } from "./input_log.js";
+import { Presence } from "./presence.js";
+import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "../../api/protocol.js";
+import { SaveLog } from "./save_log.js";
+
+/** @typedef {"outdated" | "deleted" | "access_ended" | "too_many_viewers" | "no_room"} Dismissal */
+/** @typedef {"connecting" | "reconnecting" | Dismissal | Failure} OfflineState */
+/** @typedef {OfflineState | "updating" | "refining" | "converged"} ViewerState */
+
+/**
+ * @typedef {object} ViewerListener
+ * @property {(welcome: Welcome, is_new_project: boolean) => void} welcomed
+ * @property {(scene: Description) => void} described
+ * @property {(picked: Picked) => void} picked
+ * @property {(was_unsaved: boolean) => void} disconnected
+ * @property {(message: string) => void} error
+ * @property {() => void} changed the state, or one of the public fields
+ */
+
+/** Errors after which the server goes on taking edits, but may send no frames. */
+const STALLS = ["no_room", "device_failed"];
+
+export class Viewer {
+  /** @type {Welcome | null} */
+  welcome = null;
+  /** @type {FrameHeader | null} The last frame drawn on this connection. */
+  frame = null;
+  /** Per pixel, in the last frame of the whole view. */
+  samples = 0;
+  /** @type {Size} The size that the server knows, or will be told on connecting. */
+  size;
+  /** @type {Description | null} */
+  scene = null;
+  /** @type {Camera | null} */
+  camera = null;
+  /** @type {Shading} */
+  shading = "path";
+  /** What the server said about why it cannot be used. */
+  offline_detail = "";
+  /** @type {string | null} The error's code, while the server sends no frames. */
+  stall = null;
+  saves = new SaveLog();
+  presence = new Presence();
+
+  #frames;
+  #listener;
+  #connection;
+  /** @type {OfflineState | null} */
+  #offline = "connecting";
+  #seq = 0;
+  #pick_id = 0;
+  #inputs = new InputLog();
+  #last_refused_seq = -1;
+  /** The animation frame in which the camera will be sent, or 0. */
+  #camera_request = 0;
+  /** @type {Size | null} */
+  #greeted_size = null;
+
+  /**
+   * @param {Picture} picture
+   * @param {Size} size
+   * @param {ViewerListener} listener
+   */
+  constructor(picture, size, listener) {
+    this.size = size;
+    this.#frames = new FrameReceiver(picture, {
+      drawn: (header) => this.#acknowledge(header),
+      error: (message) => listener.error(message),
+      broken: () => this.#connection.restart(),
+    });
+    this.#listener = listener;
+    this.#connection = new Connection({
+      opened: () => this.#greet(),
+      message: (message) => this.#receive(message),
+      frame: (message) => this.#frames.receive(message),
+      silent: () => this.pick({ x: 0, y: 0 }),
+      closed: () => this.#forget_connection(),
+      failed: (failure, detail) => this.#set_offline(failure, detail),
+    });
+    this.#connection.open();
+  }
+
+  get is_online() {
+    return this.#offline === null;
+  }
+
+  get latency_ms() {
+    return this.#inputs.latency_ms;
+  }
+
+  /** @returns {ViewerState} */
+  get state() {
+    if (this.#offline) return this.#offline;
+    if (!this.frame || this.#camera_request || !this.#inputs.is_empty) return "updating";
+    return this.frame.final ? "converged" : "refining";
+  }
+
+  /** Tries again, if it was for want of a token that the page gave up. */
+  retry() {
+    if (this.#offline === "unauthorized") this.#connection.open();
+  }
+
+  /**
+   * Ends any following. Only the newest camera of each animation frame is sent.
+   * @param {(camera: Camera, scene: Description) => Camera} move
+   */
+  move_camera(move) {
+    if (!this.is_online || !this.camera || !this.scene) return;
+    this.presence.following = null;
+    this.camera = move(this.camera, this.scene);
+    this.#camera_request ||= requestAnimationFrame(() => this.#flush_camera());
+    this.#listener.changed();
+  }
+
+  /** @param {number | null} peer whose camera to take from now on */
+  follow(peer) {
+    // Sending the camera also takes back any that the server has passed on meanwhile.
+    if (peer === null) return this.move_camera((camera) => camera);
+    this.#flush_camera();
+    if (!this.presence.others.some(({ id }) => id === peer)) return;
+    this.presence.following = peer;
+    this.#send_input({ type: "follow", peer });
+  }
+
+  /** @param {(Point & {radius: number}) | null} cursor for the others to see */
+  show_cursor(cursor) {
+    this.#flush_camera();
+    if (this.is_online) this.#connection.send({ type: "cursor", ...cursor });
+  }
+
+  /** @param {Size} size */
+  resize(size) {
+    if (size.width === this.size.width && size.height === this.size.height) return;
+    this.size = size;
+    this.#send_input({ type: "resize", ...size });
+  }
+
+  /** @param {Shading} shading */
+  set_shading(shading) {
+    this.shading = shading;
+    this.#send_input({ type: "view", shading });
+  }
+
+  /**
+   * @param {Point} point
+   * @param {Partial<Brush> | null} [brush] to see the scene as it does
+   * @returns {number} the id that the answer will carry
+   */
+  pick({ x, y }, brush) {
+    this.#flush_camera();
+    const id = ++this.#pick_id;
+    const { radius, through_glass, cutout } = brush ?? {};
+    if (this.is_online)
+      this.#connection.send({ type: "pick", id, x, y, radius, through_glass, cutout });
+    return id;
+  }
+
+  /** @param {Brush} brush */
+  begin_stroke(brush) {
+    this.#flush_camera();
+    if (!this.is_online) return;
+    this.saves.begin_stroke();
+    // The one input that gets no frame, so it stays out of the log.
+    this.#connection.send({ type: "stroke_begin", seq: ++this.#seq, brush });
+  }
+
+  /** @param {StrokePoint[]} points */
+  extend_stroke(points) {
+    for (let first = 0; first < points.length; first += MAX_POINTS_PER_MESSAGE) {
+      this.#send_input({
+        type: "stroke_move",
+        points: points.slice(first, first + MAX_POINTS_PER_MESSAGE),
+      });
+    }
+  }
+
+  end_stroke() {
+    this.edit({ type: "stroke_end" });
+  }
+
+  /**
+   * Sends an input that the server will save.
+   * @param {Edit} edit
+   * @returns {number} its `seq`
+   */
+  edit(edit) {
+    const seq = this.#seq + 1;
+    if (this.is_online) this.saves.sent(seq);
+    this.#send_input(edit);
+    return seq;
+  }
+
+  /**
+   * Whether the input is still to be shown or refused.
+   * @param {number} seq
+   */
+  awaits(seq) {
+    return this.stall ? this.saves.awaits(seq) : this.#inputs.awaits(seq);
+  }
+
+  /** @param {object} input */
+  #send_input(input) {
+    if (!this.is_online) return;
+    this.#connection.send({ ...input, seq: ++this.#seq });
+    this.#inputs.sent(this.#seq, performance.now());
+    this.#listener.changed();
+  }
+
+  #flush_camera() {
+    if (!this.#camera_request) return;
+    cancelAnimationFrame(this.#camera_request);
+    this.#camera_request = 0;
+    this.#send_input({ type: "camera", ...this.camera });
+  }
+
+  #greet() {
+    this.#greeted_size = this.size;
+    this.#connection.send({ type: "hello", protocol: PROTOCOL, presence: true, ...this.size });
+  }
+
+  /** @param {ServerMessage} message */
+  #receive(message) {
+    if (message.type === "picked") return this.#listener.picked(message);
+    if (message.type === "welcome") this.#receive_welcome(message);
+    else if (message.type === "scene") this.#describe(message.scene);
+    else if (message.type === "saved") this.saves.answered(message.seq);
+    else if (message.type === "storage") this.saves.fault = message.fault;
+    else if (message.type === "error") this.#receive_error(message);
+    else if (message.type === "peers") this.presence.set_peers(message.peers);
+    else if (message.type === "cursor") this.presence.cursors.set(message.peer, message);
+    else if (message.type === "camera" && this.presence.leader) {
+      const { position, target, up, fov } = message;
+      this.camera = { position, target, up, fov };
+    }
+    this.#listener.changed();
+  }
+
+  /** @param {Description} scene */
+  #describe(scene) {
+    this.scene = scene;
+    this.#listener.described(scene);
+  }
+
+  /** @param {ServerError} error */
+  #receive_error({ code, message, seq }) {
+    if (code === "project_closed") return this.#give_up("deleted");
+    if (code === "access_ended") return this.#give_up(code);
+    if (code === "too_many_viewers" || (code === "no_room" && !this.is_online)) {
+      this.#set_offline(code);
+      return void this.#connection.restart({ is_explained: true });
+    }
+    if (STALLS.includes(code) && seq === undefined) this.stall = code;
+    // The rest of a refused stroke is refused too, and would bury the reason.
+    const is_echo = code === "bad_order" && seq === this.#last_refused_seq + 1;
+    if (seq !== undefined) {
+      this.#last_refused_seq = seq;
+      this.#inputs.refused(seq);
+      this.saves.answered(seq);
+    }
+    if (!is_echo) this.#listener.error(message);
+  }
+
+  /** @param {OfflineState} state */
+  #give_up(state) {
+    this.#set_offline(state);
+    this.#connection.close();
+    this.#listener.changed();
+  }
+
+  /** @param {Welcome} welcome */
+  #receive_welcome(welcome) {
+    // This page's code came from the server that first welcomed it, and may not suit another.
+    if (
+      welcome.protocol !== PROTOCOL ||
+      (this.welcome && this.welcome.version !== welcome.version)
+    ) {
+      this.#give_up("outdated");
+      return;
+    }
+
+    const is_new_project = this.welcome?.project !== welcome.project;
+    this.welcome = welcome;
+    this.presence.you = welcome.you;
+    this.#offline = null;
+    if (this.size !== this.#greeted_size) this.#send_input({ type: "resize", ...this.size });
+    if (is_new_project) this.camera = welcome.camera;
+    else this.#send_input({ type: "camera", ...this.camera });
+    if (this.shading !== "path") this.set_shading(this.shading);
+    this.saves.fault = welcome.storage_fault;
+    this.#describe(welcome.scene);
+    this.#listener.welcomed(welcome, is_new_project);
+  }
+
+  /** @param {FrameHeader} header */
+  #acknowledge(header) {
+    this.#connection.send({ type: "ack", frame: header.frame });
+    this.frame = header;
+    this.stall = null;
+    if (covers_view(header)) this.samples = header.samples;
+    this.#inputs.drawn(header.seq, performance.now());
+    this.#listener.changed();
+  }
+
+  #forget_connection() {
+    const was_unsaved = !this.saves.is_saved;
+    this.#frames.forget();
+    this.saves = new SaveLog();
+    this.#inputs = new InputLog();
+    this.frame = this.stall = null;
+    this.samples = 0;
+    this.presence.set_peers([]);
+    if (!this.is_online) return;
+    this.#set_offline("reconnecting");
+    this.#listener.disconnected(was_unsaved);
+  }
+
+  /** @param {OfflineState} state */
+  #set_offline(state, detail = "") {
+    this.offline_detail = detail;
+    // An absent server is what reconnecting expects, and no news.
+    this.#offline = state === "unreachable" && this.welcome ? "reconnecting" : state;
+    this.#listener.changed();
+  }
+}

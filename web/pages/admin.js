@@ -1,0 +1,66 @@
+// The admin page: the devices, who is on and what they use. It keeps itself up to date.
+
+/** @import {Reading} from "./admin_usage.js" */
+/** @import {Me, Person} from "../api/http.js" */
+import { hide_token } from "../api/page_urls.js";
+import { device_card, people_table, viewer_table } from "./admin_tables.js";
+import { usage } from "./admin_usage.js";
+import { ApiError, request } from "../api/http.js";
+import { find } from "../ui/elements.js";
+import { Obstacle } from "./load_error.js";
+import { describe_me } from "../ui/person.js";
+import { fill } from "../ui/project_dom.js";
+
+const REFRESH_MS = 2000;
+
+const report = find("#report", HTMLElement);
+const obstacle = new Obstacle(report, "The server’s status cannot be shown", load);
+
+/** @type {Reading | null} */
+let last_reading = null;
+let latest_load = 0;
+let refresh_timer = 0;
+
+/**
+ * @param {Reading} reading
+ * @param {Person[]} people
+ */
+function show(reading, people) {
+  const { devices, viewers } = usage(reading, last_reading);
+  last_reading = reading;
+  // New tables would take away what is being pressed or copied.
+  const selection = getSelection();
+  const is_selected = selection?.type === "Range" && selection.containsNode(report, true);
+  if (is_selected || report.querySelector("a:active")) return;
+  const links = () => [...report.querySelectorAll("a")];
+  const focused = links().findIndex((link) => link === document.activeElement);
+  fill(find("#devices", HTMLElement), ...devices.map(device_card));
+  fill(find("#viewers", HTMLElement), viewer_table(viewers));
+  fill(find("#people", HTMLElement), people_table(people, viewers));
+  links()[focused]?.focus({ preventScroll: true });
+}
+
+async function load() {
+  const this_load = ++latest_load;
+  clearTimeout(refresh_timer);
+  try {
+    /** @type {Me} */
+    const me = await request("GET", "me");
+    fill(find("#me", HTMLElement), ...describe_me(me));
+    if (me.role !== "admin") throw new ApiError("forbidden", "this page is for admins only");
+    const [{ devices }, { people }] = await Promise.all([
+      request("GET", "status"),
+      request("GET", "people"),
+    ]);
+    if (this_load !== latest_load) return;
+    show({ devices, at_ms: performance.now() }, people);
+    obstacle.clear();
+    refresh_timer = setTimeout(() => document.hidden || load(), REFRESH_MS);
+  } catch (error) {
+    if (this_load === latest_load) obstacle.show(error);
+  }
+}
+
+hide_token();
+document.addEventListener("visibilitychange", () => document.hidden || load());
+load();

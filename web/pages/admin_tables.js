@@ -1,0 +1,140 @@
+// The parts of the admin page.
+
+/** @import {usage} from "./admin_usage.js" */
+/** @import {Person} from "../api/http.js" */
+/** @import {Child} from "../ui/project_dom.js" */
+import { studio_url } from "../api/page_urls.js";
+import { total_load } from "./admin_usage.js";
+import { ROLE_NAMES, avatar, peer_color } from "../ui/person.js";
+import { callout, make, note } from "../ui/project_dom.js";
+import { as_sentence, counted, format_bytes, format_duration } from "../lib/text.js";
+
+/** @typedef {ReturnType<typeof usage>} Usage */
+
+const RIGHT_NAMES = { view: "View", edit: "Edit", own: "Own" };
+const UNKNOWN = "–";
+
+/** @param {number | null} share */
+function percent(share) {
+  return share === null ? UNKNOWN : `${Math.round(100 * Math.min(1, share))}%`;
+}
+
+/**
+ * @param {string[]} words the headings of the columns that hold words
+ * @param {string[]} numbers and of those after them, which are set to the right
+ * @param {Child[][]} rows
+ */
+function table(words, numbers, rows) {
+  /** @type {(tag: "th" | "td", cells: Child[]) => Node} */
+  const line = (tag, cells) =>
+    make(
+      "tr",
+      {},
+      ...cells.map((cell, at) => make(tag, { class: at >= words.length && "number" }, cell)),
+    );
+  return make(
+    "table",
+    {},
+    make("thead", {}, line("th", [...words, ...numbers])),
+    make("tbody", {}, ...rows.map((cells) => line("td", cells))),
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {string} [color]
+ */
+function person(name, color) {
+  const text = make("b", { class: "one-line", title: name }, name);
+  return make("div", { class: "person" }, avatar(name, color), text);
+}
+
+/** @param {{id: string, name: string}} project */
+function project_link({ id, name }) {
+  return make("a", { class: "one-line", href: studio_url(id), title: name }, name);
+}
+
+/**
+ * @param {string} label
+ * @param {number | null} share
+ * @param {string} text
+ */
+function gauge(label, share, text) {
+  const bar = make("progress", { value: Math.min(1, share || 0), "aria-label": label });
+  return make("div", { class: "gauge" }, make("small", {}, label), make("span", {}, text), bar);
+}
+
+/** @param {Usage["devices"][number]} device */
+export function device_card({
+  name,
+  traversal,
+  answers,
+  used_bytes,
+  memory_bytes,
+  load,
+  projects,
+}) {
+  const memory = `${format_bytes(used_bytes)} of ${format_bytes(memory_bytes)}`;
+  const rows = projects.map((project) => [
+    project_link(project),
+    String(project.viewers.length),
+    format_bytes(project.device_bytes),
+    project.unsaved > 0 ? counted(project.unsaved, "change") : "None",
+  ]);
+  const faults = projects.map(
+    ({ name, storage_fault }) =>
+      storage_fault &&
+      callout("warning", `“${name}” cannot be saved: ${as_sentence(storage_fault)}`),
+  );
+  return make(
+    "article",
+    { class: "device sheet" },
+    make(
+      "header",
+      {},
+      make("div", {}, make("h3", {}, name), make("small", {}, traversal)),
+      gauge("Memory", used_bytes / memory_bytes, memory),
+      gauge("Load", load, percent(load)),
+    ),
+    !answers && callout("warning", "This device does not answer."),
+    ...faults,
+    rows.length > 0
+      ? table(["Project"], ["Viewers", "Memory", "Unsaved"], rows)
+      : note("No project is on this device."),
+  );
+}
+
+/** @param {Usage["viewers"]} viewers */
+export function viewer_table(viewers) {
+  if (viewers.length === 0) return note("Nobody has a project open.");
+  return table(
+    ["Person", "Project", "Right", "Doing", "Address"],
+    ["View", "Frames/s", "Device", "Queued", "On for"],
+    viewers.map((viewer) => [
+      person(viewer.name, peer_color(viewer.id)),
+      project_link(viewer.project),
+      RIGHT_NAMES[viewer.right],
+      viewer.sculpting ? "Sculpting" : viewer.frames_per_ms ? "Viewing" : "Idle",
+      viewer.address,
+      `${viewer.width} × ${viewer.height}`,
+      viewer.frames_per_ms === null ? UNKNOWN : (1000 * viewer.frames_per_ms).toFixed(1),
+      percent(viewer.load),
+      String(viewer.queued_inputs),
+      format_duration(viewer.seconds),
+    ]),
+  );
+}
+
+/**
+ * @param {Person[]} people
+ * @param {Usage["viewers"]} viewers
+ */
+export function people_table(people, viewers) {
+  const rows = people.map(({ name, role }) => {
+    const own = viewers.filter((viewer) => viewer.name === name);
+    const use =
+      own.length > 0 ? [String(own.length), percent(total_load(own))] : [UNKNOWN, UNKNOWN];
+    return [person(name), ROLE_NAMES[role], ...use];
+  });
+  return table(["Person", "Role"], ["Open views", "Device"], rows);
+}

@@ -1,0 +1,97 @@
+// What can be done to projects from the start page.
+
+/** @import {ProjectSummary} from "../api/http.js" */
+/** @import {IconName} from "../ui/project_dom.js" */
+import { studio_url } from "../api/page_urls.js";
+import { project_path, request } from "../api/http.js";
+import { fetch_archive, missing_versions_warning, save_files } from "../dialogs/export_file.js";
+import { Dialog } from "../ui/dialog.js";
+import { note } from "../ui/project_dom.js";
+import { delete_dialog, rename_dialog, warning_list, work_dialog } from "../dialogs/prompts.js";
+import { SourceForm } from "../dialogs/source_form.js";
+import { ShareDialog } from "../dialogs/share.js";
+
+/**
+ * An entry of a card's menu.
+ * @typedef {object} Command
+ * @property {string} name
+ * @property {IconName} icon
+ * @property {(project: ProjectSummary) => boolean} applies
+ * @property {(project: ProjectSummary) => Promise<ProjectSummary | void>} run gives what it made
+ */
+
+/**
+ * Goes on to the studio, after any warnings. Resolves to whether the artist stays on this page.
+ * @param {File[] | string} start files, or a primitive
+ */
+export async function create_dialog(start) {
+  let is_staying = true;
+  const dialog = new Dialog("New project", "medium");
+  const form = new SourceForm(dialog, start);
+  dialog.set_answers(dialog.close_button(), dialog.submit_button("Create"));
+  dialog.on_submit = async () => {
+    const project = await form.submit("projects");
+    if (!project) return;
+    const { id, name, warnings } = project;
+    const open = () => {
+      is_staying = false;
+      dialog.close();
+      location.assign(studio_url(id));
+    };
+    if (warnings.length === 0) return open();
+    dialog.set_title("Imported, with warnings");
+    dialog.set_body(note(`“${name}” is ready to sculpt.`), warning_list(warnings));
+    dialog.set_answers(dialog.close_button("Stay here"), dialog.submit_button("Open project"));
+    dialog.on_drop = null;
+    dialog.on_submit = open;
+    dialog.focus_answer();
+  };
+  await dialog.open();
+  return is_staying;
+}
+
+/** @param {ProjectSummary} project */
+function duplicate({ id, name }) {
+  return work_dialog("Duplicate project", name, async (task, dialog) => {
+    task.wait("Copying…");
+    const copy = await request("POST", "projects", { copy_of: id });
+    dialog.close();
+    return copy;
+  });
+}
+
+/** @param {ProjectSummary} project */
+function download_archive(project) {
+  return work_dialog("Download archive", project.name, async (task, dialog) => {
+    const file = await fetch_archive(task, project);
+    await save_files([file]);
+    const warning = missing_versions_warning(file);
+    if (warning) dialog.set_outcome(warning);
+    else dialog.close();
+  });
+}
+
+/** @param {ProjectSummary} project */
+async function remove({ id, name }) {
+  await delete_dialog({
+    title: `Delete “${name}”?`,
+    consequence: "Its sculpting and all its versions are deleted for good. This cannot be undone.",
+    path: project_path(id),
+  });
+}
+
+/** @param {ProjectSummary} project */
+const may_copy = ({ fault, right }) => !fault && right !== "view";
+/** @param {ProjectSummary} project */
+const may_manage = ({ fault, right }) => !fault && right === "own";
+/** @param {ProjectSummary} project */
+const share = (project) => new ShareDialog(project).open();
+
+/** @type {Command[]} */
+export const COMMANDS = [
+  { name: "Rename…", icon: "rename", applies: may_manage, run: rename_dialog },
+  { name: "Share…", icon: "people", applies: may_manage, run: share },
+  { name: "Duplicate", icon: "duplicate", applies: may_copy, run: duplicate },
+  { name: "Download archive", icon: "download", applies: may_copy, run: download_archive },
+  { name: "Delete…", icon: "delete", applies: ({ right }) => right === "own", run: remove },
+];

@@ -1,0 +1,161 @@
+// The start page: the server's projects, and the ways to make a new one.
+
+/** @import {Me, ProjectSummary} from "../api/http.js" */
+import { hide_token } from "../api/page_urls.js";
+import { request } from "../api/http.js";
+import { find } from "../ui/elements.js";
+import { Obstacle } from "./load_error.js";
+import { describe_me } from "../ui/person.js";
+import { fill, icon, make, note } from "../ui/project_dom.js";
+import { dropped_files } from "../ui/file_choice.js";
+import { work_dialog } from "../dialogs/prompts.js";
+import { PRIMITIVES } from "../dialogs/source_form.js";
+import { project_card } from "./project_card.js";
+import { COMMANDS, create_dialog } from "./project_commands.js";
+
+/** Fewer are taken in at a glance. */
+const SEARCHABLE_COUNT = 7;
+
+const library = find("#library", HTMLElement);
+const obstacle = new Obstacle(library, "The projects cannot be listed", load);
+const cards = find("#cards", HTMLElement);
+const search = find("#search", HTMLInputElement);
+
+/** @type {Me} */
+let me = { name: "", role: "guest" };
+/** @type {ProjectSummary[]} */
+let projects = [];
+let latest_load = 0;
+
+const may_create = () => me.role === "artist" || me.role === "admin";
+
+/**
+ * Without case and accents.
+ * @param {string} text
+ */
+function folded(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+/** @param {string} [id] of the project whose card takes the focus */
+function focus_card(id) {
+  const card = [...cards.querySelectorAll("li")].find(({ dataset }) => dataset.project === id);
+  const control = card?.querySelector("a, button");
+  (control instanceof HTMLElement ? control : find("#list-title", HTMLElement)).focus();
+}
+
+/** @param {ProjectSummary} project */
+function card_of(project) {
+  const commands = COMMANDS.filter(({ applies }) => applies(project));
+  return project_card(project, me.name, commands, async (command) => {
+    const made = await command.run(project);
+    await load();
+    focus_card(made?.id ?? project.id);
+  });
+}
+
+function show_me() {
+  fill(find("#me", HTMLElement), ...describe_me(me));
+  find("#pages", HTMLElement).hidden = !may_create();
+  find("#admin-link", HTMLElement).hidden = me.role !== "admin";
+  find("#new", HTMLElement).hidden = !may_create();
+}
+
+function show_projects() {
+  search.hidden = projects.length < SEARCHABLE_COUNT && !search.value;
+  const words = folded(search.value).split(/\s+/);
+  const shown = projects.filter(({ name, objects }) => {
+    const text = folded([name, ...objects.map((object) => object.name)].join(" "));
+    return words.every((word) => text.includes(word));
+  });
+  fill(cards, ...shown.map(card_of));
+  find("#count", HTMLElement).textContent =
+    shown.length < projects.length
+      ? `${shown.length} of ${projects.length}`
+      : `${shown.length || ""}`;
+
+  const blank = find("#no-cards", HTMLElement);
+  const first_step = may_create()
+    ? "Start from a shape above, or drop a mesh anywhere on this page."
+    : "Projects show here once they are shared with you.";
+  const [title, advice] =
+    projects.length === 0
+      ? ["No projects yet", first_step]
+      : [`Nothing matches “${search.value}”`, "Search looks at the names of projects and objects."];
+  blank.hidden = shown.length > 0;
+  fill(blank, make("h3", {}, title), note(advice));
+}
+
+async function load() {
+  const this_load = ++latest_load;
+  try {
+    const person = await request("GET", "me");
+    const reply = await request("GET", "projects");
+    if (this_load !== latest_load) return;
+    const is_same =
+      !library.hidden &&
+      JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
+    [me, projects] = [person, reply.projects];
+    obstacle.clear();
+    if (is_same) return;
+    show_me();
+    show_projects();
+  } catch (error) {
+    if (this_load !== latest_load) return;
+    fill(find("#me", HTMLElement));
+    obstacle.show(error);
+  }
+}
+
+/** @param {File[] | string} start files, or a primitive */
+async function create(start) {
+  if (await create_dialog(start)) await load();
+}
+
+function show_starters() {
+  const files = make(
+    "button",
+    { class: "starter starter-files" },
+    icon("upload"),
+    make(
+      "span",
+      {},
+      make("b", {}, "Import files"),
+      make("small", {}, "Drop a mesh and its maps, a scene or a .burin archive"),
+    ),
+  );
+  files.addEventListener("click", () => create([]));
+  const shapes = PRIMITIVES.map(([primitive, name]) => {
+    const shape = make("button", { class: "starter" }, icon(primitive), name);
+    shape.addEventListener("click", () => create(primitive));
+    return shape;
+  });
+  fill(find("#starters", HTMLElement), files, ...shapes);
+}
+
+function take_drops() {
+  const veil = find("#drop-veil", HTMLElement);
+  window.addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    veil.hidden = library.hidden || !may_create();
+  });
+  veil.addEventListener("dragleave", () => (veil.hidden = true));
+  window.addEventListener("drop", async (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    veil.hidden = true;
+    if (library.hidden || !may_create()) return;
+    await dropped_files(event.dataTransfer).then(create, (error) =>
+      work_dialog("New project", "The files could not be taken.", () => Promise.reject(error)),
+    );
+  });
+}
+
+hide_token();
+show_starters();
+take_drops();
+search.addEventListener("input", show_projects);
+// Work in another tab, or on the page that Back has just left, changes the list.
+document.addEventListener("visibilitychange", () => document.hidden || load());
+load();

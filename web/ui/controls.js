@@ -1,0 +1,176 @@
+// The parts that panels are built from. A control reads its value with `get` when it is refreshed,
+// and reports the artist's changes with `set`; it keeps no state of its own.
+
+/** @import {Drag} from "../editor/session/edit_queue.js" */
+/** @import {Vector} from "../api/protocol.js" */
+import { hex_from_linear, linear_from_hex } from "../lib/color.js";
+import { icon, make, set_text } from "./elements.js";
+
+/** @typedef {{element: HTMLElement, refresh: () => void}} Control */
+
+/**
+ * @template T
+ * @typedef {{label: string, title?: string, get: () => T, set: (value: T, drag?: Drag) => void}} Binding
+ */
+
+/**
+ * @param {Record<string, string>} attributes of the element that holds them
+ * @param {Control[]} controls
+ * @returns {Control}
+ */
+export function group(attributes, controls) {
+  return {
+    element: make("div", attributes, ...controls.map(({ element }) => element)),
+    refresh: () => controls.forEach((control) => control.refresh()),
+  };
+}
+
+/**
+ * Shows controls, and reads their values, only while a condition holds.
+ * @param {() => unknown} condition
+ * @param {Control[]} controls
+ * @returns {Control}
+ */
+export function when(condition, controls) {
+  const { element, refresh } = group({ class: "contents" }, controls);
+  element.hidden = true;
+  return {
+    element,
+    refresh() {
+      element.hidden = !condition();
+      if (!element.hidden) refresh();
+    },
+  };
+}
+
+/**
+ * A part of a panel that folds away.
+ * @param {string | (() => string)} title
+ * @param {Control[]} controls
+ * @returns {Control}
+ */
+export function section(title, controls, { is_open = true } = {}) {
+  const heading = text("span", typeof title === "string" ? () => title : title);
+  const body = group({ class: "rows" }, controls);
+  const element = make("details", {}, make("summary", {}, heading.element), body.element);
+  element.open = is_open;
+  return { element, refresh: () => [heading, body].forEach((part) => part.refresh()) };
+}
+
+/**
+ * @param {"p" | "span" | "small"} tag
+ * @param {() => string} get
+ * @returns {Control}
+ */
+export function text(tag, get) {
+  const element = make(tag);
+  return { element, refresh: () => set_text(element, get()) };
+}
+
+/**
+ * @typedef {object} ButtonOptions
+ * @property {string} label
+ * @property {() => void} run
+ * @property {string} [symbol] in icons.svg
+ * @property {string} [caption] shown in place of the label; empty for the symbol alone
+ * @property {string} [title]
+ * @property {() => unknown} [is_enabled]
+ * @property {() => boolean} [is_pressed]
+ */
+
+/**
+ * @param {ButtonOptions} options
+ * @returns {Control}
+ */
+export function button({ label, run, symbol, caption = label, title, is_enabled, is_pressed }) {
+  const element = make("button", { type: "button", "aria-label": label });
+  if (title || caption !== label) element.title = title ?? label;
+  if (symbol) element.append(icon(symbol));
+  if (caption) element.append(make("span", {}, caption));
+  element.addEventListener("click", () => run());
+  return {
+    element,
+    refresh() {
+      if (is_enabled) element.disabled = !is_enabled();
+      if (is_pressed) element.setAttribute("aria-pressed", String(is_pressed()));
+    },
+  };
+}
+
+/**
+ * A few choices side by side.
+ * @template {string} T
+ * @param {Binding<T> & {options: [T, string][]}} binding with each value and its caption
+ * @returns {Control}
+ */
+export function segments({ label, get, set, options }) {
+  return group(
+    { class: "segments", role: "group", "aria-label": label },
+    options.map(([value, caption]) =>
+      button({ label: caption, run: () => set(value), is_pressed: () => get() === value }),
+    ),
+  );
+}
+
+/**
+ * @param {{label: string, title?: string}} binding
+ * @param {HTMLElement} input
+ */
+function labelled({ label, title = "" }, input) {
+  input.setAttribute("aria-label", label);
+  return make("label", { class: "row", title }, make("span", {}, label), input);
+}
+
+/**
+ * @param {Binding<boolean>} binding
+ * @returns {Control}
+ */
+export function toggle(binding) {
+  const input = make("input", { type: "checkbox", role: "switch" });
+  input.addEventListener("change", () => binding.set(input.checked));
+  const element = labelled(binding, input);
+  element.classList.add("switch");
+  return { element, refresh: () => void (input.checked = binding.get()) };
+}
+
+/**
+ * @param {Binding<string> & {options: () => [string, string][]}} binding
+ * @returns {Control}
+ */
+export function menu(binding) {
+  const select = make("select");
+  select.addEventListener("change", () => binding.set(select.value));
+  let shown = "";
+  return {
+    element: labelled(binding, select),
+    refresh() {
+      const options = binding.options();
+      // New options would close the list under the pointer.
+      if (shown !== JSON.stringify(options))
+        select.replaceChildren(...options.map(([value, name]) => new Option(name, value)));
+      shown = JSON.stringify(options);
+      if (select.value !== binding.get()) select.value = binding.get();
+    },
+  };
+}
+
+/**
+ * @param {Binding<Vector>} binding of a linear colour
+ * @returns {Control}
+ */
+export function color_well(binding) {
+  const input = make("input", { type: "color" });
+  /** @type {Drag | undefined} */
+  let drag;
+  input.addEventListener("input", () => {
+    drag ??= Symbol();
+    binding.set(linear_from_hex(input.value), drag);
+  });
+  for (const type of ["change", "blur"]) input.addEventListener(type, () => (drag = undefined));
+  return {
+    element: labelled(binding, input),
+    refresh() {
+      if (!drag) input.value = hex_from_linear(binding.get());
+    },
+  };
+}

@@ -1,0 +1,199 @@
+// Fields and sliders. None of them is refreshed while the artist is typing in it or dragging it.
+
+/** @import {Binding, Control} from "./controls.js" */
+/** @import {Drag} from "../editor/session/edit_queue.js" */
+/** @import {Vector} from "../api/protocol.js" */
+import { clamp } from "../lib/clamp.js";
+import { group } from "./controls.js";
+import { make } from "./elements.js";
+
+/** @typedef {[number, number]} Span */
+
+/**
+ * @typedef {object} NumberOptions all in the units shown
+ * @property {"px" | "%" | "°" | "EV" | ""} [unit] with "%", the bound value is a fraction
+ * @property {number} [decimals] without it, as many as the value's size calls for
+ * @property {Span} [limits] on what may be typed
+ */
+
+const UNIT_NAMES = {
+  px: "in pixels",
+  "%": "in percent",
+  "°": "in degrees",
+  EV: "in stops",
+  "": "value",
+};
+const SIGNIFICANT_DIGITS = { typed: 6, dragged: 3 };
+/** A field has room for this many, in its smaller type. A longer number gets an exponent. */
+const MAX_CHARACTERS = 7;
+/** The server's limit on lengths and light values. */
+export const LARGEST = 1e12;
+/** Presses of an arrow key from one end of a slider to the other. */
+const KEY_STEPS = 50;
+/** @type {Record<string, number | undefined>} */
+const ARROWS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
+
+/**
+ * @param {number} value
+ * @param {number | undefined} decimals
+ * @param {number} digits
+ */
+function rounded(value, decimals, digits) {
+  return Number(decimals === undefined ? value.toPrecision(digits) : value.toFixed(decimals));
+}
+
+/**
+ * @param {Binding<number> & NumberOptions} options
+ * @returns {Control & {show: (shown: number) => void}}
+ */
+function number_field({ label, get, set, unit = "", decimals, limits = [-LARGEST, LARGEST] }) {
+  const factor = unit === "%" ? 100 : 1;
+  const input = make("input", { type: "number", step: "any", "aria-label": label });
+  let is_typing = false;
+  const show = (/** @type {number} */ shown) => {
+    // Leading zeros take room from the digits.
+    const value = rounded(shown, decimals, Math.abs(shown) < 1 ? 3 : 4);
+    input.value = String(value).length > MAX_CHARACTERS ? value.toExponential() : String(value);
+    input.classList.toggle("long", input.value.length >= MAX_CHARACTERS - 1);
+  };
+  const refresh = () => void (is_typing || show(get() * factor));
+
+  input.addEventListener("focus", () => input.select());
+  input.addEventListener("input", () => (is_typing = true));
+  input.addEventListener("change", () => {
+    is_typing = false;
+    if (Number.isNaN(input.valueAsNumber)) return refresh();
+    const shown = clamp(
+      rounded(input.valueAsNumber, decimals, SIGNIFICANT_DIGITS.typed),
+      ...limits,
+    );
+    show(shown);
+    set(shown / factor);
+  });
+  input.addEventListener("blur", () => (is_typing = false));
+  input.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape") show(get() * factor);
+    // Leaving the field gives the keys back to the tools.
+    if (key === "Escape" || key === "Enter") input.blur();
+  });
+  return { element: make("span", { class: "field" }, input, unit), refresh, show };
+}
+
+/**
+ * A slider with a field for exact values.
+ * @param {Binding<number> & NumberOptions & {span: Span | (() => Span), curve?: number}} options
+ *   A `curve` above 1 gives small values more of the travel.
+ * @returns {Control}
+ */
+export function slider(options) {
+  const { label, title = "", get, set, unit = "", span, curve = 1 } = options;
+  const { decimals = unit === "" || unit === "EV" ? undefined : 0 } = options;
+  const factor = unit === "%" ? 100 : 1;
+  const range = make("input", {
+    type: "range",
+    min: "0",
+    max: "1",
+    step: "any",
+    "aria-label": label,
+  });
+  const field = number_field({
+    limits: typeof span === "function" ? [0, LARGEST] : span,
+    ...options,
+    decimals,
+    label: `${label} ${UNIT_NAMES[unit]}`,
+  });
+  let [low, high, current] = [0, 1, 0];
+  /** @type {Drag | undefined} */
+  let drag;
+
+  const value_at = (/** @type {number} */ place) =>
+    rounded(low + (high - low) * clamp(place, 0, 1) ** curve, decimals, SIGNIFICANT_DIGITS.dragged);
+  const place_of = (/** @type {number} */ shown) =>
+    clamp((shown - low) / (high - low), 0, 1) ** (1 / curve);
+  const show = (/** @type {number} */ shown) => {
+    const place = place_of(shown);
+    current = shown;
+    range.valueAsNumber = place;
+    range.style.setProperty("--fill", String(Math.max(place, place_of(0))));
+    range.style.setProperty("--from", String(Math.min(place, place_of(0))));
+    range.setAttribute("aria-valuetext", `${rounded(shown, decimals, 4)} ${unit}`);
+  };
+  const change = (/** @type {number} */ shown) => {
+    show(shown);
+    field.show(shown);
+    set(shown / factor, drag);
+  };
+
+  range.addEventListener("pointerdown", (press) => {
+    drag = Symbol();
+    const dragging = new AbortController();
+    // Chromium's own slider can ignore a pen, so follow it here.
+    if (press.pointerType === "pen") {
+      const follow = (/** @type {PointerEvent} */ { clientX }) => {
+        const { x, width } = range.getBoundingClientRect();
+        const thumb = parseFloat(getComputedStyle(range).getPropertyValue("--thumb"));
+        change(value_at((clientX - x - thumb / 2) / (width - thumb)));
+      };
+      range.setPointerCapture(press.pointerId);
+      range.addEventListener("pointermove", follow, { signal: dragging.signal });
+      follow(press);
+    }
+    const release = () => {
+      dragging.abort();
+      // A tap's value can come just after its release.
+      const ended = drag;
+      setTimeout(() => drag === ended && (drag = undefined));
+    };
+    for (const type of ["pointerup", "pointercancel"])
+      window.addEventListener(type, release, { signal: dragging.signal });
+  });
+  range.addEventListener("input", () => change(value_at(range.valueAsNumber)));
+  range.addEventListener("keydown", (event) => {
+    const direction = ARROWS[event.key];
+    if (!direction) return;
+    event.preventDefault();
+    const next = value_at(range.valueAsNumber + direction / KEY_STEPS);
+    // At the low end of a curve, a step can be too small to survive rounding.
+    const least = decimals === undefined ? 0 : direction * 10 ** -decimals;
+    change(next === current ? clamp(current + least, low, high) : next);
+  });
+
+  return {
+    element: make(
+      "div",
+      { class: "row slider", title },
+      make("span", {}, label),
+      range,
+      field.element,
+    ),
+    refresh() {
+      if (drag) return;
+      [low, high] = typeof span === "function" ? span() : span;
+      show(get() * factor);
+      field.refresh();
+    },
+  };
+}
+
+/**
+ * Three fields for X, Y and Z.
+ * @param {{label: string, get: () => Vector, set: (axis: number, value: number) => void}
+ *   & NumberOptions} options
+ * @returns {Control}
+ */
+export function vector_fields(options) {
+  const { label, get, set } = options;
+  const row = group(
+    { class: "row vector" },
+    ["X", "Y", "Z"].map((name, axis) =>
+      number_field({
+        ...options,
+        label: `${label} ${name}`,
+        get: () => get()[axis],
+        set: (value) => set(axis, value),
+      }),
+    ),
+  );
+  row.element.prepend(make("span", {}, label));
+  return row;
+}

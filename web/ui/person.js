@@ -1,0 +1,56 @@
+// How people are shown.
+
+/** @import {Me, Role} from "../api/http.js" */
+import { make } from "./project_dom.js";
+
+/** Light enough for dark letters, and unlike the colours of one's own brush. */
+const COLORS = [
+  "#6cc5f0",
+  "#f58fb4",
+  "#8fd673",
+  "#b9a0fa",
+  "#f2d35e",
+  "#5fd6c0",
+  "#fa9673",
+  "#c9d4e3",
+];
+
+/** @type {Record<Role, string>} */
+export const ROLE_NAMES = { guest: "Guest", viewer: "Viewer", artist: "Artist", admin: "Admin" };
+
+/** @param {number} id of a connection, so that every page gives it the same colour */
+export function peer_color(id) {
+  return COLORS[id % COLORS.length];
+}
+
+/**
+ * The first letters of the first two words.
+ * @param {string} name
+ */
+export function initials(name) {
+  const words = name.match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? [name];
+  const letters = words.slice(0, 2).map((word) => [...word][0]);
+  return letters.join("").toUpperCase();
+}
+
+/**
+ * @param {string} name
+ * @param {string} [color] grey without one
+ */
+export function avatar(name, color) {
+  const element = make("i", { class: "avatar", "aria-hidden": "true" }, initials(name));
+  if (color) element.style.setProperty("--peer", color);
+  return element;
+}
+
+/**
+ * For a page's masthead.
+ * @param {Me} me
+ */
+export function describe_me({ name, role }) {
+  return [
+    avatar(name),
+    make("b", { class: "one-line" }, name),
+    make("small", {}, role === "guest" ? "by a view-only link" : ROLE_NAMES[role]),
+  ];
+}
