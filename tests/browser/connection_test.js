@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { NOISE_LEVELS, changed_texels, largest_change } from "./images.js";
 import { BESIDE, CENTER } from "./square_scene.js";
-import { studio_test } from "./studio.js";
+import { editor_test } from "./editor.js";
 
 /** Chromium logs every failed connection, and a page cannot stop it. */
 const FAILING = {
@@ -9,98 +9,98 @@ const FAILING = {
   expected_errors: /^WebSocket connection to .* failed|^Failed to load resource/,
 };
 
-studio_test(
+editor_test(
   "the token leaves the address bar, and a reload works without it",
   {},
-  async (studio) => {
-    const { page, server } = studio;
+  async (editor) => {
+    const { page, server } = editor;
     await page.goto(`${server.url.href}&project=square`);
-    await studio.wait_for("converged");
+    await editor.wait_for("converged");
     assert.equal(page.url(), `${server.url.origin}/?project=square`);
     await page.reload();
-    await studio.wait_for("converged");
+    await editor.wait_for("converged");
     assert.match(await page.locator("#status").innerText(), /1 \/ 1 samples/);
   },
 );
 
-studio_test("the page says when the token or the project is wrong", FAILING, async (studio) => {
-  const { page, server } = studio;
+editor_test("the page says when the token or the project is wrong", FAILING, async (editor) => {
+  const { page, server } = editor;
   for (const query of ["", "?token=wrong"]) {
     await page.goto(`${server.url.origin}/${query}`);
-    await studio.wait_for("unauthorized");
+    await editor.wait_for("unauthorized");
     assert.match(await page.getByRole("alert").innerText(), /link.*token/s);
   }
   await page.goto(`${server.url.href}&project=absent`);
-  await studio.wait_for("no_project");
+  await editor.wait_for("no_project");
   assert.match(await page.getByRole("alert").innerText(), /no such project/);
   await page.getByRole("link", { name: "Go to the projects" }).click();
   await page.waitForURL("**/projects.html");
 });
 
-studio_test("a restart keeps view and brush, and reports a cut stroke", FAILING, async (studio) => {
-  const { page, server } = studio;
-  await studio.open();
-  await studio.drag(BESIDE, { x: BESIDE.x - 80, y: BESIDE.y });
-  await studio.press("v");
-  await studio.button("Clay").click();
-  const turned = await studio.picture();
+editor_test("a restart keeps view and brush, and reports a cut stroke", FAILING, async (editor) => {
+  const { page, server } = editor;
+  await editor.open();
+  await editor.drag(BESIDE, { x: BESIDE.x - 80, y: BESIDE.y });
+  await editor.press("v");
+  await editor.button("Clay").click();
+  const turned = await editor.picture();
   // No strength, so that the picture is the same whether or not the server keeps the cut stroke.
-  await studio.set_brush({ radius: 33, percent: 0 });
+  await editor.set_brush({ radius: 33, percent: 0 });
   await page.mouse.move(CENTER.x, CENTER.y);
   await page.mouse.down();
 
   await server.stop();
-  await studio.wait_for("reconnecting");
+  await editor.wait_for("reconnecting");
   assert.match(await page.locator("#notices").innerText(), /stroke was cut/);
   await server.start();
-  await studio.wait_for("converged");
+  await editor.wait_for("converged");
   await page.mouse.up();
-  assert.ok(largest_change(turned, await studio.picture()) <= NOISE_LEVELS);
+  assert.ok(largest_change(turned, await editor.picture()) <= NOISE_LEVELS);
   assert.equal(await page.getByLabel("Radius in pixels").inputValue(), "33");
-  assert.equal(await studio.button("Clay").getAttribute("aria-pressed"), "true");
+  assert.equal(await editor.button("Clay").getAttribute("aria-pressed"), "true");
 
-  await studio.button("Dismiss").click();
-  const before = await studio.map();
-  await studio.set_brush({ radius: 33, percent: 50 });
-  await studio.dab(CENTER);
-  assert.ok(changed_texels(before, await studio.map()).length > 0);
+  await editor.button("Dismiss").click();
+  const before = await editor.map();
+  await editor.set_brush({ radius: 33, percent: 50 });
+  await editor.dab(CENTER);
+  assert.ok(changed_texels(before, await editor.map()).length > 0);
 
   await server.stop();
   await server.start({ token: [...server.token].reverse().join("") });
-  await studio.wait_for("unauthorized");
+  await editor.wait_for("unauthorized");
 });
 
-studio_test("after an upgrade the page asks to be reloaded", FAILING, async (studio) => {
-  const { page, server } = studio;
+editor_test("after an upgrade the page asks to be reloaded", FAILING, async (editor) => {
+  const { page, server } = editor;
   let version = "1.0.0";
-  await studio.intercept((message, send) =>
+  await editor.intercept((message, send) =>
     send(message.type === "welcome" ? { ...message, version } : message),
   );
-  await studio.open();
+  await editor.open();
 
   version = "2.0.0";
   await server.stop();
   await server.start();
-  await studio.wait_for("outdated");
+  await editor.wait_for("outdated");
   assert.match(await page.getByRole("alert").innerText(), /Reload this page/);
-  await studio.button("Reload").click();
-  await studio.wait_for("converged");
+  await editor.button("Reload").click();
+  await editor.wait_for("converged");
 });
 
-studio_test(
+editor_test(
   "frames that cannot be decoded still return their credit",
   { coarseness: 4 },
-  async (studio) => {
-    const { page } = studio;
+  async (editor) => {
+    const { page } = editor;
     let frames_to_spoil = 12; // More than any credit, so that losing one each time would stall.
-    await studio.intercept((message, send) => {
+    await editor.intercept((message, send) => {
       const is_spoilt = Buffer.isBuffer(message) && frames_to_spoil-- > 0;
       send(is_spoilt ? message.subarray(0, 4 + message.readUInt32LE(0)) : message);
     });
-    await page.goto(studio.server.url.href);
+    await page.goto(editor.server.url.href);
     await page.locator("#toasts", { hasText: "could not be decoded" }).waitFor();
-    await studio.wait_for("converged");
-    while (frames_to_spoil >= 0) await studio.press("Home");
-    assert.ok((await studio.picture()).some((block) => block.level > 0));
+    await editor.wait_for("converged");
+    while (frames_to_spoil >= 0) await editor.press("Home");
+    assert.ok((await editor.picture()).some((block) => block.level > 0));
   },
 );

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { assert_same_map, changed_texels, decode_map } from "./images.js";
 import { grey_png, middle_color, squares, write_files } from "./projects_files.js";
 import { CENTER, SQUARE, pixel_to_texel, write_square_scene } from "./square_scene.js";
-import { studio_test } from "./studio.js";
+import { editor_test } from "./editor.js";
 
 const EXR_MAGIC = "762f3101";
 const MARKUP = "<img src=x>";
@@ -12,9 +12,9 @@ const scene_of = (objects) => (folder) =>
   write_square_scene(folder, { objects, render: { samples: 1 } });
 
 /** Picks the named options in the open dialog, and presses Download. */
-async function download(studio, ...options) {
-  for (const name of options) await studio.page.getByRole("radio", { name, exact: true }).check();
-  return studio.download_by(studio.button("Download"));
+async function download(editor, ...options) {
+  for (const name of options) await editor.page.getByRole("radio", { name, exact: true }).check();
+  return editor.download_by(editor.button("Download"));
 }
 
 /** The scale and midlevel that the page tells the artist to use with a file. */
@@ -28,25 +28,25 @@ async function shown_values({ page }, file_name) {
 
 const small_square = { ...SQUARE, displacement: { ...SQUARE.displacement, resolution: 128 } };
 
-studio_test(
+editor_test(
   "every kind of export is saved",
   { scene: scene_of([small_square]) },
-  async (studio) => {
-    const served = (route) => studio.server.get(`api/v1/projects/square/${route}`);
-    await studio.open();
-    const flat = await studio.map();
-    await studio.set_brush({ radius: 20, percent: 10 });
-    await studio.dab(CENTER);
-    await studio.button("Export").click();
+  async (editor) => {
+    const served = (route) => editor.server.get(`api/v1/projects/square/${route}`);
+    await editor.open();
+    const flat = await editor.map();
+    await editor.set_brush({ radius: 20, percent: 10 });
+    await editor.dab(CENTER);
+    await editor.button("Export").click();
 
-    const png = await download(studio);
+    const png = await download(editor);
     assert.equal(png.name, "square_displacement.png");
     assert.ok(changed_texels(flat, decode_map(png.bytes)).length > 0);
-    assert_same_map(decode_map(png.bytes), await studio.map());
-    assert.deepEqual(await shown_values(studio, png.name), { scale: 0.2, midlevel: 0.5 });
+    assert_same_map(decode_map(png.bytes), await editor.map());
+    assert.deepEqual(await shown_values(editor, png.name), { scale: 0.2, midlevel: 0.5 });
 
-    await studio.page.getByRole("radio", { name: "Displaced mesh" }).check();
-    await studio.page.getByLabel("Density").selectOption("10000");
+    await editor.page.getByRole("radio", { name: "Displaced mesh" }).check();
+    await editor.page.getByLabel("Density").selectOption("10000");
     for (const [route, ...options] of [
       ["mesh.obj?triangles=10000"],
       ["mesh.glb?triangles=10000", "GLB"],
@@ -58,12 +58,12 @@ studio_test(
       ["color.png", "Colour map"],
       ["normal.png", "Normal map"],
     ]) {
-      const { name, bytes } = await download(studio, ...options);
+      const { name, bytes } = await download(editor, ...options);
       assert.equal(name, `square_${route.split("?")[0]}`);
       assert.ok(bytes.equals(await served(`objects/square/${route}`)), name);
     }
 
-    const archive = await download(studio, "Project archive");
+    const archive = await download(editor, "Project archive");
     assert.equal(archive.name, "square.burin");
     assert.ok(archive.bytes.equals(await served("archive.burin")));
   },
@@ -72,20 +72,20 @@ studio_test(
 // With midlevel 0, any dent lies below what an integer format can hold.
 const floored = scene_of([{ ...SQUARE, displacement: { ...SQUARE.displacement, midlevel: 0 } }]);
 
-studio_test(
+editor_test(
   "a map that would clip is offered rescaled, or as EXR",
   { scene: floored },
-  async (studio) => {
-    await studio.open();
-    await studio.dab(CENTER, { key: "Control" });
+  async (editor) => {
+    await editor.open();
+    await editor.dab(CENTER, { key: "Control" });
     const saved = [];
-    studio.page.on("download", (file) => saved.push(file.suggestedFilename()));
+    editor.page.on("download", (file) => saved.push(file.suggestedFilename()));
 
-    await studio.button("Export").click();
-    await studio.button("Download").click();
-    await studio.page.getByText(/[\d,]+ texels would be clipped/).waitFor();
-    const fitted = await studio.download_by(studio.button("Rescale to fit"));
-    const { scale, midlevel } = await shown_values(studio, fitted.name);
+    await editor.button("Export").click();
+    await editor.button("Download").click();
+    await editor.page.getByText(/[\d,]+ texels would be clipped/).waitFor();
+    const fitted = await editor.download_by(editor.button("Rescale to fit"));
+    const { scale, midlevel } = await shown_values(editor, fitted.name);
     const map = decode_map(fitted.bytes);
     const height = (texel) => (map[texel] / 65535 - midlevel) * scale;
     const step = scale / 65535;
@@ -95,8 +95,8 @@ studio_test(
     );
     assert.ok(height(pixel_to_texel(CENTER)) < -10 * step, "the dent is kept");
 
-    await studio.button("Download").click();
-    const exr = await studio.download_by(studio.button("Download EXR"));
+    await editor.button("Download").click();
+    const exr = await editor.download_by(editor.button("Download EXR"));
     assert.equal(exr.bytes.toString("hex", 0, 4), EXR_MAGIC);
     assert.deepEqual(saved, ["square_displacement_fit.png", "square_displacement.exr"]);
   },
@@ -114,14 +114,14 @@ function tiled_scene(folder) {
   ])(folder);
 }
 
-studio_test(
+editor_test(
   "an object and its UDIM tiles can be chosen",
   { scene: tiled_scene },
-  async (studio) => {
-    const { page } = studio;
+  async (editor) => {
+    const { page } = editor;
     const dialog = page.getByRole("dialog");
-    await studio.open();
-    await studio.button("Export").click();
+    await editor.open();
+    await editor.button("Export").click();
     assert.deepEqual(await dialog.getByLabel("Object").locator("option").allTextContents(), [
       "square · 128 × 128",
       `${MARKUP} · 2 tiles of 16 × 16`,
@@ -131,21 +131,21 @@ studio_test(
     await dialog.getByLabel("Object").selectOption(MARKUP);
     const files = [];
     const all_saved = page.waitForEvent("download", (file) => files.push(file) === 2);
-    await studio.button("Download").click();
+    await editor.button("Download").click();
     await all_saved;
     for (const file of files) {
       const [, udim] = file.suggestedFilename().match(/_displacement\.(\d+)\.png$/);
       const expected = new Uint16Array(16 * 16).fill(TILES[udim]);
       assert.deepEqual(decode_map(readFileSync(await file.path())), expected);
     }
-    assert.deepEqual(await shown_values(studio, MARKUP), { scale: 0.1, midlevel: 0.5 });
+    assert.deepEqual(await shown_values(editor, MARKUP), { scale: 0.1, midlevel: 0.5 });
     assert.equal(await page.locator('img[src="x"]').count(), 0);
 
     await dialog.getByLabel("UDIM tiles").selectOption("joined");
-    assert.equal(decode_map((await download(studio)).bytes).length, 32 * 16);
+    assert.equal(decode_map((await download(editor)).bytes).length, 32 * 16);
 
     await dialog.getByLabel("Object").selectOption("plain");
-    assert.ok(await studio.button("Download").isDisabled());
-    assert.deepEqual(middle_color((await download(studio, "Colour map")).bytes), [255, 0, 0]);
+    assert.ok(await editor.button("Download").isDisabled());
+    assert.deepEqual(middle_color((await download(editor, "Colour map")).bytes), [255, 0, 0]);
   },
 );

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { studio_test } from "./studio.js";
+import { editor_test } from "./editor.js";
 
 const PARTS = ["#title", "#views", "#actions", "#tools", "#brush", "#side", "#status"];
 
@@ -28,16 +28,16 @@ for (const [device, hasTouch, sizes] of [
   ["a laptop", false, ["1366×768", "1366×625"]],
   ["a tablet", true, ["1024×700", "768×950"]],
 ]) {
-  studio_test(
+  editor_test(
     `the layout fits ${device}`,
     { context: { hasTouch }, coarseness: 4 },
-    async (studio) => {
-      await studio.open();
+    async (editor) => {
+      await editor.open();
       for (const size of sizes) {
         const [width, height] = size.split("×").map(Number);
-        await studio.act(() => studio.page.setViewportSize({ width, height }));
-        await studio.tab("Brush");
-        assert.deepEqual(await studio.page.evaluate(find_faults, PARTS), [], size);
+        await editor.act(() => editor.page.setViewportSize({ width, height }));
+        await editor.tab("Brush");
+        assert.deepEqual(await editor.page.evaluate(find_faults, PARTS), [], size);
       }
     },
   );

@@ -7,80 +7,80 @@ import { VIEW } from "./square_scene.js";
 import { row } from "./tool_checks.js";
 
 /** Returns a function that runs an action, and asserts that the picture shows a difference. */
-async function watch_picture(studio) {
-  let picture = await studio.picture();
+async function watch_picture(editor) {
+  let picture = await editor.picture();
   return async (name, action) => {
-    await studio.act(action);
+    await editor.act(action);
     const before = picture;
-    picture = await studio.picture();
+    picture = await editor.picture();
     assert.ok(largest_change(before, picture) > NOISE_LEVELS, `${name} left the picture as it was`);
   };
 }
 
-async function layers(studio, hand) {
-  const edit = (name) => studio.act(() => hand.tap(studio.button(name)));
-  const rows = studio.page.getByRole("list", { name: "Layers" }).locator(".name span");
+async function layers(editor, pointer) {
+  const edit = (name) => editor.act(() => pointer.tap(editor.button(name)));
+  const rows = editor.page.getByRole("list", { name: "Layers" }).locator(".name span");
   const { from, at, to } = row(4);
-  const base = await studio.map();
+  const base = await editor.map();
 
   await edit("Add layer");
-  await studio.act(() => hand.drag(from, to));
-  const drawn = await studio.map();
+  await editor.act(() => pointer.drag(from, to));
+  const drawn = await editor.map();
   assert.ok(rise_at(at, base, drawn) > 0);
   await edit("Show Layer 1");
-  assert_same_map(await studio.map(), base);
+  assert_same_map(await editor.map(), base);
   await edit("Show Layer 1");
 
-  await studio.act(() => hand.slide(studio.control("Amount"), 0));
-  assert.ok(rise_at(at, base, await studio.map()) < 0, "a negative layer is a dent");
+  await editor.act(() => pointer.slide(editor.control("Amount"), 0));
+  assert.ok(rise_at(at, base, await editor.map()) < 0, "a negative layer is a dent");
   await edit("Undo");
-  assert_same_map(await studio.map(), drawn);
+  assert_same_map(await editor.map(), drawn);
 
   await edit("Add layer");
-  await hand.tap(studio.button("Rename layer"));
-  await studio.act(() => studio.type("New name", "Pores"));
+  await pointer.tap(editor.button("Rename layer"));
+  await editor.act(() => editor.type("New name", "Pores"));
   await edit("Move layer down");
   assert.deepEqual(await rows.allTextContents(), ["Layer 1", "Pores", "Base"]);
-  await hand.tap(studio.button("Layer 1"));
+  await pointer.tap(editor.button("Layer 1"));
   await edit("Merge layer down");
   assert.deepEqual(await rows.allTextContents(), ["Pores", "Base"]);
-  assert_same_map(await studio.map(), drawn);
+  assert_same_map(await editor.map(), drawn);
   await edit("Remove layer");
-  assert_same_map(await studio.map(), base);
+  assert_same_map(await editor.map(), base);
 }
 
-async function object(studio, hand) {
-  await hand.tap(studio.page.getByRole("tab", { name: "Object" }));
-  const shows = await watch_picture(studio);
-  await shows("depth", () => hand.slide(studio.control("Depth"), 0.9));
-  await shows("flip V", () => hand.tap(studio.control("Flip V")));
-  await shows("metal", () => hand.tap(studio.button("Metal")));
-  await shows("metallic", () => hand.slide(studio.control("Metallic"), 0));
-  await hand.tap(studio.control("Position X"));
-  await shows("position", () => studio.type("Position X", -0.5));
-  assert.deepEqual((await studio.scene()).objects[0].transform.translate, [-0.5, 0, 0]);
+async function object(editor, pointer) {
+  await pointer.tap(editor.page.getByRole("tab", { name: "Object" }));
+  const shows = await watch_picture(editor);
+  await shows("depth", () => pointer.slide(editor.control("Depth"), 0.9));
+  await shows("flip V", () => pointer.tap(editor.control("Flip V")));
+  await shows("metal", () => pointer.tap(editor.button("Metal")));
+  await shows("metallic", () => pointer.slide(editor.control("Metallic"), 0));
+  await pointer.tap(editor.control("Position X"));
+  await shows("position", () => editor.type("Position X", -0.5));
+  assert.deepEqual((await editor.scene()).objects[0].transform.translate, [-0.5, 0, 0]);
 }
 
-async function light(studio, hand) {
-  await hand.tap(studio.page.getByRole("tab", { name: "Light" }));
-  const shows = await watch_picture(studio);
-  await shows("elevation", () => hand.slide(studio.control("Elevation"), 0.5));
-  await shows("a new light", () => hand.tap(studio.button("Add point light")));
-  await shows("its removal", () => hand.tap(studio.button("Remove light")));
+async function light(editor, pointer) {
+  await pointer.tap(editor.page.getByRole("tab", { name: "Light" }));
+  const shows = await watch_picture(editor);
+  await shows("elevation", () => pointer.slide(editor.control("Elevation"), 0.5));
+  await shows("a new light", () => pointer.tap(editor.button("Add point light")));
+  await shows("its removal", () => pointer.tap(editor.button("Remove light")));
   assert.deepEqual(
-    (await studio.scene()).lights.map(({ type }) => type),
+    (await editor.scene()).lights.map(({ type }) => type),
     ["sun"],
   );
-  await shows("intensity", () => hand.slide(studio.control("Intensity"), 1));
-  await shows("the preset", () => hand.tap(studio.button("Sunset")));
-  await shows("exposure", () => hand.slide(studio.control("Exposure"), 0.1));
+  await shows("intensity", () => pointer.slide(editor.control("Intensity"), 1));
+  await shows("the preset", () => pointer.tap(editor.button("Sunset")));
+  await shows("exposure", () => pointer.slide(editor.control("Exposure"), 0.1));
 }
 
-async function view(studio, hand) {
-  const shows = await watch_picture(studio);
+async function view(editor, pointer) {
+  const shows = await watch_picture(editor);
   for (const name of ["Clay view", "Normals view", "Frame the selection", "Path-traced view"])
-    await shows(name, () => hand.tap(studio.button(name)));
-  const file = await studio.download_by({ click: () => hand.tap(studio.button("Save picture")) });
+    await shows(name, () => pointer.tap(editor.button(name)));
+  const file = await editor.download_by({ click: () => pointer.tap(editor.button("Save picture")) });
   const { width, height, data } = PNG.sync.read(file.bytes);
   assert.deepEqual(
     { name: file.name, width, height },

@@ -55,7 +55,7 @@ test("making projects on the start page", (t) =>
       assert.deepEqual(await heights_of(start, project), new Uint16Array(32 * 32).fill(13107));
     });
 
-    await page_test("warnings come before the studio, and stay text", {}, async (start) => {
+    await page_test("warnings come before the editor, and stay text", {}, async (start) => {
       await start.open();
       await start.start_import([
         squares(`${MARKUP}.obj`),

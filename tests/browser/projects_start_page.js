@@ -8,10 +8,10 @@ import { chromium } from "playwright-core";
 import { choose, file, get_json, write_files } from "./projects_files.js";
 import { PATIENCE_MS, Server } from "./server.js";
 import { write_square_scene } from "./square_scene.js";
-import { find_chromium } from "./studio.js";
+import { find_chromium } from "./editor.js";
 
-/** Stands in for the studio, which would spend seconds on a picture of each new project. */
-const STUDIO_STUB = { contentType: "text/html", body: '<link rel="icon" href="icon.svg">' };
+/** Stands in for the editor, which would spend seconds on a picture of each new project. */
+const EDITOR_STUB = { contentType: "text/html", body: '<link rel="icon" href="icon.svg">' };
 
 class StartPage {
   constructor(server, page, folder) {
@@ -21,7 +21,7 @@ class StartPage {
 
   async open() {
     await this.page.goto(new URL(`projects.html?token=${this.server.token}`, this.server.url).href);
-    await this.page.locator("#library").waitFor();
+    await this.page.locator("#start").waitFor();
   }
 
   button(name) {
@@ -43,7 +43,7 @@ class StartPage {
     await this.dialog.getByRole("list", { name: "Files" }).waitFor();
   }
 
-  /** Waits until the page has gone on to the studio, and gives that project as the API has it. */
+  /** Waits until the page has gone on to the editor, and gives that project as the API has it. */
   async opened_project() {
     await this.page.waitForURL(/\/\?project=/);
     return get_json(
@@ -84,7 +84,7 @@ export async function with_start_page(t, declare) {
   const server = new Server(write_square_scene(folder, { render: { samples: 1 } }), data);
   let browser;
 
-  const page_test = (name, { context, expected_errors, real_studio }, body) =>
+  const page_test = (name, { context, expected_errors, real_editor }, body) =>
     t.test(name, async () => {
       const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, ...context });
       const problems = [];
@@ -94,7 +94,7 @@ export async function with_start_page(t, declare) {
         if (message.type() === "error" && !expected_errors?.test(message.text()))
           problems.push(message.text());
       });
-      if (!real_studio) await page.route(/\/\?project=/, (route) => route.fulfill(STUDIO_STUB));
+      if (!real_editor) await page.route(/\/\?project=/, (route) => route.fulfill(EDITOR_STUB));
       try {
         await body(new StartPage(server, page, folder));
         assert.deepEqual(problems, []);

@@ -13,7 +13,7 @@ async function names_by_id(start) {
 
 test("the start page", (t) =>
   with_start_page(t, async (page_test) => {
-    const small = { context: { viewport: VIEW }, real_studio: true };
+    const small = { context: { viewport: VIEW }, real_editor: true };
     await page_test(
       "a card opens its project, which gives it a thumbnail",
       small,

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { inflateRawSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { CENTER, SQUARE, VIEW, write_square_scene } from "./square_scene.js";
-import { studio_test } from "./studio.js";
+import { editor_test } from "./editor.js";
 import { MARKUP } from "./team.js";
 
 const small_square = { ...SQUARE, displacement: { ...SQUARE.displacement, resolution: 128 } };
@@ -34,35 +34,35 @@ function color_at({ data, width }, pixel) {
   return { red, green, blue, alpha };
 }
 
-studio_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, async (studio, t) => {
-  const { page, server } = studio;
+editor_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, async (editor, t) => {
+  const { page, server } = editor;
   const job = async (id) => JSON.parse(await server.get(`api/v1/jobs/${id}`));
   const row = (id) => page.getByRole("listitem", { name: `Job ${id}`, exact: true });
   const reaches = (id, state) => row(id).and(page.locator(`[data-state="${state}"]`)).waitFor();
   const press = (id, name) => row(id).getByRole("button", { name, exact: true });
   const keys = [];
   page.on("request", (sent) => keys.push(sent.headers()["idempotency-key"]));
-  await studio.open();
+  await editor.open();
 
   await t.test("a picture has the page's camera and the last stroke", async () => {
     for (let step = 0; step < 6; ++step) await page.keyboard.press("Shift+ArrowRight");
-    await studio.wait_for_picture();
+    await editor.wait_for_picture();
     // The square has moved right by a quarter of the view's height.
     const middle = { x: CENTER.x + VIEW.height / 4, y: CENTER.y };
     await page.keyboard.press("8");
-    await studio.set_brush({ radius: 50, percent: 100 });
+    await editor.set_brush({ radius: 50, percent: 100 });
     await page.mouse.click(middle.x, middle.y);
-    await studio.button("Render").click();
-    assert.equal(await studio.control("Width").inputValue(), String(VIEW.width));
-    await studio.type("Width", SIZE.width);
-    await studio.type("Height", SIZE.height);
-    await studio.control("Denoise").uncheck();
-    await studio.control("Transparent").check();
-    await studio.button("Start render").click();
+    await editor.button("Render").click();
+    assert.equal(await editor.control("Width").inputValue(), String(VIEW.width));
+    await editor.type("Width", SIZE.width);
+    await editor.type("Height", SIZE.height);
+    await editor.control("Denoise").uncheck();
+    await editor.control("Transparent").check();
+    await editor.button("Start render").click();
     await reaches(1, "done");
     await row(1).locator("img").waitFor();
 
-    const { name, bytes } = await studio.download_by(press(1, "Download"));
+    const { name, bytes } = await editor.download_by(press(1, "Download"));
     assert.match(name, /^square.*\.png$/);
     const picture = PNG.sync.read(bytes);
     assert.deepEqual({ width: picture.width, height: picture.height }, SIZE);
@@ -77,15 +77,15 @@ studio_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
 
   await t.test("a turntable that is sent twice is one job, and comes as a ZIP", async () => {
     await page.getByRole("radio", { name: "Turntable" }).check();
-    await studio.type("Frames", 3);
+    await editor.type("Frames", 3);
     const cut_reply = async (route) => route.fulfill({ response: await route.fetch(), body: "{" });
     await page.route("**/api/v1/jobs", cut_reply, { times: 1 });
-    await studio.button("Start render").click();
+    await editor.button("Start render").click();
     await page.getByRole("dialog").getByRole("alert").waitFor();
-    await studio.button("Start render").click();
+    await editor.button("Start render").click();
     await reaches(2, "done");
     await assert.rejects(job(3), /404/);
-    const { name, bytes } = await studio.download_by(press(2, "Download ZIP"));
+    const { name, bytes } = await editor.download_by(press(2, "Download ZIP"));
     assert.equal(name, "square.zip");
     const frames = Object.values(unzip(bytes)).map((file) => PNG.sync.read(file));
     assert.deepEqual(
@@ -96,8 +96,8 @@ studio_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
   });
 
   await t.test("a long job is given priority, cancelled, retried and removed", async () => {
-    await studio.type("Samples", 1000000);
-    await studio.button("Start render").click();
+    await editor.type("Samples", 1000000);
+    await editor.button("Start render").click();
     await row(3).getByLabel("Priority").selectOption("High priority");
     await press(3, "Cancel").click();
     await reaches(3, "cancelled");
@@ -109,7 +109,7 @@ studio_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
     await press(3, "Cancel").waitFor();
     await press(3, "Remove").click();
     assert.match((await job(3)).state, /queued|running/);
-    await studio.button("Delete").click();
+    await editor.button("Delete").click();
     await row(3).waitFor({ state: "detached" });
     await assert.rejects(job(3), /404/);
   });
@@ -127,10 +127,10 @@ studio_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
     await page.getByRole("link", { name: "Jobs" }).click();
     await row(27).getByText(MARKUP).waitFor();
     assert.equal(await page.getByRole("listitem").count(), 25);
-    await studio.button("Older").click();
+    await editor.button("Older").click();
     await row(1).waitFor();
     assert.equal(await page.getByRole("listitem").count(), 1);
-    await studio.button("Newer").click();
+    await editor.button("Newer").click();
     await row(2).waitFor();
   });
 });

@@ -3,7 +3,7 @@ import { readdirSync, truncateSync } from "node:fs";
 import path from "node:path";
 import { changed_texels } from "./images.js";
 import { CENTER, write_square_scene } from "./square_scene.js";
-import { studio_test } from "./studio.js";
+import { editor_test } from "./editor.js";
 
 /** Chromium logs every failed connection, and a page cannot stop it. */
 const expected_errors = /^WebSocket connection to .* failed|^Failed to load resource/;
@@ -14,13 +14,13 @@ function scene(folder) {
   return write_square_scene(folder);
 }
 
-studio_test(
+editor_test(
   "the page says whether work is safe",
   { scene, expected_errors, coarseness: 4 },
-  async (studio, t) => {
-    const { page, server } = studio;
+  async (editor, t) => {
+    const { page, server } = editor;
     let is_disk_slow = false;
-    const send = await studio.intercept(
+    const send = await editor.intercept(
       (message, pass) => (is_disk_slow && message.type === "saved") || pass(message),
     );
     const saved = (text) =>
@@ -33,11 +33,11 @@ studio_test(
         body: body && JSON.stringify(body),
         headers: { Authorization: `Bearer ${server.token}` },
       });
-    await studio.open();
-    const flat = await studio.map();
+    await editor.open();
+    const flat = await editor.map();
 
     await t.test("a saved stroke needs no warning", async () => {
-      await studio.dab(CENTER);
+      await editor.dab(CENTER);
       await saved("Saved");
       assert.equal(await warns_on_leaving(), false);
     });
@@ -47,7 +47,7 @@ studio_test(
       await saved("Not saved");
       assert.match(await page.getByRole("alert").innerText(), /cannot save.*disk is full/s);
       assert.equal(await warns_on_leaving(), true);
-      const archive = await studio.download_by(page.getByRole("link", { name: "Download" }));
+      const archive = await editor.download_by(page.getByRole("link", { name: "Download" }));
       assert.match(archive.name, /\.burin$/);
       send({ type: "storage", fault: null });
       await saved("Saved");
@@ -58,11 +58,11 @@ studio_test(
 
     await t.test("an unsaved stroke warns on leaving, and when the link drops", async () => {
       is_disk_slow = true;
-      await studio.dab(CENTER);
+      await editor.dab(CENTER);
       await saved("Saving…");
       assert.equal(await warns_on_leaving(), true);
       await server.stop();
-      await studio.wait_for("reconnecting");
+      await editor.wait_for("reconnecting");
       assert.match(await page.locator("#notices").innerText(), /may be lost/);
 
       for (const file of readdirSync(data_folder, { recursive: true, withFileTypes: true })) {
@@ -70,12 +70,12 @@ studio_test(
         if (file.isFile() && name.includes(id)) truncateSync(name, 3);
       }
       await server.start();
-      await studio.wait_for("converged");
-      assert.ok(changed_texels(flat, await studio.map()).length > 0);
+      await editor.wait_for("converged");
+      assert.ok(changed_texels(flat, await editor.map()).length > 0);
     });
 
     const leads_to_projects = async (state, words) => {
-      await studio.wait_for(state);
+      await editor.wait_for(state);
       assert.match(await page.getByRole("alert").innerText(), words);
       assert.ok(await page.getByRole("link", { name: "Go to the projects" }).isVisible());
     };

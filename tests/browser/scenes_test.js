@@ -4,24 +4,24 @@ import path from "node:path";
 import { changed_texels } from "./images.js";
 import { REPOSITORY } from "./server.js";
 import { CENTER } from "./square_scene.js";
-import { studio_test } from "./studio.js";
+import { editor_test } from "./editor.js";
 
 const DATA = path.resolve(process.env.BURIN_TEST_DATA ?? path.join(REPOSITORY, "..", "shared"));
 
-async function sculpt_center(studio) {
+async function sculpt_center(editor) {
   const welcome = new Promise((resolve) => {
-    studio.page.once("websocket", (socket) =>
+    editor.page.once("websocket", (socket) =>
       socket.once("framereceived", ({ payload }) => resolve(payload)),
     );
   });
-  await studio.open({ converge: false });
+  await editor.open({ converge: false });
   const { project, objects } = JSON.parse(await welcome);
   const sculptable = objects.filter((object) => object.sculptable);
   const maps = () =>
-    Promise.all(sculptable.map(({ name }) => studio.map({ project, object: name })));
+    Promise.all(sculptable.map(({ name }) => editor.map({ project, object: name })));
 
   const before = await maps();
-  await studio.drag(CENTER, { x: CENTER.x + 20, y: CENTER.y }, { converge: false });
+  await editor.drag(CENTER, { x: CENTER.x + 20, y: CENTER.y }, { converge: false });
   const shares = (await maps()).map(
     (map, index) => changed_texels(before[index], map).length / map.length,
   );
@@ -35,7 +35,7 @@ async function sculpt_center(studio) {
   );
 }
 
-studio_test(
+editor_test(
   "the built-in demo can be sculpted",
   { scene: () => null, coarseness: 4 },
   sculpt_center,
@@ -47,7 +47,7 @@ for (const name of ["spot-tiles.json", "spot-coarse-moss.json", "head.json"]) {
     ? undefined
     : `${file} is missing; set BURIN_TEST_DATA to the folder that holds scenes/`;
   const scene = () => (missing ? assert.fail(missing) : file);
-  studio_test(
+  editor_test(
     `${name} can be sculpted`,
     { scene, coarseness: 4, skip: process.env.CI === "true" ? undefined : missing },
     sculpt_center,

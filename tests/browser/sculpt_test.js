@@ -9,7 +9,7 @@ import {
   rise_at,
 } from "./images.js";
 import { CENTER } from "./square_scene.js";
-import { studio_test } from "./studio.js";
+import { editor_test } from "./editor.js";
 
 /** Off both axes, so that a mirrored or transposed map fails. */
 const STROKE = { from: { x: 240, y: 170 }, to: { x: 300, y: 185 }, radius: 24 };
@@ -22,14 +22,14 @@ for (const [deviceScaleFactor, device, flags] of [
   [1, "Vulkan", ["--traversal", "compute"]],
 ]) {
   const name = `a drag sculpts under the cursor only, and undo and redo are exact, at DPR ${deviceScaleFactor} on ${device}`;
-  studio_test(name, { context: { deviceScaleFactor }, flags }, async (studio) => {
-    await studio.open();
-    assert.ok(await studio.button("Undo").isDisabled());
-    await studio.set_brush({ radius: STROKE.radius, percent: 80 });
-    const [flat, flat_picture] = [await studio.map(), await studio.picture()];
+  editor_test(name, { context: { deviceScaleFactor }, flags }, async (editor) => {
+    await editor.open();
+    assert.ok(await editor.button("Undo").isDisabled());
+    await editor.set_brush({ radius: STROKE.radius, percent: 80 });
+    const [flat, flat_picture] = [await editor.map(), await editor.picture()];
 
-    await studio.drag(STROKE.from, STROKE.to);
-    const [sculpted, picture] = [await studio.map(), await studio.picture()];
+    await editor.drag(STROKE.from, STROKE.to);
+    const [sculpted, picture] = [await editor.map(), await editor.picture()];
     assert_raised_only_along(STROKE, flat, sculpted);
     const radii_away = (block) =>
       distance_to_segment(block, STROKE.from, STROKE.to) / STROKE.radius;
@@ -41,79 +41,79 @@ for (const [deviceScaleFactor, device, flags] of [
         NOISE_LEVELS,
     );
 
-    const { x, y, ry } = await studio.ring();
+    const { x, y, ry } = await editor.ring();
     assert.deepEqual({ x, y, radius: ry }, { ...STROKE.to, radius: STROKE.radius });
 
-    assert.ok(await studio.button("Redo").isDisabled());
-    await studio.act(() => studio.button("Undo").click());
-    assert_same_map(await studio.map(), flat);
-    assert.ok(largest_change(flat_picture, await studio.picture()) <= NOISE_LEVELS);
-    await studio.act(() => studio.button("Redo").click());
-    assert_same_map(await studio.map(), sculpted);
+    assert.ok(await editor.button("Redo").isDisabled());
+    await editor.act(() => editor.button("Undo").click());
+    assert_same_map(await editor.map(), flat);
+    assert.ok(largest_change(flat_picture, await editor.picture()) <= NOISE_LEVELS);
+    await editor.act(() => editor.button("Redo").click());
+    assert_same_map(await editor.map(), sculpted);
 
-    await studio.press("Control+z");
-    assert_same_map(await studio.map(), flat);
-    await studio.press("Meta+Shift+Z");
-    assert_same_map(await studio.map(), sculpted);
+    await editor.press("Control+z");
+    assert_same_map(await editor.map(), flat);
+    await editor.press("Meta+Shift+Z");
+    assert_same_map(await editor.map(), sculpted);
   });
 }
 
-studio_test("direction, radius and strength shape a dab", {}, async (studio) => {
-  await studio.open();
-  const flat = await studio.map();
+editor_test("direction, radius and strength shape a dab", {}, async (editor) => {
+  await editor.open();
+  const flat = await editor.map();
   const try_dab = async (options) => {
-    await studio.dab(CENTER, { ...options, converge: false });
-    const map = await studio.map();
-    await studio.act(() => studio.button("Undo").click(), { converge: false });
+    await editor.dab(CENTER, { ...options, converge: false });
+    const map = await editor.map();
+    await editor.act(() => editor.button("Undo").click(), { converge: false });
     return { rise: rise_at(CENTER, flat, map), area: changed_texels(flat, map).length };
   };
 
-  await studio.set_brush({ radius: 20, percent: 20 });
+  await editor.set_brush({ radius: 20, percent: 20 });
   const plain = await try_dab();
   assert.ok(plain.rise > 0);
   assert.ok((await try_dab({ key: "Control" })).rise < 0);
-  await studio.button("Lower").click();
+  await editor.button("Lower").click();
   assert.ok((await try_dab()).rise < 0);
-  await studio.button("Raise").click();
+  await editor.button("Raise").click();
 
-  await studio.set_brush({ radius: 20, percent: 60 });
+  await editor.set_brush({ radius: 20, percent: 60 });
   assert.ok((await try_dab()).rise > 1.5 * plain.rise);
 
-  await studio.set_brush({ radius: 20, percent: 20 });
-  for (let count = 0; count < 5; ++count) await studio.page.keyboard.press("]");
-  assert.equal(await studio.page.getByLabel("Radius in pixels").inputValue(), "40");
+  await editor.set_brush({ radius: 20, percent: 20 });
+  for (let count = 0; count < 5; ++count) await editor.page.keyboard.press("]");
+  assert.equal(await editor.page.getByLabel("Radius in pixels").inputValue(), "40");
   assert.ok((await try_dab()).area > 3 * plain.area);
 });
 
-studio_test(
+editor_test(
   "a stroke ends when released outside the window, or when the window is resized",
   {},
-  async (studio) => {
-    const { page } = studio;
-    await studio.open();
-    await studio.drag(CENTER, { x: -60, y: CENTER.y });
-    assert.equal(studio.sent_of_type("stroke_end").length, 1);
-    await studio.press("Control+z");
-    const flat = await studio.map();
+  async (editor) => {
+    const { page } = editor;
+    await editor.open();
+    await editor.drag(CENTER, { x: -60, y: CENTER.y });
+    assert.equal(editor.sent_of_type("stroke_end").length, 1);
+    await editor.press("Control+z");
+    const flat = await editor.map();
 
-    await studio.set_brush({ radius: 20, percent: 50 });
+    await editor.set_brush({ radius: 20, percent: 50 });
     await page.mouse.move(CENTER.x, CENTER.y);
     await page.mouse.down();
     await page.setViewportSize({ width: 540, height: 480 });
     await page.locator('#view[width="540"]').waitFor();
     await page.mouse.move(CENTER.x, CENTER.y + 80);
     await page.mouse.up();
-    await studio.wait_for("converged");
-    const dabbed = await studio.map();
+    await editor.wait_for("converged");
+    const dabbed = await editor.map();
     assert_raised_only_along({ from: CENTER, to: CENTER, radius: 20 }, flat, dabbed);
 
     // The narrower view shows everything 50 pixels further left.
     const in_old_view = { x: 250, y: 170 };
-    await studio.dab({ x: in_old_view.x - 50, y: in_old_view.y });
+    await editor.dab({ x: in_old_view.x - 50, y: in_old_view.y });
     assert_raised_only_along(
       { from: in_old_view, to: in_old_view, radius: 20 },
       dabbed,
-      await studio.map(),
+      await editor.map(),
     );
   },
 );

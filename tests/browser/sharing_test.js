@@ -11,9 +11,9 @@ async function menu_of({ page }, id) {
   return items.allTextContents();
 }
 
-async function says(studio, state, words) {
-  await studio.wait_for(state);
-  assert.match(await studio.page.getByRole("alert").innerText(), words);
+async function says(editor, state, words) {
+  await editor.wait_for(state);
+  assert.match(await editor.page.getByRole("alert").innerText(), words);
 }
 
 /** Whether the page tries to connect again while its clock is run forward. */
@@ -88,7 +88,7 @@ test("sharing", (t) =>
       const director = await team.visit("Director", "projects.html");
       assert.deepEqual(await menu_of(director, id), []);
       assert.match(await director.page.locator(".card").innerText(), /By Ana\s+View only\s+<img/);
-      assert.ok(await director.page.locator("#starters").isHidden());
+      assert.ok(await director.page.locator("#sources").isHidden());
       await director.page.goto(new URL("admin.html", team.server.url).href);
       await director.page.getByText("for admins only").waitFor();
 
@@ -156,7 +156,7 @@ test("sharing", (t) =>
       await guest.page.close();
     });
 
-    await step("a project is handed over, and its new owner shares it in the studio", async () => {
+    await step("a project is handed over, and its new owner shares it in the editor", async () => {
       await ana.button("Hand over…").click();
       await ana.control("New owner").selectOption(MARKUP);
       await ana.button("Hand over").click();
@@ -173,8 +173,8 @@ test("sharing", (t) =>
     await step(
       "each refusal has its words, and is tried again only if that can help",
       async () => {
-        const studio = await team.browser();
-        const { page } = studio;
+        const editor = await team.browser();
+        const { page } = editor;
         let refusal;
         await page.routeWebSocket(/\/ws\b/, (socket) => {
           if (!refusal) return socket.connectToServer();
@@ -185,7 +185,7 @@ test("sharing", (t) =>
         await page.route("**/api/v1/projects", (route) =>
           route.fulfill({ status: refusal?.status, json: { message: "the origin is foreign" } }),
         );
-        await watch_attempts(studio);
+        await watch_attempts(editor);
         for (const [cause, state, words, is_retried] of [
           [{ status: 403 }, "forbidden", /refuses this page\s+The origin is foreign/, false],
           [{ status: 429 }, "throttled", /Too many wrong tokens/, true],
@@ -194,12 +194,12 @@ test("sharing", (t) =>
         ]) {
           refusal = cause;
           await page.goto(team.server.url.href);
-          await says(studio, state, words);
-          assert.equal(await tries_again(studio), is_retried, state);
+          await says(editor, state, words);
+          assert.equal(await tries_again(editor), is_retried, state);
         }
         refusal = null;
         await page.clock.fastForward(RETRIES_MS);
-        await studio.wait_for("converged");
+        await editor.wait_for("converged");
       },
       REFUSALS,
     );

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { Server } from "./server.js";
 import { write_square_scene } from "./square_scene.js";
-import { Studio, new_page } from "./studio.js";
+import { Editor, new_page } from "./editor.js";
 
 /** A name that must stay text. */
 export const MARKUP = "<img src=x onerror=alert(1)>";
@@ -17,7 +17,7 @@ const COARSENESS = 4;
 class Team {
   /** By name. */
   tokens = {};
-  #studios = [];
+  #editors = [];
 
   constructor(server, folder) {
     Object.assign(this, { server, folder });
@@ -47,35 +47,35 @@ class Team {
   /** A browser that has opened nothing yet. `base` is where it reaches the server. */
   async browser({ base = this.server.url, ...context } = {}) {
     const reached = { url: new URL(base), get: (route) => this.server.get(route) };
-    const studio = new Studio(reached, await new_page(context));
-    await studio.coarsen(COARSENESS);
-    studio.page.on("dialog", (dialog) => {
-      studio.problems.push(`the browser showed a dialog: ${dialog.type()}`);
+    const editor = new Editor(reached, await new_page(context));
+    await editor.coarsen(COARSENESS);
+    editor.page.on("dialog", (dialog) => {
+      editor.problems.push(`the browser showed a dialog: ${dialog.type()}`);
       return dialog.dismiss();
     });
-    this.#studios.push(studio);
-    return studio;
+    this.#editors.push(editor);
+    return editor;
   }
 
   /** A browser in which a person has opened a page with their token. */
   async visit(name, address, options) {
-    const studio = await this.browser(options);
-    const url = new URL(address, studio.server.url);
+    const editor = await this.browser(options);
+    const url = new URL(address, editor.server.url);
     url.searchParams.set("token", this.tokens[name]);
-    await studio.page.goto(url.href);
-    return studio;
+    await editor.page.goto(url.href);
+    return editor;
   }
 
-  /** The same for the studio, once it shows the picture. */
+  /** The same for the editor, once it shows the picture. */
   async join(name, project = "square", options = {}) {
-    const studio = await this.visit(name, `./?project=${project}`, options);
-    await studio.wait_for_picture();
-    return studio;
+    const editor = await this.visit(name, `./?project=${project}`, options);
+    await editor.wait_for_picture();
+    return editor;
   }
 
   /** Fails on what the pages have logged since the last check, and on a name that became markup. */
   async check(expected_errors) {
-    for (const { page, problems } of this.#studios) {
+    for (const { page, problems } of this.#editors) {
       assert.deepEqual(
         problems.splice(0).filter((text) => !expected_errors?.test(text)),
         [],
@@ -85,7 +85,7 @@ class Team {
   }
 
   async close_pages() {
-    await Promise.all(this.#studios.splice(0).map(({ page }) => page.close()));
+    await Promise.all(this.#editors.splice(0).map(({ page }) => page.close()));
   }
 }
 

@@ -9,22 +9,22 @@ import { REFUSALS, with_team } from "./team.js";
 /** More than nginx takes in a request unless it is told otherwise. */
 const UPLOAD_BYTES = 2 << 20;
 
-async function exported_map(studio) {
-  await studio.button("Export").click();
-  const { bytes } = await studio.download_by(studio.button("Download"));
-  await studio.page.keyboard.press("Escape");
+async function exported_map(editor) {
+  await editor.button("Export").click();
+  const { bytes } = await editor.download_by(editor.button("Download"));
+  await editor.page.keyboard.press("Escape");
   return decode_map(bytes);
 }
 
 /** Uploads a flat map, sculpts on it, and downloads the result. */
-async function work(studio, folder, level) {
+async function work(editor, folder, level) {
   const image = grey_png("height.png", MAP_SIZE, level);
   image.buffer = Buffer.concat([image.buffer, Buffer.alloc(UPLOAD_BYTES)]);
-  await drop(studio.page, write_files(folder, [image]));
-  await studio.button("Use image").click();
-  await studio.page.getByRole("dialog").waitFor({ state: "detached" });
-  await studio.dab(CENTER);
-  const map = await exported_map(studio);
+  await drop(editor.page, write_files(folder, [image]));
+  await editor.button("Use image").click();
+  await editor.page.getByRole("dialog").waitFor({ state: "detached" });
+  await editor.dab(CENTER);
+  const map = await exported_map(editor);
   assert.equal(map[0], level);
   assert.ok(rise_at(CENTER, new Uint16Array(map.length).fill(level), map) > 0);
   return map;
@@ -32,8 +32,8 @@ async function work(studio, folder, level) {
 
 async function through_nginx(team, step, base) {
   const { server, folder } = team;
-  const studio = await team.join("Ana", "square", { base, ignoreHTTPSErrors: true });
-  const { page } = studio;
+  const editor = await team.join("Ana", "square", { base, ignoreHTTPSErrors: true });
+  const { page } = editor;
   const strays = [];
   page.on("request", (request) => {
     if (!/^blob:/.test(request.url()) && !request.url().startsWith(base.href))
@@ -44,31 +44,31 @@ async function through_nginx(team, step, base) {
     assert.equal(page.url(), `${base}?project=square`);
     const [cookie] = await page.context().cookies();
     assert.deepEqual([cookie.path, cookie.secure, cookie.httpOnly], ["/burin", true, true]);
-    assert_same_map(await work(studio, folder, 30000), await studio.map());
+    assert_same_map(await work(editor, folder, 30000), await editor.map());
   });
 
   const restart = async () => {
-    await studio.drag(BESIDE, { x: BESIDE.x - 60, y: BESIDE.y });
-    await studio.button("Clay").click();
+    await editor.drag(BESIDE, { x: BESIDE.x - 60, y: BESIDE.y });
+    await editor.button("Clay").click();
     await page.locator('#saved[data-state="saved"]').waitFor({ state: "attached" });
-    const [picture, map] = [await studio.picture(), await studio.map()];
+    const [picture, map] = [await editor.picture(), await editor.map()];
     assert.equal(await server.stop(), 0);
-    await studio.wait_for("reconnecting");
+    await editor.wait_for("reconnecting");
     await server.start();
-    await studio.wait_for("converged");
-    assert.ok(largest_change(picture, await studio.picture()) <= NOISE_LEVELS);
-    assert_same_map(await studio.map(), map);
-    await studio.dab(CENTER);
-    assert.equal(studio.sent_of_type("stroke_begin").at(-1).brush.tool, "clay");
+    await editor.wait_for("converged");
+    assert.ok(largest_change(picture, await editor.picture()) <= NOISE_LEVELS);
+    assert_same_map(await editor.map(), map);
+    await editor.dab(CENTER);
+    assert.equal(editor.sent_of_type("stroke_begin").at(-1).brush.tool, "clay");
   };
   await step("after a restart the page is back, with its camera and tool", restart, REFUSALS);
 
   await step("links and the other pages stay under the sub-path", async () => {
-    await studio.button("Share").click();
-    await studio.button("Make a link").click();
-    const link = await studio.control("View-only link").inputValue();
+    await editor.button("Share").click();
+    await editor.button("Make a link").click();
+    const link = await editor.control("View-only link").inputValue();
     assert.ok(link.startsWith(`${base}?project=square&token=`), link);
-    await studio.button("Done").click();
+    await editor.button("Done").click();
     await page.locator('#saved[data-state="saved"]').waitFor({ state: "attached" });
     await page.getByRole("link", { name: "Projects" }).click();
     await page.locator('.card[data-project="square"]').waitFor();

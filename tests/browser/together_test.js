@@ -59,7 +59,7 @@ test("two people in one project", (t) =>
       assert.match(await ana.button(`Follow ${MARKUP}`).textContent(), /^IS<img/);
       await ben.button("Follow Ana").waitFor();
       assert.equal(await ben.page.locator("#peers button").count(), 1);
-      for (const studio of [ana, ben]) await studio.set_brush({ radius: 20, percent: 30 });
+      for (const editor of [ana, ben]) await editor.set_brush({ radius: 20, percent: 30 });
       await ana.page.mouse.move(UPPER.from.x, UPPER.from.y);
       await ben.page.mouse.move(LOWER.from.x, LOWER.from.y);
       assert.ok(Math.abs((await cursor_at(ben, "Ana", UPPER.from)) - 20) <= 1);
@@ -72,7 +72,7 @@ test("two people in one project", (t) =>
       await both(({ page }, { to }) => page.mouse.move(to.x, to.y, { steps: 6 }));
       // Both strokes are open now.
       await both(({ page }) => page.locator(".peer-cursor.sculpting > i").waitFor());
-      await both((studio) => studio.act(() => studio.page.mouse.up()));
+      await both((editor) => editor.act(() => editor.page.mouse.up()));
 
       const map = await ana.map();
       for (const { to } of [UPPER, LOWER]) assert.ok(rise_at(to, flat, map) > 0);
@@ -106,7 +106,7 @@ test("two people in one project", (t) =>
       // The move starts from the followed camera, so it backs away along that line of sight.
       await ben.press("-");
       assert.ok(await following.isHidden());
-      const [led, own] = [ana, ben].map((studio) => studio.sent_of_type("camera").at(-1));
+      const [led, own] = [ana, ben].map((editor) => editor.sent_of_type("camera").at(-1));
       const backed = normalize(subtract(own.position, led.position));
       assert.ok(dot(backed, normalize(subtract(led.position, led.target))) > 0.9999);
 

@@ -13,16 +13,16 @@ export function row(index) {
 }
 
 /** Leaves the side panel open on the brush, and the draw tool chosen. */
-export async function check_every_tool(studio, hand) {
-  const tap = (name) => hand.tap(studio.button(name));
-  let map = await studio.map();
+export async function check_every_tool(editor, pointer) {
+  const tap = (name) => pointer.tap(editor.button(name));
+  let map = await editor.map();
   const flat = map;
   /** Returns the maps before and after. */
   async function use(tool, { from, to }) {
     await tap(tool);
-    await studio.type("Radius in pixels", RADIUS);
-    await studio.act(() => hand.drag(from, to));
-    return [map, (map = await studio.map())];
+    await editor.type("Radius in pixels", RADIUS);
+    await editor.act(() => pointer.drag(from, to));
+    return [map, (map = await editor.map())];
   }
   const ridge = row(0);
 
@@ -42,18 +42,18 @@ export async function check_every_tool(studio, hand) {
   await tap("Side panel");
   await tap("Paint");
   await tap("Rust");
-  await hand.slide(studio.control("Strength"), 1);
+  await pointer.slide(editor.control("Strength"), 1);
   assert_same_map(...(await use("Paint", row(5))));
-  const [red, green, blue] = (await studio.colors())(row(5).at);
+  const [red, green, blue] = (await editor.colors())(row(5).at);
   assert.ok(red > green + 40 && green > blue, `the paint is ${[red, green, blue]}`);
 
   assert_same_map(...(await use("Mask", row(5))));
   const free_rise = rise_at(row(1).at, ...(await use("Draw", row(1))));
   const masked_rise = rise_at(row(5).at, ...(await use("Draw", row(5))));
   assert.ok(masked_rise < free_rise / 10, `the mask let through ${masked_rise} of ${free_rise}`);
-  await studio.act(() => tap("Invert mask"));
+  await editor.act(() => tap("Invert mask"));
   assert_same_map(...(await use("Draw", row(1))));
-  await studio.act(() => tap("Clear mask"));
+  await editor.act(() => tap("Clear mask"));
 
   await tap("Lower");
   await tap("Mirror in X");

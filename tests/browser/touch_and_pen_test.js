@@ -1,61 +1,61 @@
 import assert from "node:assert/strict";
-import { between, devices } from "./hands.js";
+import { between, devices } from "./pointers.js";
 import { assert_raised_only_along, assert_same_map, changed_texels, rise_at } from "./images.js";
 import { BESIDE, CENTER } from "./square_scene.js";
-import { DRAG_STEPS, studio_test } from "./studio.js";
+import { DRAG_STEPS, editor_test } from "./editor.js";
 
 const TABLET = { context: { hasTouch: true }, coarseness: 2 };
 const STROKE = { from: { x: 240, y: 170 }, to: { x: 300, y: 185 }, radius: 20 };
 
-async function open_tablet(studio) {
-  await studio.open();
-  await studio.set_brush({ radius: STROKE.radius, percent: 30 });
-  return devices(studio.page);
+async function open_tablet(editor) {
+  await editor.open();
+  await editor.set_brush({ radius: STROKE.radius, percent: 30 });
+  return devices(editor.page);
 }
 
-studio_test(
-  "one finger sculpts or orbits, and two pan and zoom without a mark",
+editor_test(
+  "one finger sculpts or orbits, and two pan and zoom without sculpting",
   TABLET,
-  async (studio) => {
-    const { swipe } = await open_tablet(studio);
-    const flat = await studio.map();
-    await studio.act(() => swipe(STROKE));
-    const sculpted = await studio.map();
+  async (editor) => {
+    const { swipe } = await open_tablet(editor);
+    const flat = await editor.map();
+    await editor.act(() => swipe(STROKE));
+    const sculpted = await editor.map();
     assert_raised_only_along(STROKE, flat, sculpted);
 
     const finger = (from_x, to_x) => ({
       from: { x: from_x, y: CENTER.y },
       to: { x: to_x, y: CENTER.y },
     });
-    await studio.act(() => swipe(finger(290, 300), finger(350, 420)));
-    const pinched = studio.sent_of_type("camera").at(-1);
+    await editor.act(() => swipe(finger(290, 300), finger(350, 420)));
+    const pinched = editor.sent_of_type("camera").at(-1);
     assert.ok(Math.abs(pinched.position[2] - 2.5) < 0.01, "twice the spread is half the distance");
     assert.ok(pinched.target[0] < 0, "the model follows the fingers to the right");
 
-    await studio.act(() => studio.button("Reset view").tap());
-    await studio.act(() => swipe({ from: BESIDE, to: { x: BESIDE.x, y: BESIDE.y - 90 } }));
-    assert.ok(studio.sent_of_type("camera").at(-1).position[1] < -1);
+    await editor.act(() => editor.button("Reset view").tap());
+    await editor.act(() => swipe({ from: BESIDE, to: { x: BESIDE.x, y: BESIDE.y - 90 } }));
+    assert.ok(editor.sent_of_type("camera").at(-1).position[1] < -1);
 
-    assert_same_map(await studio.map(), sculpted);
+    assert_same_map(await editor.map(), sculpted);
     assert.deepEqual(
-      await studio.page.evaluate(() => [scrollX, scrollY, visualViewport.scale]),
+      await editor.page.evaluate(() => [scrollX, scrollY, visualViewport.scale]),
       [0, 0, 1],
     );
   },
 );
 
-studio_test("a pen's pressure counts, also where it poses as a mouse", TABLET, async (studio) => {
-  const { pen } = await open_tablet(studio);
-  const flat = await studio.map();
+editor_test("a pen's pressure counts, also where it poses as a mouse", TABLET, async (editor) => {
+  const { pen } = await open_tablet(editor);
+  const flat = await editor.map();
   let area;
   const rise_of_dab = async (pointer_type, force) => {
-    await studio.act(async () => {
+    await editor.act(async () => {
       await pen("mousePressed", CENTER, force, pointer_type);
       await pen("mouseReleased", CENTER, 0, pointer_type);
     });
-    const map = await studio.map();
+    const map = await editor.map();
     area = changed_texels(flat, map).length;
-    await studio.press("Control+z");
+    await editor.press("Control+z");
     return rise_at(CENTER, flat, map);
   };
 
@@ -64,30 +64,30 @@ studio_test("a pen's pressure counts, also where it poses as a mouse", TABLET, a
   assert.equal(await rise_of_dab("mouse", 0.25), light);
   assert.equal(await rise_of_dab("mouse", 0.5), full);
 
-  await studio.tab("Brush");
-  await studio.control("Pressure sets strength").uncheck();
-  await studio.close_panel();
+  await editor.tab("Brush");
+  await editor.control("Pressure sets strength").uncheck();
+  await editor.close_panel();
   assert.equal(await rise_of_dab("pen", 0.25), full);
 
   const full_area = area;
-  await studio.tab("Brush");
-  await studio.control("Pressure sets size").check();
-  await studio.close_panel();
+  await editor.tab("Brush");
+  await editor.control("Pressure sets size").check();
+  await editor.close_panel();
   await rise_of_dab("pen", 0.25);
   assert.ok(area > 0 && area < full_area / 4, `${area} texels, and ${full_area} at full size`);
 });
 
-studio_test(
+editor_test(
   "a palm does nothing, whether it lands before the pen or after",
   TABLET,
-  async (studio) => {
-    const { touch, pen } = await open_tablet(studio);
-    const flat = await studio.map();
+  async (editor) => {
+    const { touch, pen } = await open_tablet(editor);
+    const flat = await editor.map();
     const palm = (step) => [
       { x: 380 + 5 * step, y: 310 },
       { x: 340, y: 330 - 5 * step },
     ];
-    await studio.act(async () => {
+    await editor.act(async () => {
       await touch("touchStart", palm(0).slice(0, 1));
       await pen("mousePressed", STROKE.from, 0.8);
       await touch("touchStart", palm(0));
@@ -98,7 +98,7 @@ studio_test(
       await pen("mouseReleased", STROKE.to, 0);
       await touch("touchEnd", []);
     });
-    assert_raised_only_along(STROKE, flat, await studio.map());
-    assert.deepEqual(studio.sent_of_type("camera"), []);
+    assert_raised_only_along(STROKE, flat, await editor.map());
+    assert.deepEqual(editor.sent_of_type("camera"), []);
   },
 );

@@ -5,7 +5,7 @@ import { placed, placement_of } from "../../web/editor/panels/light_placement.js
 const CENTER = [10, 20, 30];
 const rounded = (numbers) => numbers.map((value) => Math.round(value * 1e6) / 1e6 + 0);
 
-test("a lamp at azimuth 90 stands along X, and faces the subject", () => {
+test("a light at azimuth 90 stands along X, and faces the subject", () => {
   const light = placed({ type: "area" }, { azimuth: 90, elevation: 0, distance: 2 }, CENTER);
   assert.deepEqual(rounded([...light.position, ...light.direction]), [12, 20, 30, -1, 0, 0]);
 });

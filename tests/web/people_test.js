@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { usage } from "../../web/pages/admin_usage.js";
-import { project } from "../../web/lib/camera.js";
-import { initials } from "../../web/ui/person.js";
 import { Presence } from "../../web/editor/session/presence.js";
+import { project_point } from "../../web/lib/camera.js";
+import { usage } from "../../web/pages/admin_usage.js";
+import { initials } from "../../web/ui/person.js";
 import { read_pasted } from "../../web/ui/token_form.js";
 
 test("initials are whole letters, from any name", () => {
@@ -36,9 +36,9 @@ test("a peer who leaves takes their cursor and their following along", () => {
 test("a point shows where the camera sees it, and not from behind", () => {
   const camera = { position: [0, 0, 2], target: [0, 0, 0], up: [0, 1, 0], fov: 90 };
   const view = { width: 400, height: 200 };
-  const { x, y, pixels_per_unit } = project(camera, [1, 1, 0], view);
+  const { x, y, pixels_per_unit } = project_point(camera, [1, 1, 0], view);
   assert.deepEqual([x, y, pixels_per_unit].map(Math.round), [250, 50, 50]);
-  assert.equal(project(camera, [0, 0, 3], view), null);
+  assert.equal(project_point(camera, [0, 0, 3], view), null);
 });
 
 test("load is the share of the time between two readings, and unknown after a restart", () => {

@@ -57,7 +57,7 @@ test("a press without a brush orbits, even on the model", () => {
   assert.deepEqual(log, ["orbit 1 to 5"]);
 });
 
-test("a resting finger leaves no mark when cancelled, but a tap does", () => {
+test("a resting finger sculpts nothing when cancelled, but a tap does", () => {
   const { queue, log } = make_queue();
   queue.press(at(1), "touch", BRUSH);
   queue.answer({ id: 1, sculptable: true });

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { error_of_reply, project_path } from "../../web/api/http.js";
 import { files_to_export, first_export_choice } from "../../web/api/exports.js";
-import { is_one_image, sorted_by_kind, stem_of } from "../../web/ui/file_choice.js";
-import { as_sentence, format_bytes, format_date } from "../../web/lib/text.js";
+import { error_of_reply, project_path } from "../../web/api/http.js";
 import { MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES, check_upload } from "../../web/api/upload.js";
+import { as_sentence, format_bytes, format_date } from "../../web/lib/text.js";
+import { is_one_image, sorted_by_kind, stem_of } from "../../web/ui/file_choice.js";
 
 const named = (...names) => names.map((name) => ({ name, size: 1 }));
 

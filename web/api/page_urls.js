@@ -1,7 +1,7 @@
 // The addresses of the pages. All are relative, since a proxy may serve Burin under a sub-path.
 
 /** @param {string} id of a project */
-export function studio_url(id) {
+export function editor_url(id) {
   return `./?project=${encodeURIComponent(id)}`;
 }
 

@@ -1,7 +1,7 @@
 // Sends files to the server, for a later request to import.
 
-import { api_url, error_of_reply, offline_error, request } from "./http.js";
 import { format_bytes } from "../lib/text.js";
+import { api_url, error_of_reply, offline_error, request } from "./http.js";
 
 /** The server's limits, checked here so that a refusal does not cost a long upload. */
 export const MAX_UPLOAD_BYTES = 2 * 1024 ** 3;

@@ -1,15 +1,17 @@
 // Lets the artist choose what to export, and offers a way out where a format would clip heights.
 
-/** @import {FetchedFile} from "./export_file.js" */
 /** @import {ExportChoice, SceneObject} from "../api/exports.js" */
-/** @import {Studio} from "./project_actions.js" */
 /** @import {Task} from "../ui/dialog.js" */
-import { fetch_archive, fetch_file, missing_versions_warning, save_files } from "./export_file.js";
+/** @import {FetchedFile} from "./export_file.js" */
+/** @import {ProjectContext} from "./project_actions.js" */
 import { EXPORT_KINDS, FORMAT_NAMES, TRIANGLE_COUNTS, files_to_export } from "../api/exports.js";
-import { Dialog } from "../ui/dialog.js";
-import { button, callout, choices, fill, labelled, make, note, select } from "../ui/project_dom.js";
-import { describe_map } from "./maps.js";
 import { counted } from "../lib/text.js";
+import { button } from "../ui/controls.js";
+import { Dialog } from "../ui/dialog.js";
+import { make } from "../ui/elements.js";
+import { callout, choices, fill, labelled, note, select } from "../ui/project_dom.js";
+import { fetch_archive, fetch_file, missing_versions_warning, save_files } from "./export_file.js";
+import { describe_map } from "./maps.js";
 
 /**
  * @param {string} label
@@ -22,7 +24,7 @@ function value_to_copy(label, value) {
 }
 
 export class ExportDialog {
-  #studio;
+  #context;
   #object;
   #choice;
   #dialog = new Dialog("Export", "wide");
@@ -31,12 +33,12 @@ export class ExportDialog {
   #result = make("div", { class: "export-result" });
 
   /**
-   * @param {Studio} studio
+   * @param {ProjectContext} context
    * @param {SceneObject} object
    * @param {ExportChoice} choice is changed in place, so that the next dialog starts from it
    */
-  constructor(studio, object, choice) {
-    this.#studio = studio;
+  constructor(context, object, choice) {
+    this.#context = context;
     this.#object = object;
     this.#choice = choice;
     const kinds = choices(
@@ -52,7 +54,7 @@ export class ExportDialog {
     const side = make("div", {}, this.#options, this.#result);
     this.#options.addEventListener("change", () => fill(this.#result));
     this.#dialog.set_body(make("div", { class: "export-columns" }, kinds, side));
-    this.#dialog.set_answers(this.#dialog.close_button("Done"), this.#download);
+    this.#dialog.set_buttons(this.#dialog.close_button("Done"), this.#download);
     this.#dialog.on_submit = () => this.#export(choice);
     this.#download.autofocus = true;
     this.#show_options();
@@ -82,7 +84,7 @@ export class ExportDialog {
   }
 
   #object_field() {
-    const { objects } = this.#studio.scene();
+    const { objects } = this.#context.scene();
     const has_size = EXPORT_KINDS[this.#choice.kind].needs_heights;
     const text = (/** @type {SceneObject} */ object) =>
       has_size ? `${object.name} · ${describe_map(object)}` : object.name;
@@ -156,10 +158,10 @@ export class ExportDialog {
    * @param {ExportChoice} choice
    */
   async #fetch(task, choice) {
-    await task.catch_up(this.#studio.settled());
-    const id = this.#studio.project_id();
+    await task.catch_up(this.#context.settled());
+    const id = this.#context.project_id();
     if (choice.kind === "archive")
-      return [await fetch_archive(task, { id, name: this.#studio.scene().name })];
+      return [await fetch_archive(task, { id, name: this.#context.scene().name })];
     const files = [];
     for (const { path, name } of files_to_export(id, this.#object, choice))
       files.push(await fetch_file(task, path, name));

@@ -2,8 +2,8 @@
 
 /** @import {Task} from "../ui/dialog.js" */
 import { offline_error, project_path, send } from "../api/http.js";
-import { callout } from "../ui/project_dom.js";
 import { as_sentence } from "../lib/text.js";
+import { callout } from "../ui/project_dom.js";
 
 /** Browsers read the blob some time after the click, and do not say when. */
 const BLOB_LIFETIME_MS = 60000;

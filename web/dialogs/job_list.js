@@ -2,10 +2,12 @@
 
 /** @import {Job, JobPage} from "./job_text.js" */
 import { request } from "../api/http.js";
+import { error_text } from "../lib/text.js";
+import { button } from "../ui/controls.js";
+import { make } from "../ui/elements.js";
+import { callout, fill } from "../ui/project_dom.js";
 import { JobRow } from "./job_row.js";
 import { has_ended } from "./job_text.js";
-import { button, callout, fill, make } from "../ui/project_dom.js";
-import { error_text } from "../lib/text.js";
 
 const BUSY_REFRESH_MS = 1000;
 const IDLE_REFRESH_MS = 5000;

@@ -2,12 +2,13 @@
 
 /** @import {Job} from "./job_text.js" */
 import { api_url, request } from "../api/http.js";
-import { set_text } from "../ui/elements.js";
-import { describe_settings, describe_state, describe_trouble } from "./job_text.js";
-import { has_ended, is_one_picture } from "./job_text.js";
-import { button, icon, icon_button, make } from "../ui/project_dom.js";
-import { delete_dialog } from "./prompts.js";
 import { as_sentence, format_date } from "../lib/text.js";
+import { button } from "../ui/controls.js";
+import { icon, make, set_text } from "../ui/elements.js";
+import { icon_button } from "../ui/project_dom.js";
+import { describe_settings, describe_state, describe_trouble, has_ended } from "./job_text.js";
+import { is_one_picture } from "./job_text.js";
+import { delete_dialog } from "./prompts.js";
 
 /** @type {[number, string][]} */
 const PRIORITIES = [

@@ -26,7 +26,7 @@ export class JobWatch {
   }
 
   async #tick() {
-    // The studio tells of a lost connection, and the next tick tries again.
+    // The editor tells of a lost connection, and the next tick tries again.
     if (!document.hidden) await this.#check().catch(() => {});
     this.#is_ticking = this.#ids.size > 0;
     if (this.#is_ticking) setTimeout(() => this.#tick(), REFRESH_MS);

@@ -1,16 +1,18 @@
 // The dialog of an object's maps, their resolution and its UVs.
 
 /** @import {Project} from "../api/http.js" */
-/** @import {Studio} from "./project_actions.js" */
-/** @import {Task} from "../ui/dialog.js" */
 /** @import {Description} from "../api/protocol.js" */
+/** @import {Task} from "../ui/dialog.js" */
+/** @import {ProjectContext} from "./project_actions.js" */
 import { project_path, request } from "../api/http.js";
+import { counted } from "../lib/text.js";
+import { button } from "../ui/controls.js";
 import { Dialog } from "../ui/dialog.js";
-import { button, callout, make, note } from "../ui/project_dom.js";
+import { make } from "../ui/elements.js";
 import { IMAGE_TYPES, choose_files } from "../ui/file_choice.js";
+import { callout, note } from "../ui/project_dom.js";
 import { import_files, warning_list } from "./prompts.js";
 import { DEFAULT_RESOLUTION, resolution_select } from "./source_form.js";
-import { counted } from "../lib/text.js";
 
 /** @typedef {Description["objects"][number]} SceneObject */
 
@@ -44,19 +46,19 @@ function row(name, details, ...controls) {
 }
 
 export class MapsDialog {
-  #studio;
+  #context;
   #object;
   #dialog;
 
   /**
-   * @param {Studio} studio
+   * @param {ProjectContext} context
    * @param {SceneObject} object
    */
-  constructor(studio, object) {
-    this.#studio = studio;
+  constructor(context, object) {
+    this.#context = context;
     this.#object = object;
     this.#dialog = new Dialog(`Maps of ${object.name}`, "medium");
-    this.#dialog.set_answers(this.#dialog.close_button("Done"));
+    this.#dialog.set_buttons(this.#dialog.close_button("Done"));
     this.#show();
   }
 
@@ -128,7 +130,7 @@ export class MapsDialog {
 
   /** @param {string} route */
   #path(route) {
-    return project_path(this.#studio.project_id(), "objects", this.#object.name, route);
+    return project_path(this.#context.project_id(), "objects", this.#object.name, route);
   }
 
   /**
@@ -148,7 +150,7 @@ export class MapsDialog {
    */
   async #change(done, work) {
     const project = await this.#dialog.run("Working…", async (task) => {
-      await task.catch_up(this.#studio.settled());
+      await task.catch_up(this.#context.settled());
       return work(task);
     });
     if (!project) return;
@@ -157,6 +159,6 @@ export class MapsDialog {
     this.#show();
     const { warnings } = project;
     this.#dialog.set_outcome(callout("done", done), warnings.length > 0 && warning_list(warnings));
-    this.#dialog.focus_answer();
+    this.#dialog.focus_last_button();
   }
 }

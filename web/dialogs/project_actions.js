@@ -1,25 +1,26 @@
-// What the studio can do to its project over HTTP. Each action resolves once its dialog has closed.
+// What the editor can do to its project over HTTP. Each action resolves once its dialog has closed.
 
 /** @import {Camera, Description, Size} from "../api/protocol.js" */
 /** @import {RenderChoice} from "./render_form.js" */
-import { project_path } from "../api/http.js";
-import { ExportDialog } from "./export.js";
 import { first_export_choice } from "../api/exports.js";
-import { JobWatch } from "./job_watch.js";
+import { project_path } from "../api/http.js";
+import { counted } from "../lib/text.js";
 import { Dialog } from "../ui/dialog.js";
-import { choices, make, note } from "../ui/project_dom.js";
+import { make } from "../ui/elements.js";
 import { IMAGE_TYPES, choose_files, is_one_image, kind_of, stem_of } from "../ui/file_choice.js";
+import { choices, note } from "../ui/project_dom.js";
+import { ExportDialog } from "./export.js";
+import { JobWatch } from "./job_watch.js";
 import { MAP_KINDS, MapsDialog } from "./maps.js";
 import { finish_import, import_files, rename_dialog, work_dialog } from "./prompts.js";
-import { SourceForm } from "./source_form.js";
-import { counted } from "../lib/text.js";
-import { versions_dialog } from "./versions.js";
 import { render_dialog } from "./render.js";
 import { first_render_choice } from "./render_form.js";
 import { ShareDialog } from "./share.js";
+import { SourceForm } from "./source_form.js";
+import { versions_dialog } from "./versions.js";
 
 /**
- * @typedef {object} Studio
+ * @typedef {object} ProjectContext
  * @property {() => string} project_id
  * @property {() => Description} scene
  * @property {() => Camera} camera
@@ -36,44 +37,44 @@ const SCENE_USES = [
 ];
 
 export class ProjectActions {
-  #studio;
+  #context;
   #export_choice = first_export_choice();
   /** @type {RenderChoice | undefined} */
   #render_choice;
   #job_watch;
 
-  /** @param {Studio} studio */
-  constructor(studio) {
-    this.#studio = studio;
-    this.#job_watch = new JobWatch(studio.notify);
+  /** @param {ProjectContext} context */
+  constructor(context) {
+    this.#context = context;
+    this.#job_watch = new JobWatch(context.notify);
   }
 
   /** @param {string | null} [object_name] */
   export_dialog(object_name) {
-    return new ExportDialog(this.#studio, this.#object(object_name), this.#export_choice).open();
+    return new ExportDialog(this.#context, this.#object(object_name), this.#export_choice).open();
   }
 
   render_dialog() {
-    this.#render_choice ??= first_render_choice(this.#studio.scene().render.samples);
-    return render_dialog(this.#studio, this.#render_choice, this.#job_watch);
+    this.#render_choice ??= first_render_choice(this.#context.scene().render.samples);
+    return render_dialog(this.#context, this.#render_choice, this.#job_watch);
   }
 
   share_dialog() {
     return new ShareDialog({
-      id: this.#studio.project_id(),
-      name: this.#studio.scene().name,
+      id: this.#context.project_id(),
+      name: this.#context.scene().name,
     }).open();
   }
 
   versions_dialog() {
-    return versions_dialog(this.#studio);
+    return versions_dialog(this.#context);
   }
 
   /** @param {File[]} [files] to start with */
   add_object_dialog(files = []) {
     const dialog = new Dialog("Add an object", "medium");
     const form = new SourceForm(dialog, files);
-    dialog.set_answers(dialog.close_button(), dialog.submit_button("Add"));
+    dialog.set_buttons(dialog.close_button(), dialog.submit_button("Add"));
     dialog.on_submit = async () => {
       const project = await form.submit(this.#path("objects"));
       if (project) finish_import(dialog, project.warnings);
@@ -83,7 +84,7 @@ export class ProjectActions {
 
   /** @param {string | null} [object_name] */
   maps_dialog(object_name) {
-    return new MapsDialog(this.#studio, this.#object(object_name)).open();
+    return new MapsDialog(this.#context, this.#object(object_name)).open();
   }
 
   async upload_environment() {
@@ -97,7 +98,7 @@ export class ProjectActions {
   }
 
   async rename_project() {
-    await rename_dialog({ id: this.#studio.project_id(), name: this.#studio.scene().name });
+    await rename_dialog({ id: this.#context.project_id(), name: this.#context.scene().name });
   }
 
   /**
@@ -109,13 +110,13 @@ export class ProjectActions {
     if (files.length === 0) return;
     if (is_one_image(files)) await this.#ask_use_of_image(files, this.#object(object_name).name);
     else if (files.every((file) => kind_of(file) === "image"))
-      this.#studio.notify("Drop one image at a time, or the images with their mesh.", "error");
+      this.#context.notify("Drop one image at a time, or the images with their mesh.", "error");
     else await this.add_object_dialog(files);
   }
 
   /** @param {string | null} [name] without one, the first object that can be sculpted */
   #object(name) {
-    const { objects } = this.#studio.scene();
+    const { objects } = this.#context.scene();
     return (
       objects.find((object) => object.name === name) ??
       objects.find((object) => object.sculptable) ??
@@ -125,7 +126,7 @@ export class ProjectActions {
 
   /** @param {...string} parts */
   #path(...parts) {
-    return project_path(this.#studio.project_id(), ...parts);
+    return project_path(this.#context.project_id(), ...parts);
   }
 
   /**
@@ -169,10 +170,10 @@ export class ProjectActions {
         (chosen) => (kind = chosen),
       ),
     );
-    dialog.set_answers(dialog.close_button(), dialog.submit_button("Use image"));
+    dialog.set_buttons(dialog.close_button(), dialog.submit_button("Use image"));
     dialog.on_submit = async () => {
       const project = await dialog.run("Working…", async (task) => {
-        await task.catch_up(this.#studio.settled());
+        await task.catch_up(this.#context.settled());
         if (kind === "stamps") return import_files(task, files, ...this.#stamp_request(files[0]));
         if (kind === "environment") return import_files(task, files, this.#path(kind));
         return import_files(task, files, this.#path("objects", object_name, "maps"), { kind });

@@ -1,12 +1,14 @@
-// Small dialogs and steps that the start page and the studio share.
+// Small dialogs and steps that the start page and the editor share.
 
 /** @import {Project, ProjectSummary} from "../api/http.js" */
 /** @import {Task} from "../ui/dialog.js" */
 import { project_path, request } from "../api/http.js";
-import { Dialog } from "../ui/dialog.js";
-import { button, callout, labelled, make, note } from "../ui/project_dom.js";
-import { as_sentence } from "../lib/text.js";
 import { discard_upload, is_too_long, upload_files } from "../api/upload.js";
+import { as_sentence } from "../lib/text.js";
+import { button } from "../ui/controls.js";
+import { Dialog } from "../ui/dialog.js";
+import { make } from "../ui/elements.js";
+import { callout, labelled, note } from "../ui/project_dom.js";
 
 /** @param {{value?: string, placeholder?: string, required?: boolean}} attributes */
 export function name_input(attributes) {
@@ -57,10 +59,10 @@ export function finish_import(dialog, warnings) {
   if (warnings.length === 0) return dialog.close();
   dialog.set_title("Imported, with warnings");
   dialog.set_body(warning_list(warnings));
-  dialog.set_answers(dialog.submit_button("Continue"));
+  dialog.set_buttons(dialog.submit_button("Continue"));
   dialog.on_drop = null;
   dialog.on_submit = () => dialog.close();
-  dialog.focus_answer();
+  dialog.focus_last_button();
 }
 
 /**
@@ -73,7 +75,7 @@ export async function rename_dialog({ id, name }) {
   const dialog = new Dialog("Rename project");
   const input = name_input({ value: name, required: true });
   dialog.set_body(labelled("Name", input));
-  dialog.set_answers(dialog.close_button(), dialog.submit_button("Rename"));
+  dialog.set_buttons(dialog.close_button(), dialog.submit_button("Rename"));
   dialog.on_submit = async () => {
     const body = { name: input.value.trim() };
     renamed = await dialog.run("Renaming…", () => request("PATCH", project_path(id), body));
@@ -99,7 +101,7 @@ export async function delete_dialog({ title, consequence, path }) {
       dialog.close();
     });
   dialog.set_body(note(consequence));
-  dialog.set_answers(dialog.close_button(), button("Delete", remove, { kind: "danger" }));
+  dialog.set_buttons(dialog.close_button(), button("Delete", remove, { kind: "danger" }));
   await dialog.open();
   return is_deleted;
 }
@@ -114,13 +116,13 @@ export async function delete_dialog({ title, consequence, path }) {
 export async function work_dialog(title, subject, work) {
   const dialog = new Dialog(title);
   dialog.set_body(note(subject));
-  dialog.set_answers(dialog.close_button("Done"));
+  dialog.set_buttons(dialog.close_button("Done"));
   dialog.open();
   const result = await dialog.run("Working…", (task) => {
     task.signal.addEventListener("abort", () => dialog.close());
     return work(task, dialog);
   });
-  dialog.focus_answer();
+  dialog.focus_last_button();
   await dialog.closed;
   return result;
 }

@@ -2,13 +2,14 @@
 
 /** @import {Job} from "./job_text.js" */
 /** @import {JobWatch} from "./job_watch.js" */
-/** @import {Studio} from "./project_actions.js" */
+/** @import {ProjectContext} from "./project_actions.js" */
 /** @import {RenderChoice} from "./render_form.js" */
 import { offline_error, send } from "../api/http.js";
+import { Dialog } from "../ui/dialog.js";
+import { make } from "../ui/elements.js";
+import { note } from "../ui/project_dom.js";
 import { JobList } from "./job_list.js";
 import { WAITING_RULE } from "./job_text.js";
-import { Dialog } from "../ui/dialog.js";
-import { make, note } from "../ui/project_dom.js";
 import { RenderForm } from "./render_form.js";
 
 const PAGE_SIZE = 10;
@@ -19,16 +20,16 @@ function random_key() {
 }
 
 /**
- * @param {Studio} studio
+ * @param {ProjectContext} context
  * @param {RenderChoice} choice
  * @param {JobWatch} watch
  */
-export async function render_dialog(studio, choice, watch) {
-  const project = studio.project_id();
+export async function render_dialog(context, choice, watch) {
+  const project = context.project_id();
   const dialog = new Dialog("Render", "wide");
-  const form = new RenderForm(choice, studio.view_size());
+  const form = new RenderForm(choice, context.view_size());
   const list = new JobList({
-    me: studio.my_name(),
+    me: context.my_name(),
     project,
     page_size: PAGE_SIZE,
     blank: "No renders of this project yet",
@@ -39,7 +40,7 @@ export async function render_dialog(studio, choice, watch) {
 
   /** @returns {Promise<Job>} */
   async function submit() {
-    const { position, target, up, fov } = studio.camera();
+    const { position, target, up, fov } = context.camera();
     const body = { project, camera: { position, target, up, fov }, ...form.request };
     if (unanswered.body !== JSON.stringify(body))
       unanswered = { body: JSON.stringify(body), key: random_key() };
@@ -52,7 +53,7 @@ export async function render_dialog(studio, choice, watch) {
 
   dialog.on_submit = async () => {
     const job = await dialog.run("Sending…", async (task) => {
-      await task.catch_up(studio.settled());
+      await task.catch_up(context.settled());
       return submit();
     });
     if (!job) return;
@@ -74,7 +75,7 @@ export async function render_dialog(studio, choice, watch) {
     make("div", { class: "render-jobs" }, heading, note(WAITING_RULE)),
     list.element,
   );
-  dialog.set_answers(dialog.close_button("Done"), start);
+  dialog.set_buttons(dialog.close_button("Done"), start);
   list.show_newest();
   await dialog.open();
   list.stop();

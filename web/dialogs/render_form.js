@@ -1,8 +1,9 @@
 // The fields that say what to render.
 
 /** @import {Size} from "../api/protocol.js" */
+import { make } from "../ui/elements.js";
+import { choices, labelled, select } from "../ui/project_dom.js";
 import { PASSES, PICTURE_FORMATS } from "./job_text.js";
-import { choices, labelled, make, select } from "../ui/project_dom.js";
 
 /**
  * @typedef {object} RenderChoice
@@ -64,7 +65,7 @@ function captioned(text, content) {
  * @param {HTMLInputElement} box
  */
 function ticked(text, box) {
-  return make("label", { class: "tick" }, box, text);
+  return make("label", { class: "checkbox" }, box, text);
 }
 
 export class RenderForm {
@@ -118,10 +119,10 @@ export class RenderForm {
       labelled("Width", numbers.width),
       labelled("Height", numbers.height),
       captioned("Format", format),
-      captioned("Options", make("div", { class: "ticks" }, ...flags)),
+      captioned("Options", make("div", { class: "checkboxes" }, ...flags)),
       make(
         "div",
-        { class: "ticks passes", role: "group", "aria-label": "Passes" },
+        { class: "checkboxes passes", role: "group", "aria-label": "Passes" },
         make("span", {}, "Passes"),
         ...passes,
       ),

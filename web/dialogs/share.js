@@ -3,9 +3,11 @@
 /** @import {Person, Sharing} from "../api/http.js" */
 /** @import {Child} from "../ui/project_dom.js" */
 import { project_path, request } from "../api/http.js";
-import { avatar } from "../ui/person.js";
+import { button } from "../ui/controls.js";
 import { Dialog } from "../ui/dialog.js";
-import { button, fill, icon, icon_button, labelled, make, note, select } from "../ui/project_dom.js";
+import { icon, make } from "../ui/elements.js";
+import { avatar } from "../ui/person.js";
+import { fill, icon_button, labelled, note, select } from "../ui/project_dom.js";
 import { LinkSection } from "./share_link.js";
 
 /** @type {[string, string][]} */
@@ -68,7 +70,7 @@ export class ShareDialog {
   /** Resolves once it is closed. */
   async open() {
     const dialog = this.#dialog;
-    dialog.set_answers(dialog.close_button("Done"));
+    dialog.set_buttons(dialog.close_button("Done"));
     dialog.open();
     await dialog.run("Loading…", async () => {
       const [sharing, { people }] = await Promise.all([
@@ -80,7 +82,7 @@ export class ShareDialog {
       this.#link.show(sharing.link);
       dialog.set_body(this.#adding, this.#list, this.#link.element);
     });
-    dialog.focus_answer();
+    dialog.focus_last_button();
     await dialog.closed;
   }
 
@@ -119,14 +121,14 @@ export class ShareDialog {
   #show(sharing) {
     this.#sharing = sharing;
     const { owner, everyone, people } = sharing;
-    const heirs = this.#people.filter(({ name, role }) => name !== owner && role !== "viewer");
+    const successors = this.#people.filter(({ name, role }) => name !== owner && role !== "viewer");
     fill(
       this.#list,
       row(
         avatar(owner),
         owner,
         "Owner",
-        heirs.length > 0 && button("Hand over…", () => this.#hand_over(owner, heirs)),
+        successors.length > 0 && button("Hand over…", () => this.#hand_over(owner, successors)),
       ),
       ...people.filter(({ name }) => name !== owner).map((person) => this.#person_row(person)),
       row(
@@ -183,28 +185,28 @@ export class ShareDialog {
 
   /**
    * @param {string} owner
-   * @param {Person[]} heirs
+   * @param {Person[]} successors
    */
-  #hand_over(owner, heirs) {
+  #hand_over(owner, successors) {
     const dialog = new Dialog("Hand over the project");
-    const heir = select([["", "Choose a person…"]]);
-    heir.append(...heirs.map(({ name }) => new Option(name, name)));
-    heir.required = true;
+    const successor = select([["", "Choose a person…"]]);
+    successor.append(...successors.map(({ name }) => new Option(name, name)));
+    successor.required = true;
     const stays = this.#role_of(owner) === "artist";
     dialog.set_body(
-      labelled("New owner", heir),
+      labelled("New owner", successor),
       note(
         "Only the new owner and the admins can then share, rename or delete it.",
         stays && ` ${owner} can still edit it.`,
       ),
     );
-    dialog.set_answers(dialog.close_button(), dialog.submit_button("Hand over"));
+    dialog.set_buttons(dialog.close_button(), dialog.submit_button("Hand over"));
     dialog.on_submit = () =>
       dialog.run("Saving…", async () => {
         await this.#patch((sharing) => {
-          const people = without(sharing, heir.value).filter(({ name }) => name !== owner);
+          const people = without(sharing, successor.value).filter(({ name }) => name !== owner);
           if (stays) people.push({ name: owner, right: "edit" });
-          return { owner: heir.value, people };
+          return { owner: successor.value, people };
         });
         dialog.close();
         this.#dialog.close();

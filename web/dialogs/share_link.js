@@ -2,7 +2,9 @@
 
 /** @import {Dialog} from "../ui/dialog.js" */
 import { project_path, request } from "../api/http.js";
-import { button, fill, make, note } from "../ui/project_dom.js";
+import { button } from "../ui/controls.js";
+import { make } from "../ui/elements.js";
+import { fill, note } from "../ui/project_dom.js";
 
 /**
  * Resolves to whether the field's text is on the clipboard. It is left selected.

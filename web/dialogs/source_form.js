@@ -3,12 +3,13 @@
 /** @import {Project} from "../api/http.js" */
 /** @import {Dialog} from "../ui/dialog.js" */
 import { request } from "../api/http.js";
-import { button, choices, fill, icon, icon_button } from "../ui/project_dom.js";
-import { labelled, make, note, select } from "../ui/project_dom.js";
-import { choose_files, kind_of, sorted_by_kind, stem_of } from "../ui/file_choice.js";
-import { import_files, name_input } from "./prompts.js";
-import { counted, format_bytes } from "../lib/text.js";
 import { total_bytes } from "../api/upload.js";
+import { counted, format_bytes } from "../lib/text.js";
+import { button } from "../ui/controls.js";
+import { icon, make } from "../ui/elements.js";
+import { choose_files, kind_of, sorted_by_kind, stem_of } from "../ui/file_choice.js";
+import { choices, fill, icon_button, labelled, note, select } from "../ui/project_dom.js";
+import { import_files, name_input } from "./prompts.js";
 
 export const PRIMITIVES = /** @type {const} */ ([
   ["sphere", "Sphere"],
@@ -48,7 +49,7 @@ export class SourceForm {
   /** @type {File[]} */
   #files = [];
   #tiles;
-  #tray = make("div", { class: "file-tray" });
+  #file_box = make("div", { class: "file-box" });
   #name = name_input({});
   #resolution = resolution_select(DEFAULT_RESOLUTION);
   #resolution_field = labelled("Map resolution", this.#resolution);
@@ -79,7 +80,7 @@ export class SourceForm {
     );
     const fields = [labelled("Name", this.#name), this.#resolution_field];
     const row = make("div", { class: "field-row" }, ...fields);
-    dialog.set_body(this.#tiles, this.#tray, row, this.#advice);
+    dialog.set_body(this.#tiles, this.#file_box, row, this.#advice);
     dialog.on_drop = (files) => this.#add(files);
     this.#name.autofocus = true;
     this.#add(typeof start === "string" ? [] : start);
@@ -118,11 +119,11 @@ export class SourceForm {
     const has_files = this.#source === "files";
     const lead = has_files ? this.#files[0] : undefined;
     const kind = lead && kind_of(lead);
-    const had_focus = this.#tray.contains(document.activeElement);
+    const had_focus = this.#file_box.contains(document.activeElement);
     this.#dialog.set_outcome();
-    this.#tray.hidden = !has_files;
-    fill(this.#tray, ...(this.#files.length > 0 ? this.#file_list() : this.#invitation()));
-    if (had_focus) this.#tray.querySelector("button")?.focus();
+    this.#file_box.hidden = !has_files;
+    fill(this.#file_box, ...(this.#files.length > 0 ? this.#file_list() : this.#drop_prompt()));
+    if (had_focus) this.#file_box.querySelector("button")?.focus();
 
     this.#name.placeholder = has_files ? "" : this.#source;
     if (lead && kind === "mesh") this.#name.placeholder = stem_of(lead);
@@ -142,11 +143,11 @@ export class SourceForm {
     );
   }
 
-  #invitation() {
+  #drop_prompt() {
     return [
       make(
         "div",
-        { class: "file-invitation" },
+        { class: "drop-prompt" },
         make("b", {}, "Drop files or a folder here"),
         note("A mesh with its maps, a scene file with its files, or a .burin archive"),
         this.#choosers(),

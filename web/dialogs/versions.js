@@ -1,18 +1,20 @@
 // The dialog of a project's named versions.
 
-/** @import {Studio} from "./project_actions.js" */
+/** @import {ProjectContext} from "./project_actions.js" */
 import { project_path, request } from "../api/http.js";
-import { Dialog } from "../ui/dialog.js";
-import { button, fill, icon_button, labelled, make, note } from "../ui/project_dom.js";
-import { delete_dialog, name_input } from "./prompts.js";
 import { format_date } from "../lib/text.js";
+import { button } from "../ui/controls.js";
+import { Dialog } from "../ui/dialog.js";
+import { make } from "../ui/elements.js";
+import { fill, icon_button, labelled, note } from "../ui/project_dom.js";
+import { delete_dialog, name_input } from "./prompts.js";
 
 /** @typedef {{id: number, name: string, created: number}} Version */
 
-/** @param {Studio} studio */
-export async function versions_dialog(studio) {
+/** @param {ProjectContext} context */
+export async function versions_dialog(context) {
   const dialog = new Dialog("Versions", "medium");
-  const path = project_path(studio.project_id(), "versions");
+  const path = project_path(context.project_id(), "versions");
   const name = name_input({});
   const list = make("ul", { class: "item-list", "aria-label": "Saved versions" });
 
@@ -27,10 +29,10 @@ export async function versions_dialog(studio) {
   /** @param {Version} version */
   function restore(version) {
     return dialog.run("Restoring…", async (task) => {
-      await task.catch_up(studio.settled());
+      await task.catch_up(context.settled());
       await request("POST", `${path}/${version.id}/restore`);
       dialog.close();
-      studio.notify(`Restored “${version.name}”. Undo takes you back.`);
+      context.notify(`Restored “${version.name}”. Undo takes you back.`);
     });
   }
 
@@ -58,13 +60,13 @@ export async function versions_dialog(studio) {
         make("small", {}, format_date(version.created)),
       ),
       button("Restore", () => restore(version), { label: `Restore ${version.name}` }),
-      studio.is_owner() && icon_button("delete", `Delete ${version.name}`, () => remove(version)),
+      context.is_owner() && icon_button("delete", `Delete ${version.name}`, () => remove(version)),
     );
   }
 
   dialog.on_submit = () =>
     dialog.run("Saving…", async (task) => {
-      await task.catch_up(studio.settled());
+      await task.catch_up(context.settled());
       await request("POST", path, { name: name.value.trim() || name.placeholder });
       name.value = "";
       await load();
@@ -79,7 +81,7 @@ export async function versions_dialog(studio) {
     ),
     list,
   );
-  dialog.set_answers(dialog.close_button("Done"));
+  dialog.set_buttons(dialog.close_button("Done"));
   dialog.open();
   await dialog.run("Loading…", load);
   await dialog.closed;

@@ -1,14 +1,14 @@
 // What the panels are given to work with.
 
+/** @import {Description} from "../api/protocol.js" */
+/** @import {ProjectActions} from "../dialogs/project_actions.js" */
+/** @import {MirrorCenter} from "./brush/mirror_center.js" */
 /** @import {BrushSettings} from "./brush/settings.js" */
 /** @import {Drag, EditMaker} from "./session/edit_queue.js" */
-/** @import {MirrorCenter} from "./brush/mirror_center.js" */
-/** @import {ProjectActions} from "../dialogs/project_actions.js" */
-/** @import {Description} from "../api/protocol.js" */
 /** @import {Selection} from "./session/selection.js" */
 
 /**
- * @typedef {object} Studio
+ * @typedef {object} Editor
  * @property {() => string} project_id
  * @property {() => Description} scene panels are not refreshed before there is one
  * @property {Selection} selection

@@ -1,47 +1,47 @@
 // Builds the page's parts and joins them:
 //
-//   pointer → Gestures → PressQueue or Navigation → Viewer → Connection → server
-//   panels → PressQueue, to wait for strokes → EditQueue → Viewer
-//   server → Connection → Viewer → Picture, and the controls that show its state
+//   pointer → Gestures → PressQueue or Navigation → Session → Connection → server
+//   panels → PressQueue, to wait for strokes → EditQueue → Session
+//   server → Connection → Session → FrameCanvas, and the controls that show its state
 
 /** @import {Camera, Description} from "../api/protocol.js" */
-/** @import {Studio} from "./editor.js" */
+/** @import {Editor} from "./editor.js" */
 import { hide_token } from "../api/page_urls.js";
-import { brush_bar } from "./brush/bar.js";
-import { brush_panel } from "./brush/panel.js";
-import { BrushRing } from "./overlays/brush_ring.js";
-import { BrushSettings } from "./brush/settings.js";
-import { Curtain } from "./overlays/connection_overlay.js";
-import { EditQueue } from "./session/edit_queue.js";
+import { ProjectActions } from "../dialogs/project_actions.js";
 import { find, set_text } from "../ui/elements.js";
+import { brush_bar } from "./brush/bar.js";
+import { MirrorCenter } from "./brush/mirror_center.js";
+import { brush_panel } from "./brush/panel.js";
+import { BrushSettings } from "./brush/settings.js";
+import { tool_rail } from "./brush/tool_rail.js";
+import { editor_commands } from "./input/commands.js";
+import { CursorSender } from "./input/cursor_sender.js";
 import { accept_dropped_files } from "./input/file_drop.js";
 import { Gestures } from "./input/gestures.js";
-import { Hint } from "./overlays/hint.js";
-import { layer_panel } from "./panels/layers.js";
-import { light_panel } from "./panels/lighting.js";
-import { MirrorCenter } from "./brush/mirror_center.js";
-import { MirrorMarks } from "./overlays/mirror_guides.js";
 import { Navigation } from "./input/navigation.js";
-import { prune_notice, show_notice, show_toast } from "./overlays/notices.js";
-import { object_panel } from "./panels/objects.js";
-import { OwnCursor } from "./input/cursor_sender.js";
-import { PeerBar } from "./panels/peer_bar.js";
-import { PeerCursors } from "./overlays/peer_cursors.js";
-import { Picture } from "./session/frame_canvas.js";
 import { PressQueue } from "./input/press_queue.js";
-import { ProjectActions } from "../dialogs/project_actions.js";
+import { bind_shortcuts } from "./input/shortcuts.js";
+import { view_size } from "./input/view_space.js";
+import { BrushRing } from "./overlays/brush_ring.js";
+import { ConnectionOverlay } from "./overlays/connection_overlay.js";
+import { Hint } from "./overlays/hint.js";
+import { MirrorGuides } from "./overlays/mirror_guides.js";
+import { prune_notice, show_notice, show_toast } from "./overlays/notices.js";
+import { PeerCursors } from "./overlays/peer_cursors.js";
+import { layers_section } from "./panels/layers.js";
+import { lighting_panel } from "./panels/lighting.js";
+import { objects_panel } from "./panels/objects.js";
+import { PeerBar } from "./panels/peer_bar.js";
 import { show_right } from "./panels/rights.js";
 import { SaveStatus } from "./panels/save_status.js";
-import { Selection } from "./session/selection.js";
-import { bind_shortcuts } from "./input/shortcuts.js";
 import { SidePanel } from "./panels/side_panel.js";
 import { StatusLine } from "./panels/status_line.js";
-import { tool_rail } from "./brush/tool_rail.js";
 import { save_picture, view_choice } from "./panels/view_bar.js";
-import { view_commands } from "./input/commands.js";
 import { ViewResolution } from "./panels/view_resolution.js";
-import { view_size } from "./input/view_space.js";
-import { Viewer } from "./session/session.js";
+import { EditQueue } from "./session/edit_queue.js";
+import { FrameCanvas } from "./session/frame_canvas.js";
+import { Selection } from "./session/selection.js";
+import { Session } from "./session/session.js";
 
 /** Each new size costs the server its buffers, so wait until the window's edge comes to rest. */
 const RESIZE_REST_MS = 120;
@@ -53,27 +53,27 @@ const canvas = find("#view", HTMLCanvasElement);
 const settings = new BrushSettings(show_brush);
 const selection = new Selection(show_panels);
 const mirror_center = new MirrorCenter(canvas, show_brush);
-const project_id = () => viewer.welcome?.project ?? "";
-const scene = () => /** @type {Description} */ (viewer.scene);
-const camera = () => /** @type {Camera} */ (viewer.camera);
+const project_id = () => session.welcome?.project ?? "";
+const scene = () => /** @type {Description} */ (session.scene);
+const camera = () => /** @type {Camera} */ (session.camera);
 /** @type {(() => void)[]} */
-const awaiting_rest = [];
+const awaiting_idle = [];
 const actions = new ProjectActions({
   project_id,
   scene,
   camera,
   view_size: () => view_size(canvas.getBoundingClientRect()),
-  my_name: () => viewer.presence.you?.name ?? "",
-  is_owner: () => viewer.presence.you?.right === "own",
+  my_name: () => session.presence.you?.name ?? "",
+  is_owner: () => session.presence.you?.right === "own",
   notify: show_toast,
   settled: () =>
     new Promise((resolve) => {
-      awaiting_rest.push(resolve);
+      awaiting_idle.push(resolve);
       show_state();
     }),
 });
-/** @type {Studio} */
-const studio = {
+/** @type {Editor} */
+const editor = {
   project_id,
   scene,
   selection,
@@ -85,19 +85,19 @@ const studio = {
 };
 const resolution = new ViewResolution(fit_view);
 const side_panel = new SidePanel([
-  { label: "Brush", symbol: "paint", content: brush_panel(studio), footer: layer_panel(studio) },
-  { label: "Object", symbol: "object", content: object_panel(studio) },
+  { label: "Brush", symbol: "paint", content: brush_panel(editor), footer: layers_section(editor) },
+  { label: "Object", symbol: "object", content: objects_panel(editor) },
   {
     label: "Light",
     symbol: "sun",
-    content: light_panel(studio, camera, resolution.make_control()),
+    content: lighting_panel(editor, camera, resolution.make_control()),
   },
 ]);
 const bars = {
   "#tools": tool_rail(settings),
   "#brush": brush_bar(settings),
   "#views": view_choice(
-    () => viewer.shading,
+    () => session.shading,
     (shading) => commands.set_shading(shading),
   ),
 };
@@ -114,18 +114,18 @@ const help = find("#help", HTMLDialogElement);
 const online_buttons = document.querySelectorAll("button[data-online]");
 const status_line = new StatusLine();
 const save_status = new SaveStatus();
-const curtain = new Curtain(() => viewer.retry());
+const connection_overlay = new ConnectionOverlay(() => session.retry());
 const hint = new Hint();
 const wanted_size = () => resolution.size_for(canvas.getBoundingClientRect());
 
 // The link to the server.
-const viewer = new Viewer(new Picture(canvas), wanted_size(), {
+const session = new Session(new FrameCanvas(canvas), wanted_size(), {
   welcomed(welcome, is_new_project) {
     if (!is_new_project) return;
-    if (welcome.warnings.length > 0 && viewer.presence.may_edit)
+    if (welcome.warnings.length > 0 && session.presence.may_edit)
       show_notice("warnings", "About this scene", welcome.warnings);
     // Opening views are made for wide windows, and an upright tablet would cut the model off.
-    const { width, height } = viewer.size;
+    const { width, height } = session.size;
     if (height > width) navigation.zoom(height / width);
   },
   described(description) {
@@ -156,26 +156,26 @@ const viewer = new Viewer(new Picture(canvas), wanted_size(), {
     brush_ring.hover.clear();
     gestures.cancel();
     // A deferred resize has just been forgotten with the presses.
-    viewer.resize(wanted_size());
+    session.resize(wanted_size());
   },
   error: (message) => show_toast(message[0].toUpperCase() + message.slice(1), "error"),
   changed() {
     edits.advance();
     show_state();
     show_people();
-    mirror_marks.show();
+    mirror_guides.show();
     // The address names no project, so the start page is what the person was after.
-    const is_bare = !viewer.welcome && !new URL(location.href).searchParams.get("project");
-    if (is_bare && viewer.state === "no_project") location.replace("projects.html");
+    const is_bare = !session.welcome && !new URL(location.href).searchParams.get("project");
+    if (is_bare && session.state === "no_project") location.replace("projects.html");
   },
 });
-const edits = new EditQueue(viewer, show_panels);
+const edits = new EditQueue(session, show_panels);
 
 // The pointer.
 /** @type {Navigation} */
-const navigation = new Navigation(viewer, () => brush_ring.hover.picked);
+const navigation = new Navigation(session, () => brush_ring.hover.picked);
 const presses = new PressQueue({
-  pick: (point, brush) => viewer.pick(point, brush),
+  pick: (point, brush) => session.pick(point, brush),
   landed(picked) {
     navigation.set_pivot(picked);
     if (mirror_center.take(picked, scene().objects)) selection.select(picked.object);
@@ -185,34 +185,34 @@ const presses = new PressQueue({
     edits.flush();
     selection.select(picked.object);
     const symmetry_center = mirror_center.of(selection.object);
-    viewer.begin_stroke({ ...brush, layer: selection.layer()?.id, symmetry_center });
+    session.begin_stroke({ ...brush, layer: selection.layer()?.id, symmetry_center });
   },
-  extend_stroke: (points) => viewer.extend_stroke(points),
+  extend_stroke: (points) => session.extend_stroke(points),
   end_stroke() {
-    viewer.end_stroke();
-    own_cursor.refresh();
+    session.end_stroke();
+    cursor_sender.refresh();
   },
   orbit: (from, to) => navigation.orbit(from, to),
   changed: show_state,
 });
 const gestures = new Gestures(canvas, {
-  viewer,
+  session,
   presses,
   navigation,
   brush: (modifiers) => (mirror_center.is_placing ? null : settings.for_stroke(modifiers)),
 });
-const mirror_marks = new MirrorMarks(viewer, studio);
-const brush_ring = new BrushRing(canvas, { gestures, viewer, settings, mirror_marks });
-/** @type {ReturnType<typeof view_commands>} */
-const commands = view_commands(
-  { viewer, gestures, presses, edits, navigation, selection },
+const mirror_guides = new MirrorGuides(session, editor);
+const brush_ring = new BrushRing(canvas, { gestures, session, settings, mirror_guides });
+/** @type {ReturnType<typeof editor_commands>} */
+const commands = editor_commands(
+  { session, gestures, presses, edits, navigation, selection },
   bars["#views"].refresh,
 );
 
 // The others.
-const own_cursor = new OwnCursor(canvas, { gestures, viewer, settings });
-const peer_cursors = new PeerCursors(viewer);
-const peer_bar = new PeerBar(viewer, commands.follow);
+const cursor_sender = new CursorSender(canvas, { gestures, session, settings });
+const peer_cursors = new PeerCursors(session);
+const peer_bar = new PeerBar(session, commands.follow);
 
 // Buttons, keys and files.
 for (const [id, run] of Object.entries({
@@ -233,14 +233,14 @@ for (const [id, run] of Object.entries({
 bind_shortcuts(
   {
     ...commands,
-    may_edit: () => viewer.presence.may_edit,
+    may_edit: () => session.presence.may_edit,
     toggle_panel: () => side_panel.toggle(),
     show_help: () => help.showModal(),
   },
   settings,
 );
 accept_dropped_files(
-  () => viewer.is_online && viewer.presence.may_edit,
+  () => session.is_online && session.presence.may_edit,
   (files) => actions.drop_files(files, selection.object.name),
 );
 
@@ -253,31 +253,31 @@ new ResizeObserver(() => {
 }).observe(canvas);
 
 // The person may have opened their link in another tab.
-document.addEventListener("visibilitychange", () => document.hidden || viewer.retry());
+document.addEventListener("visibilitychange", () => document.hidden || session.retry());
 
 show_brush();
 show_state();
 
 function fit_view() {
-  presses.defer(() => viewer.resize(wanted_size()));
+  presses.defer(() => session.resize(wanted_size()));
 }
 
 function show_brush() {
   for (const bar of Object.values(bars)) bar.refresh();
   brush_ring.refresh();
-  own_cursor.refresh();
+  cursor_sender.refresh();
   show_panels();
 }
 
 function show_panels() {
-  if (viewer.scene) side_panel.refresh();
+  if (session.scene) side_panel.refresh();
 }
 
 function show_people() {
   peer_bar.show();
   peer_cursors.show();
-  const { you, may_edit } = viewer.presence;
-  if (!you || !viewer.is_online || !show_right(you.right)) return;
+  const { you, may_edit } = session.presence;
+  if (!you || !session.is_online || !show_right(you.right)) return;
   if (may_edit) return show_panels();
   edits.clear();
   gestures.cancel();
@@ -285,14 +285,14 @@ function show_people() {
 
 function show_state() {
   const is_busy = !presses.is_idle || !edits.is_idle;
-  const state = viewer.is_online && is_busy ? "updating" : viewer.state;
-  status_line.show(viewer, state);
-  save_status.show(viewer, !edits.is_idle);
-  curtain.show(viewer);
-  side_panel.set_enabled(viewer.is_online);
-  for (const button of online_buttons) button.disabled = !viewer.is_online;
-  rename.disabled ||= viewer.presence.you?.right !== "own";
-  undo.disabled = !viewer.frame?.undo;
-  redo.disabled = !viewer.frame?.redo;
-  if (state !== "updating") for (const resolve of awaiting_rest.splice(0)) resolve();
+  const state = session.is_online && is_busy ? "updating" : session.state;
+  status_line.show(session, state);
+  save_status.show(session, !edits.is_idle);
+  connection_overlay.show(session);
+  side_panel.set_enabled(session.is_online);
+  for (const button of online_buttons) button.disabled = !session.is_online;
+  rename.disabled ||= session.presence.you?.right !== "own";
+  undo.disabled = !session.frame?.undo;
+  redo.disabled = !session.frame?.redo;
+  if (state !== "updating") for (const resolve of awaiting_idle.splice(0)) resolve();
 }

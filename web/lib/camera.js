@@ -161,7 +161,7 @@ export function sees(camera, point, aspect) {
  * @param {Vector} point
  * @param {Size} view
  */
-export function project(camera, point, { width, height }) {
+export function project_point(camera, point, { width, height }) {
   const [x, y, z] = to_view(camera, subtract(point, camera.position));
   if (z >= 0) return null;
   const pixels_per_unit = height / (2 * -z * Math.tan((camera.fov * Math.PI) / 360));

@@ -1,20 +1,20 @@
 // The admin page: the devices, who is on and what they use. It keeps itself up to date.
 
-/** @import {Reading} from "./admin_usage.js" */
 /** @import {Me, Person} from "../api/http.js" */
-import { hide_token } from "../api/page_urls.js";
-import { device_card, people_table, viewer_table } from "./admin_tables.js";
-import { usage } from "./admin_usage.js";
+/** @import {Reading} from "./admin_usage.js" */
 import { ApiError, request } from "../api/http.js";
+import { hide_token } from "../api/page_urls.js";
 import { find } from "../ui/elements.js";
-import { Obstacle } from "./load_error.js";
 import { describe_me } from "../ui/person.js";
 import { fill } from "../ui/project_dom.js";
+import { device_card, people_table, viewer_table } from "./admin_tables.js";
+import { usage } from "./admin_usage.js";
+import { LoadError } from "./load_error.js";
 
 const REFRESH_MS = 2000;
 
 const report = find("#report", HTMLElement);
-const obstacle = new Obstacle(report, "The server’s status cannot be shown", load);
+const load_error = new LoadError(report, "The server’s status cannot be shown", load);
 
 /** @type {Reading | null} */
 let last_reading = null;
@@ -54,10 +54,10 @@ async function load() {
     ]);
     if (this_load !== latest_load) return;
     show({ devices, at_ms: performance.now() }, people);
-    obstacle.clear();
+    load_error.clear();
     refresh_timer = setTimeout(() => document.hidden || load(), REFRESH_MS);
   } catch (error) {
-    if (this_load === latest_load) obstacle.show(error);
+    if (this_load === latest_load) load_error.show(error);
   }
 }
 

@@ -1,13 +1,14 @@
 // The parts of the admin page.
 
-/** @import {usage} from "./admin_usage.js" */
 /** @import {Person} from "../api/http.js" */
 /** @import {Child} from "../ui/project_dom.js" */
-import { studio_url } from "../api/page_urls.js";
-import { total_load } from "./admin_usage.js";
-import { ROLE_NAMES, avatar, peer_color } from "../ui/person.js";
-import { callout, make, note } from "../ui/project_dom.js";
+/** @import {usage} from "./admin_usage.js" */
+import { editor_url } from "../api/page_urls.js";
 import { as_sentence, counted, format_bytes, format_duration } from "../lib/text.js";
+import { make } from "../ui/elements.js";
+import { ROLE_NAMES, avatar, peer_color } from "../ui/person.js";
+import { callout, note } from "../ui/project_dom.js";
+import { total_load } from "./admin_usage.js";
 
 /** @typedef {ReturnType<typeof usage>} Usage */
 
@@ -51,7 +52,7 @@ function person(name, color) {
 
 /** @param {{id: string, name: string}} project */
 function project_link({ id, name }) {
-  return make("a", { class: "one-line", href: studio_url(id), title: name }, name);
+  return make("a", { class: "one-line", href: editor_url(id), title: name }, name);
 }
 
 /**
@@ -88,7 +89,7 @@ export function device_card({
   );
   return make(
     "article",
-    { class: "device sheet" },
+    { class: "device table-box" },
     make(
       "header",
       {},

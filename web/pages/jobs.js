@@ -1,19 +1,19 @@
 // The jobs page: all of a person's render jobs, or everyone's for an admin.
 
 /** @import {Me} from "../api/http.js" */
-import { hide_token } from "../api/page_urls.js";
 import { ApiError, request } from "../api/http.js";
-import { find } from "../ui/elements.js";
+import { hide_token } from "../api/page_urls.js";
 import { JobList } from "../dialogs/job_list.js";
 import { WAITING_RULE } from "../dialogs/job_text.js";
-import { Obstacle } from "./load_error.js";
+import { find } from "../ui/elements.js";
 import { describe_me } from "../ui/person.js";
 import { fill, note } from "../ui/project_dom.js";
+import { LoadError } from "./load_error.js";
 
 const PAGE_SIZE = 25;
 
 const queue = find("#queue", HTMLElement);
-const obstacle = new Obstacle(find("#jobs", HTMLElement), "The jobs cannot be listed", load);
+const load_error = new LoadError(find("#jobs", HTMLElement), "The jobs cannot be listed", load);
 
 /** @type {JobList | null} */
 let list = null;
@@ -33,10 +33,10 @@ async function load() {
       blank: "No jobs yet. Open a project and press Render.",
     });
     fill(queue, note(WAITING_RULE), list.element);
-    obstacle.clear();
+    load_error.clear();
     await list.show_newest();
   } catch (error) {
-    obstacle.show(error);
+    load_error.show(error);
   }
 }
 

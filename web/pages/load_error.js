@@ -1,17 +1,18 @@
 // What the start, jobs and admin pages show in place of their content when they cannot load it.
 
 import { ApiError } from "../api/http.js";
-import { find } from "../ui/elements.js";
-import { button, fill, make, note } from "../ui/project_dom.js";
 import { error_text } from "../lib/text.js";
+import { button } from "../ui/controls.js";
+import { find, make } from "../ui/elements.js";
+import { fill, note } from "../ui/project_dom.js";
 import { token_form } from "../ui/token_form.js";
 
 const RETRY_MS = 3000;
 /** Refusals that asking again will not change. */
 const FINAL = ["unauthorized", "forbidden", "foreign_origin", "foreign_host"];
 
-export class Obstacle {
-  #element = find("#obstacle", HTMLElement);
+export class LoadError {
+  #element = find("#load-error", HTMLElement);
   #content;
   #title;
   #load;

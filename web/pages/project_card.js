@@ -2,10 +2,11 @@
 
 /** @import {ProjectSummary} from "../api/http.js" */
 /** @import {Command} from "./project_commands.js" */
-import { studio_url } from "../api/page_urls.js";
 import { api_url, project_path } from "../api/http.js";
-import { icon, icon_button, make } from "../ui/project_dom.js";
+import { editor_url } from "../api/page_urls.js";
 import { as_sentence, counted, format_bytes, format_date } from "../lib/text.js";
+import { icon, make } from "../ui/elements.js";
+import { icon_button } from "../ui/project_dom.js";
 
 /** @param {ProjectSummary} project */
 function picture({ id, modified, thumbnail, fault }) {
@@ -94,7 +95,7 @@ export function project_card(project, own_name, commands, on_choice) {
     bytes > 0 && format_bytes(bytes),
     objects.length > 1 && counted(objects.length, "object"),
   ];
-  const href = fault ? undefined : studio_url(id);
+  const href = fault ? undefined : editor_url(id);
   return make(
     "li",
     { class: "card", "data-project": id },

@@ -2,14 +2,14 @@
 
 /** @import {ProjectSummary} from "../api/http.js" */
 /** @import {IconName} from "../ui/project_dom.js" */
-import { studio_url } from "../api/page_urls.js";
 import { project_path, request } from "../api/http.js";
+import { editor_url } from "../api/page_urls.js";
 import { fetch_archive, missing_versions_warning, save_files } from "../dialogs/export_file.js";
+import { delete_dialog, rename_dialog, warning_list, work_dialog } from "../dialogs/prompts.js";
+import { ShareDialog } from "../dialogs/share.js";
+import { SourceForm } from "../dialogs/source_form.js";
 import { Dialog } from "../ui/dialog.js";
 import { note } from "../ui/project_dom.js";
-import { delete_dialog, rename_dialog, warning_list, work_dialog } from "../dialogs/prompts.js";
-import { SourceForm } from "../dialogs/source_form.js";
-import { ShareDialog } from "../dialogs/share.js";
 
 /**
  * An entry of a card's menu.
@@ -21,14 +21,14 @@ import { ShareDialog } from "../dialogs/share.js";
  */
 
 /**
- * Goes on to the studio, after any warnings. Resolves to whether the artist stays on this page.
+ * Goes on to the editor, after any warnings. Resolves to whether the artist stays on this page.
  * @param {File[] | string} start files, or a primitive
  */
 export async function create_dialog(start) {
   let is_staying = true;
   const dialog = new Dialog("New project", "medium");
   const form = new SourceForm(dialog, start);
-  dialog.set_answers(dialog.close_button(), dialog.submit_button("Create"));
+  dialog.set_buttons(dialog.close_button(), dialog.submit_button("Create"));
   dialog.on_submit = async () => {
     const project = await form.submit("projects");
     if (!project) return;
@@ -36,15 +36,15 @@ export async function create_dialog(start) {
     const open = () => {
       is_staying = false;
       dialog.close();
-      location.assign(studio_url(id));
+      location.assign(editor_url(id));
     };
     if (warnings.length === 0) return open();
     dialog.set_title("Imported, with warnings");
     dialog.set_body(note(`“${name}” is ready to sculpt.`), warning_list(warnings));
-    dialog.set_answers(dialog.close_button("Stay here"), dialog.submit_button("Open project"));
+    dialog.set_buttons(dialog.close_button("Stay here"), dialog.submit_button("Open project"));
     dialog.on_drop = null;
     dialog.on_submit = open;
-    dialog.focus_answer();
+    dialog.focus_last_button();
   };
   await dialog.open();
   return is_staying;

@@ -1,23 +1,23 @@
 // The start page: the server's projects, and the ways to make a new one.
 
 /** @import {Me, ProjectSummary} from "../api/http.js" */
-import { hide_token } from "../api/page_urls.js";
 import { request } from "../api/http.js";
-import { find } from "../ui/elements.js";
-import { Obstacle } from "./load_error.js";
-import { describe_me } from "../ui/person.js";
-import { fill, icon, make, note } from "../ui/project_dom.js";
-import { dropped_files } from "../ui/file_choice.js";
+import { hide_token } from "../api/page_urls.js";
 import { work_dialog } from "../dialogs/prompts.js";
 import { PRIMITIVES } from "../dialogs/source_form.js";
+import { find, icon, make } from "../ui/elements.js";
+import { dropped_files } from "../ui/file_choice.js";
+import { describe_me } from "../ui/person.js";
+import { fill, note } from "../ui/project_dom.js";
+import { LoadError } from "./load_error.js";
 import { project_card } from "./project_card.js";
 import { COMMANDS, create_dialog } from "./project_commands.js";
 
 /** Fewer are taken in at a glance. */
 const SEARCHABLE_COUNT = 7;
 
-const library = find("#library", HTMLElement);
-const obstacle = new Obstacle(library, "The projects cannot be listed", load);
+const start_page = find("#start", HTMLElement);
+const load_error = new LoadError(start_page, "The projects cannot be listed", load);
 const cards = find("#cards", HTMLElement);
 const search = find("#search", HTMLInputElement);
 
@@ -93,17 +93,17 @@ async function load() {
     const reply = await request("GET", "projects");
     if (this_load !== latest_load) return;
     const is_same =
-      !library.hidden &&
+      !start_page.hidden &&
       JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
     [me, projects] = [person, reply.projects];
-    obstacle.clear();
+    load_error.clear();
     if (is_same) return;
     show_me();
     show_projects();
   } catch (error) {
     if (this_load !== latest_load) return;
     fill(find("#me", HTMLElement));
-    obstacle.show(error);
+    load_error.show(error);
   }
 }
 
@@ -112,10 +112,10 @@ async function create(start) {
   if (await create_dialog(start)) await load();
 }
 
-function show_starters() {
+function show_sources() {
   const files = make(
     "button",
-    { class: "starter starter-files" },
+    { class: "source source-files" },
     icon("upload"),
     make(
       "span",
@@ -126,11 +126,11 @@ function show_starters() {
   );
   files.addEventListener("click", () => create([]));
   const shapes = PRIMITIVES.map(([primitive, name]) => {
-    const shape = make("button", { class: "starter" }, icon(primitive), name);
+    const shape = make("button", { class: "source" }, icon(primitive), name);
     shape.addEventListener("click", () => create(primitive));
     return shape;
   });
-  fill(find("#starters", HTMLElement), files, ...shapes);
+  fill(find("#sources", HTMLElement), files, ...shapes);
 }
 
 function take_drops() {
@@ -138,14 +138,14 @@ function take_drops() {
   window.addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    veil.hidden = library.hidden || !may_create();
+    veil.hidden = start_page.hidden || !may_create();
   });
   veil.addEventListener("dragleave", () => (veil.hidden = true));
   window.addEventListener("drop", async (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     veil.hidden = true;
-    if (library.hidden || !may_create()) return;
+    if (start_page.hidden || !may_create()) return;
     await dropped_files(event.dataTransfer).then(create, (error) =>
       work_dialog("New project", "The files could not be taken.", () => Promise.reject(error)),
     );
@@ -153,7 +153,7 @@ function take_drops() {
 }
 
 hide_token();
-show_starters();
+show_sources();
 take_drops();
 search.addEventListener("input", show_projects);
 // Work in another tab, or on the page that Back has just left, changes the list.

@@ -1,8 +1,8 @@
 // The parts that panels are built from. A control reads its value with `get` when it is refreshed,
 // and reports the artist's changes with `set`; it keeps no state of its own.
 
-/** @import {Drag} from "../editor/session/edit_queue.js" */
 /** @import {Vector} from "../api/protocol.js" */
+/** @import {Drag} from "../editor/session/edit_queue.js" */
 import { hex_from_linear, linear_from_hex } from "../lib/color.js";
 import { icon, make, set_text } from "./elements.js";
 

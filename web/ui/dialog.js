@@ -1,9 +1,11 @@
-// The frame of every project dialog: a form, its answers, and the progress and failure of its work.
+// The frame of every project dialog: a form, its buttons, and the progress and failure of its work.
 
 /** @import {Child} from "./project_dom.js" */
-import { button, callout, fill, icon_button, make } from "./project_dom.js";
-import { dropped_files } from "./file_choice.js";
 import { error_text, format_bytes } from "../lib/text.js";
+import { button } from "./controls.js";
+import { make } from "./elements.js";
+import { dropped_files } from "./file_choice.js";
+import { callout, fill, icon_button } from "./project_dom.js";
 
 /**
  * What a dialog's work can tell the artist.
@@ -11,7 +13,7 @@ import { error_text, format_bytes } from "../lib/text.js";
  * @property {AbortSignal} signal
  * @property {(verb: string, bytes: number, all_bytes: number) => void} transfer can be cancelled
  * @property {(text: string, options?: {can_cancel?: boolean}) => void} wait for an unknown time
- * @property {(settled: Promise<void>) => Promise<void>} catch_up waits for the studio's last inputs,
+ * @property {(settled: Promise<void>) => Promise<void>} catch_up waits for the editor's last inputs,
  *   which HTTP could otherwise overtake; can be cancelled
  */
 
@@ -26,7 +28,7 @@ export class Dialog {
   #title = make("h2");
   #body = make("fieldset", { class: "dialog-body" });
   #outcome = make("div", { class: "dialog-outcome" });
-  #answers = make("div", { class: "dialog-answers" });
+  #buttons = make("div", { class: "dialog-buttons" });
   #activity = make("span", { role: "status" });
   #amount = make("small");
   #bar = make("progress", { "aria-label": "Progress" });
@@ -51,7 +53,7 @@ export class Dialog {
     close.className = "dialog-close";
     // A fieldset that a flex box shrinks does not scroll.
     const scroller = make("div", { class: "dialog-scroller" }, this.#body);
-    const parts = [this.#title, scroller, this.#outcome, this.#answers, this.#progress, close];
+    const parts = [this.#title, scroller, this.#outcome, this.#buttons, this.#progress, close];
     const form = make("form", {}, ...parts);
     form.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -62,7 +64,7 @@ export class Dialog {
     const element = make("dialog", attributes, form);
     this.#element = element;
     this.set_title(title);
-    // The studio's shortcuts must not act on the model behind.
+    // The editor's shortcuts must not act on the model behind.
     element.addEventListener("keydown", (event) => {
       event.stopPropagation();
       if (event.key !== "Escape" || !this.#work) return;
@@ -92,8 +94,8 @@ export class Dialog {
   }
 
   /** @param {...Child} buttons */
-  set_answers(...buttons) {
-    fill(this.#answers, ...buttons);
+  set_buttons(...buttons) {
+    fill(this.#buttons, ...buttons);
   }
 
   /** @param {...Child} children what came of the last work; shown until the next */
@@ -127,9 +129,9 @@ export class Dialog {
     this.#element.close();
   }
 
-  /** Moves the focus to the last answer, which is the usual one. */
-  focus_answer() {
-    [...this.#answers.querySelectorAll("button")].at(-1)?.focus();
+  /** Moves the focus to the last button, which is the usual one. */
+  focus_last_button() {
+    [...this.#buttons.querySelectorAll("button")].at(-1)?.focus();
   }
 
   /**
@@ -174,7 +176,7 @@ export class Dialog {
 
   /** @param {boolean} is_busy */
   #set_busy(is_busy) {
-    this.#body.disabled = this.#answers.hidden = is_busy;
+    this.#body.disabled = this.#buttons.hidden = is_busy;
     this.#progress.hidden = !is_busy;
     this.#element.toggleAttribute("data-busy", is_busy);
     // Keys would go to the page behind once the focused control is disabled.

@@ -1,8 +1,8 @@
 // Fields and sliders. None of them is refreshed while the artist is typing in it or dragging it.
 
-/** @import {Binding, Control} from "./controls.js" */
-/** @import {Drag} from "../editor/session/edit_queue.js" */
 /** @import {Vector} from "../api/protocol.js" */
+/** @import {Drag} from "../editor/session/edit_queue.js" */
+/** @import {Binding, Control} from "./controls.js" */
 import { clamp } from "../lib/clamp.js";
 import { group } from "./controls.js";
 import { make } from "./elements.js";

@@ -1,7 +1,7 @@
 // How people are shown.
 
 /** @import {Me, Role} from "../api/http.js" */
-import { make } from "./project_dom.js";
+import { make } from "./elements.js";
 
 /** Light enough for dark letters, and unlike the colours of one's own brush. */
 const COLORS = [
@@ -44,7 +44,7 @@ export function avatar(name, color) {
 }
 
 /**
- * For a page's masthead.
+ * For a page's header.
  * @param {Me} me
  */
 export function describe_me({ name, role }) {

@@ -145,5 +145,5 @@ export function callout(kind, ...children) {
 
 /** @param {...Child} children */
 export function note(...children) {
-  return make("p", { class: "aside" }, ...children);
+  return make("p", { class: "note" }, ...children);
 }

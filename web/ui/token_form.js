@@ -1,9 +1,10 @@
 // The field in which a page that has no valid token asks for one.
 
-import { studio_url } from "../api/page_urls.js";
 import { error_of_reply, request } from "../api/http.js";
-import { callout, fill, labelled, make } from "./project_dom.js";
+import { editor_url } from "../api/page_urls.js";
 import { error_text } from "../lib/text.js";
+import { make } from "./elements.js";
+import { callout, fill, labelled } from "./project_dom.js";
 
 /**
  * Trades a token for the cookie. Throws if the server does not take it.
@@ -50,7 +51,7 @@ export function token_form(on_success) {
         fill(outcome);
         if (!project || project === new URL(location.href).searchParams.get("project"))
           on_success();
-        else location.assign(studio_url(project));
+        else location.assign(editor_url(project));
       },
       (error) => {
         const is_wrong = error.code === "unauthorized";

@@ -1,9 +1,9 @@
-/** @import {BrushSettings} from "./settings.js" */
 /** @import {Control} from "../../ui/controls.js" */
+/** @import {BrushSettings} from "./settings.js" */
+import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "../../api/protocol.js";
 import { button, group } from "../../ui/controls.js";
 import { icon, make, set_text } from "../../ui/elements.js";
 import { slider } from "../../ui/number_controls.js";
-import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "../../api/protocol.js";
 
 /**
  * Each tool has its own words for its two directions.

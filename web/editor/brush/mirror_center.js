@@ -1,4 +1,5 @@
-/** @import {Picked, SceneObject, Vector} from "../../api/protocol.js" */
+/** @import {SceneObject} from "../../api/exports.js" */
+/** @import {Picked, Vector} from "../../api/protocol.js" */
 import { to_object, to_world } from "../../lib/object_space.js";
 
 /**
@@ -15,13 +16,13 @@ export class MirrorCenter {
   #changed;
 
   /**
-   * @param {HTMLElement} surface
+   * @param {HTMLElement} canvas
    * @param {() => void} changed
    */
-  constructor(surface, changed) {
+  constructor(canvas, changed) {
     this.#changed = changed;
     // The artist may orbit first, to see the midline.
-    surface.addEventListener("pointerdown", (event) => {
+    canvas.addEventListener("pointerdown", (event) => {
       this.#is_plain_press = event.button === 0 && !event.altKey;
     });
     window.addEventListener("keydown", (event) => {

@@ -1,8 +1,9 @@
-/** @import {Binding} from "../../ui/controls.js" */
 /** @import {Brush} from "../../api/protocol.js" */
-/** @import {Studio} from "../editor.js" */
+/** @import {Binding} from "../../ui/controls.js" */
+/** @import {Editor} from "../editor.js" */
 import { linear_from_hex } from "../../lib/color.js";
-import { button, color_well, group, section, segments, text, toggle, when } from "../../ui/controls.js";
+import { button, color_well, group, section, segments, text, toggle } from "../../ui/controls.js";
+import { when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
 import { stamp_picker } from "./stamp_picker.js";
 
@@ -19,10 +20,10 @@ const SWATCHES = {
 
 /**
  * The chosen tool's settings, but for those in the brush bar.
- * @param {Studio} studio
+ * @param {Editor} editor
  */
-export function brush_panel(studio) {
-  const { settings, selection, mirror_center } = studio;
+export function brush_panel(editor) {
+  const { settings, selection, mirror_center } = editor;
   /** @type {<Key extends keyof Brush>(key: Key, label: string, title?: string) => Binding<Brush[Key]>} */
   const bind = (key, label, title) => ({
     label,
@@ -55,7 +56,7 @@ export function brush_panel(studio) {
   ];
 
   const stamp = section("Shape", [
-    stamp_picker(studio),
+    stamp_picker(editor),
     when(
       () => settings.brush.shape || settings.brush.image,
       [
@@ -124,7 +125,7 @@ export function brush_panel(studio) {
 
   const change_mask = (/** @type {string} */ action) => {
     const object = selection.object.name;
-    studio.edit(() => ({ type: "mask", object, action }));
+    editor.edit(() => ({ type: "mask", object, action }));
   };
   const mask = group({ class: "buttons" }, [
     button({

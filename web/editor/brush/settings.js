@@ -1,8 +1,8 @@
 /** @import {Brush, ToolName} from "../../api/protocol.js" */
 /** @import {Tool} from "./tools.js" */
+import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "../../api/protocol.js";
 import { clamp } from "../../lib/clamp.js";
 import { recall, remember } from "../../lib/preferences.js";
-import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "../../api/protocol.js";
 import { TOOLS } from "./tools.js";
 
 /** @typedef {{smooth: boolean, invert: boolean}} Modifiers what the held keys ask for */

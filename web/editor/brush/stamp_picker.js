@@ -1,10 +1,10 @@
 /** @import {Control} from "../../ui/controls.js" */
-/** @import {Studio} from "../editor.js" */
+/** @import {Editor} from "../editor.js" */
 import { api_url, project_path, request } from "../../api/http.js";
+import { SHAPES } from "../../api/protocol.js";
 import { button, group, when } from "../../ui/controls.js";
 import { make } from "../../ui/elements.js";
 import { show_toast } from "../overlays/notices.js";
-import { SHAPES } from "../../api/protocol.js";
 
 /** At a round brush's spacing a shape would smear, and the other way round a line would break up. */
 const PAINT_STROKES = {
@@ -14,7 +14,7 @@ const PAINT_STROKES = {
 
 /**
  * The built-in shapes and the project's own images, as tiles.
- * @param {Studio} studio
+ * @param {Editor} editor
  * @returns {Control}
  */
 export function stamp_picker({ settings, actions, project_id }) {

@@ -1,17 +1,17 @@
 // What the buttons and keys do to the view and the history. None may fall inside a stroke.
 
+/** @import {Shading} from "../../api/protocol.js" */
 /** @import {EditQueue} from "../session/edit_queue.js" */
+/** @import {Selection} from "../session/selection.js" */
+/** @import {Session} from "../session/session.js" */
 /** @import {Gestures} from "./gestures.js" */
 /** @import {Navigation} from "./navigation.js" */
 /** @import {PressQueue} from "./press_queue.js" */
-/** @import {Shading} from "../../api/protocol.js" */
-/** @import {Selection} from "../session/selection.js" */
-/** @import {Viewer} from "../session/session.js" */
 import { VIEWS } from "../panels/view_bar.js";
 
 /**
  * @param {object} parts
- * @param {Viewer} parts.viewer
+ * @param {Session} parts.session
  * @param {Gestures} parts.gestures
  * @param {PressQueue} parts.presses
  * @param {EditQueue} parts.edits
@@ -19,35 +19,35 @@ import { VIEWS } from "../panels/view_bar.js";
  * @param {Selection} parts.selection
  * @param {() => void} shading_changed
  */
-export function view_commands(parts, shading_changed) {
-  const { viewer, gestures, presses, edits, navigation, selection } = parts;
+export function editor_commands(parts, shading_changed) {
+  const { session, gestures, presses, edits, navigation, selection } = parts;
 
   /**
    * Ignores a command given in mid-drag, and holds one back until finished strokes have been sent.
    * @param {() => void} command
    */
   function between_strokes(command) {
-    if (!gestures.is_active && viewer.is_online) presses.defer(command);
+    if (!gestures.is_active && session.is_online) presses.defer(command);
   }
 
   /** @param {"undo" | "redo"} type */
   function step_history(type) {
-    if (!viewer.presence.may_edit) return;
+    if (!session.presence.may_edit) return;
     // While inputs are in flight the counts are stale, and the server must decide.
-    const may_have_step = () => viewer.frame?.[type] || viewer.state === "updating";
+    const may_have_step = () => session.frame?.[type] || session.state === "updating";
     between_strokes(() => edits.push(() => (may_have_step() ? { type } : null)));
   }
 
   /** @param {Shading} shading */
   function set_shading(shading) {
     between_strokes(() => {
-      viewer.set_shading(shading);
+      session.set_shading(shading);
       shading_changed();
     });
   }
 
   function next_shading() {
-    const index = VIEWS.findIndex(({ shading }) => shading === viewer.shading);
+    const index = VIEWS.findIndex(({ shading }) => shading === session.shading);
     set_shading(VIEWS[(index + 1) % VIEWS.length].shading);
   }
 
@@ -62,6 +62,6 @@ export function view_commands(parts, shading_changed) {
     /** @type {(factor: number) => void} */
     zoom: (factor) => between_strokes(() => navigation.zoom(factor)),
     /** @type {(peer: number | null) => void} */
-    follow: (peer) => between_strokes(() => viewer.follow(peer)),
+    follow: (peer) => between_strokes(() => session.follow(peer)),
   };
 }

@@ -1,7 +1,7 @@
-/** @import {BrushSettings} from "../brush/settings.js" */
-/** @import {Gestures} from "./gestures.js" */
 /** @import {Point} from "../../api/protocol.js" */
-/** @import {Viewer} from "../session/session.js" */
+/** @import {BrushSettings} from "../brush/settings.js" */
+/** @import {Session} from "../session/session.js" */
+/** @import {Gestures} from "./gestures.js" */
 import { view_point, view_radius } from "./view_space.js";
 
 /** The server passes cursors on no more often. */
@@ -10,10 +10,10 @@ const INTERVAL_MS = 33;
 const POINTER_RADIUS_PIXELS = 5;
 
 /** Tells the others where this page's pointer hovers. During a stroke the server knows by itself. */
-export class OwnCursor {
-  #surface;
+export class CursorSender {
+  #canvas;
   #gestures;
-  #viewer;
+  #session;
   #settings;
   /** @type {Point | null} In the window's pixels. */
   #pointer = null;
@@ -21,23 +21,23 @@ export class OwnCursor {
   #timer = 0;
 
   /**
-   * @param {HTMLElement} surface
+   * @param {HTMLElement} canvas
    * @param {object} parts
    * @param {Gestures} parts.gestures
-   * @param {Viewer} parts.viewer
+   * @param {Session} parts.session
    * @param {BrushSettings} parts.settings
    */
-  constructor(surface, { gestures, viewer, settings }) {
-    this.#surface = surface;
+  constructor(canvas, { gestures, session, settings }) {
+    this.#canvas = canvas;
     this.#gestures = gestures;
-    this.#viewer = viewer;
+    this.#session = session;
     this.#settings = settings;
     for (const type of /** @type {const} */ (["pointermove", "pointerup"])) {
-      surface.addEventListener(type, (event) => {
+      canvas.addEventListener(type, (event) => {
         if (!gestures.ignores(event)) this.#move({ x: event.clientX, y: event.clientY });
       });
     }
-    surface.addEventListener("pointerleave", () => this.#move(null));
+    canvas.addEventListener("pointerleave", () => this.#move(null));
     window.addEventListener("blur", () => this.#move(null));
   }
 
@@ -54,17 +54,17 @@ export class OwnCursor {
 
   #send() {
     this.#timer = 0;
-    const { presence, size } = this.#viewer;
+    const { presence, size } = this.#session;
     const is_wanted = presence.others.length > 0 && !this.#gestures.is_navigating;
     if (is_wanted && this.#pointer) {
-      const rect = this.#surface.getBoundingClientRect();
+      const rect = this.#canvas.getBoundingClientRect();
       const radius = presence.may_edit ? this.#settings.brush.radius : POINTER_RADIUS_PIXELS;
-      this.#viewer.show_cursor({
+      this.#session.show_cursor({
         ...view_point(this.#pointer, rect, size),
         radius: view_radius(radius, rect, size),
       });
     } else if (this.#is_shown) {
-      this.#viewer.show_cursor(null);
+      this.#session.show_cursor(null);
     }
     this.#is_shown = is_wanted && this.#pointer !== null;
   }

@@ -1,6 +1,6 @@
 import { find } from "../../ui/elements.js";
-import { show_toast } from "../overlays/notices.js";
 import { dropped_files } from "../../ui/file_choice.js";
+import { show_toast } from "../overlays/notices.js";
 
 /**
  * Takes files that are dropped anywhere on the page, which the browser would else open in its place.

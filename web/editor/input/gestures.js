@@ -1,10 +1,10 @@
 // Sorts the pointer events on the view into presses, orbits, pans and pinches.
 
+/** @import {Brush, Point, StrokePoint} from "../../api/protocol.js" */
+/** @import {Modifiers} from "../brush/settings.js" */
+/** @import {Session} from "../session/session.js" */
 /** @import {Navigation} from "./navigation.js" */
 /** @import {PressQueue} from "./press_queue.js" */
-/** @import {Brush, Point, StrokePoint} from "../../api/protocol.js" */
-/** @import {Viewer} from "../session/session.js" */
-/** @import {Modifiers} from "../brush/settings.js" */
 import { clamp } from "../../lib/clamp.js";
 import { view_brush, view_point } from "./view_space.js";
 
@@ -47,8 +47,8 @@ export function modifiers_of(event) {
 }
 
 export class Gestures {
-  #surface;
-  #viewer;
+  #canvas;
+  #session;
   #presses;
   #navigation;
   #brush;
@@ -60,30 +60,30 @@ export class Gestures {
   #pen_seen_ms = -Infinity;
 
   /**
-   * @param {HTMLElement} surface
+   * @param {HTMLElement} canvas
    * @param {object} parts
-   * @param {Viewer} parts.viewer
+   * @param {Session} parts.session
    * @param {PressQueue} parts.presses
    * @param {Navigation} parts.navigation
    * @param {(modifiers: Modifiers) => Brush | null} parts.brush with its lengths in CSS pixels;
    *   null while a press is not to sculpt
    */
-  constructor(surface, { viewer, presses, navigation, brush }) {
-    this.#surface = surface;
-    this.#viewer = viewer;
+  constructor(canvas, { session, presses, navigation, brush }) {
+    this.#canvas = canvas;
+    this.#session = session;
     this.#presses = presses;
     this.#navigation = navigation;
     this.#brush = brush;
 
-    surface.addEventListener("pointerdown", (event) => this.#down(event));
-    surface.addEventListener("pointermove", (event) => this.#move(event));
-    surface.addEventListener("pointerup", (event) => this.#up(event));
-    surface.addEventListener("pointercancel", (event) => this.#lose(event));
-    surface.addEventListener("lostpointercapture", (event) => this.#lose(event));
-    surface.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
-    surface.addEventListener("contextmenu", (event) => event.preventDefault());
+    canvas.addEventListener("pointerdown", (event) => this.#down(event));
+    canvas.addEventListener("pointermove", (event) => this.#move(event));
+    canvas.addEventListener("pointerup", (event) => this.#up(event));
+    canvas.addEventListener("pointercancel", (event) => this.#lose(event));
+    canvas.addEventListener("lostpointercapture", (event) => this.#lose(event));
+    canvas.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+    canvas.addEventListener("contextmenu", (event) => event.preventDefault());
     // Safari takes quick pen taps for text selection unless their touch events are claimed too.
-    surface.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+    canvas.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
     window.addEventListener("blur", () => this.cancel());
   }
 
@@ -114,7 +114,7 @@ export class Gestures {
 
   /** @param {PointerEvent} event */
   #down(event) {
-    if (!this.#viewer.is_online) return;
+    if (!this.#session.is_online) return;
     const is_finger = event.pointerType === "touch";
     if (is_finger && event.timeStamp - this.#pen_seen_ms < PALM_GUARD_MS) return;
 
@@ -137,14 +137,14 @@ export class Gestures {
 
   /** @param {PointerEvent} event */
   #navigates(event) {
-    return event.altKey || event.button === BUTTON.right || !this.#viewer.presence.may_edit;
+    return event.altKey || event.button === BUTTON.right || !this.#session.presence.may_edit;
   }
 
   /** @param {PointerEvent} event */
   #begin_press(event) {
-    const rect = this.#surface.getBoundingClientRect();
+    const rect = this.#canvas.getBoundingClientRect();
     const held = this.#navigates(event) ? null : this.#brush(modifiers_of(event));
-    const brush = held && view_brush(held, rect, this.#viewer.size);
+    const brush = held && view_brush(held, rect, this.#session.size);
     this.#presses.press(this.#sample(event, rect), event.pointerType, brush);
   }
 
@@ -157,10 +157,10 @@ export class Gestures {
 
   /** @param {PointerEvent} event */
   #follow(event) {
-    this.#pointers.set(event.pointerId, this.#sample(event, this.#surface.getBoundingClientRect()));
+    this.#pointers.set(event.pointerId, this.#sample(event, this.#canvas.getBoundingClientRect()));
     // Capture brings the release even when it happens outside the window.
-    this.#surface.setPointerCapture(event.pointerId);
-    this.#surface.focus({ preventScroll: true });
+    this.#canvas.setPointerCapture(event.pointerId);
+    this.#canvas.focus({ preventScroll: true });
   }
 
   /** @param {PointerEvent} event */
@@ -171,7 +171,7 @@ export class Gestures {
     // The release went elsewhere, to a system dialog for one.
     if (event.buttons === 0) return this.cancel();
 
-    const rect = this.#surface.getBoundingClientRect();
+    const rect = this.#canvas.getBoundingClientRect();
     const to = this.#sample(event, rect);
     this.#pointers.set(event.pointerId, to);
     if (this.#gesture === "press") {
@@ -185,7 +185,7 @@ export class Gestures {
       if (this.#gesture === "pan") this.#navigation.pan(from, to);
       else if (this.#gesture === "dolly")
         this.#navigation.zoom(
-          Math.exp((ZOOM_PER_VIEW_HEIGHT * (to.y - from.y)) / this.#viewer.size.height),
+          Math.exp((ZOOM_PER_VIEW_HEIGHT * (to.y - from.y)) / this.#session.size.height),
         );
       else this.#pinch(event.pointerId, from, to);
     }
@@ -242,7 +242,7 @@ export class Gestures {
    */
   #sample(event, rect) {
     return {
-      ...view_point({ x: event.clientX, y: event.clientY }, rect, this.#viewer.size),
+      ...view_point({ x: event.clientX, y: event.clientY }, rect, this.#session.size),
       pressure: event.pressure,
     };
   }

@@ -1,5 +1,5 @@
 /** @import {Bounds, Camera, Picked, Point, Vector} from "../../api/protocol.js" */
-/** @import {Viewer} from "../session/session.js" */
+/** @import {Session} from "../session/session.js" */
 import { focus_on, frame, orbit_about, pan, sees, zoom, zoom_towards } from "../../lib/camera.js";
 import { length, subtract } from "../../lib/vector.js";
 
@@ -8,19 +8,19 @@ const RADIANS_PER_VIEW_HEIGHT = Math.PI;
 /** In radii of the subject. Turning about a far spot of the floor would fling the model away. */
 const PIVOT_REACH = 1.5;
 
-/** Turns drags, in view pixels, into moves of the viewer's camera. */
+/** Turns drags, in view pixels, into moves of the session's camera. */
 export class Navigation {
-  #viewer;
+  #session;
   #hovered;
   /** @type {Vector | null} The last point of the model that was pressed. */
   #pivot = null;
 
   /**
-   * @param {Viewer} viewer
+   * @param {Session} session
    * @param {() => Picked | null} hovered what lies under the pointer
    */
-  constructor(viewer, hovered) {
-    this.#viewer = viewer;
+  constructor(session, hovered) {
+    this.#session = session;
     this.#hovered = hovered;
   }
 
@@ -34,8 +34,8 @@ export class Navigation {
    * @param {Point} to
    */
   orbit(from, to) {
-    const rate = RADIANS_PER_VIEW_HEIGHT / this.#viewer.size.height;
-    this.#viewer.move_camera((camera) => {
+    const rate = RADIANS_PER_VIEW_HEIGHT / this.#session.size.height;
+    this.#session.move_camera((camera) => {
       const pivot = this.#if_seen(camera, this.#pivot) ?? camera.target;
       return orbit_about(camera, (to.x - from.x) * rate, (to.y - from.y) * rate, pivot);
     });
@@ -46,8 +46,8 @@ export class Navigation {
    * @param {Point} to
    */
   pan(from, to) {
-    const { height } = this.#viewer.size;
-    this.#viewer.move_camera((camera) =>
+    const { height } = this.#session.size;
+    this.#session.move_camera((camera) =>
       pan(this.#focused(camera), (to.x - from.x) / height, (to.y - from.y) / height),
     );
   }
@@ -58,20 +58,20 @@ export class Navigation {
    * @param {boolean} is_pan
    */
   nudge(dx, dy, is_pan) {
-    const { height } = this.#viewer.size;
+    const { height } = this.#session.size;
     this[is_pan ? "pan" : "orbit"]({ x: 0, y: 0 }, { x: dx * height, y: dy * height });
   }
 
   /** @param {number} factor on the distance; below 1 moves closer */
   zoom(factor) {
-    this.#viewer.move_camera((camera, scene) =>
+    this.#session.move_camera((camera, scene) =>
       zoom(this.#focused(camera), factor, scene.bounds.radius),
     );
   }
 
   /** @param {number} factor as for `zoom` */
   zoom_at_pointer(factor) {
-    this.#viewer.move_camera((camera, scene) => {
+    this.#session.move_camera((camera, scene) => {
       const point = this.#if_seen(camera, this.#point_on_subject(this.#hovered()));
       return point
         ? zoom_towards(camera, factor, scene.bounds.radius, point)
@@ -82,21 +82,21 @@ export class Navigation {
   /** @param {Bounds} bounds */
   frame(bounds) {
     this.#pivot = null;
-    this.#viewer.move_camera((camera) => frame(camera, bounds, this.#aspect));
+    this.#session.move_camera((camera) => frame(camera, bounds, this.#aspect));
   }
 
   reset() {
     this.#pivot = null;
-    this.#viewer.move_camera((_, scene) => scene.camera);
+    this.#session.move_camera((_, scene) => scene.camera);
   }
 
   get #aspect() {
-    return this.#viewer.size.width / this.#viewer.size.height;
+    return this.#session.size.width / this.#session.size.height;
   }
 
   /** @param {Picked | null} picked */
   #point_on_subject(picked) {
-    const bounds = this.#viewer.scene?.bounds;
+    const bounds = this.#session.scene?.bounds;
     if (!picked?.position || !bounds) return null;
     const is_near = length(subtract(picked.position, bounds.center)) <= PIVOT_REACH * bounds.radius;
     return is_near ? picked.position : null;

@@ -102,7 +102,7 @@ export class PressQueue {
     this.#advance();
   }
 
-  /** Like `release`, except that a finger that has not yet travelled leaves no mark. */
+  /** Like `release`, except that a finger that has not yet travelled sculpts nothing. */
   cancel() {
     if (this.#open?.is_tentative) this.#queue = this.#queue.filter((entry) => entry !== this.#open);
     this.release();

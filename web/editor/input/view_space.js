@@ -1,14 +1,9 @@
 // Maps the page's CSS pixels to the pixels of the view that the server renders.
 
 /** @import {Brush, Point, Size} from "../../api/protocol.js" */
+import { MAX_COORDINATE_PIXELS, MAX_RADIUS_PIXELS, MAX_VIEW_PIXELS } from "../../api/protocol.js";
+import { MIN_RADIUS_PIXELS, MIN_VIEW_PIXELS } from "../../api/protocol.js";
 import { clamp } from "../../lib/clamp.js";
-import {
-  MAX_COORDINATE_PIXELS,
-  MAX_RADIUS_PIXELS,
-  MAX_VIEW_PIXELS,
-  MIN_RADIUS_PIXELS,
-  MIN_VIEW_PIXELS,
-} from "../../api/protocol.js";
 
 /**
  * One view pixel per CSS pixel, whatever the screen's density; a larger element keeps its shape.

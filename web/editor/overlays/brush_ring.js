@@ -1,17 +1,17 @@
+/** @import {Picked, Point} from "../../api/protocol.js" */
 /** @import {BrushSettings, Modifiers} from "../brush/settings.js" */
 /** @import {Gestures} from "../input/gestures.js" */
-/** @import {MirrorMarks} from "./mirror_guides.js" */
-/** @import {Picked, Point} from "../../api/protocol.js" */
-/** @import {Viewer} from "../session/session.js" */
+/** @import {Session} from "../session/session.js" */
+/** @import {MirrorGuides} from "./mirror_guides.js" */
 import { find } from "../../ui/elements.js";
 import { modifiers_of } from "../input/gestures.js";
 import { Hover } from "../input/hover.js";
-import { foreshorten, trail } from "./ring_shape.js";
 import { view_brush, view_point } from "../input/view_space.js";
+import { foreshorten, trail } from "./ring_shape.js";
 
 /** How long the ring shows in mid-view after a change made with the pointer elsewhere. */
 const PREVIEW_MS = 900;
-/** The length of the mark that stands on the surface, in radii. */
+/** The length of the line that stands on the surface, in radii. */
 const NORMAL_LENGTH = 0.5;
 const FACING = { squash: 1, angle: 0 };
 
@@ -26,12 +26,12 @@ export class BrushRing {
   #outline = find("#ring-outline", SVGElement);
   #core = find("#ring-core", SVGElement);
   #normal = find("#ring-normal", SVGElement);
-  #string = find("#string", HTMLElement);
-  #surface;
+  #smoothing_line = find("#smoothing-line", HTMLElement);
+  #canvas;
   #gestures;
-  #viewer;
+  #session;
   #settings;
-  #mirror_marks;
+  #mirror_guides;
   /** @type {Point | null} In the window's pixels. */
   #pointer = null;
   /** @type {Point | null} Where the brush is during a stroke. */
@@ -42,24 +42,24 @@ export class BrushRing {
   #preview_timer = 0;
 
   /**
-   * @param {HTMLElement} surface
+   * @param {HTMLElement} canvas
    * @param {object} parts
    * @param {Gestures} parts.gestures must be made first, to see each event before the ring does
-   * @param {Viewer} parts.viewer
+   * @param {Session} parts.session
    * @param {BrushSettings} parts.settings
-   * @param {MirrorMarks} parts.mirror_marks
+   * @param {MirrorGuides} parts.mirror_guides
    */
-  constructor(surface, { gestures, viewer, settings, mirror_marks }) {
-    this.#surface = surface;
+  constructor(canvas, { gestures, session, settings, mirror_guides }) {
+    this.#canvas = canvas;
     this.#gestures = gestures;
-    this.#viewer = viewer;
+    this.#session = session;
     this.#settings = settings;
-    this.#mirror_marks = mirror_marks;
+    this.#mirror_guides = mirror_guides;
     this.#shown_brush = settings.brush;
     for (const type of /** @type {const} */ (["pointerdown", "pointermove", "pointerup"])) {
-      surface.addEventListener(type, (event) => this.#follow(event));
+      canvas.addEventListener(type, (event) => this.#follow(event));
     }
-    surface.addEventListener("pointerleave", () => {
+    canvas.addEventListener("pointerleave", () => {
       this.#pointer = this.#tip = null;
       this.#show();
     });
@@ -94,11 +94,11 @@ export class BrushRing {
 
   #pick() {
     const center = this.#tip ?? this.#pointer;
-    if (!center || !this.#viewer.is_online || this.#gestures.is_navigating) return null;
-    const rect = this.#surface.getBoundingClientRect();
-    const { size } = this.#viewer;
+    if (!center || !this.#session.is_online || this.#gestures.is_navigating) return null;
+    const rect = this.#canvas.getBoundingClientRect();
+    const { size } = this.#session;
     const brush = view_brush(this.#settings.held(this.#modifiers), rect, size);
-    return this.#viewer.pick(view_point(center, rect, size), brush);
+    return this.#session.pick(view_point(center, rect, size), brush);
   }
 
   /** @param {PointerEvent} event */
@@ -120,22 +120,22 @@ export class BrushRing {
   #show() {
     const { is_navigating } = this.#gestures;
     const center = this.#tip ?? this.#pointer ?? this.#preview_center();
-    this.#surface.classList.toggle("navigating", is_navigating);
+    this.#canvas.classList.toggle("navigating", is_navigating);
     this.#ring.hidden = !center || is_navigating;
-    this.#show_string(is_navigating ? null : this.#tip, this.#pointer);
-    if (!center || is_navigating) return this.#mirror_marks.follow(null);
+    this.#show_smoothing_line(is_navigating ? null : this.#tip, this.#pointer);
+    if (!center || is_navigating) return this.#mirror_guides.follow(null);
 
     const { tool, radius, falloff, invert } = this.#settings.held(this.#modifiers);
     const picked = this.#pointer && this.hover.picked;
-    this.#mirror_marks.follow(picked && { picked, radius });
-    const { camera } = this.#viewer;
+    this.#mirror_guides.follow(picked && { picked, radius });
+    const { camera } = this.#session;
     const { squash, angle } =
       camera && picked?.sculptable && picked.position && picked.tilt
         ? foreshorten(camera, picked.position, picked.tilt)
         : FACING;
     this.#ring.dataset.tool = tool;
     this.#ring.classList.toggle("inverted", invert);
-    this.#ring.classList.toggle("astray", picked?.sculptable === false);
+    this.#ring.classList.toggle("off-model", picked?.sculptable === false);
     this.#ring.style.transform = `translate(${center.x}px, ${center.y}px) rotate(${angle}rad)`;
     for (const [ellipse, size] of /** @type {const} */ ([
       [this.#outline, radius],
@@ -149,7 +149,7 @@ export class BrushRing {
 
   #preview_center() {
     if (!this.#preview_timer) return null;
-    const { x, y, width, height } = this.#surface.getBoundingClientRect();
+    const { x, y, width, height } = this.#canvas.getBoundingClientRect();
     return { x: x + width / 2, y: y + height / 2 };
   }
 
@@ -157,10 +157,10 @@ export class BrushRing {
    * @param {Point | null} from
    * @param {Point | null} to
    */
-  #show_string(from, to) {
+  #show_smoothing_line(from, to) {
     const [dx, dy] = from && to ? [to.x - from.x, to.y - from.y] : [0, 0];
-    this.#string.hidden = dx === 0 && dy === 0;
-    if (!from || this.#string.hidden) return;
-    this.#string.style.transform = `translate(${from.x}px, ${from.y}px) rotate(${Math.atan2(dy, dx)}rad) scaleX(${Math.hypot(dx, dy)})`;
+    this.#smoothing_line.hidden = dx === 0 && dy === 0;
+    if (!from || this.#smoothing_line.hidden) return;
+    this.#smoothing_line.style.transform = `translate(${from.x}px, ${from.y}px) rotate(${Math.atan2(dy, dx)}rad) scaleX(${Math.hypot(dx, dy)})`;
   }
 }

@@ -1,18 +1,18 @@
-/** @import {Viewer, ViewerState} from "../session/session.js" */
-import { find, set_text } from "../../ui/elements.js";
+/** @import {Session, SessionState} from "../session/session.js" */
 import { as_sentence } from "../../lib/text.js";
+import { find, set_text } from "../../ui/elements.js";
 import { token_form } from "../../ui/token_form.js";
 
-/** @typedef {{title: string, text: string, leads_away?: boolean, reload?: string}} Reason */
+/** @typedef {{title: string, text: string, offers_projects?: boolean, reload?: string}} Reason */
 
 /** @type {Reason} */
 const NO_ROOM = {
   title: "The server’s graphics memory is full",
   text: "Your work is safe. The picture comes by itself as soon as there is room.",
-  leads_away: true,
+  offers_projects: true,
 };
 
-/** @type {Partial<Record<ViewerState, Reason>>} */
+/** @type {Partial<Record<SessionState, Reason>>} */
 const REASONS = {
   connecting: { title: "Connecting…", text: "" },
   reconnecting: {
@@ -39,28 +39,28 @@ const REASONS = {
   access_ended: {
     title: "Your access has ended",
     text: "This project is no longer shared with you, or your link or token was withdrawn.",
-    leads_away: true,
+    offers_projects: true,
   },
   too_many_viewers: {
     title: "Too many views are open",
     text: "Close another Burin tab, or wait until someone leaves. This page keeps trying.",
-    leads_away: true,
+    offers_projects: true,
   },
   no_room: NO_ROOM,
   no_project: {
     title: "There is no such project",
     text: "It may have been deleted or not be shared with you, or the address may be mistyped.",
-    leads_away: true,
+    offers_projects: true,
   },
   damaged: {
     title: "This project cannot be opened",
     text: "Its files are damaged.",
-    leads_away: true,
+    offers_projects: true,
   },
   deleted: {
     title: "This project has been deleted",
     text: "Open another one, or start a new one.",
-    leads_away: true,
+    offers_projects: true,
   },
   refused: {
     title: "The live view could not be opened",
@@ -77,12 +77,12 @@ const REASONS = {
 const FIRST_FRAME = { title: "Rendering the first frame…", text: "" };
 
 /** Covers the view, and says why, while there is no live picture to sculpt on. */
-export class Curtain {
-  #curtain = find("#curtain", HTMLElement);
-  #title = find("#curtain-title", HTMLElement);
-  #text = find("#curtain-text", HTMLElement);
+export class ConnectionOverlay {
+  #element = find("#connection-overlay", HTMLElement);
+  #title = find("#connection-overlay-title", HTMLElement);
+  #text = find("#connection-overlay-text", HTMLElement);
   #reload = find("#reload", HTMLButtonElement);
-  #projects = find("#curtain-projects", HTMLElement);
+  #projects = find("#connection-overlay-projects", HTMLElement);
   #token_form;
 
   /** @param {() => void} signed_in */
@@ -93,16 +93,16 @@ export class Curtain {
     this.#reload.addEventListener("click", () => location.reload());
   }
 
-  /** @param {Viewer} viewer */
+  /** @param {Session} session */
   show({ state, frame, stall, offline_detail }) {
     const reason = REASONS[state] ?? (frame ? null : stall === "no_room" ? NO_ROOM : FIRST_FRAME);
     const was_asking = !this.#token_form.hidden;
     this.#token_form.hidden = state !== "unauthorized";
-    this.#curtain.hidden = !reason;
+    this.#element.hidden = !reason;
     if (!reason) return;
     set_text(this.#title, reason.title);
     set_text(this.#text, offline_detail ? as_sentence(offline_detail) : reason.text);
-    this.#projects.hidden = !reason.leads_away;
+    this.#projects.hidden = !reason.offers_projects;
     this.#reload.hidden = !reason.reload;
     set_text(this.#reload, reason.reload ?? "");
     if (state === "unauthorized" && !was_asking) this.#token_form.querySelector("input")?.focus();

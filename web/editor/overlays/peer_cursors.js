@@ -1,24 +1,24 @@
 // The others' brushes, drawn where they lie on the model as this page's camera sees it.
 
 /** @import {Camera, Peer, PeerCursor, Picked, Size, Vector} from "../../api/protocol.js" */
-/** @import {Viewer} from "../session/session.js" */
-import { project } from "../../lib/camera.js";
+/** @import {Session} from "../session/session.js" */
+import { project_point } from "../../lib/camera.js";
 import { clamp } from "../../lib/clamp.js";
+import { length, subtract } from "../../lib/vector.js";
 import { find, make } from "../../ui/elements.js";
 import { peer_color } from "../../ui/person.js";
-import { foreshorten } from "./ring_shape.js";
-import { length, subtract } from "../../lib/vector.js";
 import { view_point, view_radius } from "../input/view_space.js";
+import { foreshorten } from "./ring_shape.js";
 
 /** How often a moving cursor's tilt is asked for, and whether the model hides it. */
 const PROBE_MS = 150;
 const MIN_RADIUS_PIXELS = 4;
 
 /** One peer's ring and name. */
-class Marker {
+class PeerRing {
   #ring = make("i");
   element;
-  #viewer;
+  #session;
   /** @type {{cursor: PeerCursor, camera: Camera, view: Size} | null} */
   #shown = null;
   /** @type {{id: number, position: Vector, radius: number} | null} The question on its way. */
@@ -29,10 +29,10 @@ class Marker {
 
   /**
    * @param {Peer} peer
-   * @param {Viewer} viewer
+   * @param {Session} session
    */
-  constructor({ id, name }, viewer) {
-    this.#viewer = viewer;
+  constructor({ id, name }, session) {
+    this.#session = session;
     const label = make("span", { class: "one-line" }, name);
     this.element = make("div", { class: "peer-cursor", hidden: "" }, this.#ring, label);
     this.element.style.setProperty("--peer", peer_color(id));
@@ -72,7 +72,7 @@ class Marker {
     if (!this.#shown) return null;
     const { cursor, camera, view } = this.#shown;
     const { position } = cursor;
-    const at = position && project(camera, position, view);
+    const at = position && project_point(camera, position, view);
     if (!at || at.x < 0 || at.y < 0 || at.x > view.width || at.y > view.height) return null;
     const radius = clamp(cursor.radius * at.pixels_per_unit, MIN_RADIUS_PIXELS, view.height);
     return { ...at, ...this.#shown, position, radius };
@@ -84,8 +84,8 @@ class Marker {
     const place = this.#place();
     if (this.#probe || !place) return;
     const { view, position, radius, pixels_per_unit } = place;
-    const { size } = this.#viewer;
-    const id = this.#viewer.pick(view_point(place, { x: 0, y: 0, ...view }, size), {
+    const { size } = this.#session;
+    const id = this.#session.pick(view_point(place, { x: 0, y: 0, ...view }, size), {
       radius: view_radius(radius, view, size),
     });
     this.#probe = { id, position, radius: radius / pixels_per_unit };
@@ -106,48 +106,48 @@ class Marker {
 }
 
 export class PeerCursors {
-  #layer = find("#peer-cursors", HTMLElement);
-  #viewer;
-  /** @type {Map<number, Marker>} By peer. */
-  #markers = new Map();
+  #element = find("#peer-cursors", HTMLElement);
+  #session;
+  /** @type {Map<number, PeerRing>} By peer. */
+  #rings = new Map();
   /** @type {Size} Kept, since measuring it for each frame would cost a layout. */
   #view = { width: 1, height: 1 };
 
-  /** @param {Viewer} viewer */
-  constructor(viewer) {
-    this.#viewer = viewer;
+  /** @param {Session} session */
+  constructor(session) {
+    this.#session = session;
     new ResizeObserver(([{ contentRect }]) => {
       this.#view = { width: contentRect.width, height: contentRect.height };
       this.show();
-    }).observe(this.#layer);
+    }).observe(this.#element);
   }
 
   show() {
-    const { presence, camera } = this.#viewer;
-    for (const [id, marker] of this.#markers) {
+    const { presence, camera } = this.#session;
+    for (const [id, ring] of this.#rings) {
       if (presence.cursors.has(id)) continue;
-      marker.remove();
-      this.#markers.delete(id);
+      ring.remove();
+      this.#rings.delete(id);
     }
     for (const peer of presence.others) {
       const cursor = presence.cursors.get(peer.id);
-      if (cursor && camera) this.#marker_of(peer).show(cursor, camera, this.#view);
+      if (cursor && camera) this.#ring_of(peer).show(cursor, camera, this.#view);
     }
   }
 
   /** @param {Picked} picked */
   answer(picked) {
-    for (const marker of this.#markers.values()) marker.answer(picked);
+    for (const ring of this.#rings.values()) ring.answer(picked);
   }
 
   /** @param {Peer} peer */
-  #marker_of(peer) {
-    let marker = this.#markers.get(peer.id);
-    if (!marker) {
-      marker = new Marker(peer, this.#viewer);
-      this.#markers.set(peer.id, marker);
-      this.#layer.append(marker.element);
+  #ring_of(peer) {
+    let ring = this.#rings.get(peer.id);
+    if (!ring) {
+      ring = new PeerRing(peer, this.#session);
+      this.#rings.set(peer.id, ring);
+      this.#element.append(ring.element);
     }
-    return marker;
+    return ring;
   }
 }

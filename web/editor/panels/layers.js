@@ -1,15 +1,15 @@
-/** @import {Drag} from "../session/edit_queue.js" */
 /** @import {Layer} from "../../api/protocol.js" */
-/** @import {Studio} from "../editor.js" */
+/** @import {Editor} from "../editor.js" */
+/** @import {Drag} from "../session/edit_queue.js" */
 import { button, group, section, text, when } from "../../ui/controls.js";
-import { item_list } from "../../ui/selection_list.js";
 import { slider } from "../../ui/number_controls.js";
+import { item_list } from "../../ui/selection_list.js";
 
 /**
  * The selected object's layers, the top one first.
- * @param {Studio} studio
+ * @param {Editor} editor
  */
-export function layer_panel({ selection, scene, edit }) {
+export function layers_section({ selection, scene, edit }) {
   const layers = () => selection.object.layers;
   const active = () => /** @type {Layer} */ (selection.layer());
   const place = () => layers().indexOf(active());

@@ -1,10 +1,10 @@
-/** @import {Binding, Control} from "../../ui/controls.js" */
 /** @import {Camera, Description} from "../../api/protocol.js" */
-/** @import {Studio} from "../editor.js" */
+/** @import {Binding, Control} from "../../ui/controls.js" */
+/** @import {Editor} from "../editor.js" */
 import { button, color_well, group, menu, section, when } from "../../ui/controls.js";
-import { light_section } from "./lights.js";
-import { show_toast } from "../overlays/notices.js";
 import { LARGEST, slider } from "../../ui/number_controls.js";
+import { show_toast } from "../overlays/notices.js";
+import { lights_section } from "./lights.js";
 
 const PRESETS = {
   studio: "Studio",
@@ -17,12 +17,12 @@ const PRESETS = {
 
 /**
  * The environment, the lights, and how the camera takes them in.
- * @param {Studio} studio
+ * @param {Editor} editor
  * @param {() => Camera} camera
  * @param {Control} resolution
  */
-export function light_panel(studio, camera, resolution) {
-  const { scene, edit, actions } = studio;
+export function lighting_panel(editor, camera, resolution) {
+  const { scene, edit, actions } = editor;
   /**
    * @type {<Part extends "environment" | "render", Key extends keyof Description[Part]>(
    *   part: Part, key: Key, label: string) => Binding<Description[Part][Key]>}
@@ -80,7 +80,7 @@ export function light_panel(studio, camera, resolution) {
         ],
       ),
     ]),
-    light_section(studio, () => camera().position),
+    lights_section(editor, () => camera().position),
     section("Camera", [
       slider({
         ...bind("render", "exposure", "Exposure"),

@@ -1,24 +1,24 @@
+/** @import {Light, Vector} from "../../api/protocol.js" */
 /** @import {Binding} from "../../ui/controls.js" */
+/** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
 /** @import {Placement} from "./light_placement.js" */
-/** @import {Light, Vector} from "../../api/protocol.js" */
-/** @import {Studio} from "../editor.js" */
+import { MAX_LIGHTS } from "../../api/protocol.js";
 import { hex_from_linear } from "../../lib/color.js";
 import { button, color_well, group, section, when } from "../../ui/controls.js";
+import { LARGEST, slider } from "../../ui/number_controls.js";
 import { item_list } from "../../ui/selection_list.js";
 import { new_light, placed, placement_of } from "./light_placement.js";
-import { LARGEST, slider } from "../../ui/number_controls.js";
-import { MAX_LIGHTS } from "../../api/protocol.js";
 
 const NAMES = { sun: "Sun", point: "Point", area: "Area" };
 /** Straight above the subject, a light would forget its azimuth. */
 const MAX_ELEVATION = 89;
 
 /**
- * @param {Studio} studio
+ * @param {Editor} editor
  * @param {() => Vector} eye where the camera is
  */
-export function light_section({ scene, edit, refresh }, eye) {
+export function lights_section({ scene, edit, refresh }, eye) {
   let chosen = 0;
   const index = () => Math.min(chosen, scene().lights.length - 1);
   const light = () => scene().lights[index()];

@@ -1,10 +1,10 @@
-/** @import {Binding} from "../../ui/controls.js" */
-/** @import {ChangeObject} from "./objects.js" */
 /** @import {Material, Vector} from "../../api/protocol.js" */
-/** @import {Studio} from "../editor.js" */
+/** @import {Binding} from "../../ui/controls.js" */
+/** @import {Editor} from "../editor.js" */
+/** @import {ChangeObject} from "./objects.js" */
+import { scale } from "../../lib/vector.js";
 import { button, color_well, group, menu, section, toggle, when } from "../../ui/controls.js";
 import { LARGEST, slider } from "../../ui/number_controls.js";
-import { scale } from "../../lib/vector.js";
 
 const OPAQUE = { metallic: 0, transmission: 0, specular: 0.5 };
 /** @type {Record<string, Partial<Material>>} */
@@ -18,7 +18,7 @@ const PRESETS = {
 const DARKEST_TINT = 1e-4;
 
 /**
- * @param {Studio} studio
+ * @param {Editor} editor
  * @param {ChangeObject} change_object
  */
 export function material_section({ selection, refresh }, change_object) {

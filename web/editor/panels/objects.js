@@ -1,10 +1,10 @@
+/** @import {SceneObject} from "../../api/exports.js" */
+/** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
-/** @import {SceneObject} from "../../api/protocol.js" */
-/** @import {Studio} from "../editor.js" */
 import { button, group, section, text, toggle, when } from "../../ui/controls.js";
+import { LARGEST, slider, vector_fields } from "../../ui/number_controls.js";
 import { item_list } from "../../ui/selection_list.js";
 import { material_section } from "./material.js";
-import { LARGEST, slider, vector_fields } from "../../ui/number_controls.js";
 
 /** @typedef {(fields: (object: SceneObject) => object, drag?: Drag) => void} ChangeObject */
 
@@ -18,10 +18,10 @@ function summary({ triangles, map }) {
 
 /**
  * The scene's objects, and the selected one's material, displacement and place.
- * @param {Studio} studio
+ * @param {Editor} editor
  */
-export function object_panel(studio) {
-  const { selection, scene, actions, edit } = studio;
+export function objects_panel(editor) {
+  const { selection, scene, actions, edit } = editor;
 
   /** @type {ChangeObject} */
   function change(fields, drag) {
@@ -100,7 +100,7 @@ export function object_panel(studio) {
         }),
       ]),
     ]),
-    material_section(studio, change),
+    material_section(editor, change),
     section("Displacement", [
       text("p", () => summary(selection.object)),
       when(

@@ -1,9 +1,9 @@
 /** @import {Peer} from "../../api/protocol.js" */
-/** @import {Viewer} from "../session/session.js" */
-import { find, set_text } from "../../ui/elements.js";
-import { show_toast } from "../overlays/notices.js";
+/** @import {Session} from "../session/session.js" */
+import { find, make, set_text } from "../../ui/elements.js";
 import { avatar, peer_color } from "../../ui/person.js";
-import { fill, make } from "../../ui/project_dom.js";
+import { fill } from "../../ui/project_dom.js";
+import { show_toast } from "../overlays/notices.js";
 
 /** With more people than this, the names give way to the initials. */
 const MAX_NAMED = 4;
@@ -13,7 +13,7 @@ export class PeerBar {
   #bar = find("#peers", HTMLElement);
   #banner = find("#following", HTMLElement);
   #name = find("#following-name", HTMLElement);
-  #viewer;
+  #session;
   #follow;
   /** @type {Peer[]} */
   #others = [];
@@ -21,20 +21,20 @@ export class PeerBar {
   #leader = null;
 
   /**
-   * @param {Viewer} viewer
+   * @param {Session} session
    * @param {(peer: number | null) => void} follow
    */
-  constructor(viewer, follow) {
-    this.#viewer = viewer;
+  constructor(session, follow) {
+    this.#session = session;
     this.#follow = follow;
     find("button", HTMLElement, this.#banner).addEventListener("click", () => follow(null));
   }
 
   show() {
-    const { others, leader } = this.#viewer.presence;
+    const { others, leader } = this.#session.presence;
     if (others === this.#others && leader === this.#leader) return;
     const former = this.#leader;
-    if (former && this.#viewer.is_online && !others.some(({ id }) => id === former.id))
+    if (former && this.#session.is_online && !others.some(({ id }) => id === former.id))
       show_toast(`${former.name} has left. The view is yours again.`);
     [this.#others, this.#leader] = [others, leader];
 
@@ -58,7 +58,7 @@ export class PeerBar {
     const facts = [
       name,
       right === "view" && "view only",
-      following === this.#viewer.presence.you?.id && "following you",
+      following === this.#session.presence.you?.id && "following you",
     ];
     const action = is_followed ? "Stop following" : "Follow their view";
     const chip = make(

@@ -1,4 +1,4 @@
-/** @import {Viewer} from "../session/session.js" */
+/** @import {Session} from "../session/session.js" */
 import { api_url, project_path } from "../../api/http.js";
 import { find, set_text } from "../../ui/elements.js";
 
@@ -19,7 +19,7 @@ export class SaveStatus {
   }
 
   /**
-   * @param {Viewer} viewer
+   * @param {Session} session
    * @param {boolean} has_unsent_edits
    */
   show({ saves, is_online, welcome, presence }, has_unsent_edits) {

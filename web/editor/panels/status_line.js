@@ -1,7 +1,7 @@
-/** @import {Viewer, ViewerState} from "../session/session.js" */
+/** @import {Session, SessionState} from "../session/session.js" */
 import { find, set_text } from "../../ui/elements.js";
 
-/** @type {Record<ViewerState, string>} */
+/** @type {Record<SessionState, string>} */
 const LABELS = {
   connecting: "Connecting",
   reconnecting: "Reconnecting",
@@ -23,7 +23,7 @@ const LABELS = {
 };
 
 /**
- * The line under the view. Scripts can read `data-state`, a `ViewerState`, and `data-seq`, the last
+ * The line under the view. Scripts can read `data-state`, a `SessionState`, and `data-seq`, the last
  * input drawn.
  */
 export class StatusLine {
@@ -35,8 +35,8 @@ export class StatusLine {
   #device = find("#status-device", HTMLElement);
 
   /**
-   * @param {Viewer} viewer
-   * @param {ViewerState} state
+   * @param {Session} session
+   * @param {SessionState} state
    */
   show({ welcome, frame, samples: whole_view_samples, latency_ms, is_online }, state) {
     // A stroke starts its part of a converged view afresh.

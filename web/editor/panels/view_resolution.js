@@ -1,7 +1,7 @@
-/** @import {Control} from "../../ui/controls.js" */
 /** @import {Size} from "../../api/protocol.js" */
-import { menu } from "../../ui/controls.js";
+/** @import {Control} from "../../ui/controls.js" */
 import { recall, remember } from "../../lib/preferences.js";
+import { menu } from "../../ui/controls.js";
 import { view_size } from "../input/view_space.js";
 
 /** @type {[string, string][]} CSS pixels to a pixel of the view, and the choice's name. */

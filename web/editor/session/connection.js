@@ -1,7 +1,7 @@
 // A WebSocket that reconnects by itself and finds out why it could not.
 
-/** @import {Failure} from "./connection_failure.js" */
 /** @import {ServerMessage} from "../../api/protocol.js" */
+/** @import {Failure} from "./connection_failure.js" */
 import { diagnose, is_final } from "./connection_failure.js";
 
 /**

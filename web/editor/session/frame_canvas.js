@@ -1,5 +1,5 @@
-/** @import {Frame} from "./frame_parser.js" */
 /** @import {FrameHeader} from "../../api/protocol.js" */
+/** @import {Frame} from "./frame_parser.js" */
 
 /** Far above any credit that a server grants. */
 const MAX_QUEUED_FRAMES = 64;
@@ -8,7 +8,7 @@ const MAX_QUEUED_FRAMES = 64;
  * The canvas that frames are painted on. Nothing here waits for an animation frame: a hidden tab
  * gets none, and must still return its credit.
  */
-export class Picture {
+export class FrameCanvas {
   #canvas;
   #context;
   #last_painted = Promise.resolve();

@@ -1,6 +1,6 @@
-/** @import {Frame} from "./frame_parser.js" */
-/** @import {Picture} from "./frame_canvas.js" */
 /** @import {FrameHeader} from "../../api/protocol.js" */
+/** @import {FrameCanvas} from "./frame_canvas.js" */
+/** @import {Frame} from "./frame_parser.js" */
 import { parse_frame } from "./frame_parser.js";
 
 /**
@@ -10,26 +10,26 @@ import { parse_frame } from "./frame_parser.js";
  * @property {() => void} broken a frame's credit cannot be returned, so a new connection is needed
  */
 
-/** Takes binary messages to the picture. */
+/** Takes binary messages to the canvas. */
 export class FrameReceiver {
-  #picture;
+  #canvas;
   #listener;
   /** Counts closed connections, so that a frame of an old one is not acknowledged on a new one. */
   #epoch = 0;
 
   /**
-   * @param {Picture} picture
+   * @param {FrameCanvas} canvas
    * @param {FrameListener} listener
    */
-  constructor(picture, listener) {
-    this.#picture = picture;
+  constructor(canvas, listener) {
+    this.#canvas = canvas;
     this.#listener = listener;
   }
 
   /** @param {ArrayBuffer} message */
   receive(message) {
     try {
-      if (this.#picture.is_full) throw new Error("frames arrive faster than they are acknowledged");
+      if (this.#canvas.is_full) throw new Error("frames arrive faster than they are acknowledged");
       this.#draw(parse_frame(message));
     } catch (error) {
       this.#listener.error(`The picture was interrupted: ${/** @type {Error} */ (error).message}.`);
@@ -45,7 +45,7 @@ export class FrameReceiver {
   /** @param {Frame} frame */
   async #draw(frame) {
     const epoch = this.#epoch;
-    const was_painted = await this.#picture.paint(frame);
+    const was_painted = await this.#canvas.paint(frame);
     if (epoch !== this.#epoch) return;
     if (!was_painted)
       this.#listener.error("A frame could not be decoded. Move the view to get a new one.");

@@ -1,23 +1,24 @@
 // The client's side of the protocol: numbered inputs go up, frames come back and are acknowledged.
 
+/** @import {Brush, Camera, Description, Edit, FrameHeader, Picked} from "../../api/protocol.js" */
+/** @import {Point, ServerError, ServerMessage, Shading, Size} from "../../api/protocol.js" */
+/** @import {StrokePoint, Welcome} from "../../api/protocol.js" */
 /** @import {Failure} from "./connection_failure.js" */
-/** @import {Picture} from "./frame_canvas.js" */
-/** @import {Brush, Camera, Description, Edit, FrameHeader, Picked, Point} from "../../api/protocol.js" */
-/** @import {ServerError, ServerMessage, Shading, Size, StrokePoint, Welcome} from "../../api/protocol.js" */
+/** @import {FrameCanvas} from "./frame_canvas.js" */
+import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "../../api/protocol.js";
 import { Connection } from "./connection.js";
 import { covers_view } from "./frame_parser.js";
 import { FrameReceiver } from "./frame_receiver.js";
 import { InputLog } from "./input_log.js";
 import { Presence } from "./presence.js";
-import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "../../api/protocol.js";
 import { SaveLog } from "./save_log.js";
 
-/** @typedef {"outdated" | "deleted" | "access_ended" | "too_many_viewers" | "no_room"} Dismissal */
-/** @typedef {"connecting" | "reconnecting" | Dismissal | Failure} OfflineState */
-/** @typedef {OfflineState | "updating" | "refining" | "converged"} ViewerState */
+/** @typedef {"outdated" | "deleted" | "access_ended" | "too_many_viewers" | "no_room"} Rejection */
+/** @typedef {"connecting" | "reconnecting" | Rejection | Failure} OfflineState */
+/** @typedef {OfflineState | "updating" | "refining" | "converged"} SessionState */
 
 /**
- * @typedef {object} ViewerListener
+ * @typedef {object} SessionListener
  * @property {(welcome: Welcome, is_new_project: boolean) => void} welcomed
  * @property {(scene: Description) => void} described
  * @property {(picked: Picked) => void} picked
@@ -29,7 +30,7 @@ import { SaveLog } from "./save_log.js";
 /** Errors after which the server goes on taking edits, but may send no frames. */
 const STALLS = ["no_room", "device_failed"];
 
-export class Viewer {
+export class Session {
   /** @type {Welcome | null} */
   welcome = null;
   /** @type {FrameHeader | null} The last frame drawn on this connection. */
@@ -63,12 +64,12 @@ export class Viewer {
   /** The animation frame in which the camera will be sent, or 0. */
   #camera_request = 0;
   /** @type {Size | null} */
-  #greeted_size = null;
+  #hello_size = null;
 
   /**
-   * @param {Picture} picture
+   * @param {FrameCanvas} picture
    * @param {Size} size
-   * @param {ViewerListener} listener
+   * @param {SessionListener} listener
    */
   constructor(picture, size, listener) {
     this.size = size;
@@ -79,7 +80,7 @@ export class Viewer {
     });
     this.#listener = listener;
     this.#connection = new Connection({
-      opened: () => this.#greet(),
+      opened: () => this.#send_hello(),
       message: (message) => this.#receive(message),
       frame: (message) => this.#frames.receive(message),
       silent: () => this.pick({ x: 0, y: 0 }),
@@ -97,7 +98,7 @@ export class Viewer {
     return this.#inputs.latency_ms;
   }
 
-  /** @returns {ViewerState} */
+  /** @returns {SessionState} */
   get state() {
     if (this.#offline) return this.#offline;
     if (!this.frame || this.#camera_request || !this.#inputs.is_empty) return "updating";
@@ -222,8 +223,8 @@ export class Viewer {
     this.#send_input({ type: "camera", ...this.camera });
   }
 
-  #greet() {
-    this.#greeted_size = this.size;
+  #send_hello() {
+    this.#hello_size = this.size;
     this.#connection.send({ type: "hello", protocol: PROTOCOL, presence: true, ...this.size });
   }
 
@@ -291,7 +292,7 @@ export class Viewer {
     this.welcome = welcome;
     this.presence.you = welcome.you;
     this.#offline = null;
-    if (this.size !== this.#greeted_size) this.#send_input({ type: "resize", ...this.size });
+    if (this.size !== this.#hello_size) this.#send_input({ type: "resize", ...this.size });
     if (is_new_project) this.camera = welcome.camera;
     else this.#send_input({ type: "camera", ...this.camera });
     if (this.shading !== "path") this.set_shading(this.shading);

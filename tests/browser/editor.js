@@ -36,7 +36,7 @@ export async function new_page(context) {
   return (await shared_browser).newPage({ viewport: VIEW, ...context });
 }
 
-export class Studio {
+export class Editor {
   /** The JSON messages that the page has sent, oldest first. */
   sent = [];
   /** Console errors, exceptions and requests to other origins. */
@@ -247,32 +247,32 @@ export class Studio {
  * @param {string[]} [options.flags] for `burin serve`
  * @param {RegExp} [options.expected_errors] console errors that the test provokes
  * @param {string} [options.skip]
- * @param {(studio: Studio, t: import("node:test").TestContext) => Promise<void>} body
+ * @param {(editor: Editor, t: import("node:test").TestContext) => Promise<void>} body
  */
-export function studio_test(
+export function editor_test(
   name,
   { scene = write_square_scene, context, coarseness = 1, flags, expected_errors, skip },
   body,
 ) {
   test(name, { skip }, async (t) => {
     const folder = mkdtempSync(path.join(tmpdir(), "burin-browser-"));
-    let server, studio, exit_status;
+    let server, editor, exit_status;
     try {
       server = new Server(scene(folder), path.join(folder, "data"));
       await server.start({ flags });
-      studio = new Studio(server, await new_page(context));
-      if (coarseness > 1) await studio.coarsen(coarseness);
-      await body(studio, t);
+      editor = new Editor(server, await new_page(context));
+      if (coarseness > 1) await editor.coarsen(coarseness);
+      await body(editor, t);
       assert.deepEqual(
-        studio.problems.filter((problem) => !expected_errors?.test(problem)),
+        editor.problems.filter((problem) => !expected_errors?.test(problem)),
         [],
       );
     } catch (error) {
-      t.diagnostic(`page: ${studio?.problems.join("\n") ?? "not opened"}`);
+      t.diagnostic(`page: ${editor?.problems.join("\n") ?? "not opened"}`);
       t.diagnostic(`server: ${server?.log ?? "not started"}`);
       throw error;
     } finally {
-      await studio?.page.close();
+      await editor?.page.close();
       exit_status = await server?.stop();
       rmSync(folder, { recursive: true, force: true });
     }

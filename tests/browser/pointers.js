@@ -1,7 +1,7 @@
 // Playwright has neither pens nor several fingers, so these speak Chromium's DevTools protocol.
 
 import assert from "node:assert/strict";
-import { DRAG_STEPS } from "./studio.js";
+import { DRAG_STEPS } from "./editor.js";
 
 export function between(from, to, step, steps = DRAG_STEPS) {
   const t = step / steps;
@@ -36,14 +36,14 @@ export async function devices(page) {
   return { touch, pen, swipe };
 }
 
-/** Each step costs a frame of the browser, and a hand makes hundreds of drags. */
-const HAND_STEPS = 2;
+/** Each step costs a frame of the browser, and these tests make hundreds of drags. */
+const POINTER_STEPS = 2;
 
 /**
  * The same three actions for any device.
  * @param {"mouse" | "pen" | "touch"} device
  */
-export async function hand_on(page, device) {
+export async function pointer_of(page, device) {
   const { touch, pen } = await devices(page);
   const force = device === "pen" ? 0.9 : 0;
   const [down, move, up] =
@@ -61,8 +61,8 @@ export async function hand_on(page, device) {
 
   async function drag(from, to) {
     await down(from);
-    for (let step = 1; to !== from && step <= HAND_STEPS; ++step)
-      await move(between(from, to, step, HAND_STEPS));
+    for (let step = 1; to !== from && step <= POINTER_STEPS; ++step)
+      await move(between(from, to, step, POINTER_STEPS));
     await up(to);
   }
 
