@@ -1,9 +1,7 @@
 // What can be exported, and the files that each choice stands for.
 
-/** @import {Description} from "./protocol.js" */
+/** @import {SceneObject} from "./protocol.js" */
 import { project_path } from "./http.js";
-
-/** @typedef {Description["objects"][number]} SceneObject */
 
 /**
  * @typedef {object} ExportKind

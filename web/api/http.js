@@ -29,6 +29,14 @@
  * @property {boolean} link whether there is one
  */
 
+/**
+ * Whether the person may make projects and render.
+ * @param {Person} person
+ */
+export function may_create({ role }) {
+  return role === "artist" || role === "admin";
+}
+
 export class ApiError extends Error {
   /**
    * @param {string} code the server's, or "offline" where it gave no answer

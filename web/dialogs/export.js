@@ -1,15 +1,17 @@
 // Lets the artist choose what to export, and offers a way out where a format would clip heights.
 
-/** @import {ExportChoice, SceneObject} from "../api/exports.js" */
+/** @import {ExportChoice} from "../api/exports.js" */
+/** @import {SceneObject} from "../api/protocol.js" */
 /** @import {Task} from "../ui/dialog.js" */
 /** @import {FetchedFile} from "./export_file.js" */
-/** @import {ProjectContext} from "./project_actions.js" */
+/** @import {ProjectContext} from "./project_context.js" */
 import { EXPORT_KINDS, FORMAT_NAMES, TRIANGLE_COUNTS, files_to_export } from "../api/exports.js";
 import { counted } from "../lib/text.js";
-import { button } from "../ui/controls.js";
+import { button, submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { make } from "../ui/elements.js";
-import { callout, choices, fill, labelled, note, select } from "../ui/project_dom.js";
+import { fill, make } from "../ui/dom.js";
+import { captioned, labelled, radio_group, readonly_input, select } from "../ui/fields.js";
+import { callout, note } from "../ui/messages.js";
 import { fetch_archive, fetch_file, missing_versions_warning, save_files } from "./export_file.js";
 import { describe_map } from "./maps.js";
 
@@ -18,9 +20,7 @@ import { describe_map } from "./maps.js";
  * @param {string | null} value
  */
 function value_to_copy(label, value) {
-  const input = make("input", { type: "text", readonly: true, value: value ?? "unknown" });
-  input.addEventListener("focus", () => input.select());
-  return labelled(label, input);
+  return labelled(label, readonly_input(value ?? "unknown"));
 }
 
 export class ExportDialog {
@@ -28,7 +28,7 @@ export class ExportDialog {
   #object;
   #choice;
   #dialog = new Dialog("Export", "wide");
-  #download = this.#dialog.submit_button("Download");
+  #download = submit_button("Download");
   #options = make("div", { class: "export-options" });
   #result = make("div", { class: "export-result" });
 
@@ -41,7 +41,7 @@ export class ExportDialog {
     this.#context = context;
     this.#object = object;
     this.#choice = choice;
-    const kinds = choices(
+    const kinds = radio_group(
       "What to export",
       "choice-list",
       Object.entries(EXPORT_KINDS).map(([kind, { name }]) => [kind, name]),
@@ -102,14 +102,14 @@ export class ExportDialog {
 
   /** @param {string[]} formats */
   #format_field(formats) {
-    const row = choices(
+    const row = radio_group(
       "Format",
       "choice-row",
       formats.map((format) => [format, FORMAT_NAMES[format] ?? format.toUpperCase()]),
       this.#choice.format,
       (format) => (this.#choice.format = format),
     );
-    return make("div", { class: "labelled" }, make("span", {}, "Format"), row);
+    return captioned("Format", row);
   }
 
   /** @param {number[]} udims */

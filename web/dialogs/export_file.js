@@ -3,10 +3,9 @@
 /** @import {Task} from "../ui/dialog.js" */
 import { offline_error, project_path, send } from "../api/http.js";
 import { as_sentence } from "../lib/text.js";
-import { callout } from "../ui/project_dom.js";
+import { download_blob } from "../ui/download.js";
+import { callout } from "../ui/messages.js";
 
-/** Browsers read the blob some time after the click, and do not say when. */
-const BLOB_LIFETIME_MS = 60000;
 /** Chrome drops downloads that start faster than ten a second. */
 const PAUSE_MS = 150;
 
@@ -42,11 +41,7 @@ export async function fetch_file(task, path, name) {
 export async function save_files(files) {
   for (const [index, { name, blob }] of files.entries()) {
     if (index > 0) await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(blob);
-    link.download = name;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), BLOB_LIFETIME_MS);
+    download_blob(blob, name);
   }
 }
 

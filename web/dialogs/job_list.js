@@ -3,9 +3,9 @@
 /** @import {Job, JobPage} from "./job_text.js" */
 import { request } from "../api/http.js";
 import { error_text } from "../lib/text.js";
-import { button } from "../ui/controls.js";
-import { make } from "../ui/elements.js";
-import { callout, fill } from "../ui/project_dom.js";
+import { button } from "../ui/buttons.js";
+import { fill, make } from "../ui/dom.js";
+import { callout } from "../ui/messages.js";
 import { JobRow } from "./job_row.js";
 import { has_ended } from "./job_text.js";
 

@@ -3,9 +3,11 @@
 /** @import {Job} from "./job_text.js" */
 import { api_url, request } from "../api/http.js";
 import { as_sentence, format_date } from "../lib/text.js";
-import { button } from "../ui/controls.js";
-import { icon, make, set_text } from "../ui/elements.js";
-import { icon_button } from "../ui/project_dom.js";
+import { button, icon_button } from "../ui/buttons.js";
+import { make, set_text } from "../ui/dom.js";
+import { download_url } from "../ui/download.js";
+import { set_options } from "../ui/fields.js";
+import { icon } from "../ui/icon.js";
 import { describe_settings, describe_state, describe_trouble, has_ended } from "./job_text.js";
 import { is_one_picture } from "./job_text.js";
 import { delete_dialog } from "./prompts.js";
@@ -27,7 +29,7 @@ export class JobRow {
   #path;
   #preview = make("img", { alt: "", hidden: true });
   #settings = make("small");
-  #state = make("span", { class: "job-state" });
+  #state = make("span", { class: "job-state status-dot" });
   #bar = make("progress", { "aria-label": "Progress" });
   #trouble = make("p", { class: "job-trouble" });
   #priority = make("select", { "aria-label": "Priority", title: "Priority among your own jobs" });
@@ -50,7 +52,7 @@ export class JobRow {
     this.#cancel = button("Cancel", () => act(() => request("DELETE", path)));
     this.#retry = button("Retry", () => act(() => request("POST", `${path}/retry`).then(retried)));
     this.#download = button("Download", () => act(() => this.#save()));
-    this.#remove = icon_button("delete", "Remove", () => act(() => this.#ask_to_remove()));
+    this.#remove = icon_button("trash", "Remove", () => act(() => this.#ask_to_remove()));
     this.#priority.addEventListener("change", () =>
       act(() => request("PATCH", path, { priority: Number(this.#priority.value) })),
     );
@@ -101,7 +103,7 @@ export class JobRow {
     if (![...list.options].some(({ value }) => value === String(priority))) {
       const levels = new Map([[priority, `Priority ${priority}`], ...PRIORITIES]);
       const sorted = [...levels].sort(([a], [b]) => b - a);
-      list.replaceChildren(...sorted.map(([value, name]) => new Option(name, String(value))));
+      set_options(list, sorted);
     }
     if (list.value !== String(priority)) list.value = String(priority);
   }
@@ -129,7 +131,7 @@ export class JobRow {
     const file = is_one_picture(this.#job)
       ? `results/${encodeURIComponent(results[0].name)}`
       : "results.zip";
-    make("a", { href: api_url(`${this.#path}/${file}`), download: true }).click();
+    download_url(api_url(`${this.#path}/${file}`));
   }
 
   #ask_to_remove() {

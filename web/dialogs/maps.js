@@ -1,20 +1,19 @@
 // The dialog of an object's maps, their resolution and its UVs.
 
 /** @import {Project} from "../api/http.js" */
-/** @import {Description} from "../api/protocol.js" */
+/** @import {SceneObject} from "../api/protocol.js" */
 /** @import {Task} from "../ui/dialog.js" */
-/** @import {ProjectContext} from "./project_actions.js" */
+/** @import {ProjectContext} from "./project_context.js" */
 import { project_path, request } from "../api/http.js";
 import { counted } from "../lib/text.js";
-import { button } from "../ui/controls.js";
+import { button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { make } from "../ui/elements.js";
+import { make } from "../ui/dom.js";
 import { IMAGE_TYPES, choose_files } from "../ui/file_choice.js";
-import { callout, note } from "../ui/project_dom.js";
-import { import_files, warning_list } from "./prompts.js";
+import { callout, note } from "../ui/messages.js";
+import { list_row, row_list } from "../ui/row_list.js";
+import { import_files, warning_list } from "./import.js";
 import { DEFAULT_RESOLUTION, resolution_select } from "./source_form.js";
-
-/** @typedef {Description["objects"][number]} SceneObject */
 
 export const MAP_KINDS = [
   { kind: "displacement", name: "Height map", use: "Replaces the bottom layer" },
@@ -33,16 +32,6 @@ export function describe_map({ map }) {
   if (!map) return "No height map";
   const size = tile_size(map).join(" × ");
   return map.udims ? `${counted(map.udims.length, "tile")} of ${size}` : size;
-}
-
-/**
- * @param {string} name
- * @param {string} details
- * @param {...HTMLElement} controls
- */
-function row(name, details, ...controls) {
-  const text = make("div", {}, make("b", {}, name), make("small", {}, details));
-  return make("li", {}, text, ...controls);
 }
 
 export class MapsDialog {
@@ -76,13 +65,12 @@ export class MapsDialog {
           note("A stroke on one part shows on the others too. A fresh atlas gives each its own."),
           this.#atlas_button("primary"),
         ),
-      make(
-        "ul",
-        { class: "item-list" },
+      row_list(
+        undefined,
         ...MAP_KINDS.map((map_kind) => this.#map_row(map_kind)),
         this.#resolution_row(),
         !overlapping_uvs &&
-          row("UVs", "Lay them out anew, and carry the maps over", this.#atlas_button("secondary")),
+          list_row({ name: "UVs", details: "Lay them out anew, and carry the maps over" }, this.#atlas_button("secondary")),
       ),
       note(
         "Choose all UDIM tiles at once. If a map looks scrambled, try Flip V on the Object tab.",
@@ -104,8 +92,8 @@ export class MapsDialog {
         import_files(task, files, this.#path("maps"), { kind }),
       );
     };
-    const control = button(`${verb}…`, replace, { label: `${verb} ${name.toLowerCase()}` });
-    return row(name, `${has_map ? state : "None"} · ${use}`, control);
+    const control = button(`${verb} ${name.toLowerCase()}`, replace, { caption: `${verb}…` });
+    return list_row({ name, details: `${has_map ? state : "None"} · ${use}` }, control);
   }
 
   #resolution_row() {
@@ -119,7 +107,7 @@ export class MapsDialog {
     choice.onchange = () => (apply.disabled = Number(choice.value) === side);
     apply.disabled = side !== undefined;
     const details = map ? "Of the layers, paint and mask" : "Start a flat height map";
-    return row("Resolution", details, choice, apply);
+    return list_row({ name: "Resolution", details }, choice, apply);
   }
 
   /** @param {"primary" | "secondary"} kind */

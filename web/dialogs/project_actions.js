@@ -1,35 +1,26 @@
 // What the editor can do to its project over HTTP. Each action resolves once its dialog has closed.
 
-/** @import {Camera, Description, Size} from "../api/protocol.js" */
+/** @import {ProjectContext} from "./project_context.js" */
 /** @import {RenderChoice} from "./render_form.js" */
 import { first_export_choice } from "../api/exports.js";
 import { project_path } from "../api/http.js";
 import { counted } from "../lib/text.js";
+import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { make } from "../ui/elements.js";
+import { make } from "../ui/dom.js";
+import { radio_group } from "../ui/fields.js";
 import { IMAGE_TYPES, choose_files, is_one_image, kind_of, stem_of } from "../ui/file_choice.js";
-import { choices, note } from "../ui/project_dom.js";
+import { note } from "../ui/messages.js";
 import { ExportDialog } from "./export.js";
+import { finish_import, import_files } from "./import.js";
 import { JobWatch } from "./job_watch.js";
 import { MAP_KINDS, MapsDialog } from "./maps.js";
-import { finish_import, import_files, rename_dialog, work_dialog } from "./prompts.js";
+import { rename_dialog, work_dialog } from "./prompts.js";
 import { render_dialog } from "./render.js";
 import { first_render_choice } from "./render_form.js";
 import { ShareDialog } from "./share.js";
 import { SourceForm } from "./source_form.js";
 import { versions_dialog } from "./versions.js";
-
-/**
- * @typedef {object} ProjectContext
- * @property {() => string} project_id
- * @property {() => Description} scene
- * @property {() => Camera} camera
- * @property {() => Size} view_size at full resolution
- * @property {() => string} my_name
- * @property {() => boolean} is_owner
- * @property {(text: string, kind?: "error") => void} notify
- * @property {() => Promise<void>} settled resolves once all inputs sent so far are shown
- */
 
 const SCENE_USES = [
   { kind: "environment", name: "Environment", use: "Lights the scene from all around" },
@@ -74,7 +65,7 @@ export class ProjectActions {
   add_object_dialog(files = []) {
     const dialog = new Dialog("Add an object", "medium");
     const form = new SourceForm(dialog, files);
-    dialog.set_buttons(dialog.close_button(), dialog.submit_button("Add"));
+    dialog.set_buttons(dialog.close_button(), submit_button("Add"));
     dialog.on_submit = async () => {
       const project = await form.submit(this.#path("objects"));
       if (project) finish_import(dialog, project.warnings);
@@ -162,7 +153,7 @@ export class ProjectActions {
     const subject = files.length > 1 ? counted(files.length, "UDIM tile") : files[0].name;
     dialog.set_body(
       make("div", {}, make("b", {}, subject), note(`A map goes on the object “${object_name}”.`)),
-      choices(
+      radio_group(
         "Use as",
         "choice-list",
         uses.map(({ kind, name, use }) => [kind, name, make("small", {}, use)]),
@@ -170,7 +161,7 @@ export class ProjectActions {
         (chosen) => (kind = chosen),
       ),
     );
-    dialog.set_buttons(dialog.close_button(), dialog.submit_button("Use image"));
+    dialog.set_buttons(dialog.close_button(), submit_button("Use image"));
     dialog.on_submit = async () => {
       const project = await dialog.run("Working…", async (task) => {
         await task.catch_up(this.#context.settled());

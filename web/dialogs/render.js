@@ -2,12 +2,14 @@
 
 /** @import {Job} from "./job_text.js" */
 /** @import {JobWatch} from "./job_watch.js" */
-/** @import {ProjectContext} from "./project_actions.js" */
+/** @import {ProjectContext} from "./project_context.js" */
 /** @import {RenderChoice} from "./render_form.js" */
 import { offline_error, send } from "../api/http.js";
+import { plain_camera } from "../lib/camera.js";
+import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { make } from "../ui/elements.js";
-import { note } from "../ui/project_dom.js";
+import { make } from "../ui/dom.js";
+import { note } from "../ui/messages.js";
 import { JobList } from "./job_list.js";
 import { WAITING_RULE } from "./job_text.js";
 import { RenderForm } from "./render_form.js";
@@ -40,8 +42,7 @@ export async function render_dialog(context, choice, watch) {
 
   /** @returns {Promise<Job>} */
   async function submit() {
-    const { position, target, up, fov } = context.camera();
-    const body = { project, camera: { position, target, up, fov }, ...form.request };
+    const body = { project, camera: plain_camera(context.camera()), ...form.request };
     if (unanswered.body !== JSON.stringify(body))
       unanswered = { body: JSON.stringify(body), key: random_key() };
     const headers = { "Idempotency-Key": unanswered.key };
@@ -68,7 +69,7 @@ export async function render_dialog(context, choice, watch) {
     make("h3", {}, "This project’s jobs"),
     make("a", { href: "jobs.html", target: "_blank" }, "All jobs"),
   );
-  const start = dialog.submit_button("Start render");
+  const start = submit_button("Start render");
   start.autofocus = true;
   dialog.set_body(
     form.element,

@@ -1,8 +1,8 @@
 // The fields that say what to render.
 
 /** @import {Size} from "../api/protocol.js" */
-import { make } from "../ui/elements.js";
-import { choices, labelled, select } from "../ui/project_dom.js";
+import { make } from "../ui/dom.js";
+import { captioned, labelled, labelled_checkbox, radio_group, select } from "../ui/fields.js";
 import { PASSES, PICTURE_FORMATS } from "./job_text.js";
 
 /**
@@ -52,22 +52,6 @@ export function first_render_choice(samples) {
   };
 }
 
-/**
- * @param {string} text
- * @param {HTMLElement} content
- */
-function captioned(text, content) {
-  return make("div", { class: "labelled" }, make("span", {}, text), content);
-}
-
-/**
- * @param {string} text
- * @param {HTMLInputElement} box
- */
-function ticked(text, box) {
-  return make("label", { class: "checkbox" }, box, text);
-}
-
 export class RenderForm {
   element;
 
@@ -97,17 +81,17 @@ export class RenderForm {
     this.#passes = Object.keys(PASSES).map((pass) => this.#pass_box(pass));
 
     const kinds = Object.entries({ view: "This view", turntable: "Turntable" });
-    const kind = choices("What to render", "choice-row", kinds, choice.kind, (value) => {
+    const kind = radio_group("What to render", "choice-row", kinds, choice.kind, (value) => {
       choice.kind = value;
     });
     const formats = Object.entries(PICTURE_FORMATS);
-    const format = choices("Format", "choice-row", formats, choice.format, (value) => {
+    const format = radio_group("Format", "choice-row", formats, choice.format, (value) => {
       choice.format = value;
     });
-    const passes = this.#passes.map((box) => ticked(PASSES[box.value], box));
+    const passes = this.#passes.map((box) => labelled_checkbox(PASSES[box.value], box));
     const flags = [
-      ticked("Denoise", this.#flags.denoise),
-      ticked("Transparent", this.#flags.transparent),
+      labelled_checkbox("Denoise", this.#flags.denoise),
+      labelled_checkbox("Transparent", this.#flags.transparent),
     ];
     this.element = make(
       "div",

@@ -1,13 +1,16 @@
 // The dialog in which an owner says who may view and edit a project. Each change holds at once.
 
 /** @import {Person, Sharing} from "../api/http.js" */
-/** @import {Child} from "../ui/project_dom.js" */
+/** @import {SelectOption} from "../ui/fields.js" */
 import { project_path, request } from "../api/http.js";
-import { button } from "../ui/controls.js";
+import { button, icon_button, submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { icon, make } from "../ui/elements.js";
+import { fill, make } from "../ui/dom.js";
+import { labelled, select } from "../ui/fields.js";
+import { icon } from "../ui/icon.js";
+import { note } from "../ui/messages.js";
 import { avatar } from "../ui/person.js";
-import { fill, icon_button, labelled, note, select } from "../ui/project_dom.js";
+import { list_row, row_list } from "../ui/row_list.js";
 import { LinkSection } from "./share_link.js";
 
 /** @type {[string, string][]} */
@@ -16,16 +19,11 @@ const RIGHTS = [
   ["edit", "Can edit"],
 ];
 
-/**
- * @param {Node} picture
- * @param {string} name
- * @param {string} remark
- * @param {...Child} controls
- */
-function row(picture, name, remark, ...controls) {
-  const title = make("b", { class: "one-line", title: name }, name);
-  const text = make("div", {}, title, remark && make("small", {}, remark));
-  return make("li", {}, picture, text, ...controls);
+/** @param {Person[]} people */
+function person_select(people) {
+  /** @type {SelectOption[]} */
+  const options = people.map(({ name }) => [name, name]);
+  return select([["", "Choose a person…"], ...options]);
 }
 
 /**
@@ -34,11 +32,11 @@ function row(picture, name, remark, ...controls) {
  * @param {string} chosen
  * @param {(right: string) => unknown} on_change
  */
-function right_menu(label, options, chosen, on_change) {
-  const menu = select(options, chosen);
-  menu.setAttribute("aria-label", label);
-  menu.addEventListener("change", () => on_change(menu.value));
-  return menu;
+function right_select(label, options, chosen, on_change) {
+  const list = select(options, chosen);
+  list.setAttribute("aria-label", label);
+  list.addEventListener("change", () => on_change(list.value));
+  return list;
 }
 
 /**
@@ -54,7 +52,7 @@ export class ShareDialog {
   #path;
   #link;
   #adding = make("div", { class: "field-row share-adding" });
-  #list = make("ul", { class: "item-list share-list", "aria-label": "Who has access" });
+  #list = row_list("Who has access");
   /** @type {Person[]} Everyone on the server. */
   #people = [];
   /** @type {Sharing | null} */
@@ -63,6 +61,7 @@ export class ShareDialog {
   /** @param {{id: string, name: string}} project */
   constructor({ id, name }) {
     this.#dialog = new Dialog(`Share “${name}”`, "medium");
+    this.#list.classList.add("share-list");
     this.#path = project_path(id, "sharing");
     this.#link = new LinkSection(this.#dialog, id);
   }
@@ -96,12 +95,12 @@ export class ShareDialog {
   async #save(change) {
     const focused = document.activeElement?.getAttribute("aria-label");
     await this.#dialog.run("Saving…", () => this.#patch(change));
-    // Also after a failure, which leaves a menu on a choice that does not hold.
+    // Also after a failure, which leaves a list on a choice that does not hold.
     if (this.#sharing) this.#show(this.#sharing);
-    const menus = [this.#adding, this.#list].flatMap((part) => [
+    const lists = [this.#adding, this.#list].flatMap((part) => [
       ...part.querySelectorAll("select"),
     ]);
-    (menus.find((menu) => menu.getAttribute("aria-label") === focused) ?? menus[0]).focus();
+    (lists.find((list) => list.getAttribute("aria-label") === focused) ?? lists[0]).focus();
   }
 
   /**
@@ -124,18 +123,18 @@ export class ShareDialog {
     const successors = this.#people.filter(({ name, role }) => name !== owner && role !== "viewer");
     fill(
       this.#list,
-      row(
-        avatar(owner),
-        owner,
-        "Owner",
+      list_row(
+        { picture: avatar(owner), name: owner, details: "Owner" },
         successors.length > 0 && button("Hand over…", () => this.#hand_over(owner, successors)),
       ),
       ...people.filter(({ name }) => name !== owner).map((person) => this.#person_row(person)),
-      row(
-        make("i", { class: "avatar" }, icon("people")),
-        "Everyone",
-        "On this server. Admins always have access",
-        right_menu("Access for everyone", [["none", "No access"], ...RIGHTS], everyone, (right) =>
+      list_row(
+        {
+          picture: make("i", { class: "avatar" }, icon("people")),
+          name: "Everyone",
+          details: "On this server. Admins always have access",
+        },
+        right_select("Access for everyone", [["none", "No access"], ...RIGHTS], everyone, (right) =>
           this.#save(() => ({ everyone: right })),
         ),
       ),
@@ -153,14 +152,12 @@ export class ShareDialog {
         ? "Has the role viewer"
         : "";
     const rights = role === "viewer" ? RIGHTS.slice(0, 1) : RIGHTS;
-    return row(
-      avatar(name),
-      name,
-      remark,
+    return list_row(
+      { picture: avatar(name), name, details: remark },
       icon_button("close", `Remove ${name}`, () =>
         this.#save((sharing) => ({ people: without(sharing, name) })),
       ),
-      right_menu(`Access for ${name}`, rights, right, (chosen) => this.#give(name, chosen)),
+      right_select(`Access for ${name}`, rights, right, (chosen) => this.#give(name, chosen)),
     );
   }
 
@@ -169,10 +166,9 @@ export class ShareDialog {
     this.#adding.hidden = candidates.length === 0;
     this.#dialog.on_submit = () => {};
     if (candidates.length === 0) return fill(this.#adding);
-    const who = select([["", "Choose a person…"]]);
-    who.append(...candidates.map(({ name }) => new Option(name, name)));
+    const who = person_select(candidates);
     const right = select(RIGHTS, "edit");
-    const add = this.#dialog.submit_button("Add");
+    const add = submit_button("Add");
     add.disabled = true;
     who.addEventListener("change", () => {
       add.disabled = !who.value;
@@ -189,8 +185,7 @@ export class ShareDialog {
    */
   #hand_over(owner, successors) {
     const dialog = new Dialog("Hand over the project");
-    const successor = select([["", "Choose a person…"]]);
-    successor.append(...successors.map(({ name }) => new Option(name, name)));
+    const successor = person_select(successors);
     successor.required = true;
     const stays = this.#role_of(owner) === "artist";
     dialog.set_body(
@@ -200,7 +195,7 @@ export class ShareDialog {
         stays && ` ${owner} can still edit it.`,
       ),
     );
-    dialog.set_buttons(dialog.close_button(), dialog.submit_button("Hand over"));
+    dialog.set_buttons(dialog.close_button(), submit_button("Hand over"));
     dialog.on_submit = () =>
       dialog.run("Saving…", async () => {
         await this.#patch((sharing) => {

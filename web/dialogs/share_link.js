@@ -2,9 +2,10 @@
 
 /** @import {Dialog} from "../ui/dialog.js" */
 import { project_path, request } from "../api/http.js";
-import { button } from "../ui/controls.js";
-import { make } from "../ui/elements.js";
-import { fill, note } from "../ui/project_dom.js";
+import { button } from "../ui/buttons.js";
+import { fill, make } from "../ui/dom.js";
+import { readonly_input } from "../ui/fields.js";
+import { note } from "../ui/messages.js";
 
 /**
  * Resolves to whether the field's text is on the clipboard. It is left selected.
@@ -49,8 +50,8 @@ export class LinkSection {
 
   /** @param {string} url */
   #show_new(url) {
-    const field = make("input", { readonly: true, value: url, "aria-label": "View-only link" });
-    field.addEventListener("focus", () => field.select());
+    const field = readonly_input(url);
+    field.setAttribute("aria-label", "View-only link");
     const copier = button(
       "Copy",
       async () => (copier.textContent = (await copy(field)) ? "Copied" : "Press Ctrl+C"),

@@ -5,11 +5,14 @@
 import { request } from "../api/http.js";
 import { total_bytes } from "../api/upload.js";
 import { counted, format_bytes } from "../lib/text.js";
-import { button } from "../ui/controls.js";
-import { icon, make } from "../ui/elements.js";
+import { button, icon_button } from "../ui/buttons.js";
+import { fill, make } from "../ui/dom.js";
+import { labelled, radio_group, select } from "../ui/fields.js";
 import { choose_files, kind_of, sorted_by_kind, stem_of } from "../ui/file_choice.js";
-import { choices, fill, icon_button, labelled, note, select } from "../ui/project_dom.js";
-import { import_files, name_input } from "./prompts.js";
+import { icon } from "../ui/icon.js";
+import { note } from "../ui/messages.js";
+import { import_files } from "./import.js";
+import { name_input } from "./prompts.js";
 
 export const PRIMITIVES = /** @type {const} */ ([
   ["sphere", "Sphere"],
@@ -63,7 +66,7 @@ export class SourceForm {
   constructor(dialog, start) {
     this.#dialog = dialog;
     this.#source = typeof start === "string" ? start : "files";
-    this.#tiles = choices(
+    this.#tiles = radio_group(
       "Start from",
       "choice-tiles",
       [

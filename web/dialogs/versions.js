@@ -1,12 +1,14 @@
 // The dialog of a project's named versions.
 
-/** @import {ProjectContext} from "./project_actions.js" */
+/** @import {ProjectContext} from "./project_context.js" */
 import { project_path, request } from "../api/http.js";
 import { format_date } from "../lib/text.js";
-import { button } from "../ui/controls.js";
+import { button, icon_button, submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { make } from "../ui/elements.js";
-import { fill, icon_button, labelled, note } from "../ui/project_dom.js";
+import { fill, make } from "../ui/dom.js";
+import { labelled } from "../ui/fields.js";
+import { note } from "../ui/messages.js";
+import { list_row, row_list } from "../ui/row_list.js";
 import { delete_dialog, name_input } from "./prompts.js";
 
 /** @typedef {{id: number, name: string, created: number}} Version */
@@ -16,7 +18,7 @@ export async function versions_dialog(context) {
   const dialog = new Dialog("Versions", "medium");
   const path = project_path(context.project_id(), "versions");
   const name = name_input({});
-  const list = make("ul", { class: "item-list", "aria-label": "Saved versions" });
+  const list = row_list("Saved versions");
 
   async function load() {
     /** @type {{versions: Version[]}} */
@@ -50,17 +52,10 @@ export async function versions_dialog(context) {
 
   /** @param {Version} version */
   function row(version) {
-    return make(
-      "li",
-      {},
-      make(
-        "div",
-        {},
-        make("b", { class: "one-line", title: version.name }, version.name),
-        make("small", {}, format_date(version.created)),
-      ),
-      button("Restore", () => restore(version), { label: `Restore ${version.name}` }),
-      context.is_owner() && icon_button("delete", `Delete ${version.name}`, () => remove(version)),
+    return list_row(
+      { name: version.name, details: format_date(version.created) },
+      button(`Restore ${version.name}`, () => restore(version), { caption: "Restore" }),
+      context.is_owner() && icon_button("trash", `Delete ${version.name}`, () => remove(version)),
     );
   }
 
@@ -77,7 +72,7 @@ export async function versions_dialog(context) {
       "div",
       { class: "field-row" },
       labelled("Version name", name),
-      dialog.submit_button("Save version"),
+      submit_button("Save version"),
     ),
     list,
   );

@@ -8,7 +8,9 @@
 /** @import {Editor} from "./editor.js" */
 import { hide_token } from "../api/page_urls.js";
 import { ProjectActions } from "../dialogs/project_actions.js";
-import { find, set_text } from "../ui/elements.js";
+import { capitalised } from "../lib/text.js";
+import { find, set_text } from "../ui/dom.js";
+import { accept_dropped_files } from "../ui/file_drop.js";
 import { brush_bar } from "./brush/bar.js";
 import { MirrorCenter } from "./brush/mirror_center.js";
 import { brush_panel } from "./brush/panel.js";
@@ -16,8 +18,8 @@ import { BrushSettings } from "./brush/settings.js";
 import { tool_rail } from "./brush/tool_rail.js";
 import { editor_commands } from "./input/commands.js";
 import { CursorSender } from "./input/cursor_sender.js";
-import { accept_dropped_files } from "./input/file_drop.js";
 import { Gestures } from "./input/gestures.js";
+import { help_dialog } from "./input/help.js";
 import { Navigation } from "./input/navigation.js";
 import { PressQueue } from "./input/press_queue.js";
 import { bind_shortcuts } from "./input/shortcuts.js";
@@ -85,11 +87,11 @@ const editor = {
 };
 const resolution = new ViewResolution(fit_view);
 const side_panel = new SidePanel([
-  { label: "Brush", symbol: "paint", content: brush_panel(editor), footer: layers_section(editor) },
-  { label: "Object", symbol: "object", content: objects_panel(editor) },
+  { label: "Brush", icon: "paint", content: brush_panel(editor), footer: layers_section(editor) },
+  { label: "Object", icon: "cube", content: objects_panel(editor) },
   {
     label: "Light",
-    symbol: "sun",
+    icon: "sun",
     content: lighting_panel(editor, camera, resolution.make_control()),
   },
 ]);
@@ -109,7 +111,6 @@ find("#status-resolution", HTMLElement).append(resolution.make_control("View res
 const undo = find("#undo", HTMLButtonElement);
 const redo = find("#redo", HTMLButtonElement);
 const rename = find("#rename-project", HTMLButtonElement);
-const help = find("#help", HTMLDialogElement);
 /** @type {NodeListOf<HTMLButtonElement>} */
 const online_buttons = document.querySelectorAll("button[data-online]");
 const status_line = new StatusLine();
@@ -158,7 +159,7 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     // A deferred resize has just been forgotten with the presses.
     session.resize(wanted_size());
   },
-  error: (message) => show_toast(message[0].toUpperCase() + message.slice(1), "error"),
+  error: (message) => show_toast(capitalised(message), "error"),
   changed() {
     edits.advance();
     show_state();
@@ -221,7 +222,7 @@ for (const [id, run] of Object.entries({
   "frame-selection": commands.frame_selection,
   "reset-view": commands.reset_view,
   "save-picture": () => save_picture(canvas, scene().name),
-  "show-help": () => help.showModal(),
+  "show-help": help_dialog,
   "rename-project": () => actions.rename_project(),
   "show-share": () => actions.share_dialog(),
   "show-versions": () => actions.versions_dialog(),
@@ -235,14 +236,16 @@ bind_shortcuts(
     ...commands,
     may_edit: () => session.presence.may_edit,
     toggle_panel: () => side_panel.toggle(),
-    show_help: () => help.showModal(),
+    show_help: help_dialog,
   },
   settings,
 );
-accept_dropped_files(
-  () => session.is_online && session.presence.may_edit,
-  (files) => actions.drop_files(files, selection.object.name),
-);
+accept_dropped_files({
+  prompt: "Drop a mesh, a map, a stamp or an environment",
+  is_ready: () => session.is_online && session.presence.may_edit,
+  take: (files) => actions.drop_files(files, selection.object.name),
+  fail: (error) => show_toast(error.message, "error"),
+});
 
 // The window. The picture shifts under a held pointer, so a resize ends the gesture at once.
 let resize_timer = 0;

@@ -26,6 +26,15 @@ function axes(camera) {
   return { up, back, right: normalize(right) };
 }
 
+/**
+ * Leaves out any other keys, which the server would refuse.
+ * @param {Camera} camera
+ * @returns {Camera}
+ */
+export function plain_camera({ position, target, up, fov }) {
+  return { position, target, up, fov };
+}
+
 /** @param {Camera} camera */
 export function distance(camera) {
   return length(subtract(camera.position, camera.target));

@@ -1,7 +1,6 @@
 // An object's own axes, and points that move with it.
 
-/** @import {SceneObject} from "../api/exports.js" */
-/** @import {Vector} from "../api/protocol.js" */
+/** @import {SceneObject, Vector} from "../api/protocol.js" */
 import { add, dot, scale, subtract } from "./vector.js";
 
 /** @typedef {SceneObject["transform"]} Transform */

@@ -4,6 +4,11 @@ const BYTE_UNITS = ["bytes", "KB", "MB", "GB", "TB"];
 const PLAIN_START =
   /^(an?|the|there|this|that|no|you|only|choose|send|project|frame \d+:|importing|side by) /;
 
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** @param {number} bytes */
 export function format_bytes(bytes) {
   let [value, unit] = [bytes, 0];
@@ -45,7 +50,7 @@ export function format_duration(seconds) {
  * @param {string} message
  */
 export function as_sentence(message) {
-  const text = PLAIN_START.test(message) ? message[0].toUpperCase() + message.slice(1) : message;
+  const text = PLAIN_START.test(message) ? capitalised(message) : message;
   return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 

@@ -4,12 +4,11 @@
 /** @import {Reading} from "./admin_usage.js" */
 import { ApiError, request } from "../api/http.js";
 import { hide_token } from "../api/page_urls.js";
-import { find } from "../ui/elements.js";
-import { describe_me } from "../ui/person.js";
-import { fill } from "../ui/project_dom.js";
+import { fill, find } from "../ui/dom.js";
 import { device_card, people_table, viewer_table } from "./admin_tables.js";
 import { usage } from "./admin_usage.js";
 import { LoadError } from "./load_error.js";
+import { show_header } from "./page_header.js";
 
 const REFRESH_MS = 2000;
 
@@ -46,7 +45,7 @@ async function load() {
   try {
     /** @type {Me} */
     const me = await request("GET", "me");
-    fill(find("#me", HTMLElement), ...describe_me(me));
+    show_header("admin", me);
     if (me.role !== "admin") throw new ApiError("forbidden", "this page is for admins only");
     const [{ devices }, { people }] = await Promise.all([
       request("GET", "status"),
@@ -62,5 +61,6 @@ async function load() {
 }
 
 hide_token();
+show_header("admin", null);
 document.addEventListener("visibilitychange", () => document.hidden || load());
 load();

@@ -1,13 +1,13 @@
 // The parts of the admin page.
 
 /** @import {Person} from "../api/http.js" */
-/** @import {Child} from "../ui/project_dom.js" */
+/** @import {Child} from "../ui/dom.js" */
 /** @import {usage} from "./admin_usage.js" */
 import { editor_url } from "../api/page_urls.js";
 import { as_sentence, counted, format_bytes, format_duration } from "../lib/text.js";
-import { make } from "../ui/elements.js";
+import { make } from "../ui/dom.js";
+import { callout, note } from "../ui/messages.js";
 import { ROLE_NAMES, avatar, peer_color } from "../ui/person.js";
-import { callout, note } from "../ui/project_dom.js";
 import { total_load } from "./admin_usage.js";
 
 /** @typedef {ReturnType<typeof usage>} Usage */

@@ -1,14 +1,14 @@
 // The jobs page: all of a person's render jobs, or everyone's for an admin.
 
 /** @import {Me} from "../api/http.js" */
-import { ApiError, request } from "../api/http.js";
+import { ApiError, may_create, request } from "../api/http.js";
 import { hide_token } from "../api/page_urls.js";
 import { JobList } from "../dialogs/job_list.js";
 import { WAITING_RULE } from "../dialogs/job_text.js";
-import { find } from "../ui/elements.js";
-import { describe_me } from "../ui/person.js";
-import { fill, note } from "../ui/project_dom.js";
+import { fill, find } from "../ui/dom.js";
+import { note } from "../ui/messages.js";
 import { LoadError } from "./load_error.js";
+import { show_header } from "./page_header.js";
 
 const PAGE_SIZE = 25;
 
@@ -22,10 +22,8 @@ async function load() {
   try {
     /** @type {Me} */
     const me = await request("GET", "me");
-    fill(find("#me", HTMLElement), ...describe_me(me));
-    find("#admin-link", HTMLElement).hidden = me.role !== "admin";
-    if (me.role !== "artist" && me.role !== "admin")
-      throw new ApiError("forbidden", "only artists and admins can render");
+    show_header("jobs", me);
+    if (!may_create(me)) throw new ApiError("forbidden", "only artists and admins can render");
     list?.stop();
     list = new JobList({
       me: me.name,
@@ -41,4 +39,5 @@ async function load() {
 }
 
 hide_token();
+show_header("jobs", null);
 load();

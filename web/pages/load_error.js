@@ -2,9 +2,9 @@
 
 import { ApiError } from "../api/http.js";
 import { error_text } from "../lib/text.js";
-import { button } from "../ui/controls.js";
-import { find, make } from "../ui/elements.js";
-import { fill, note } from "../ui/project_dom.js";
+import { button } from "../ui/buttons.js";
+import { fill, find, make } from "../ui/dom.js";
+import { note } from "../ui/messages.js";
 import { token_form } from "../ui/token_form.js";
 
 const RETRY_MS = 3000;

@@ -1,21 +1,21 @@
 // What can be done to projects from the start page.
 
 /** @import {ProjectSummary} from "../api/http.js" */
-/** @import {IconName} from "../ui/project_dom.js" */
 import { project_path, request } from "../api/http.js";
 import { editor_url } from "../api/page_urls.js";
 import { fetch_archive, missing_versions_warning, save_files } from "../dialogs/export_file.js";
-import { delete_dialog, rename_dialog, warning_list, work_dialog } from "../dialogs/prompts.js";
+import { show_import_warnings } from "../dialogs/import.js";
+import { delete_dialog, rename_dialog, work_dialog } from "../dialogs/prompts.js";
 import { ShareDialog } from "../dialogs/share.js";
 import { SourceForm } from "../dialogs/source_form.js";
+import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { note } from "../ui/project_dom.js";
 
 /**
  * An entry of a card's menu.
- * @typedef {object} Command
+ * @typedef {object} ProjectCommand
  * @property {string} name
- * @property {IconName} icon
+ * @property {string} icon in icons.svg
  * @property {(project: ProjectSummary) => boolean} applies
  * @property {(project: ProjectSummary) => Promise<ProjectSummary | void>} run gives what it made
  */
@@ -28,7 +28,7 @@ export async function create_dialog(start) {
   let is_staying = true;
   const dialog = new Dialog("New project", "medium");
   const form = new SourceForm(dialog, start);
-  dialog.set_buttons(dialog.close_button(), dialog.submit_button("Create"));
+  dialog.set_buttons(dialog.close_button(), submit_button("Create"));
   dialog.on_submit = async () => {
     const project = await form.submit("projects");
     if (!project) return;
@@ -39,11 +39,8 @@ export async function create_dialog(start) {
       location.assign(editor_url(id));
     };
     if (warnings.length === 0) return open();
-    dialog.set_title("Imported, with warnings");
-    dialog.set_body(note(`“${name}” is ready to sculpt.`), warning_list(warnings));
-    dialog.set_buttons(dialog.close_button("Stay here"), dialog.submit_button("Open project"));
-    dialog.on_drop = null;
-    dialog.on_submit = open;
+    show_import_warnings(dialog, warnings, open, `“${name}” is ready to sculpt.`);
+    dialog.set_buttons(dialog.close_button("Stay here"), submit_button("Open project"));
     dialog.focus_last_button();
   };
   await dialog.open();
@@ -87,11 +84,11 @@ const may_manage = ({ fault, right }) => !fault && right === "own";
 /** @param {ProjectSummary} project */
 const share = (project) => new ShareDialog(project).open();
 
-/** @type {Command[]} */
+/** @type {ProjectCommand[]} */
 export const COMMANDS = [
   { name: "Rename…", icon: "rename", applies: may_manage, run: rename_dialog },
   { name: "Share…", icon: "people", applies: may_manage, run: share },
   { name: "Duplicate", icon: "duplicate", applies: may_copy, run: duplicate },
   { name: "Download archive", icon: "download", applies: may_copy, run: download_archive },
-  { name: "Delete…", icon: "delete", applies: ({ right }) => right === "own", run: remove },
+  { name: "Delete…", icon: "trash", applies: ({ right }) => right === "own", run: remove },
 ];

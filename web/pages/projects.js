@@ -1,15 +1,16 @@
 // The start page: the server's projects, and the ways to make a new one.
 
 /** @import {Me, ProjectSummary} from "../api/http.js" */
-import { request } from "../api/http.js";
+import { may_create, request } from "../api/http.js";
 import { hide_token } from "../api/page_urls.js";
 import { work_dialog } from "../dialogs/prompts.js";
 import { PRIMITIVES } from "../dialogs/source_form.js";
-import { find, icon, make } from "../ui/elements.js";
-import { dropped_files } from "../ui/file_choice.js";
-import { describe_me } from "../ui/person.js";
-import { fill, note } from "../ui/project_dom.js";
+import { fill, find, make } from "../ui/dom.js";
+import { accept_dropped_files } from "../ui/file_drop.js";
+import { icon } from "../ui/icon.js";
+import { note } from "../ui/messages.js";
 import { LoadError } from "./load_error.js";
+import { show_header } from "./page_header.js";
 import { project_card } from "./project_card.js";
 import { COMMANDS, create_dialog } from "./project_commands.js";
 
@@ -26,8 +27,6 @@ let me = { name: "", role: "guest" };
 /** @type {ProjectSummary[]} */
 let projects = [];
 let latest_load = 0;
-
-const may_create = () => me.role === "artist" || me.role === "admin";
 
 /**
  * Without case and accents.
@@ -46,19 +45,15 @@ function focus_card(id) {
 
 /** @param {ProjectSummary} project */
 function card_of(project) {
-  const commands = COMMANDS.filter(({ applies }) => applies(project));
-  return project_card(project, me.name, commands, async (command) => {
-    const made = await command.run(project);
-    await load();
-    focus_card(made?.id ?? project.id);
-  });
-}
-
-function show_me() {
-  fill(find("#me", HTMLElement), ...describe_me(me));
-  find("#pages", HTMLElement).hidden = !may_create();
-  find("#admin-link", HTMLElement).hidden = me.role !== "admin";
-  find("#new", HTMLElement).hidden = !may_create();
+  const commands = COMMANDS.filter(({ applies }) => applies(project)).map((command) => ({
+    ...command,
+    async run() {
+      const made = await command.run(project);
+      await load();
+      focus_card(made?.id ?? project.id);
+    },
+  }));
+  return project_card(project, me.name, commands);
 }
 
 function show_projects() {
@@ -75,7 +70,7 @@ function show_projects() {
       : `${shown.length || ""}`;
 
   const blank = find("#no-cards", HTMLElement);
-  const first_step = may_create()
+  const first_step = may_create(me)
     ? "Start from a shape above, or drop a mesh anywhere on this page."
     : "Projects show here once they are shared with you.";
   const [title, advice] =
@@ -98,11 +93,12 @@ async function load() {
     [me, projects] = [person, reply.projects];
     load_error.clear();
     if (is_same) return;
-    show_me();
+    show_header("projects", me);
+    find("#new", HTMLElement).hidden = !may_create(me);
     show_projects();
   } catch (error) {
     if (this_load !== latest_load) return;
-    fill(find("#me", HTMLElement));
+    show_header("projects", null);
     load_error.show(error);
   }
 }
@@ -133,28 +129,15 @@ function show_sources() {
   fill(find("#sources", HTMLElement), files, ...shapes);
 }
 
-function take_drops() {
-  const veil = find("#drop-veil", HTMLElement);
-  window.addEventListener("dragover", (event) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    veil.hidden = start_page.hidden || !may_create();
-  });
-  veil.addEventListener("dragleave", () => (veil.hidden = true));
-  window.addEventListener("drop", async (event) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    veil.hidden = true;
-    if (start_page.hidden || !may_create()) return;
-    await dropped_files(event.dataTransfer).then(create, (error) =>
-      work_dialog("New project", "The files could not be taken.", () => Promise.reject(error)),
-    );
-  });
-}
-
 hide_token();
 show_sources();
-take_drops();
+accept_dropped_files({
+  prompt: "Drop to start a new project",
+  is_ready: () => !start_page.hidden && may_create(me),
+  take: create,
+  fail: (error) =>
+    work_dialog("New project", "The files could not be taken.", () => Promise.reject(error)),
+});
 search.addEventListener("input", show_projects);
 // Work in another tab, or on the page that Back has just left, changes the list.
 document.addEventListener("visibilitychange", () => document.hidden || load());

@@ -3,8 +3,11 @@
 
 /** @import {Vector} from "../api/protocol.js" */
 /** @import {Drag} from "../editor/session/edit_queue.js" */
+/** @import {ButtonOptions} from "./buttons.js" */
 import { hex_from_linear, linear_from_hex } from "../lib/color.js";
-import { icon, make, set_text } from "./elements.js";
+import { button } from "./buttons.js";
+import { make, set_text } from "./dom.js";
+import { set_options } from "./fields.js";
 
 /** @typedef {{element: HTMLElement, refresh: () => void}} Control */
 
@@ -68,26 +71,20 @@ export function text(tag, get) {
 }
 
 /**
- * @typedef {object} ButtonOptions
+ * @typedef {object} ButtonBinding
  * @property {string} label
- * @property {() => void} run
- * @property {string} [symbol] in icons.svg
- * @property {string} [caption] shown in place of the label; empty for the symbol alone
- * @property {string} [title]
+ * @property {() => unknown} run
  * @property {() => unknown} [is_enabled]
  * @property {() => boolean} [is_pressed]
  */
 
 /**
- * @param {ButtonOptions} options
+ * A button that follows some state. It is plain unless it is given a kind.
+ * @param {ButtonBinding & ButtonOptions} binding
  * @returns {Control}
  */
-export function button({ label, run, symbol, caption = label, title, is_enabled, is_pressed }) {
-  const element = make("button", { type: "button", "aria-label": label });
-  if (title || caption !== label) element.title = title ?? label;
-  if (symbol) element.append(icon(symbol));
-  if (caption) element.append(make("span", {}, caption));
-  element.addEventListener("click", () => run());
+export function bound_button({ label, run, is_enabled, is_pressed, ...options }) {
+  const element = button(label, run, { kind: "plain", ...options });
   return {
     element,
     refresh() {
@@ -95,6 +92,27 @@ export function button({ label, run, symbol, caption = label, title, is_enabled,
       if (is_pressed) element.setAttribute("aria-pressed", String(is_pressed()));
     },
   };
+}
+
+/**
+ * Buttons that share a row equally.
+ * @param {(ButtonBinding & ButtonOptions)[]} bindings
+ * @param {Record<string, string>} [attributes] of the row
+ */
+export function button_row(bindings, attributes) {
+  const buttons = bindings.map((binding) => bound_button({ kind: "secondary", ...binding }));
+  return group({ class: "button-row", ...attributes }, buttons);
+}
+
+/**
+ * The buttons under a list. Those that are given no caption show their icon alone.
+ * @param {(ButtonBinding & ButtonOptions)[]} bindings
+ */
+export function toolbar(bindings) {
+  const buttons = bindings.map((binding) =>
+    bound_button({ kind: binding.caption ? "secondary" : "plain", caption: "", ...binding }),
+  );
+  return group({ class: "toolbar" }, buttons);
 }
 
 /**
@@ -107,7 +125,7 @@ export function segments({ label, get, set, options }) {
   return group(
     { class: "segments", role: "group", "aria-label": label },
     options.map(([value, caption]) =>
-      button({ label: caption, run: () => set(value), is_pressed: () => get() === value }),
+      bound_button({ label: caption, run: () => set(value), is_pressed: () => get() === value }),
     ),
   );
 }
@@ -116,7 +134,7 @@ export function segments({ label, get, set, options }) {
  * @param {{label: string, title?: string}} binding
  * @param {HTMLElement} input
  */
-function labelled({ label, title = "" }, input) {
+function setting_row({ label, title = "" }, input) {
   input.setAttribute("aria-label", label);
   return make("label", { class: "row", title }, make("span", {}, label), input);
 }
@@ -128,7 +146,7 @@ function labelled({ label, title = "" }, input) {
 export function toggle(binding) {
   const input = make("input", { type: "checkbox", role: "switch" });
   input.addEventListener("change", () => binding.set(input.checked));
-  const element = labelled(binding, input);
+  const element = setting_row(binding, input);
   element.classList.add("switch");
   return { element, refresh: () => void (input.checked = binding.get()) };
 }
@@ -137,19 +155,18 @@ export function toggle(binding) {
  * @param {Binding<string> & {options: () => [string, string][]}} binding
  * @returns {Control}
  */
-export function menu(binding) {
-  const select = make("select");
-  select.addEventListener("change", () => binding.set(select.value));
+export function dropdown(binding) {
+  const list = make("select");
+  list.addEventListener("change", () => binding.set(list.value));
   let shown = "";
   return {
-    element: labelled(binding, select),
+    element: setting_row(binding, list),
     refresh() {
       const options = binding.options();
       // New options would close the list under the pointer.
-      if (shown !== JSON.stringify(options))
-        select.replaceChildren(...options.map(([value, name]) => new Option(name, value)));
+      if (shown !== JSON.stringify(options)) set_options(list, options);
       shown = JSON.stringify(options);
-      if (select.value !== binding.get()) select.value = binding.get();
+      if (list.value !== binding.get()) list.value = binding.get();
     },
   };
 }
@@ -168,7 +185,7 @@ export function color_well(binding) {
   });
   for (const type of ["change", "blur"]) input.addEventListener(type, () => (drag = undefined));
   return {
-    element: labelled(binding, input),
+    element: setting_row(binding, input),
     refresh() {
       if (!drag) input.value = hex_from_linear(binding.get());
     },

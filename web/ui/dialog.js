@@ -1,11 +1,11 @@
-// The frame of every project dialog: a form, its buttons, and the progress and failure of its work.
+// The frame of every dialog: a form, its buttons, and the progress and failure of its work.
 
-/** @import {Child} from "./project_dom.js" */
+/** @import {Child} from "./dom.js" */
 import { error_text, format_bytes } from "../lib/text.js";
-import { button } from "./controls.js";
-import { make } from "./elements.js";
+import { button, icon_button } from "./buttons.js";
+import { fill, make, set_text } from "./dom.js";
 import { dropped_files } from "./file_choice.js";
-import { callout, fill, icon_button } from "./project_dom.js";
+import { callout } from "./messages.js";
 
 /**
  * What a dialog's work can tell the artist.
@@ -18,7 +18,7 @@ import { callout, fill, icon_button } from "./project_dom.js";
  */
 
 export class Dialog {
-  /** @type {() => void} Runs on Enter and on the `submit_button`, if the fields are valid. */
+  /** @type {() => void} Runs on Enter and on a `submit_button`, if the fields are valid. */
   on_submit = () => {};
   /** @type {((files: File[]) => unknown) | null} */
   on_drop = null;
@@ -60,7 +60,7 @@ export class Dialog {
       if (!this.#work) this.on_submit();
     });
 
-    const attributes = { class: "panel project-dialog", "data-size": size, tabindex: -1 };
+    const attributes = { class: "panel", "data-size": size, tabindex: -1 };
     const element = make("dialog", attributes, form);
     this.#element = element;
     this.set_title(title);
@@ -106,11 +106,6 @@ export class Dialog {
   /** @param {unknown} error */
   show_error(error) {
     this.set_outcome(callout("error", error_text(error)));
-  }
-
-  /** @param {string} text */
-  submit_button(text) {
-    return make("button", { type: "submit", class: "primary" }, text);
   }
 
   /** @param {string} [text] */
@@ -188,7 +183,7 @@ export class Dialog {
    * @param {boolean} can_cancel
    */
   #show_progress(text, can_cancel) {
-    if (this.#activity.textContent !== text) this.#activity.textContent = text;
+    set_text(this.#activity, text);
     this.#amount.textContent = "";
     this.#bar.removeAttribute("value");
     this.#stop.disabled = !can_cancel;

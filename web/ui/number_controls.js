@@ -5,7 +5,7 @@
 /** @import {Binding, Control} from "./controls.js" */
 import { clamp } from "../lib/clamp.js";
 import { group } from "./controls.js";
-import { make } from "./elements.js";
+import { make } from "./dom.js";
 
 /** @typedef {[number, number]} Span */
 

@@ -1,7 +1,7 @@
 // How people are shown.
 
-/** @import {Me, Role} from "../api/http.js" */
-import { make } from "./elements.js";
+/** @import {Role} from "../api/http.js" */
+import { make } from "./dom.js";
 
 /** Light enough for dark letters, and unlike the colours of one's own brush. */
 const COLORS = [
@@ -41,16 +41,4 @@ export function avatar(name, color) {
   const element = make("i", { class: "avatar", "aria-hidden": "true" }, initials(name));
   if (color) element.style.setProperty("--peer", color);
   return element;
-}
-
-/**
- * For a page's header.
- * @param {Me} me
- */
-export function describe_me({ name, role }) {
-  return [
-    avatar(name),
-    make("b", { class: "one-line" }, name),
-    make("small", {}, role === "guest" ? "by a view-only link" : ROLE_NAMES[role]),
-  ];
 }

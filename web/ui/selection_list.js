@@ -1,13 +1,14 @@
 /** @import {Control} from "./controls.js" */
-import { icon, make, set_text } from "./elements.js";
+import { make, set_text } from "./dom.js";
+import { icon } from "./icon.js";
 
 /**
  * @typedef {object} Item
  * @property {string | number} key
  * @property {string} name
  * @property {boolean} is_selected
- * @property {string} [symbol] in icons.svg
- * @property {string} [tint] a CSS colour for the symbol
+ * @property {string} [icon] in icons.svg
+ * @property {string} [tint] a CSS colour for the icon
  * @property {string} [detail]
  * @property {boolean} [visible] gives the row an eye
  */
@@ -35,7 +36,7 @@ class Row {
   #name = make("span");
   #detail = make("small", { "aria-hidden": "true" });
   #button = make("button", { type: "button", class: "name" }, this.#name, this.#detail);
-  #symbol = "";
+  #icon = "";
 
   /**
    * @param {T} item
@@ -64,10 +65,10 @@ class Row {
     this.#eye.setAttribute("aria-pressed", String(item.visible));
     this.#eye.setAttribute("aria-label", `Show ${item.name}`);
     this.#eye.title = item.visible ? "Hide" : "Show";
-    if (item.symbol && item.symbol !== this.#symbol) {
+    if (item.icon && item.icon !== this.#icon) {
       this.#button.querySelector("svg")?.remove();
-      this.#button.prepend(icon(item.symbol));
-      this.#symbol = item.symbol;
+      this.#button.prepend(icon(item.icon));
+      this.#icon = item.icon;
     }
     this.#button.querySelector("svg")?.style.setProperty("color", item.tint ?? null);
   }
@@ -106,8 +107,8 @@ class Row {
  * @param {ListOptions<T>} options
  * @returns {Control & {rename_selected: () => void}}
  */
-export function item_list(options) {
-  const element = make("ul", { class: "items", "aria-label": options.label });
+export function selection_list(options) {
+  const element = make("ul", { class: "selection-list", "aria-label": options.label });
   /** @type {Map<string | number, Row<T>>} */
   const rows = new Map();
   /** @type {Row<T> | undefined} */

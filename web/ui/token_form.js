@@ -3,8 +3,10 @@
 import { error_of_reply, request } from "../api/http.js";
 import { editor_url } from "../api/page_urls.js";
 import { error_text } from "../lib/text.js";
-import { make } from "./elements.js";
-import { callout, fill, labelled } from "./project_dom.js";
+import { submit_button } from "./buttons.js";
+import { fill, make } from "./dom.js";
+import { labelled } from "./fields.js";
+import { callout } from "./messages.js";
 
 /**
  * Trades a token for the cookie. Throws if the server does not take it.
@@ -38,7 +40,7 @@ export function token_form(on_success) {
       "div",
       { class: "field-row" },
       labelled("Token or link", input),
-      make("button", { class: "primary" }, "Continue"),
+      submit_button("Continue"),
     ),
     outcome,
   );

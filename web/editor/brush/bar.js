@@ -1,8 +1,9 @@
 /** @import {Control} from "../../ui/controls.js" */
 /** @import {BrushSettings} from "./settings.js" */
 import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "../../api/protocol.js";
-import { button, group } from "../../ui/controls.js";
-import { icon, make, set_text } from "../../ui/elements.js";
+import { bound_button, group } from "../../ui/controls.js";
+import { make, set_text } from "../../ui/dom.js";
+import { icon } from "../../ui/icon.js";
 import { slider } from "../../ui/number_controls.js";
 
 /**
@@ -35,7 +36,7 @@ export function brush_bar(settings) {
   const symmetry = group(
     { id: "symmetry", class: "segments", role: "group", "aria-label": "Symmetry" },
     ["X", "Y", "Z"].map((axis) =>
-      button({
+      bound_button({
         label: `Mirror in ${axis}`,
         caption: axis,
         title: `Symmetry in the object’s ${axis} (${axis})`,

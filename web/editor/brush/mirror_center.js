@@ -1,5 +1,4 @@
-/** @import {SceneObject} from "../../api/exports.js" */
-/** @import {Picked, Vector} from "../../api/protocol.js" */
+/** @import {Picked, SceneObject, Vector} from "../../api/protocol.js" */
 import { to_object, to_world } from "../../lib/object_space.js";
 
 /**

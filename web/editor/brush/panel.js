@@ -2,8 +2,8 @@
 /** @import {Binding} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 import { linear_from_hex } from "../../lib/color.js";
-import { button, color_well, group, section, segments, text, toggle } from "../../ui/controls.js";
-import { when } from "../../ui/controls.js";
+import { bound_button, button_row, color_well, group, section } from "../../ui/controls.js";
+import { segments, text, toggle, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
 import { stamp_picker } from "./stamp_picker.js";
 
@@ -34,7 +34,7 @@ export function brush_panel(editor) {
   const tool_is = (/** @type {string[]} */ ...names) => names.includes(settings.tool.name);
 
   const swatches = Object.entries(SWATCHES).map(([label, hex]) => {
-    const swatch = button({
+    const swatch = bound_button({
       label,
       caption: "",
       run: () => settings.update({ color: linear_from_hex(hex) }),
@@ -101,25 +101,25 @@ export function brush_panel(editor) {
       ...bind("through_glass", "Sculpt through glass", "Reaches what is seen behind glass (G)"),
       set: (is_on) => settings.set_through_glass(is_on),
     }),
-    group({ class: "buttons" }, [
-      button({ label: "Reset this tool", run: () => settings.reset() }),
+    button_row([
+      { label: "Reset this tool", run: () => settings.reset() },
     ]),
   ]);
 
   const mirror = section("Mirror", [
-    group({ class: "buttons" }, [
-      button({
+    button_row([
+      {
         label: "Set centre",
         title: "Then click the model’s midline, for a model that is off its origin",
         run: () => mirror_center.set_placing(!mirror_center.is_placing),
         is_pressed: () => mirror_center.is_placing,
-      }),
-      button({
+      },
+      {
         label: "Reset centre",
         title: "Mirror about the object’s origin",
         run: () => mirror_center.reset(selection.object),
         is_enabled: () => mirror_center.of(selection.object),
-      }),
+      },
     ]),
   ]);
 
@@ -127,17 +127,17 @@ export function brush_panel(editor) {
     const object = selection.object.name;
     editor.edit(() => ({ type: "mask", object, action }));
   };
-  const mask = group({ class: "buttons" }, [
-    button({
+  const mask = button_row([
+    {
       label: "Clear mask",
       run: () => change_mask("clear"),
       is_enabled: () => selection.object.masked,
-    }),
-    button({
+    },
+    {
       label: "Invert mask",
       run: () => change_mask("invert"),
       is_enabled: () => selection.object.sculptable,
-    }),
+    },
   ]);
 
   return group({}, [

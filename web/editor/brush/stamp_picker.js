@@ -2,8 +2,9 @@
 /** @import {Editor} from "../editor.js" */
 import { api_url, project_path, request } from "../../api/http.js";
 import { SHAPES } from "../../api/protocol.js";
-import { button, group, when } from "../../ui/controls.js";
-import { make } from "../../ui/elements.js";
+import { capitalised } from "../../lib/text.js";
+import { bound_button, button_row, group, when } from "../../ui/controls.js";
+import { make } from "../../ui/dom.js";
 import { show_toast } from "../overlays/notices.js";
 
 /** At a round brush's spacing a shape would smear, and the other way round a line would break up. */
@@ -35,7 +36,7 @@ export function stamp_picker({ settings, actions, project_id }) {
    * @param {string} [path] of its picture
    */
   function tile(label, tip, path) {
-    const control = button({
+    const control = bound_button({
       label,
       title: label,
       run: () => choose(tip),
@@ -87,20 +88,20 @@ export function stamp_picker({ settings, actions, project_id }) {
     group({ class: "tiles", role: "group", "aria-label": "Shape" }, [
       when(() => settings.tool.name === "paint", [tile("Round", {})]),
       ...SHAPES.map((shape) =>
-        tile(shape[0].toUpperCase() + shape.slice(1), { shape }, `shapes/${shape}.png`),
+        tile(capitalised(shape), { shape }, `shapes/${shape}.png`),
       ),
       own,
-      button({
+      bound_button({
         label: "Upload stamp",
         caption: "Upload",
         title: "Upload a height image: white is high",
-        symbol: "plus",
+        icon: "plus",
         run: upload,
       }),
     ]),
     when(
       () => settings.brush.image,
-      [group({ class: "buttons" }, [button({ label: "Remove stamp", run: remove })])],
+      [button_row([{ label: "Remove stamp", run: remove }])],
     ),
   ]);
 }

@@ -1,14 +1,14 @@
 /** @import {BrushSettings} from "./settings.js" */
-import { button, group } from "../../ui/controls.js";
-import { make } from "../../ui/elements.js";
+import { bound_button, group } from "../../ui/controls.js";
+import { make } from "../../ui/dom.js";
 import { TOOLS } from "./tools.js";
 
 /** @param {BrushSettings} settings */
 export function tool_rail(settings) {
   const buttons = TOOLS.map((tool) => {
-    const control = button({
+    const control = bound_button({
       label: tool.label,
-      symbol: tool.name,
+      icon: tool.name,
       title: `${tool.label} (${tool.key})\n${tool.purpose}`,
       run: () => settings.choose(tool),
       is_pressed: () => settings.tool === tool,

@@ -1,4 +1,4 @@
-// The keyboard. The list that `?` opens is in index.html.
+// The keyboard. The list that `?` opens is in help.part.html.
 
 /** @import {BrushSettings} from "../brush/settings.js" */
 import { TOOLS } from "../brush/tools.js";

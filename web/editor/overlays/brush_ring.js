@@ -3,7 +3,7 @@
 /** @import {Gestures} from "../input/gestures.js" */
 /** @import {Session} from "../session/session.js" */
 /** @import {MirrorGuides} from "./mirror_guides.js" */
-import { find } from "../../ui/elements.js";
+import { find } from "../../ui/dom.js";
 import { modifiers_of } from "../input/gestures.js";
 import { Hover } from "../input/hover.js";
 import { view_brush, view_point } from "../input/view_space.js";

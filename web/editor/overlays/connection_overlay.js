@@ -1,6 +1,6 @@
 /** @import {Session, SessionState} from "../session/session.js" */
 import { as_sentence } from "../../lib/text.js";
-import { find, set_text } from "../../ui/elements.js";
+import { find, set_text } from "../../ui/dom.js";
 import { token_form } from "../../ui/token_form.js";
 
 /** @typedef {{title: string, text: string, offers_projects?: boolean, reload?: string}} Reason */

@@ -1,5 +1,5 @@
 import { recall, remember } from "../../lib/preferences.js";
-import { find } from "../../ui/elements.js";
+import { find } from "../../ui/dom.js";
 
 /** Tells a newcomer how to begin, until their first stroke. */
 export class Hint {

@@ -1,11 +1,11 @@
-/** @import {SceneObject} from "../../api/exports.js" */
-/** @import {Camera, Picked, Size} from "../../api/protocol.js" */
+/** @import {Camera, Picked, SceneObject} from "../../api/protocol.js" */
 /** @import {Editor} from "../editor.js" */
 /** @import {Session} from "../session/session.js" */
 import { project_point } from "../../lib/camera.js";
 import { mirror_images } from "../../lib/object_space.js";
 import { add, dot, subtract } from "../../lib/vector.js";
-import { find, make } from "../../ui/elements.js";
+import { find, make } from "../../ui/dom.js";
+import { OverlaySize } from "./overlay_size.js";
 import { foreshorten } from "./ring_shape.js";
 
 /** Faint rings where the brush's mirror images land, and a cross on a centre that was placed. */
@@ -14,8 +14,7 @@ export class MirrorGuides {
   #prompt = find("#mirror-prompt", HTMLElement);
   #session;
   #editor;
-  /** @type {Size} Kept, since measuring it for each frame would cost a layout. */
-  #view = { width: 1, height: 1 };
+  #size = new OverlaySize(this.#element, () => this.show());
   /** @type {{picked: Picked, radius: number} | null} */
   #brush = null;
 
@@ -29,10 +28,6 @@ export class MirrorGuides {
     find("button", HTMLElement, this.#prompt).addEventListener("click", () =>
       editor.mirror_center.set_placing(false),
     );
-    new ResizeObserver(([{ contentRect }]) => {
-      this.#view = { width: contentRect.width, height: contentRect.height };
-      this.show();
-    }).observe(this.#element);
   }
 
   /** @param {{picked: Picked, radius: number} | null} brush with its radius in CSS pixels */
@@ -61,7 +56,7 @@ export class MirrorGuides {
    */
   #rings(camera, object) {
     const { position, tilt } = this.#brush?.picked ?? {};
-    const own = position && project_point(camera, position, this.#view);
+    const own = position && project_point(camera, position, this.#size.value);
     if (!this.#brush || !own || !tilt) return [];
     const world_radius = this.#brush.radius / own.pixels_per_unit;
     const { transform } = object;
@@ -70,7 +65,7 @@ export class MirrorGuides {
     const tilts = mirror_images(transform, symmetry, tilt);
     return mirror_images(transform, symmetry, subtract(position, center)).flatMap((offset, i) => {
       const point = add(center, offset);
-      const at = project_point(camera, point, this.#view);
+      const at = project_point(camera, point, this.#size.value);
       if (!at) return [];
       const { squash, angle } = foreshorten(camera, point, tilts[i]);
       const diameter = 2 * world_radius * at.pixels_per_unit;
@@ -89,7 +84,7 @@ export class MirrorGuides {
    */
   #cross(camera, object) {
     const center = this.#editor.mirror_center.of(object);
-    const at = center && project_point(camera, center, this.#view);
+    const at = center && project_point(camera, center, this.#size.value);
     if (!at) return [];
     const cross = make("i", { class: "mirror-cross" });
     cross.style.transform = `translate(${at.x}px, ${at.y}px)`;

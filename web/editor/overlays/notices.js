@@ -1,4 +1,5 @@
-import { find } from "../../ui/elements.js";
+import { icon_button } from "../../ui/buttons.js";
+import { find, make } from "../../ui/dom.js";
 
 /** Of each kind; the oldest makes room. */
 const MAX_SHOWN = 3;
@@ -22,10 +23,7 @@ function push(stack, element) {
 export function show_toast(text, kind = "news") {
   const stack = find("#toasts", HTMLElement);
   if ([...stack.children].some((toast) => toast.textContent === text)) return;
-  const toast = document.createElement("p");
-  toast.className = "toast panel";
-  toast.dataset.kind = kind;
-  toast.textContent = text;
+  const toast = make("p", { class: "toast panel status-dot", "data-kind": kind }, text);
   push(stack, toast);
   setTimeout(() => toast.remove(), TOAST_MS);
 }
@@ -40,20 +38,17 @@ export function show_notice(topic, title, lines) {
   const stack = find("#notices", HTMLElement);
   stack.querySelector(`[data-topic="${topic}"]`)?.remove();
 
-  const template = find("#notice-template", HTMLTemplateElement).content;
-  const notice = find(".notice", HTMLElement, document.importNode(template, true));
-  notice.dataset.topic = topic;
-  find("h2", HTMLElement, notice).textContent = title;
-  find("button", HTMLElement, notice).addEventListener("click", () => notice.remove());
-
   const shown =
     lines.length > MAX_LINES
       ? [...lines.slice(0, MAX_LINES), `…and ${lines.length - MAX_LINES} more`]
       : lines;
-  const items = shown.map((textContent) =>
-    Object.assign(document.createElement("li"), { textContent }),
+  const dismiss = icon_button("close", "Dismiss", () => notice.remove());
+  const notice = make(
+    "section",
+    { class: "notice panel", "data-topic": topic },
+    make("div", { class: "heading" }, make("h2", {}, title), dismiss),
+    make("ul", {}, ...shown.map((line) => make("li", {}, line))),
   );
-  find("ul", HTMLElement, notice).append(...items);
   push(stack, notice);
 }
 

@@ -5,9 +5,10 @@
 import { project_point } from "../../lib/camera.js";
 import { clamp } from "../../lib/clamp.js";
 import { length, subtract } from "../../lib/vector.js";
-import { find, make } from "../../ui/elements.js";
+import { find, make } from "../../ui/dom.js";
 import { peer_color } from "../../ui/person.js";
 import { view_point, view_radius } from "../input/view_space.js";
+import { OverlaySize } from "./overlay_size.js";
 import { foreshorten } from "./ring_shape.js";
 
 /** How often a moving cursor's tilt is asked for, and whether the model hides it. */
@@ -34,7 +35,7 @@ class PeerRing {
   constructor({ id, name }, session) {
     this.#session = session;
     const label = make("span", { class: "one-line" }, name);
-    this.element = make("div", { class: "peer-cursor", hidden: "" }, this.#ring, label);
+    this.element = make("div", { class: "peer-cursor", hidden: true }, this.#ring, label);
     this.element.style.setProperty("--peer", peer_color(id));
   }
 
@@ -110,16 +111,11 @@ export class PeerCursors {
   #session;
   /** @type {Map<number, PeerRing>} By peer. */
   #rings = new Map();
-  /** @type {Size} Kept, since measuring it for each frame would cost a layout. */
-  #view = { width: 1, height: 1 };
+  #size = new OverlaySize(this.#element, () => this.show());
 
   /** @param {Session} session */
   constructor(session) {
     this.#session = session;
-    new ResizeObserver(([{ contentRect }]) => {
-      this.#view = { width: contentRect.width, height: contentRect.height };
-      this.show();
-    }).observe(this.#element);
   }
 
   show() {
@@ -131,7 +127,7 @@ export class PeerCursors {
     }
     for (const peer of presence.others) {
       const cursor = presence.cursors.get(peer.id);
-      if (cursor && camera) this.#ring_of(peer).show(cursor, camera, this.#view);
+      if (cursor && camera) this.#ring_of(peer).show(cursor, camera, this.#size.value);
     }
   }
 

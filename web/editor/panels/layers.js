@@ -1,9 +1,9 @@
 /** @import {Layer} from "../../api/protocol.js" */
 /** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
-import { button, group, section, text, when } from "../../ui/controls.js";
+import { section, text, toolbar, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
-import { item_list } from "../../ui/selection_list.js";
+import { selection_list } from "../../ui/selection_list.js";
 
 /**
  * The selected object's layers, the top one first.
@@ -16,7 +16,7 @@ export function layers_section({ selection, scene, edit }) {
   /** @type {(type: string, layer: Layer, fields?: object, drag?: Drag) => void} */
   const change = (type, { id }, fields, drag) => edit(() => ({ type, layer: id, ...fields }), drag);
 
-  const list = item_list({
+  const list = selection_list({
     label: "Layers",
     items: () =>
       layers()
@@ -37,9 +37,6 @@ export function layers_section({ selection, scene, edit }) {
     edit(() => ({ type: "layer_add", object }));
   }
 
-  /** @type {(label: string, symbol: string, run: () => void, is_enabled?: () => boolean) => ReturnType<button>} */
-  const tool = (label, symbol, run, is_enabled) =>
-    button({ label, symbol, caption: "", run, is_enabled });
   const move = (/** @type {number} */ step) =>
     change("layer_move", active(), { index: place() + step });
 
@@ -54,33 +51,33 @@ export function layers_section({ selection, scene, edit }) {
       get: () => active().strength,
       set: (strength, drag) => change("layer_set", active(), { strength }, drag),
     }),
-    group({ class: "toolbar" }, [
-      button({ label: "Add layer", caption: "Add", symbol: "plus", run: add }),
-      tool("Rename layer", "rename", list.rename_selected),
-      tool(
-        "Move layer up",
-        "up",
-        () => move(1),
-        () => place() > 0 && place() < layers().length - 1,
-      ),
-      tool(
-        "Move layer down",
-        "down",
-        () => move(-1),
-        () => place() > 1,
-      ),
-      tool(
-        "Merge layer down",
-        "merge",
-        () => change("layer_merge", active()),
-        () => place() > 0,
-      ),
-      tool(
-        "Remove layer",
-        "trash",
-        () => change("layer_remove", active()),
-        () => place() > 0,
-      ),
+    toolbar([
+      { label: "Add layer", caption: "Add", icon: "plus", run: add },
+      { label: "Rename layer", icon: "rename", run: list.rename_selected },
+      {
+        label: "Move layer up",
+        icon: "up",
+        run: () => move(1),
+        is_enabled: () => place() > 0 && place() < layers().length - 1,
+      },
+      {
+        label: "Move layer down",
+        icon: "down",
+        run: () => move(-1),
+        is_enabled: () => place() > 1,
+      },
+      {
+        label: "Merge layer down",
+        icon: "merge",
+        run: () => change("layer_merge", active()),
+        is_enabled: () => place() > 0,
+      },
+      {
+        label: "Remove layer",
+        icon: "trash",
+        run: () => change("layer_remove", active()),
+        is_enabled: () => place() > 0,
+      },
     ]),
   ];
 

@@ -1,7 +1,9 @@
 /** @import {Camera, Description} from "../../api/protocol.js" */
 /** @import {Binding, Control} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
-import { button, color_well, group, menu, section, when } from "../../ui/controls.js";
+import { plain_camera } from "../../lib/camera.js";
+import { bound_button, button_row, color_well, dropdown, group } from "../../ui/controls.js";
+import { section, when } from "../../ui/controls.js";
 import { LARGEST, slider } from "../../ui/number_controls.js";
 import { show_toast } from "../overlays/notices.js";
 import { lights_section } from "./lights.js";
@@ -36,14 +38,14 @@ export function lighting_panel(editor, camera, resolution) {
   /** @param {keyof PRESETS} preset */
   function tile(preset) {
     const { get, set, label } = bind("environment", "preset", PRESETS[preset]);
-    const control = button({ label, run: () => set(preset), is_pressed: () => get() === preset });
+    const control = bound_button({ label, run: () => set(preset), is_pressed: () => get() === preset });
     control.element.dataset.preset = preset;
     return control;
   }
 
   function keep_view() {
-    const { position, target, up, fov } = camera();
-    edit(() => ({ type: "scene_set", camera: { position, target, up, fov } }));
+    const opening = plain_camera(camera());
+    edit(() => ({ type: "scene_set", camera: opening }));
     show_toast("The project will open with this view.");
   }
 
@@ -52,11 +54,11 @@ export function lighting_panel(editor, camera, resolution) {
       group({ class: "tiles skies", role: "group", "aria-label": "Environment" }, [
         .../** @type {const} */ (["studio", "sky", "sunset", "overcast", "color"]).map(tile),
         when(() => scene().environment.has_map, [tile("map")]),
-        button({
+        bound_button({
           label: "Upload environment…",
           caption: "Upload",
           title: "Light the scene with an equirectangular image",
-          symbol: "plus",
+          icon: "plus",
           run: () => actions.upload_environment(),
         }),
       ]),
@@ -89,7 +91,7 @@ export function lighting_panel(editor, camera, resolution) {
         span: [-5, 5],
         limits: [-40, 40],
       }),
-      menu({
+      dropdown({
         ...bind("render", "tone_map", "Tone map"),
         options: () => [
           ["filmic", "Filmic"],
@@ -97,12 +99,12 @@ export function lighting_panel(editor, camera, resolution) {
         ],
       }),
       resolution,
-      group({ class: "buttons" }, [
-        button({
+      button_row([
+        {
           label: "Set as opening view",
           title: "The project opens with this view, and Home returns to it",
           run: keep_view,
-        }),
+        },
       ]),
     ]),
   ]);

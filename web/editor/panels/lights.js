@@ -5,9 +5,9 @@
 /** @import {Placement} from "./light_placement.js" */
 import { MAX_LIGHTS } from "../../api/protocol.js";
 import { hex_from_linear } from "../../lib/color.js";
-import { button, color_well, group, section, when } from "../../ui/controls.js";
+import { bound_button, color_well, section, toolbar, when } from "../../ui/controls.js";
 import { LARGEST, slider } from "../../ui/number_controls.js";
-import { item_list } from "../../ui/selection_list.js";
+import { selection_list } from "../../ui/selection_list.js";
 import { new_light, placed, placement_of } from "./light_placement.js";
 
 const NAMES = { sun: "Sun", point: "Point", area: "Area" };
@@ -67,10 +67,10 @@ export function lights_section({ scene, edit, refresh }, eye) {
 
   /** @param {Light["type"]} type */
   const add_button = (type) =>
-    button({
+    bound_button({
       label: `Add ${type} light`,
       caption: NAMES[type],
-      symbol: "plus",
+      icon: "plus",
       is_enabled: () => scene().lights.length < MAX_LIGHTS,
       run: () =>
         change_list((lights) => {
@@ -133,13 +133,13 @@ export function lights_section({ scene, edit, refresh }, eye) {
   ];
 
   return section("Lights", [
-    item_list({
+    selection_list({
       label: "Lights",
       items: () =>
         scene().lights.map(({ type, color }, key) => ({
           key,
           name: `${NAMES[type]} ${key + 1}`,
-          symbol: type,
+          icon: type,
           tint: hex_from_linear(color),
           detail: `${Math.round(placement(scene().lights[key]).azimuth)}°`,
           is_selected: key === index(),
@@ -149,17 +149,16 @@ export function lights_section({ scene, edit, refresh }, eye) {
         refresh();
       },
     }),
-    group({ class: "toolbar" }, [
+    toolbar([
       add_button("sun"),
       add_button("point"),
       add_button("area"),
-      button({
+      {
         label: "Remove light",
-        caption: "",
-        symbol: "trash",
+        icon: "trash",
         run: remove,
         is_enabled: light,
-      }),
+      },
     ]),
     when(light, settings),
   ]);

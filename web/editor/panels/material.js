@@ -3,7 +3,7 @@
 /** @import {Editor} from "../editor.js" */
 /** @import {ChangeObject} from "./objects.js" */
 import { scale } from "../../lib/vector.js";
-import { button, color_well, group, menu, section, toggle, when } from "../../ui/controls.js";
+import { button_row, color_well, dropdown, section, toggle, when } from "../../ui/controls.js";
 import { LARGEST, slider } from "../../ui/number_controls.js";
 
 const OPAQUE = { metallic: 0, transmission: 0, specular: 0.5 };
@@ -51,7 +51,7 @@ export function material_section({ selection, refresh }, change_object) {
     when(
       () => selection.object.materials.length > 1,
       [
-        menu({
+        dropdown({
           label: "Slot",
           options: () =>
             selection.object.materials.map(({ name }, index) => [
@@ -66,11 +66,9 @@ export function material_section({ selection, refresh }, change_object) {
         }),
       ],
     ),
-    group(
-      { class: "buttons", role: "group", "aria-label": "Material presets" },
-      Object.entries(PRESETS).map(([label, fields]) =>
-        button({ label, run: () => change(fields) }),
-      ),
+    button_row(
+      Object.entries(PRESETS).map(([label, fields]) => ({ label, run: () => change(fields) })),
+      { role: "group", "aria-label": "Material presets" },
     ),
     color_well(bind("color", "Colour")),
     share("roughness", "Roughness"),

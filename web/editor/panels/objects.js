@@ -1,9 +1,9 @@
-/** @import {SceneObject} from "../../api/exports.js" */
+/** @import {SceneObject} from "../../api/protocol.js" */
 /** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
-import { button, group, section, text, toggle, when } from "../../ui/controls.js";
+import { button_row, group, section, text, toggle, toolbar, when } from "../../ui/controls.js";
 import { LARGEST, slider, vector_fields } from "../../ui/number_controls.js";
-import { item_list } from "../../ui/selection_list.js";
+import { selection_list } from "../../ui/selection_list.js";
 import { material_section } from "./material.js";
 
 /** @typedef {(fields: (object: SceneObject) => object, drag?: Drag) => void} ChangeObject */
@@ -37,13 +37,13 @@ export function objects_panel(editor) {
     edit(() => ({ type: "object_remove", object }));
   }
 
-  const list = item_list({
+  const list = selection_list({
     label: "Objects",
     items: () =>
       scene().objects.map((object) => ({
         key: object.name,
         name: object.name,
-        symbol: object.sculptable ? "relief" : "object",
+        icon: object.sculptable ? "relief" : "cube",
         is_selected: object === selection.object,
       })),
     select: ({ name }) => selection.select(name),
@@ -78,26 +78,24 @@ export function objects_panel(editor) {
   return group({}, [
     section("Objects", [
       list,
-      group({ class: "toolbar" }, [
-        button({
+      toolbar([
+        {
           label: "Add object",
           caption: "Add",
-          symbol: "plus",
+          icon: "plus",
           run: () => actions.add_object_dialog(),
-        }),
-        button({
+        },
+        {
           label: "Rename object",
-          caption: "",
-          symbol: "rename",
+          icon: "rename",
           run: list.rename_selected,
-        }),
-        button({
+        },
+        {
           label: "Remove object",
-          caption: "",
-          symbol: "trash",
+          icon: "trash",
           run: remove,
           is_enabled: () => scene().objects.length > 1,
-        }),
+        },
       ]),
     ]),
     material_section(editor, change),
@@ -114,12 +112,12 @@ export function objects_panel(editor) {
         get: () => selection.object.flip_v,
         set: (flip_v) => change(() => ({ flip_v })),
       }),
-      group({ class: "buttons" }, [
-        button({
+      button_row([
+        {
           label: "Maps…",
           title: "Replace a map, change the resolution or make a fresh atlas",
           run: () => actions.maps_dialog(selection.object.name),
-        }),
+        },
       ]),
     ]),
     section("Transform", [

@@ -1,8 +1,7 @@
 /** @import {Peer} from "../../api/protocol.js" */
 /** @import {Session} from "../session/session.js" */
-import { find, make, set_text } from "../../ui/elements.js";
+import { fill, find, make, set_text } from "../../ui/dom.js";
 import { avatar, peer_color } from "../../ui/person.js";
-import { fill } from "../../ui/project_dom.js";
 import { show_toast } from "../overlays/notices.js";
 
 /** With more people than this, the names give way to the initials. */

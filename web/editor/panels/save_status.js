@@ -1,6 +1,7 @@
 /** @import {Session} from "../session/session.js" */
 import { api_url, project_path } from "../../api/http.js";
-import { find, set_text } from "../../ui/elements.js";
+import { capitalised } from "../../lib/text.js";
+import { find, set_text } from "../../ui/dom.js";
 
 const LABELS = { offline: "", saved: "Saved", saving: "Saving…", failed: "Not saved" };
 
@@ -28,7 +29,7 @@ export class SaveStatus {
     const state = !is_online || !presence.may_edit ? "offline" : fault ? "failed" : progress;
     this.#is_at_risk = state === "saving" || state === "failed";
     if (fault && welcome) {
-      set_text(this.#reason, fault[0].toUpperCase() + fault.slice(1));
+      set_text(this.#reason, capitalised(fault));
       this.#archive.href = api_url(project_path(welcome.project, "archive.burin"));
     }
     if (this.#label.dataset.state === state) return;

@@ -1,8 +1,10 @@
 /** @import {Control} from "../../ui/controls.js" */
+import { button } from "../../ui/buttons.js";
 import { group } from "../../ui/controls.js";
-import { find, icon, make } from "../../ui/elements.js";
+import { find } from "../../ui/dom.js";
+import { icon } from "../../ui/icon.js";
 
-/** @typedef {{label: string, symbol: string, content: Control, footer?: Control}} Tab */
+/** @typedef {{label: string, icon: string, content: Control, footer?: Control}} Tab */
 
 /** In a narrower window the panel lies over the view, so it starts closed. As in small_screens.css. */
 const DOCKED = "(min-width: 1000px)";
@@ -17,18 +19,20 @@ export class SidePanel {
 
   /** @param {Tab[]} tabs */
   constructor(tabs) {
-    this.#tabs = tabs.map(({ label, symbol, content, footer }, index) => {
+    this.#tabs = tabs.map((tab, index) => {
+      const { label, content, footer } = tab;
       const id = `tab-${label.toLowerCase()}`;
-      const button = make("button", { id, role: "tab" }, icon(symbol), make("span", {}, label));
+      const opener = button(label, () => this.#choose(index), { kind: "plain", icon: tab.icon });
+      opener.id = id;
+      opener.setAttribute("role", "tab");
       const page = group({ role: "tabpanel", "aria-labelledby": id }, [
         group({ class: "page" }, [content]),
         group({ class: "page-footer" }, footer ? [footer] : []),
       ]);
-      button.addEventListener("click", () => this.#choose(index));
-      button.addEventListener("keydown", (event) => this.#step(event));
-      find("#tabs", HTMLElement).append(button);
+      opener.addEventListener("keydown", (event) => this.#step(event));
+      find("#tabs", HTMLElement).append(opener);
       this.#panel.append(page.element);
-      return { button, page };
+      return { opener, page };
     });
     this.#toggle.addEventListener("click", () => this.toggle());
     const docked = matchMedia(DOCKED);
@@ -64,9 +68,9 @@ export class SidePanel {
   /** @param {number} chosen */
   #choose(chosen) {
     this.#chosen = chosen;
-    this.#tabs.forEach(({ button, page }, index) => {
-      button.setAttribute("aria-selected", String(index === chosen));
-      button.tabIndex = index === chosen ? 0 : -1;
+    this.#tabs.forEach(({ opener, page }, index) => {
+      opener.setAttribute("aria-selected", String(index === chosen));
+      opener.tabIndex = index === chosen ? 0 : -1;
       page.element.hidden = index !== chosen;
     });
     if (this.#has_scene) this.refresh();
@@ -77,7 +81,7 @@ export class SidePanel {
     if (event.key !== "ArrowLeft" && event.key !== "ArrowRight") return;
     const count = this.#tabs.length;
     this.#choose((this.#chosen + (event.key === "ArrowLeft" ? count - 1 : 1)) % count);
-    this.#tabs[this.#chosen].button.focus();
+    this.#tabs[this.#chosen].opener.focus();
     event.preventDefault();
   }
 }

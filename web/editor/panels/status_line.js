@@ -1,5 +1,5 @@
 /** @import {Session, SessionState} from "../session/session.js" */
-import { find, set_text } from "../../ui/elements.js";
+import { find, set_text } from "../../ui/dom.js";
 
 /** @type {Record<SessionState, string>} */
 const LABELS = {

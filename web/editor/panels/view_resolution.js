@@ -1,7 +1,7 @@
 /** @import {Size} from "../../api/protocol.js" */
 /** @import {Control} from "../../ui/controls.js" */
 import { recall, remember } from "../../lib/preferences.js";
-import { menu } from "../../ui/controls.js";
+import { dropdown } from "../../ui/controls.js";
 import { view_size } from "../input/view_space.js";
 
 /** @type {[string, string][]} CSS pixels to a pixel of the view, and the choice's name. */
@@ -24,7 +24,7 @@ export class ViewResolution {
   }
 
   make_control(label = "Resolution") {
-    const control = menu({
+    const control = dropdown({
       label,
       title: "Of the view in this browser",
       options: () => CHOICES,

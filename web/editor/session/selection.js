@@ -1,5 +1,4 @@
-/** @import {SceneObject} from "../../api/exports.js" */
-/** @import {Description} from "../../api/protocol.js" */
+/** @import {Description, SceneObject} from "../../api/protocol.js" */
 
 /** The object that the panels show, and the layer that strokes go to on each object. */
 export class Selection {

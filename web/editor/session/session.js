@@ -6,6 +6,7 @@
 /** @import {Failure} from "./connection_failure.js" */
 /** @import {FrameCanvas} from "./frame_canvas.js" */
 import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "../../api/protocol.js";
+import { plain_camera } from "../../lib/camera.js";
 import { Connection } from "./connection.js";
 import { covers_view } from "./frame_parser.js";
 import { FrameReceiver } from "./frame_receiver.js";
@@ -238,10 +239,7 @@ export class Session {
     else if (message.type === "error") this.#receive_error(message);
     else if (message.type === "peers") this.presence.set_peers(message.peers);
     else if (message.type === "cursor") this.presence.cursors.set(message.peer, message);
-    else if (message.type === "camera" && this.presence.leader) {
-      const { position, target, up, fov } = message;
-      this.camera = { position, target, up, fov };
-    }
+    else if (message.type === "camera" && this.presence.leader) this.camera = plain_camera(message);
     this.#listener.changed();
   }
 

@@ -1,0 +1,65 @@
+// The steps that every dialog which imports files goes through.
+
+/** @import {Project} from "../api/http.js" */
+/** @import {Dialog, Task} from "../ui/dialog.js" */
+import { request } from "../api/http.js";
+import { discard_upload, upload_files } from "../api/upload.js";
+import { as_sentence } from "../lib/text.js";
+import { submit_button } from "../ui/buttons.js";
+import { make } from "../ui/dom.js";
+import { callout, note } from "../ui/messages.js";
+
+/**
+ * Uploads the files, and posts them to a route that imports.
+ * @param {Task} task
+ * @param {File[]} files
+ * @param {string} path
+ * @param {object} [body] beside `upload`
+ * @returns {Promise<Project>}
+ */
+export async function import_files(task, files, path, body) {
+  const upload = await upload_files(
+    files,
+    (bytes, all_bytes) => task.transfer("Uploading…", bytes, all_bytes),
+    task.signal,
+  );
+  task.wait("Importing…");
+  try {
+    return await request("POST", path, { ...body, upload });
+  } catch (error) {
+    await discard_upload(upload);
+    throw error;
+  }
+}
+
+/** @param {string[]} warnings */
+export function warning_list(warnings) {
+  const items = warnings.map((warning) => make("li", {}, as_sentence(warning)));
+  return callout("warning", make("ul", { "aria-label": "Warnings" }, ...items));
+}
+
+/**
+ * Turns a dialog whose import is done into its warnings. The caller gives it its buttons.
+ * @param {Dialog} dialog
+ * @param {string[]} warnings
+ * @param {() => void} go_on
+ * @param {string} [remark]
+ */
+export function show_import_warnings(dialog, warnings, go_on, remark) {
+  dialog.set_title("Imported, with warnings");
+  dialog.set_body(remark && note(remark), warning_list(warnings));
+  dialog.on_drop = null;
+  dialog.on_submit = go_on;
+}
+
+/**
+ * Closes a dialog whose import is done, after any warnings.
+ * @param {Dialog} dialog
+ * @param {string[]} warnings
+ */
+export function finish_import(dialog, warnings) {
+  if (warnings.length === 0) return dialog.close();
+  show_import_warnings(dialog, warnings, () => dialog.close());
+  dialog.set_buttons(submit_button("Continue"));
+  dialog.focus_last_button();
+}
