@@ -1,4 +1,4 @@
-// What the dialogs are told of the project that the editor has open.
+// What dialogs and panels are told of the project that the editor has open.
 
 /** @import {Camera, Description, Size} from "../api/protocol.js" */
 

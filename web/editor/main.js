@@ -1,21 +1,24 @@
-// Builds the page's parts and joins them:
+// Builds the editor's parts and joins them.
 //
-//   pointer → Gestures → PressQueue or Navigation → Session → Connection → server
-//   panels → PressQueue, to wait for strokes → EditQueue → Session
-//   server → Connection → Session → FrameCanvas, and the controls that show its state
+// A stroke:  input/gestures.js → input/press_queue.js → brush/stroke.js → session/input_sender.js
+//            → session/connection.js → server
+// An edit:   panels/ → input/press_queue.js, to wait for strokes → session/edit_queue.js
+//            → session/input_sender.js
+// A frame:   server → session/connection.js → session/frame_receiver.js → session/frame_parser.js
+//            → session/frame_canvas.js
 
 /** @import {Camera, Description} from "../api/protocol.js" */
+/** @import {ProjectContext} from "../dialogs/project_context.js" */
 /** @import {Editor} from "./editor.js" */
+/** @import {EditorCommands} from "./input/commands.js" */
 import { hide_token } from "../api/page_urls.js";
 import { ProjectActions } from "../dialogs/project_actions.js";
 import { capitalised } from "../lib/text.js";
-import { find, set_text } from "../ui/dom.js";
+import { find } from "../ui/dom.js";
 import { accept_dropped_files } from "../ui/file_drop.js";
-import { brush_bar } from "./brush/bar.js";
 import { MirrorCenter } from "./brush/mirror_center.js";
-import { brush_panel } from "./brush/panel.js";
 import { BrushSettings } from "./brush/settings.js";
-import { tool_rail } from "./brush/tool_rail.js";
+import { stroke_target } from "./brush/stroke.js";
 import { editor_commands } from "./input/commands.js";
 import { CursorSender } from "./input/cursor_sender.js";
 import { Gestures } from "./input/gestures.js";
@@ -24,21 +27,19 @@ import { Navigation } from "./input/navigation.js";
 import { PressQueue } from "./input/press_queue.js";
 import { bind_shortcuts } from "./input/shortcuts.js";
 import { view_size } from "./input/view_space.js";
+import { place_panels } from "./layout.js";
 import { BrushRing } from "./overlays/brush_ring.js";
 import { ConnectionOverlay } from "./overlays/connection_overlay.js";
 import { Hint } from "./overlays/hint.js";
+import { report_lost_work } from "./overlays/lost_work.js";
 import { MirrorGuides } from "./overlays/mirror_guides.js";
 import { prune_notice, show_notice, show_toast } from "./overlays/notices.js";
 import { PeerCursors } from "./overlays/peer_cursors.js";
-import { layers_section } from "./panels/layers.js";
-import { lighting_panel } from "./panels/lighting.js";
-import { objects_panel } from "./panels/objects.js";
 import { PeerBar } from "./panels/peer_bar.js";
 import { show_right } from "./panels/rights.js";
 import { SaveStatus } from "./panels/save_status.js";
-import { SidePanel } from "./panels/side_panel.js";
 import { StatusLine } from "./panels/status_line.js";
-import { save_picture, view_choice } from "./panels/view_bar.js";
+import { TopBar } from "./panels/top_bar.js";
 import { ViewResolution } from "./panels/view_resolution.js";
 import { EditQueue } from "./session/edit_queue.js";
 import { FrameCanvas } from "./session/frame_canvas.js";
@@ -55,15 +56,13 @@ const canvas = find("#view", HTMLCanvasElement);
 const settings = new BrushSettings(show_brush);
 const selection = new Selection(show_panels);
 const mirror_center = new MirrorCenter(canvas, show_brush);
-const project_id = () => session.welcome?.project ?? "";
-const scene = () => /** @type {Description} */ (session.scene);
-const camera = () => /** @type {Camera} */ (session.camera);
 /** @type {(() => void)[]} */
 const awaiting_idle = [];
-const actions = new ProjectActions({
-  project_id,
-  scene,
-  camera,
+/** @type {ProjectContext} */
+const context = {
+  project_id: () => session.welcome?.project ?? "",
+  scene: () => /** @type {Description} */ (session.scene),
+  camera: () => /** @type {Camera} */ (session.camera),
   view_size: () => view_size(canvas.getBoundingClientRect()),
   my_name: () => session.presence.you?.name ?? "",
   is_owner: () => session.presence.you?.right === "own",
@@ -73,46 +72,19 @@ const actions = new ProjectActions({
       awaiting_idle.push(resolve);
       show_state();
     }),
-});
+};
 /** @type {Editor} */
 const editor = {
-  project_id,
-  scene,
+  ...context,
   selection,
   settings,
   mirror_center,
-  actions,
+  actions: new ProjectActions(context),
   edit: (make, drag) => presses.defer(() => edits.push(make, drag)),
   refresh: show_panels,
 };
 const resolution = new ViewResolution(fit_view);
-const side_panel = new SidePanel([
-  { label: "Brush", icon: "paint", content: brush_panel(editor), footer: layers_section(editor) },
-  { label: "Object", icon: "cube", content: objects_panel(editor) },
-  {
-    label: "Light",
-    icon: "sun",
-    content: lighting_panel(editor, camera, resolution.make_control()),
-  },
-]);
-const bars = {
-  "#tools": tool_rail(settings),
-  "#brush": brush_bar(settings),
-  "#views": view_choice(
-    () => session.shading,
-    (shading) => commands.set_shading(shading),
-  ),
-};
-for (const [place, { element }] of Object.entries(bars)) find(place, HTMLElement).prepend(element);
-// One who may only view has no side panel.
-find("#view-only", HTMLElement).append(resolution.make_control().element);
-find("#status-resolution", HTMLElement).append(resolution.make_control("View resolution").element);
-
-const undo = find("#undo", HTMLButtonElement);
-const redo = find("#redo", HTMLButtonElement);
-const rename = find("#rename-project", HTMLButtonElement);
-/** @type {NodeListOf<HTMLButtonElement>} */
-const online_buttons = document.querySelectorAll("button[data-online]");
+const { side_panel, bars } = place_panels(editor, resolution);
 const status_line = new StatusLine();
 const save_status = new SaveStatus();
 const connection_overlay = new ConnectionOverlay(() => session.retry());
@@ -130,8 +102,7 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     if (height > width) navigation.zoom(height / width);
   },
   described(description) {
-    document.title = `${description.name} – Burin`;
-    set_text(find("#project", HTMLElement), description.name);
+    top_bar.show_name(description.name);
     prune_notice("warnings", description.warnings);
     settings.stamps = description.stamps;
     selection.follow(description);
@@ -144,15 +115,10 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     peer_cursors.answer(picked);
   },
   disconnected(was_unsaved) {
-    if (presses.clear()) {
-      show_notice("loss", "A stroke was cut", [
-        "The connection dropped before it ended. Some or all of it is missing.",
-      ]);
-    } else if (was_unsaved || !edits.is_idle) {
-      show_notice("loss", "Your last change may be lost", [
-        "The connection dropped before the server had saved it. Check it once the picture is back.",
-      ]);
-    }
+    report_lost_work({
+      was_stroke_cut: presses.clear(),
+      was_unsaved: was_unsaved || !edits.is_idle,
+    });
     edits.clear();
     brush_ring.hover.clear();
     gestures.cancel();
@@ -170,29 +136,23 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     if (is_bare && session.state === "no_project") location.replace("projects.html");
   },
 });
-const edits = new EditQueue(session, show_panels);
+const edits = new EditQueue(session.inputs, show_panels);
 
 // The pointer.
 /** @type {Navigation} */
 const navigation = new Navigation(session, () => brush_ring.hover.picked);
 const presses = new PressQueue({
-  pick: (point, brush) => session.pick(point, brush),
+  pick: (point, brush) => session.inputs.pick(point, brush),
   landed(picked) {
     navigation.set_pivot(picked);
-    if (mirror_center.take(picked, scene().objects)) selection.select(picked.object);
+    if (mirror_center.take(picked, editor.scene().objects)) selection.select(picked.object);
   },
-  begin_stroke(brush, picked) {
-    hint.dismiss();
-    edits.flush();
-    selection.select(picked.object);
-    const symmetry_center = mirror_center.of(selection.object);
-    session.begin_stroke({ ...brush, layer: selection.layer()?.id, symmetry_center });
-  },
-  extend_stroke: (points) => session.extend_stroke(points),
-  end_stroke() {
-    session.end_stroke();
-    cursor_sender.refresh();
-  },
+  ...stroke_target(editor, {
+    inputs: session.inputs,
+    edits,
+    began: () => hint.dismiss(),
+    ended: () => cursor_sender.refresh(),
+  }),
   orbit: (from, to) => navigation.orbit(from, to),
   changed: show_state,
 });
@@ -204,10 +164,10 @@ const gestures = new Gestures(canvas, {
 });
 const mirror_guides = new MirrorGuides(session, editor);
 const brush_ring = new BrushRing(canvas, { gestures, session, settings, mirror_guides });
-/** @type {ReturnType<typeof editor_commands>} */
+/** @type {EditorCommands} */
 const commands = editor_commands(
   { session, gestures, presses, edits, navigation, selection },
-  bars["#views"].refresh,
+  () => top_bar.show_shading(),
 );
 
 // The others.
@@ -216,21 +176,7 @@ const peer_cursors = new PeerCursors(session);
 const peer_bar = new PeerBar(session, commands.follow);
 
 // Buttons, keys and files.
-for (const [id, run] of Object.entries({
-  undo: () => commands.step_history("undo"),
-  redo: () => commands.step_history("redo"),
-  "frame-selection": commands.frame_selection,
-  "reset-view": commands.reset_view,
-  "save-picture": () => save_picture(canvas, scene().name),
-  "show-help": help_dialog,
-  "rename-project": () => actions.rename_project(),
-  "show-share": () => actions.share_dialog(),
-  "show-versions": () => actions.versions_dialog(),
-  "show-render": () => actions.render_dialog(),
-  "show-export": () => actions.export_dialog(selection.object.name),
-})) {
-  find(`#${id}`, HTMLElement).addEventListener("click", run);
-}
+const top_bar = new TopBar(editor, { session, commands, canvas });
 bind_shortcuts(
   {
     ...commands,
@@ -243,7 +189,7 @@ bind_shortcuts(
 accept_dropped_files({
   prompt: "Drop a mesh, a map, a stamp or an environment",
   is_ready: () => session.is_online && session.presence.may_edit,
-  take: (files) => actions.drop_files(files, selection.object.name),
+  take: (files) => editor.actions.drop_files(files, selection.object.name),
   fail: (error) => show_toast(error.message, "error"),
 });
 
@@ -266,7 +212,7 @@ function fit_view() {
 }
 
 function show_brush() {
-  for (const bar of Object.values(bars)) bar.refresh();
+  for (const bar of bars) bar.refresh();
   brush_ring.refresh();
   cursor_sender.refresh();
   show_panels();
@@ -293,9 +239,6 @@ function show_state() {
   save_status.show(session, !edits.is_idle);
   connection_overlay.show(session);
   side_panel.set_enabled(session.is_online);
-  for (const button of online_buttons) button.disabled = !session.is_online;
-  rename.disabled ||= session.presence.you?.right !== "own";
-  undo.disabled = !session.frame?.undo;
-  redo.disabled = !session.frame?.redo;
+  top_bar.show_state();
   if (state !== "updating") for (const resolve of awaiting_idle.splice(0)) resolve();
 }

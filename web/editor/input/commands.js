@@ -7,7 +7,9 @@
 /** @import {Gestures} from "./gestures.js" */
 /** @import {Navigation} from "./navigation.js" */
 /** @import {PressQueue} from "./press_queue.js" */
-import { VIEWS } from "../panels/view_bar.js";
+import { VIEWS } from "../panels/shading_choice.js";
+
+/** @typedef {ReturnType<typeof editor_commands>} EditorCommands */
 
 /**
  * @param {object} parts

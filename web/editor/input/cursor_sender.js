@@ -59,12 +59,12 @@ export class CursorSender {
     if (is_wanted && this.#pointer) {
       const rect = this.#canvas.getBoundingClientRect();
       const radius = presence.may_edit ? this.#settings.brush.radius : POINTER_RADIUS_PIXELS;
-      this.#session.show_cursor({
+      this.#session.inputs.show_cursor({
         ...view_point(this.#pointer, rect, size),
         radius: view_radius(radius, rect, size),
       });
     } else if (this.#is_shown) {
-      this.#session.show_cursor(null);
+      this.#session.inputs.show_cursor(null);
     }
     this.#is_shown = is_wanted && this.#pointer !== null;
   }

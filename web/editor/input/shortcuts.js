@@ -4,7 +4,7 @@
 import { TOOLS } from "../brush/tools.js";
 
 /**
- * @typedef {object} Commands
+ * @typedef {object} KeyCommands
  * @property {() => boolean} may_edit
  * @property {(type: "undo" | "redo") => void} step_history
  * @property {(dx: number, dy: number, is_pan: boolean) => void} nudge like a drag, in heights of the view
@@ -24,7 +24,7 @@ const TEXT_ENTRY = "input:not([type=range], [type=checkbox], [type=color]), text
 
 /**
  * @param {KeyboardEvent} event
- * @param {Commands} commands
+ * @param {KeyCommands} commands
  * @param {BrushSettings} settings
  * @returns {(() => void) | undefined}
  */
@@ -65,7 +65,7 @@ function command_for(event, commands, settings) {
 }
 
 /**
- * @param {Commands} commands
+ * @param {KeyCommands} commands
  * @param {BrushSettings} settings
  */
 export function bind_shortcuts(commands, settings) {

@@ -98,7 +98,7 @@ export class BrushRing {
     const rect = this.#canvas.getBoundingClientRect();
     const { size } = this.#session;
     const brush = view_brush(this.#settings.held(this.#modifiers), rect, size);
-    return this.#session.pick(view_point(center, rect, size), brush);
+    return this.#session.inputs.pick(view_point(center, rect, size), brush);
   }
 
   /** @param {PointerEvent} event */

@@ -86,7 +86,7 @@ class PeerRing {
     if (this.#probe || !place) return;
     const { view, position, radius, pixels_per_unit } = place;
     const { size } = this.#session;
-    const id = this.#session.pick(view_point(place, { x: 0, y: 0, ...view }, size), {
+    const id = this.#session.inputs.pick(view_point(place, { x: 0, y: 0, ...view }, size), {
       radius: view_radius(radius, view, size),
     });
     this.#probe = { id, position, radius: radius / pixels_per_unit };

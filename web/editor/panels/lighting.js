@@ -1,4 +1,4 @@
-/** @import {Camera, Description} from "../../api/protocol.js" */
+/** @import {Description} from "../../api/protocol.js" */
 /** @import {Binding, Control} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 import { plain_camera } from "../../lib/camera.js";
@@ -20,11 +20,10 @@ const PRESETS = {
 /**
  * The environment, the lights, and how the camera takes them in.
  * @param {Editor} editor
- * @param {() => Camera} camera
  * @param {Control} resolution
  */
-export function lighting_panel(editor, camera, resolution) {
-  const { scene, edit, actions } = editor;
+export function lighting_panel(editor, resolution) {
+  const { scene, camera, edit, actions } = editor;
   /**
    * @type {<Part extends "environment" | "render", Key extends keyof Description[Part]>(
    *   part: Part, key: Key, label: string) => Binding<Description[Part][Key]>}
@@ -82,7 +81,7 @@ export function lighting_panel(editor, camera, resolution) {
         ],
       ),
     ]),
-    lights_section(editor, () => camera().position),
+    lights_section(editor),
     section("Camera", [
       slider({
         ...bind("render", "exposure", "Exposure"),

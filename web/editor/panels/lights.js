@@ -1,4 +1,4 @@
-/** @import {Light, Vector} from "../../api/protocol.js" */
+/** @import {Light} from "../../api/protocol.js" */
 /** @import {Binding} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
@@ -14,11 +14,8 @@ const NAMES = { sun: "Sun", point: "Point", area: "Area" };
 /** Straight above the subject, a light would forget its azimuth. */
 const MAX_ELEVATION = 89;
 
-/**
- * @param {Editor} editor
- * @param {() => Vector} eye where the camera is
- */
-export function lights_section({ scene, edit, refresh }, eye) {
+/** @param {Editor} editor */
+export function lights_section({ scene, camera, edit, refresh }) {
   let chosen = 0;
   const index = () => Math.min(chosen, scene().lights.length - 1);
   const light = () => scene().lights[index()];
@@ -75,7 +72,7 @@ export function lights_section({ scene, edit, refresh }, eye) {
       run: () =>
         change_list((lights) => {
           chosen = lights.length;
-          return [...lights, new_light(type, scene().bounds, eye())];
+          return [...lights, new_light(type, scene().bounds, camera().position)];
         }),
     });
 

@@ -23,7 +23,7 @@ export class SaveStatus {
    * @param {Session} session
    * @param {boolean} has_unsent_edits
    */
-  show({ saves, is_online, welcome, presence }, has_unsent_edits) {
+  show({ inputs: { saves }, is_online, welcome, presence }, has_unsent_edits) {
     const { fault } = saves;
     const progress = saves.is_saved && !has_unsent_edits ? "saved" : "saving";
     const state = !is_online || !presence.may_edit ? "offline" : fault ? "failed" : progress;

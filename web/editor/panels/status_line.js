@@ -38,7 +38,8 @@ export class StatusLine {
    * @param {Session} session
    * @param {SessionState} state
    */
-  show({ welcome, frame, samples: whole_view_samples, latency_ms, is_online }, state) {
+  show({ welcome, frame, samples: whole_view_samples, inputs, is_online }, state) {
+    const { latency_ms } = inputs;
     // A stroke starts its part of a converged view afresh.
     const is_finished = (/** @type {number} */ count) => count >= (welcome?.samples ?? 0);
     const counts = [whole_view_samples, frame?.samples ?? 0];

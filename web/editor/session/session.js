@@ -1,18 +1,17 @@
-// The client's side of the protocol: numbered inputs go up, frames come back and are acknowledged.
+// What the page knows of its project on the server, across connections. Inputs leave through
+// input_sender.js, and frames arrive through frame_receiver.js.
 
-/** @import {Brush, Camera, Description, Edit, FrameHeader, Picked} from "../../api/protocol.js" */
-/** @import {Point, ServerError, ServerMessage, Shading, Size} from "../../api/protocol.js" */
-/** @import {StrokePoint, Welcome} from "../../api/protocol.js" */
+/** @import {Camera, Description, FrameHeader, Picked, ServerError} from "../../api/protocol.js" */
+/** @import {ServerMessage, Shading, Size, Welcome} from "../../api/protocol.js" */
 /** @import {Failure} from "./connection_failure.js" */
 /** @import {FrameCanvas} from "./frame_canvas.js" */
-import { MAX_POINTS_PER_MESSAGE, PROTOCOL } from "../../api/protocol.js";
+import { PROTOCOL } from "../../api/protocol.js";
 import { plain_camera } from "../../lib/camera.js";
 import { Connection } from "./connection.js";
 import { covers_view } from "./frame_parser.js";
 import { FrameReceiver } from "./frame_receiver.js";
-import { InputLog } from "./input_log.js";
+import { InputSender } from "./input_sender.js";
 import { Presence } from "./presence.js";
-import { SaveLog } from "./save_log.js";
 
 /** @typedef {"outdated" | "deleted" | "access_ended" | "too_many_viewers" | "no_room"} Rejection */
 /** @typedef {"connecting" | "reconnecting" | Rejection | Failure} OfflineState */
@@ -50,31 +49,26 @@ export class Session {
   offline_detail = "";
   /** @type {string | null} The error's code, while the server sends no frames. */
   stall = null;
-  saves = new SaveLog();
   presence = new Presence();
+  inputs;
 
   #frames;
   #listener;
   #connection;
   /** @type {OfflineState | null} */
   #offline = "connecting";
-  #seq = 0;
-  #pick_id = 0;
-  #inputs = new InputLog();
   #last_refused_seq = -1;
-  /** The animation frame in which the camera will be sent, or 0. */
-  #camera_request = 0;
   /** @type {Size | null} */
   #hello_size = null;
 
   /**
-   * @param {FrameCanvas} picture
+   * @param {FrameCanvas} canvas
    * @param {Size} size
    * @param {SessionListener} listener
    */
-  constructor(picture, size, listener) {
+  constructor(canvas, size, listener) {
     this.size = size;
-    this.#frames = new FrameReceiver(picture, {
+    this.#frames = new FrameReceiver(canvas, {
       drawn: (header) => this.#acknowledge(header),
       error: (message) => listener.error(message),
       broken: () => this.#connection.restart(),
@@ -84,10 +78,11 @@ export class Session {
       opened: () => this.#send_hello(),
       message: (message) => this.#receive(message),
       frame: (message) => this.#frames.receive(message),
-      silent: () => this.pick({ x: 0, y: 0 }),
+      silent: () => this.inputs.pick({ x: 0, y: 0 }),
       closed: () => this.#forget_connection(),
       failed: (failure, detail) => this.#set_offline(failure, detail),
     });
+    this.inputs = new InputSender(this.#connection, this, () => listener.changed());
     this.#connection.open();
   }
 
@@ -95,14 +90,10 @@ export class Session {
     return this.#offline === null;
   }
 
-  get latency_ms() {
-    return this.#inputs.latency_ms;
-  }
-
   /** @returns {SessionState} */
   get state() {
     if (this.#offline) return this.#offline;
-    if (!this.frame || this.#camera_request || !this.#inputs.is_empty) return "updating";
+    if (!this.frame || !this.inputs.is_idle) return "updating";
     return this.frame.final ? "converged" : "refining";
   }
 
@@ -112,14 +103,14 @@ export class Session {
   }
 
   /**
-   * Ends any following. Only the newest camera of each animation frame is sent.
+   * Ends any following.
    * @param {(camera: Camera, scene: Description) => Camera} move
    */
   move_camera(move) {
     if (!this.is_online || !this.camera || !this.scene) return;
     this.presence.following = null;
     this.camera = move(this.camera, this.scene);
-    this.#camera_request ||= requestAnimationFrame(() => this.#flush_camera());
+    this.inputs.send_camera_soon();
     this.#listener.changed();
   }
 
@@ -127,101 +118,23 @@ export class Session {
   follow(peer) {
     // Sending the camera also takes back any that the server has passed on meanwhile.
     if (peer === null) return this.move_camera((camera) => camera);
-    this.#flush_camera();
+    this.inputs.flush_camera();
     if (!this.presence.others.some(({ id }) => id === peer)) return;
     this.presence.following = peer;
-    this.#send_input({ type: "follow", peer });
-  }
-
-  /** @param {(Point & {radius: number}) | null} cursor for the others to see */
-  show_cursor(cursor) {
-    this.#flush_camera();
-    if (this.is_online) this.#connection.send({ type: "cursor", ...cursor });
+    this.inputs.send({ type: "follow", peer });
   }
 
   /** @param {Size} size */
   resize(size) {
     if (size.width === this.size.width && size.height === this.size.height) return;
     this.size = size;
-    this.#send_input({ type: "resize", ...size });
+    this.inputs.send({ type: "resize", ...size });
   }
 
   /** @param {Shading} shading */
   set_shading(shading) {
     this.shading = shading;
-    this.#send_input({ type: "view", shading });
-  }
-
-  /**
-   * @param {Point} point
-   * @param {Partial<Brush> | null} [brush] to see the scene as it does
-   * @returns {number} the id that the answer will carry
-   */
-  pick({ x, y }, brush) {
-    this.#flush_camera();
-    const id = ++this.#pick_id;
-    const { radius, through_glass, cutout } = brush ?? {};
-    if (this.is_online)
-      this.#connection.send({ type: "pick", id, x, y, radius, through_glass, cutout });
-    return id;
-  }
-
-  /** @param {Brush} brush */
-  begin_stroke(brush) {
-    this.#flush_camera();
-    if (!this.is_online) return;
-    this.saves.begin_stroke();
-    // The one input that gets no frame, so it stays out of the log.
-    this.#connection.send({ type: "stroke_begin", seq: ++this.#seq, brush });
-  }
-
-  /** @param {StrokePoint[]} points */
-  extend_stroke(points) {
-    for (let first = 0; first < points.length; first += MAX_POINTS_PER_MESSAGE) {
-      this.#send_input({
-        type: "stroke_move",
-        points: points.slice(first, first + MAX_POINTS_PER_MESSAGE),
-      });
-    }
-  }
-
-  end_stroke() {
-    this.edit({ type: "stroke_end" });
-  }
-
-  /**
-   * Sends an input that the server will save.
-   * @param {Edit} edit
-   * @returns {number} its `seq`
-   */
-  edit(edit) {
-    const seq = this.#seq + 1;
-    if (this.is_online) this.saves.sent(seq);
-    this.#send_input(edit);
-    return seq;
-  }
-
-  /**
-   * Whether the input is still to be shown or refused.
-   * @param {number} seq
-   */
-  awaits(seq) {
-    return this.stall ? this.saves.awaits(seq) : this.#inputs.awaits(seq);
-  }
-
-  /** @param {object} input */
-  #send_input(input) {
-    if (!this.is_online) return;
-    this.#connection.send({ ...input, seq: ++this.#seq });
-    this.#inputs.sent(this.#seq, performance.now());
-    this.#listener.changed();
-  }
-
-  #flush_camera() {
-    if (!this.#camera_request) return;
-    cancelAnimationFrame(this.#camera_request);
-    this.#camera_request = 0;
-    this.#send_input({ type: "camera", ...this.camera });
+    this.inputs.send({ type: "view", shading });
   }
 
   #send_hello() {
@@ -234,8 +147,8 @@ export class Session {
     if (message.type === "picked") return this.#listener.picked(message);
     if (message.type === "welcome") this.#receive_welcome(message);
     else if (message.type === "scene") this.#describe(message.scene);
-    else if (message.type === "saved") this.saves.answered(message.seq);
-    else if (message.type === "storage") this.saves.fault = message.fault;
+    else if (message.type === "saved") this.inputs.saves.answered(message.seq);
+    else if (message.type === "storage") this.inputs.saves.fault = message.fault;
     else if (message.type === "error") this.#receive_error(message);
     else if (message.type === "peers") this.presence.set_peers(message.peers);
     else if (message.type === "cursor") this.presence.cursors.set(message.peer, message);
@@ -259,13 +172,12 @@ export class Session {
     }
     if (STALLS.includes(code) && seq === undefined) this.stall = code;
     // The rest of a refused stroke is refused too, and would bury the reason.
-    const is_echo = code === "bad_order" && seq === this.#last_refused_seq + 1;
+    const is_rest_of_stroke = code === "bad_order" && seq === this.#last_refused_seq + 1;
     if (seq !== undefined) {
       this.#last_refused_seq = seq;
-      this.#inputs.refused(seq);
-      this.saves.answered(seq);
+      this.inputs.refused(seq);
     }
-    if (!is_echo) this.#listener.error(message);
+    if (!is_rest_of_stroke) this.#listener.error(message);
   }
 
   /** @param {OfflineState} state */
@@ -290,11 +202,11 @@ export class Session {
     this.welcome = welcome;
     this.presence.you = welcome.you;
     this.#offline = null;
-    if (this.size !== this.#hello_size) this.#send_input({ type: "resize", ...this.size });
+    if (this.size !== this.#hello_size) this.inputs.send({ type: "resize", ...this.size });
     if (is_new_project) this.camera = welcome.camera;
-    else this.#send_input({ type: "camera", ...this.camera });
+    else this.inputs.send({ type: "camera", ...this.camera });
     if (this.shading !== "path") this.set_shading(this.shading);
-    this.saves.fault = welcome.storage_fault;
+    this.inputs.saves.fault = welcome.storage_fault;
     this.#describe(welcome.scene);
     this.#listener.welcomed(welcome, is_new_project);
   }
@@ -305,15 +217,14 @@ export class Session {
     this.frame = header;
     this.stall = null;
     if (covers_view(header)) this.samples = header.samples;
-    this.#inputs.drawn(header.seq, performance.now());
+    this.inputs.drawn(header.seq);
     this.#listener.changed();
   }
 
   #forget_connection() {
-    const was_unsaved = !this.saves.is_saved;
+    const was_unsaved = !this.inputs.saves.is_saved;
     this.#frames.forget();
-    this.saves = new SaveLog();
-    this.#inputs = new InputLog();
+    this.inputs.forget();
     this.frame = this.stall = null;
     this.samples = 0;
     this.presence.set_peers([]);
