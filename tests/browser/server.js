@@ -7,7 +7,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 export const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
-const BINARY = path.resolve(process.env.BURIN ?? path.join(REPOSITORY, "build", "burin"));
+export const BINARY = path.resolve(process.env.BURIN ?? path.join(REPOSITORY, "build", "burin"));
 
 /** Generous, since a software device is slow to compile its shaders. It only ends a hang. */
 export const PATIENCE_MS = Number(process.env.BURIN_PATIENCE_MS ?? 180000);

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { files_to_export, first_export_choice } from "../../web/api/exports.js";
 import { error_of_reply, project_path } from "../../web/api/http.js";
-import { MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES, check_upload } from "../../web/api/upload.js";
+import { check_upload } from "../../web/api/upload.js";
+import { limits } from "../../web/constants.js";
 import { as_sentence, format_bytes, format_date } from "../../web/lib/text.js";
 import { is_one_image, sorted_by_kind, stem_of } from "../../web/ui/file_choice.js";
 
@@ -20,9 +21,9 @@ test("an error has the server's message, or one for a proxy's page", () => {
 });
 
 test("an upload is checked against the server's limits", () => {
-  check_upload([{ name: "a.obj", size: MAX_UPLOAD_BYTES }]);
-  assert.throws(() => check_upload([{ name: "a.obj", size: MAX_UPLOAD_BYTES + 1 }]), /2 GB/);
-  const many = Array.from({ length: MAX_UPLOAD_FILES + 1 }, (_, index) => `${index}.png`);
+  check_upload([{ name: "a.obj", size: limits.upload_bytes }]);
+  assert.throws(() => check_upload([{ name: "a.obj", size: limits.upload_bytes + 1 }]), /2 GB/);
+  const many = Array.from({ length: limits.upload_files + 1 }, (_, index) => `${index}.png`);
   assert.throws(() => check_upload(named(...many)), /513 files/);
   assert.throws(() => check_upload(named("a.png", "a.png")), /two files named a\.png/);
   assert.throws(() => check_upload(named("ü".repeat(101))), /too long/);

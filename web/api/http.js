@@ -17,15 +17,15 @@
  */
 
 /** @typedef {ProjectSummary & {scene: Description}} Project */
-/** @typedef {"guest" | "viewer" | "artist" | "admin"} Role */
+/** @typedef {string} Role one of `choices.roles`, or "guest" for one who came by a link */
 /** @typedef {{name: string, role: Role}} Person */
 /** @typedef {Person} Me */
 
 /**
  * @typedef {object} Sharing
  * @property {string} owner
- * @property {"none" | "view" | "edit"} everyone
- * @property {{name: string, right: "view" | "edit"}[]} people
+ * @property {Right | "none"} everyone
+ * @property {{name: string, right: Right}[]} people
  * @property {boolean} link whether there is one
  */
 

@@ -1,33 +1,18 @@
-// The shapes of what travels on the WebSocket, and the server's limits on them.
-
-export const PROTOCOL = 1;
-export const MIN_VIEW_PIXELS = 16;
-export const MAX_VIEW_PIXELS = 4096;
-export const MIN_RADIUS_PIXELS = 1;
-export const MAX_RADIUS_PIXELS = 512;
-export const MAX_COORDINATE_PIXELS = 16384;
-export const MAX_POINTS_PER_MESSAGE = 1024;
-export const MAX_LIGHTS = 16;
-export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
+// The shapes of what travels on the WebSocket. Their limits and choices are in constants.js.
 
 /** @typedef {[number, number, number]} Vector */
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{width: number, height: number}} Size */
 /** @typedef {{x: number, y: number, pressure: number}} StrokePoint */
 /** @typedef {{center: Vector, radius: number}} Bounds */
-/** @typedef {"path" | "clay" | "normals"} Shading */
-/** @typedef {"view" | "edit" | "own"} Right */
+/** @typedef {string} Shading one of `choices.shadings` */
+/** @typedef {string} Right one of `choices.rights` */
 /** @typedef {{id: number, name: string, right: Right, following: number | null}} Peer */
 /** @typedef {{type: string} & Record<string, unknown>} Edit an edit, an undo or a redo */
 
 /**
- * @typedef {"draw" | "clay" | "smooth" | "flatten" | "crease" | "stamp" | "noise" | "paint" | "mask"
- *   | "erase"} ToolName
- */
-
-/**
  * @typedef {object} Brush
- * @property {ToolName} tool
+ * @property {string} tool
  * @property {number} radius
  * @property {number} strength
  * @property {number} falloff
@@ -62,19 +47,16 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
 /** @typedef {{id: number, name: string, strength: number, visible: boolean}} Layer */
 
 /**
- * @typedef {object} Material
+ * @typedef {object} MaterialBase
  * @property {string} name
  * @property {Vector} color
- * @property {number} roughness
- * @property {number} metallic
- * @property {number} specular
- * @property {number} transmission
- * @property {number} ior
  * @property {Vector} emission
  * @property {Vector} absorption
  * @property {boolean} cutout
  * @property {string[]} maps
  */
+
+/** @typedef {MaterialBase & Record<string, any>} Material with each of `material_numbers` too */
 
 /**
  * @typedef {object} HeightMap
@@ -103,7 +85,7 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
 
 /**
  * @typedef {object} Light
- * @property {"sun" | "point" | "area"} type
+ * @property {string} type one of `choices.light_types`
  * @property {Vector} color
  * @property {number} intensity
  * @property {Vector} [position]
@@ -190,3 +172,5 @@ export const SHAPES = ["rocks", "scales", "cracks", "pores", "moss"];
  * @property {number} undo steps available
  * @property {number} redo steps available
  */
+
+export {};

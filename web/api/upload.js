@@ -1,12 +1,8 @@
 // Sends files to the server, for a later request to import.
 
+import { limits } from "../constants.js";
 import { format_bytes } from "../lib/text.js";
 import { api_url, error_of_reply, offline_error, request } from "./http.js";
-
-/** The server's limits, checked here so that a refusal does not cost a long upload. */
-export const MAX_UPLOAD_BYTES = 2 * 1024 ** 3;
-export const MAX_UPLOAD_FILES = 512;
-export const MAX_NAME_BYTES = 200;
 
 /** @param {{size: number}[]} files */
 export function total_bytes(files) {
@@ -15,19 +11,20 @@ export function total_bytes(files) {
 
 /** @param {string} name */
 export function is_too_long(name) {
-  return new TextEncoder().encode(name).length > MAX_NAME_BYTES;
+  return new TextEncoder().encode(name).length > limits.name_bytes;
 }
 
 /**
- * Throws if the server would refuse these files, or keep only some of them.
+ * Throws if the server would refuse these files, or keep only some of them, so that a refusal does
+ * not cost a long upload.
  * @param {{name: string, size: number}[]} files
  */
 export function check_upload(files) {
-  if (files.length > MAX_UPLOAD_FILES)
-    throw new Error(`there are ${files.length} files; send at most ${MAX_UPLOAD_FILES} at a time`);
+  if (files.length > limits.upload_files)
+    throw new Error(`there are ${files.length} files; send at most ${limits.upload_files} at a time`);
   const bytes = total_bytes(files);
-  if (bytes > MAX_UPLOAD_BYTES) {
-    const [size, limit] = [bytes, MAX_UPLOAD_BYTES].map(format_bytes);
+  if (bytes > limits.upload_bytes) {
+    const [size, limit] = [bytes, limits.upload_bytes].map(format_bytes);
     throw new Error(`the files come to ${size}, and an upload may have ${limit}; leave some out`);
   }
   const names = new Set();

@@ -2,10 +2,11 @@
 
 /** @import {ExportChoice} from "../api/exports.js" */
 /** @import {SceneObject} from "../api/protocol.js" */
+/** @import {ExportKind} from "../constants.js" */
 /** @import {Task} from "../ui/dialog.js" */
 /** @import {FetchedFile} from "./export_file.js" */
 /** @import {ProjectContext} from "./project_context.js" */
-import { EXPORT_KINDS, FORMAT_NAMES, TRIANGLE_COUNTS, files_to_export } from "../api/exports.js";
+import { EXPORT_KINDS, TRIANGLE_COUNTS, export_kind, files_to_export } from "../api/exports.js";
 import { counted } from "../lib/text.js";
 import { button, submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
@@ -44,7 +45,7 @@ export class ExportDialog {
     const kinds = radio_group(
       "What to export",
       "choice-list",
-      Object.entries(EXPORT_KINDS).map(([kind, { name }]) => [kind, name]),
+      EXPORT_KINDS.map(({ name, label }) => [name, label]),
       choice.kind,
       (kind) => {
         choice.kind = kind;
@@ -66,15 +67,16 @@ export class ExportDialog {
 
   #show_options() {
     const choice = this.#choice;
-    const { name, about, formats, has_tiles, needs_heights } = EXPORT_KINDS[choice.kind];
+    const { label, about, formats, has_tiles, needs_heights } = export_kind(choice.kind);
     const { map } = this.#object;
-    if (!formats.includes(choice.format)) choice.format = formats[0];
-    this.#download.disabled = Boolean(needs_heights && !map);
+    if (!formats.some(({ extension }) => extension === choice.format))
+      choice.format = formats[0].extension;
+    this.#download.disabled = needs_heights && !map;
     this.#dialog.set_outcome();
     fill(this.#result);
     fill(
       this.#options,
-      make("div", {}, make("h3", {}, name), note(about)),
+      make("div", {}, make("h3", {}, label), note(about)),
       choice.kind !== "archive" && this.#object_field(),
       formats.length > 1 && this.#format_field(formats),
       has_tiles && map?.udims && this.#tiles_field(map.udims),
@@ -85,7 +87,7 @@ export class ExportDialog {
 
   #object_field() {
     const { objects } = this.#context.scene();
-    const has_size = EXPORT_KINDS[this.#choice.kind].needs_heights;
+    const has_size = export_kind(this.#choice.kind).needs_heights;
     const text = (/** @type {SceneObject} */ object) =>
       has_size ? `${object.name} · ${describe_map(object)}` : object.name;
     const list = select(
@@ -100,12 +102,12 @@ export class ExportDialog {
     return labelled("Object", list);
   }
 
-  /** @param {string[]} formats */
+  /** @param {ExportKind["formats"]} formats */
   #format_field(formats) {
     const row = radio_group(
       "Format",
       "choice-row",
-      formats.map((format) => [format, FORMAT_NAMES[format] ?? format.toUpperCase()]),
+      formats.map(({ extension, label }) => [extension, label]),
       this.#choice.format,
       (format) => (this.#choice.format = format),
     );

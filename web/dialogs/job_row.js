@@ -19,9 +19,6 @@ const PRIORITIES = [
   [-10, "Low priority"],
 ];
 
-/** The server makes its first preview about this long after the first samples. */
-const FIRST_PREVIEW_MS = 1500;
-
 export class JobRow {
   element;
 
@@ -38,7 +35,6 @@ export class JobRow {
   #download;
   #remove;
   #asked_preview = "";
-  #preview_due_ms = Infinity;
 
   /**
    * @param {Job} job
@@ -109,15 +105,11 @@ export class JobRow {
   }
 
   /**
-   * Asks only once there should be one, since browsers log each 404, and one question at a time.
+   * Asks only once there is one, since browsers log each 404, and one question at a time.
    * @param {Job} job
    */
-  #show_preview({ progress, state, frames, frames_done, settings }) {
-    const { passes, samples } = settings;
-    const has_samples = passes.includes("beauty") && progress * frames * samples > 1;
-    const due_ms = Math.min(this.#preview_due_ms, performance.now() + FIRST_PREVIEW_MS);
-    this.#preview_due_ms = has_samples ? due_ms : Infinity;
-    if (frames_done === 0 && performance.now() < this.#preview_due_ms) return;
+  #show_preview({ has_preview, progress, state }) {
+    if (!has_preview) return;
     const address = api_url(`${this.#path}/preview.jpg?at=${progress}-${state}`);
     if (address === this.#asked_preview || !this.#preview.complete) return;
     this.#preview.src = this.#asked_preview = address;

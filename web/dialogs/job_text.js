@@ -1,6 +1,6 @@
 // A render job as the server describes it, and as the artist reads it.
 
-import { as_sentence, counted, format_date, format_duration } from "../lib/text.js";
+import { as_sentence, counted, format_date, format_duration, label_of } from "../lib/text.js";
 
 /**
  * @typedef {object} JobSettings
@@ -17,9 +17,10 @@ import { as_sentence, counted, format_date, format_duration } from "../lib/text.
  * @property {string} name
  * @property {string} owner
  * @property {number} priority
- * @property {"queued" | "running" | "done" | "failed" | "cancelled"} state
+ * @property {string} state one of `choices.job_states`
  * @property {number} frames
  * @property {number} frames_done
+ * @property {boolean} has_preview
  * @property {number} progress from 0 to 1
  * @property {number | null} seconds_left
  * @property {string | null} waiting_for
@@ -34,10 +35,8 @@ import { as_sentence, counted, format_date, format_duration } from "../lib/text.
 
 /** @typedef {{jobs: Job[], next: number | null}} JobPage */
 
-/** @type {Record<string, string>} */
-export const PICTURE_FORMATS = { png: "PNG", jpg: "JPEG", exr: "EXR" };
-/** @type {Record<string, string>} */
-export const PASSES = { beauty: "Picture", depth: "Depth", normal: "Normal", uv: "UV" };
+export const FORMAT_LABELS = { png: "PNG", jpg: "JPEG", exr: "EXR" };
+export const PASS_LABELS = { beauty: "Picture", uv: "UV" };
 
 export const WAITING_RULE =
   "Sculpting comes first: a job waits while any open view, yours too, is still converging.";
@@ -62,8 +61,8 @@ export function describe_settings({ frames, settings }) {
     frames > 1 && counted(frames, "frame"),
     `${width} × ${height}`,
     passes.includes("beauty") && counted(samples, "sample"),
-    PICTURE_FORMATS[format],
-    passes.join() !== "beauty" && passes.map((pass) => PASSES[pass]).join(", "),
+    label_of(format, FORMAT_LABELS),
+    passes.join() !== "beauty" && passes.map((pass) => label_of(pass, PASS_LABELS)).join(", "),
   ]);
 }
 
@@ -81,7 +80,7 @@ export function describe_state(job) {
     ]);
   }
   const date = finished !== null && format_date(finished);
-  if (state !== "done") return joined([state === "failed" ? "Failed" : "Cancelled", count, date]);
+  if (state !== "done") return joined([label_of(state), count, date]);
   const seconds = Math.max(1, (finished ?? 0) - (started ?? finished ?? 0));
   return joined([`Done in ${format_duration(seconds)}`, date]);
 }

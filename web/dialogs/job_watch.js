@@ -2,10 +2,10 @@
 
 /** @import {Job, JobPage} from "./job_text.js" */
 import { request } from "../api/http.js";
+import { limits } from "../constants.js";
 import { has_ended } from "./job_text.js";
 
 const REFRESH_MS = 2000;
-const MAX_PAGE_SIZE = 200;
 
 export class JobWatch {
   /** @type {Set<number>} */
@@ -36,7 +36,7 @@ export class JobWatch {
   async #check() {
     let unseen = [...this.#ids].sort((a, b) => b - a);
     while (unseen.length > 0) {
-      const limit = Math.min(MAX_PAGE_SIZE, unseen[0] - Math.min(...unseen) + 1);
+      const limit = Math.min(limits.jobs_per_page, unseen[0] - Math.min(...unseen) + 1);
       /** @type {JobPage} */
       const { jobs, next } = await request("GET", `jobs?before=${unseen[0] + 1}&limit=${limit}`);
       for (const id of unseen.filter((id) => id >= (next ?? 0))) {

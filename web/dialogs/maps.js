@@ -5,7 +5,8 @@
 /** @import {Task} from "../ui/dialog.js" */
 /** @import {ProjectContext} from "./project_context.js" */
 import { project_path, request } from "../api/http.js";
-import { counted } from "../lib/text.js";
+import { choices, defaults } from "../constants.js";
+import { counted, label_of } from "../lib/text.js";
 import { button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
 import { make } from "../ui/dom.js";
@@ -13,14 +14,22 @@ import { IMAGE_TYPES, choose_files } from "../ui/file_choice.js";
 import { callout, note } from "../ui/messages.js";
 import { list_row, row_list } from "../ui/row_list.js";
 import { import_files, warning_list } from "./import.js";
-import { DEFAULT_RESOLUTION, resolution_select } from "./source_form.js";
+import { resolution_select } from "./source_form.js";
 
-export const MAP_KINDS = [
-  { kind: "displacement", name: "Height map", use: "Replaces the bottom layer" },
-  { kind: "color", name: "Colour map", use: "The surface’s colour, under any paint" },
-  { kind: "roughness", name: "Roughness map", use: "Black is glossy, white is matt" },
-  { kind: "metallic", name: "Metallic map", use: "White is metal" },
-];
+const MAP_LABELS = { displacement: "Height", color: "Colour" };
+/** @type {Record<string, string | undefined>} */
+const MAP_USES = {
+  displacement: "Replaces the bottom layer",
+  color: "The surface’s colour, under any paint",
+  roughness: "Black is glossy, white is matt",
+  metallic: "White is metal",
+};
+
+export const MAP_KINDS = choices.map_kinds.map((kind) => ({
+  kind,
+  name: `${label_of(kind, MAP_LABELS)} map`,
+  use: MAP_USES[kind] ?? `Sets ${kind} from place to place`,
+}));
 
 /** @param {{width: number, height: number, tile?: number[]}} map */
 function tile_size({ width, height, tile }) {
@@ -99,7 +108,7 @@ export class MapsDialog {
   #resolution_row() {
     const { map } = this.#object;
     const side = map && Math.max(...tile_size(map));
-    const choice = resolution_select(side ?? DEFAULT_RESOLUTION);
+    const choice = resolution_select(side ?? defaults.resolution);
     choice.setAttribute("aria-label", "Resolution");
     const apply = button(map ? "Resample" : "Make sculptable", () =>
       this.#resample("Resolution changed.", { resolution: Number(choice.value) }),

@@ -1,9 +1,11 @@
 // The fields that say what to render.
 
 /** @import {Size} from "../api/protocol.js" */
+import { choices, limits } from "../constants.js";
+import { label_of, with_labels } from "../lib/text.js";
 import { make } from "../ui/dom.js";
 import { captioned, labelled, labelled_checkbox, radio_group, select } from "../ui/fields.js";
-import { PASSES, PICTURE_FORMATS } from "./job_text.js";
+import { FORMAT_LABELS, PASS_LABELS } from "./job_text.js";
 
 /**
  * @typedef {object} RenderChoice
@@ -19,9 +21,6 @@ import { PASSES, PICTURE_FORMATS } from "./job_text.js";
  * @property {string[]} passes
  */
 
-const MAX_SIDE_PIXELS = 16384;
-const MAX_SAMPLES = 1000000;
-const MAX_FRAMES = 10000;
 /** @type {[string, string][]} */
 const SIZES = [
   ["view", "As this view"],
@@ -72,23 +71,23 @@ export class RenderForm {
     this.#size = select(SIZES, choice.size);
     this.#size.addEventListener("change", () => (choice.size = this.#size.value));
     const numbers = (this.#numbers = {
-      frames: this.#number_input("frames", MAX_FRAMES),
-      width: this.#number_input("width", MAX_SIDE_PIXELS),
-      height: this.#number_input("height", MAX_SIDE_PIXELS),
-      samples: this.#number_input("samples", MAX_SAMPLES),
+      frames: this.#number_input("frames", limits.frames),
+      width: this.#number_input("width", limits.image_side_pixels),
+      height: this.#number_input("height", limits.image_side_pixels),
+      samples: this.#number_input("samples", limits.samples),
     });
     this.#flags = { denoise: this.#flag("denoise"), transparent: this.#flag("transparent") };
-    this.#passes = Object.keys(PASSES).map((pass) => this.#pass_box(pass));
+    this.#passes = choices.passes.map((pass) => this.#pass_box(pass));
 
     const kinds = Object.entries({ view: "This view", turntable: "Turntable" });
     const kind = radio_group("What to render", "choice-row", kinds, choice.kind, (value) => {
       choice.kind = value;
     });
-    const formats = Object.entries(PICTURE_FORMATS);
+    const formats = with_labels(choices.picture_formats, FORMAT_LABELS);
     const format = radio_group("Format", "choice-row", formats, choice.format, (value) => {
       choice.format = value;
     });
-    const passes = this.#passes.map((box) => labelled_checkbox(PASSES[box.value], box));
+    const passes = this.#passes.map((box) => labelled_checkbox(label_of(box.value, PASS_LABELS), box));
     const flags = [
       labelled_checkbox("Denoise", this.#flags.denoise),
       labelled_checkbox("Transparent", this.#flags.transparent),

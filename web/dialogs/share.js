@@ -3,6 +3,7 @@
 /** @import {Person, Sharing} from "../api/http.js" */
 /** @import {SelectOption} from "../ui/fields.js" */
 import { project_path, request } from "../api/http.js";
+import { choices } from "../constants.js";
 import { button, icon_button, submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
 import { fill, make } from "../ui/dom.js";
@@ -13,11 +14,10 @@ import { avatar } from "../ui/person.js";
 import { list_row, row_list } from "../ui/row_list.js";
 import { LinkSection } from "./share_link.js";
 
-/** @type {[string, string][]} */
-const RIGHTS = [
-  ["view", "Can view"],
-  ["edit", "Can edit"],
-];
+/** @type {[string, string][]} Those that can be shared: a project has one owner. */
+const RIGHTS = choices.rights
+  .filter((right) => right !== "none" && right !== "own")
+  .map((right) => [right, `Can ${right}`]);
 
 /** @param {Person[]} people */
 function person_select(people) {
@@ -151,7 +151,7 @@ export class ShareDialog {
       : role === "viewer"
         ? "Has the role viewer"
         : "";
-    const rights = role === "viewer" ? RIGHTS.slice(0, 1) : RIGHTS;
+    const rights = role === "viewer" ? RIGHTS.filter(([value]) => value === "view") : RIGHTS;
     return list_row(
       { picture: avatar(name), name, details: remark },
       icon_button("close", `Remove ${name}`, () =>

@@ -4,7 +4,8 @@
 /** @import {Dialog} from "../ui/dialog.js" */
 import { request } from "../api/http.js";
 import { total_bytes } from "../api/upload.js";
-import { counted, format_bytes } from "../lib/text.js";
+import { choices, defaults, limits } from "../constants.js";
+import { counted, format_bytes, label_of } from "../lib/text.js";
 import { button, icon_button } from "../ui/buttons.js";
 import { fill, make } from "../ui/dom.js";
 import { labelled, radio_group, select } from "../ui/fields.js";
@@ -14,16 +15,18 @@ import { note } from "../ui/messages.js";
 import { import_files } from "./import.js";
 import { name_input } from "./prompts.js";
 
-export const PRIMITIVES = /** @type {const} */ ([
-  ["sphere", "Sphere"],
-  ["cube", "Cube"],
-  ["cylinder", "Cylinder"],
-  ["torus", "Torus"],
-  ["plane", "Plane"],
-]);
+/** @type {Record<string, string | undefined>} */
+const PRIMITIVE_ICONS = { sphere: "sphere", cylinder: "cylinder", torus: "torus", plane: "plane" };
 
-const RESOLUTIONS = [256, 512, 1024, 2048, 4096, 8192, 16384];
-export const DEFAULT_RESOLUTION = 2048;
+/** The shapes that a project or an object can start from. */
+export const PRIMITIVES = choices.primitives.map((name) => ({
+  name,
+  label: label_of(name),
+  icon: PRIMITIVE_ICONS[name] ?? "cube",
+}));
+
+/** The server takes smaller maps too, but they are of no use for sculpting. */
+const SMALLEST_OFFERED_RESOLUTION = 256;
 
 const KIND_NAMES = { archive: "Archive", scene: "JSON", mesh: "Mesh", image: "Image" };
 
@@ -38,7 +41,10 @@ const ADVICE = {
 
 /** @param {number} chosen offered even if it is no usual size */
 export function resolution_select(chosen) {
-  const sides = [...new Set([...RESOLUTIONS, chosen])].sort((a, b) => a - b);
+  const offered = new Set([chosen]);
+  for (let side = SMALLEST_OFFERED_RESOLUTION; side <= limits.map_side_texels; side *= 2)
+    offered.add(side);
+  const sides = [...offered].sort((a, b) => a - b);
   return select(
     sides.map((side) => [side, `${side} px`]),
     chosen,
@@ -54,7 +60,7 @@ export class SourceForm {
   #tiles;
   #file_box = make("div", { class: "file-box" });
   #name = name_input({});
-  #resolution = resolution_select(DEFAULT_RESOLUTION);
+  #resolution = resolution_select(defaults.resolution);
   #resolution_field = labelled("Map resolution", this.#resolution);
   #advice = note();
 
@@ -72,7 +78,7 @@ export class SourceForm {
       [
         ["files", icon("upload"), "Files"],
         ...PRIMITIVES.map(
-          ([value, text]) => /** @type {[string, Node, string]} */ ([value, icon(value), text]),
+          (shape) => /** @type {[string, Node, string]} */ ([shape.name, icon(shape.icon), shape.label]),
         ),
       ],
       this.#source,

@@ -19,7 +19,7 @@ import { SidePanel } from "./panels/side_panel.js";
  */
 export function place_panels(editor, resolution) {
   const side_panel = new SidePanel([
-    { label: "Brush", icon: "paint", content: brush_panel(editor), footer: layers_section(editor) },
+    { label: "Brush", icon: "brush", content: brush_panel(editor), footer: layers_section(editor) },
     { label: "Object", icon: "cube", content: objects_panel(editor) },
     { label: "Light", icon: "sun", content: lighting_panel(editor, resolution.make_control()) },
   ]);

@@ -9,6 +9,24 @@ export function capitalised(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/**
+ * The page's word for one of the server's choices, so that a new choice shows by itself.
+ * @param {string} name
+ * @param {Record<string, string | undefined>} [labels] where they are not the names, capitalised
+ */
+export function label_of(name, labels) {
+  return labels?.[name] ?? capitalised(name.replaceAll("_", " "));
+}
+
+/**
+ * @param {string[]} names
+ * @param {Record<string, string | undefined>} [labels] as for `label_of`
+ * @returns {[name: string, label: string][]}
+ */
+export function with_labels(names, labels) {
+  return names.map((name) => [name, label_of(name, labels)]);
+}
+
 /** @param {number} bytes */
 export function format_bytes(bytes) {
   let [value, unit] = [bytes, 0];

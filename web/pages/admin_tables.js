@@ -4,15 +4,14 @@
 /** @import {Child} from "../ui/dom.js" */
 /** @import {usage} from "./admin_usage.js" */
 import { editor_url } from "../api/page_urls.js";
-import { as_sentence, counted, format_bytes, format_duration } from "../lib/text.js";
+import { as_sentence, counted, format_bytes, format_duration, label_of } from "../lib/text.js";
 import { make } from "../ui/dom.js";
 import { callout, note } from "../ui/messages.js";
-import { ROLE_NAMES, avatar, peer_color } from "../ui/person.js";
+import { avatar, peer_color } from "../ui/person.js";
 import { total_load } from "./admin_usage.js";
 
 /** @typedef {ReturnType<typeof usage>} Usage */
 
-const RIGHT_NAMES = { view: "View", edit: "Edit", own: "Own" };
 const UNKNOWN = "–";
 
 /** @param {number | null} share */
@@ -114,7 +113,7 @@ export function viewer_table(viewers) {
     viewers.map((viewer) => [
       person(viewer.name, peer_color(viewer.id)),
       project_link(viewer.project),
-      RIGHT_NAMES[viewer.right],
+      label_of(viewer.right),
       viewer.sculpting ? "Sculpting" : viewer.frames_per_ms ? "Viewing" : "Idle",
       viewer.address,
       `${viewer.width} × ${viewer.height}`,
@@ -135,7 +134,7 @@ export function people_table(people, viewers) {
     const own = viewers.filter((viewer) => viewer.name === name);
     const use =
       own.length > 0 ? [String(own.length), percent(total_load(own))] : [UNKNOWN, UNKNOWN];
-    return [person(name), ROLE_NAMES[role], ...use];
+    return [person(name), label_of(role), ...use];
   });
   return table(["Person", "Role"], ["Open views", "Device"], rows);
 }

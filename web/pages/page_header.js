@@ -2,15 +2,16 @@
 
 /** @import {Me} from "../api/http.js" */
 import { may_create } from "../api/http.js";
+import { label_of } from "../lib/text.js";
 import { fill, find, make } from "../ui/dom.js";
-import { ROLE_NAMES, avatar } from "../ui/person.js";
+import { avatar } from "../ui/person.js";
 
 /** @param {Me} me */
 function describe_me({ name, role }) {
   return [
     avatar(name),
     make("b", { class: "one-line" }, name),
-    make("small", {}, role === "guest" ? "by a view-only link" : ROLE_NAMES[role]),
+    make("small", {}, role === "guest" ? "by a view-only link" : label_of(role)),
   ];
 }
 

@@ -5,6 +5,7 @@ import { may_create, request } from "../api/http.js";
 import { hide_token } from "../api/page_urls.js";
 import { work_dialog } from "../dialogs/prompts.js";
 import { PRIMITIVES } from "../dialogs/source_form.js";
+import { button } from "../ui/buttons.js";
 import { fill, find, make } from "../ui/dom.js";
 import { accept_dropped_files } from "../ui/file_drop.js";
 import { icon } from "../ui/icon.js";
@@ -121,12 +122,14 @@ function show_sources() {
     ),
   );
   files.addEventListener("click", () => create([]));
-  const shapes = PRIMITIVES.map(([primitive, name]) => {
-    const shape = make("button", { class: "source" }, icon(primitive), name);
-    shape.addEventListener("click", () => create(primitive));
-    return shape;
+  const shapes = PRIMITIVES.map((shape) => {
+    const element = button(shape.label, () => create(shape.name), { kind: "plain", icon: shape.icon });
+    element.className = "source";
+    return element;
   });
-  fill(find("#sources", HTMLElement), files, ...shapes);
+  const sources = find("#sources", HTMLElement);
+  sources.style.setProperty("--shapes", String(shapes.length));
+  fill(sources, files, ...shapes);
 }
 
 hide_token();

@@ -1,24 +1,16 @@
 // Gets files from the artist, and tells their kinds apart by name. The server has the last word.
 
-import { MAX_UPLOAD_FILES } from "../api/upload.js";
+import { import_extensions, limits } from "../constants.js";
 
-const EXTENSIONS = {
-  archive: ["burin"],
-  scene: ["json"],
-  mesh: ["obj", "glb", "gltf", "fbx", "ply", "stl"],
-  image: ["png", "jpg", "jpeg", "tif", "tiff", "exr", "hdr", "tga"],
-};
+/** An import starts from a file of the first of these kinds that it has. */
+const KINDS = /** @type {const} */ (["archive", "scene", "mesh", "image"]);
 
-/** @typedef {keyof typeof EXTENSIONS} FileKind */
-
-const KINDS = /** @type {FileKind[]} */ (Object.keys(EXTENSIONS));
-
-export const IMAGE_TYPES = EXTENSIONS.image.map((extension) => `.${extension}`).join(",");
+export const IMAGE_TYPES = import_extensions.image.map((extension) => `.${extension}`).join(",");
 
 /** @param {{name: string}} file */
 export function kind_of({ name }) {
   const extension = name.match(/\.([^.]+)$/)?.[1].toLowerCase() ?? "";
-  return KINDS.find((kind) => EXTENSIONS[kind].includes(extension));
+  return KINDS.find((kind) => import_extensions[kind].includes(extension));
 }
 
 /** @param {{name: string}} file */
@@ -75,8 +67,8 @@ export function choose_files({ accept = "", multiple = false, folder = false } =
  * @param {File[]} files grows by those in or under the entry
  */
 async function collect(entry, files) {
-  if (files.length > MAX_UPLOAD_FILES)
-    throw new Error(`there are more than ${MAX_UPLOAD_FILES} files; drop only the model’s own`);
+  if (files.length > limits.upload_files)
+    throw new Error(`there are more than ${limits.upload_files} files; drop only the model’s own`);
   if (entry.isFile) {
     const file_entry = /** @type {FileSystemFileEntry} */ (entry);
     files.push(await new Promise((resolve, reject) => file_entry.file(resolve, reject)));

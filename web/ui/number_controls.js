@@ -13,7 +13,7 @@ import { make } from "./dom.js";
  * @typedef {object} NumberOptions all in the units shown
  * @property {"px" | "%" | "°" | "EV" | ""} [unit] with "%", the bound value is a fraction
  * @property {number} [decimals] without it, as many as the value's size calls for
- * @property {Span} [limits] on what may be typed
+ * @property {Span} allowed what may be typed
  */
 
 const UNIT_NAMES = {
@@ -26,8 +26,6 @@ const UNIT_NAMES = {
 const SIGNIFICANT_DIGITS = { typed: 6, dragged: 3 };
 /** A field has room for this many, in its smaller type. A longer number gets an exponent. */
 const MAX_CHARACTERS = 7;
-/** The server's limit on lengths and light values. */
-export const LARGEST = 1e12;
 /** Presses of an arrow key from one end of a slider to the other. */
 const KEY_STEPS = 50;
 /** @type {Record<string, number | undefined>} */
@@ -46,7 +44,7 @@ function rounded(value, decimals, digits) {
  * @param {Binding<number> & NumberOptions} options
  * @returns {Control & {show: (shown: number) => void}}
  */
-function number_field({ label, get, set, unit = "", decimals, limits = [-LARGEST, LARGEST] }) {
+function number_field({ label, get, set, unit = "", decimals, allowed }) {
   const factor = unit === "%" ? 100 : 1;
   const input = make("input", { type: "number", step: "any", "aria-label": label });
   let is_typing = false;
@@ -65,7 +63,7 @@ function number_field({ label, get, set, unit = "", decimals, limits = [-LARGEST
     if (Number.isNaN(input.valueAsNumber)) return refresh();
     const shown = clamp(
       rounded(input.valueAsNumber, decimals, SIGNIFICANT_DIGITS.typed),
-      ...limits,
+      ...allowed,
     );
     show(shown);
     set(shown / factor);
@@ -80,13 +78,18 @@ function number_field({ label, get, set, unit = "", decimals, limits = [-LARGEST
 }
 
 /**
+ * @typedef {object} SliderOptions
+ * @property {Span | (() => Span)} [span] from end to end, where that is less than is allowed
+ * @property {number} [curve] above 1, it gives small values more of the travel
+ */
+
+/**
  * A slider with a field for exact values.
- * @param {Binding<number> & NumberOptions & {span: Span | (() => Span), curve?: number}} options
- *   A `curve` above 1 gives small values more of the travel.
+ * @param {Binding<number> & NumberOptions & SliderOptions} options
  * @returns {Control}
  */
 export function slider(options) {
-  const { label, title = "", get, set, unit = "", span, curve = 1 } = options;
+  const { label, title = "", get, set, unit = "", allowed, span = allowed, curve = 1 } = options;
   const { decimals = unit === "" || unit === "EV" ? undefined : 0 } = options;
   const factor = unit === "%" ? 100 : 1;
   const range = make("input", {
@@ -97,7 +100,6 @@ export function slider(options) {
     "aria-label": label,
   });
   const field = number_field({
-    limits: typeof span === "function" ? [0, LARGEST] : span,
     ...options,
     decimals,
     label: `${label} ${UNIT_NAMES[unit]}`,

@@ -1,6 +1,5 @@
 // How people are shown.
 
-/** @import {Role} from "../api/http.js" */
 import { make } from "./dom.js";
 
 /** Light enough for dark letters, and unlike the colours of one's own brush. */
@@ -14,9 +13,6 @@ const COLORS = [
   "#fa9673",
   "#c9d4e3",
 ];
-
-/** @type {Record<Role, string>} */
-export const ROLE_NAMES = { guest: "Guest", viewer: "Viewer", artist: "Artist", admin: "Admin" };
 
 /** @param {number} id of a connection, so that every page gives it the same colour */
 export function peer_color(id) {

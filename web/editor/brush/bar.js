@@ -1,10 +1,12 @@
 /** @import {Control} from "../../ui/controls.js" */
 /** @import {BrushSettings} from "./settings.js" */
-import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "../../api/protocol.js";
+import { choices } from "../../constants.js";
+import { label_of } from "../../lib/text.js";
 import { bound_button, group } from "../../ui/controls.js";
 import { make, set_text } from "../../ui/dom.js";
 import { icon } from "../../ui/icon.js";
 import { slider } from "../../ui/number_controls.js";
+import { setting_range } from "./settings.js";
 
 /**
  * Each tool has its own words for its two directions.
@@ -35,13 +37,13 @@ function direction_button(settings, invert) {
 export function brush_bar(settings) {
   const symmetry = group(
     { id: "symmetry", class: "segments", role: "group", "aria-label": "Symmetry" },
-    ["X", "Y", "Z"].map((axis) =>
+    choices.axes.map((axis) =>
       bound_button({
-        label: `Mirror in ${axis}`,
-        caption: axis,
-        title: `Symmetry in the object’s ${axis} (${axis})`,
-        run: () => settings.toggle_symmetry(axis.toLowerCase()),
-        is_pressed: () => settings.brush.symmetry.includes(axis.toLowerCase()),
+        label: `Mirror in ${label_of(axis)}`,
+        caption: label_of(axis),
+        title: `Symmetry in the object’s ${label_of(axis)} (${label_of(axis)})`,
+        run: () => settings.toggle_symmetry(axis),
+        is_pressed: () => settings.brush.symmetry.includes(axis),
       }),
     ),
   );
@@ -56,7 +58,7 @@ export function brush_bar(settings) {
       label: "Radius",
       title: "Radius ([ and ])",
       unit: "px",
-      span: [MIN_RADIUS_PIXELS, MAX_RADIUS_PIXELS],
+      allowed: setting_range("radius"),
       curve: 2.5,
       get: () => settings.brush.radius,
       set: (radius) => settings.update({ radius }),
@@ -65,7 +67,7 @@ export function brush_bar(settings) {
       label: "Strength",
       title: "Strength ({ and })",
       unit: "%",
-      span: [0, 100],
+      allowed: setting_range("strength", 100),
       get: () => settings.brush.strength,
       set: (strength) => settings.update({ strength }),
     }),

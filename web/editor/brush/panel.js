@@ -1,22 +1,9 @@
-/** @import {Brush} from "../../api/protocol.js" */
 /** @import {Binding} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
-import { linear_from_hex } from "../../lib/color.js";
-import { bound_button, button_row, color_well, group, section } from "../../ui/controls.js";
-import { segments, text, toggle, when } from "../../ui/controls.js";
+import { button_row, group, section, text, toggle, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
-import { stamp_picker } from "./stamp_picker.js";
-
-const SWATCHES = {
-  Chalk: "#ece7dc",
-  Sand: "#d2b07a",
-  Rust: "#a8512a",
-  Blood: "#7d1d1d",
-  Earth: "#54402c",
-  "Moss green": "#597c30",
-  Slate: "#4c6a86",
-  Soot: "#1d1d20",
-};
+import { setting_range } from "./settings.js";
+import { bind_setting, own_settings, shape_section } from "./tool_settings.js";
 
 /**
  * The chosen tool's settings, but for those in the brush bar.
@@ -24,65 +11,19 @@ const SWATCHES = {
  */
 export function brush_panel(editor) {
   const { settings, selection, mirror_center } = editor;
-  /** @type {<Key extends keyof Brush>(key: Key, label: string, title?: string) => Binding<Brush[Key]>} */
-  const bind = (key, label, title) => ({
-    label,
-    title,
-    get: () => settings.brush[key],
-    set: (value) => settings.update({ [key]: value }),
-  });
-  const tool_is = (/** @type {string[]} */ ...names) => names.includes(settings.tool.name);
-
-  const swatches = Object.entries(SWATCHES).map(([label, hex]) => {
-    const swatch = bound_button({
-      label,
-      caption: "",
-      run: () => settings.update({ color: linear_from_hex(hex) }),
-    });
-    swatch.element.style.setProperty("--swatch", hex);
-    return swatch;
-  });
-  const paint = [
-    when(
-      () => !settings.brush.cutout,
-      [color_well(bind("color", "Paint colour")), group({ class: "swatches" }, swatches)],
-    ),
-    slider({
-      ...bind("height", "Height", "Relief that is laid down with the paint"),
-      unit: "%",
-      span: [-100, 100],
-    }),
-    toggle(bind("cutout", "Cut holes", "Cuts the surface away in place of colouring it")),
-  ];
-
-  const stamp = section("Shape", [
-    stamp_picker(editor),
-    when(
-      () => settings.brush.shape || settings.brush.image,
-      [
-        segments({
-          ...bind("placement", "Placement"),
-          options: [
-            ["follow", "Follow"],
-            ["fixed", "Fixed"],
-            ["scatter", "Scatter"],
-          ],
-        }),
-        slider({ ...bind("rotation", "Rotation"), unit: "°", span: [-180, 180] }),
-      ],
-    ),
-  ]);
+  /** @type {(key: string, label: string, title?: string) => Binding<any>} */
+  const bind = (key, label, title) => bind_setting(settings, key, label, title);
 
   const stroke = section("Stroke", [
     slider({
       ...bind("falloff", "Falloff", "The share of the radius over which a dab fades"),
       unit: "%",
-      span: [0, 100],
+      allowed: setting_range("falloff", 100),
     }),
     slider({
       ...bind("spacing", "Spacing", "The distance between dabs, as a share of the radius"),
       unit: "%",
-      span: [2, 400],
+      allowed: setting_range("spacing", 100),
       curve: 2,
     }),
     slider({
@@ -92,7 +33,7 @@ export function brush_panel(editor) {
         "Steadies a stroke: the brush trails on a string this long",
       ),
       unit: "px",
-      span: [0, 256],
+      allowed: setting_range("smoothing"),
       curve: 2,
     }),
     toggle(bind("pressure_strength", "Pressure sets strength")),
@@ -123,6 +64,7 @@ export function brush_panel(editor) {
     ]),
   ]);
 
+  const is_masking = () => settings.tool.name === "mask";
   const change_mask = (/** @type {string} */ action) => {
     const object = selection.object.name;
     editor.edit(() => ({ type: "mask", object, action }));
@@ -145,28 +87,17 @@ export function brush_panel(editor) {
       () => settings.tool.label,
       [
         text("p", () => settings.tool.purpose),
-        when(() => tool_is("paint"), paint),
-        when(
-          () => tool_is("noise"),
-          [
-            slider({
-              ...bind("grain", "Grain", "The size of the largest bumps, as a share of the radius"),
-              unit: "%",
-              span: [2, 200],
-              curve: 2,
-            }),
-          ],
-        ),
+        ...own_settings(settings),
         // A forgotten mask looks like a broken brush, so its buttons stay with every tool.
         when(
-          () => !tool_is("mask") && selection.object.masked,
+          () => !is_masking() && selection.object.masked,
           [text("p", () => "This object has a mask.")],
         ),
-        when(() => tool_is("mask") || selection.object.masked, [mask]),
+        when(() => is_masking() || selection.object.masked, [mask]),
       ],
     ),
     when(() => settings.brush.symmetry.length > 0, [mirror]),
-    when(() => tool_is("stamp", "paint"), [stamp]),
+    when(() => settings.tool.settings.includes("shape"), [shape_section(editor)]),
     stroke,
   ]);
 }

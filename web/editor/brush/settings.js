@@ -1,9 +1,9 @@
-/** @import {Brush, ToolName} from "../../api/protocol.js" */
-/** @import {Tool} from "./tools.js" */
-import { MAX_RADIUS_PIXELS, MIN_RADIUS_PIXELS } from "../../api/protocol.js";
+/** @import {Brush} from "../../api/protocol.js" */
+/** @import {Tool} from "../../constants.js" */
+/** @import {Span} from "../../ui/number_controls.js" */
+import { brush_settings, tools } from "../../constants.js";
 import { clamp } from "../../lib/clamp.js";
 import { recall, remember } from "../../lib/preferences.js";
-import { TOOLS } from "./tools.js";
 
 /** @typedef {{smooth: boolean, invert: boolean}} Modifiers what the held keys ask for */
 
@@ -11,25 +11,23 @@ const RADIUS_STEP_RATIO = 1.15;
 const STRENGTH_STEP_PERCENT = 5;
 const SEEDS = 2 ** 31;
 
-/** @type {Omit<Brush, "tool" | "symmetry" | "through_glass">} */
-const COMMON_DEFAULTS = {
-  radius: 40,
-  strength: 0.5,
-  falloff: 1,
-  spacing: 0.2,
-  invert: false,
-  pressure_strength: true,
-  pressure_size: false,
-  smoothing: 0,
-  rotation: 0,
-  placement: "follow",
-  grain: 0.3,
-  color: [0.1, 0.2, 0.03],
-  height: 0,
-  cutout: false,
+/** What a tool starts with, unless its own defaults say otherwise. An empty name is for none. */
+const COMMON_DEFAULTS = /** @type {Brush} */ ({
+  ...Object.fromEntries(Object.entries(brush_settings).map(([key, one]) => [key, one.default])),
   shape: "",
   image: "",
-};
+});
+
+/**
+ * The range of a brush's number.
+ * @param {string} key
+ * @param {number} [factor] 100 gives it in percent
+ * @returns {Span}
+ */
+export function setting_range(key, factor = 1) {
+  const { min = 0, max = 1 } = brush_settings[key];
+  return [factor * min, factor * max];
+}
 
 /**
  * The chosen tool, and each tool's settings, with lengths in CSS pixels. Symmetry and glass hold
@@ -37,13 +35,13 @@ const COMMON_DEFAULTS = {
  */
 export class BrushSettings {
   /** @type {Tool} */
-  tool = TOOLS[0];
+  tool = tools[0];
   /** @type {string[]} The project's uploaded stamps. */
   stamps = [];
 
   /** @type {Pick<Brush, "symmetry" | "through_glass">} */
   #shared = { symmetry: [], through_glass: false };
-  /** @type {Partial<Record<ToolName, Partial<Brush>>>} */
+  /** @type {Record<string, Partial<Brush>>} */
   #changes = {};
   #changed;
 
@@ -51,7 +49,7 @@ export class BrushSettings {
   constructor(changed) {
     this.#changed = changed;
     const stored = recall("brushes");
-    for (const { name } of TOOLS) {
+    for (const { name } of tools) {
       const usable = Object.entries(COMMON_DEFAULTS).flatMap(([key, usual]) => {
         const value = stored?.[name]?.[key];
         return value !== null && typeof value === typeof usual ? [[key, value]] : [];
@@ -64,6 +62,11 @@ export class BrushSettings {
     return this.#brush_of(this.tool);
   }
 
+  /** The chosen tool's settings before the artist changed any. */
+  get tool_defaults() {
+    return { ...COMMON_DEFAULTS, ...this.tool.defaults };
+  }
+
   /**
    * The brush that a press would use now.
    * @param {Modifiers} modifiers
@@ -71,7 +74,7 @@ export class BrushSettings {
    */
   held({ smooth, invert }) {
     const { brush } = this;
-    const smoother = smooth && TOOLS.find(({ name }) => name === "smooth");
+    const smoother = smooth && tools.find(({ name }) => name === "smooth");
     // Shift keeps the ring's size, so that it smooths just what it was about to sculpt.
     if (smoother) return { ...this.#brush_of(smoother), radius: brush.radius, invert };
     return { ...brush, invert: brush.invert !== invert };
@@ -120,14 +123,14 @@ export class BrushSettings {
     const { radius } = this.brush;
     const step = Math.max(1, Math.abs(radius * RADIUS_STEP_RATIO ** direction - radius));
     this.update({
-      radius: clamp(Math.round(radius + direction * step), MIN_RADIUS_PIXELS, MAX_RADIUS_PIXELS),
+      radius: clamp(Math.round(radius + direction * step), ...setting_range("radius")),
     });
   }
 
   /** @param {1 | -1} direction */
   step_strength(direction) {
     const percent = Math.round(100 * this.brush.strength) + direction * STRENGTH_STEP_PERCENT;
-    this.update({ strength: clamp(percent, 0, 100) / 100 });
+    this.update({ strength: clamp(percent, ...setting_range("strength", 100)) / 100 });
   }
 
   /** @param {Partial<Brush>} changes */
@@ -141,8 +144,9 @@ export class BrushSettings {
    * @param {Tool} tool
    * @returns {Brush}
    */
-  #brush_of({ name, defaults }) {
-    const brush = { ...COMMON_DEFAULTS, ...defaults, ...this.#changes[name], ...this.#shared };
+  #brush_of(tool) {
+    const { name } = tool;
+    const brush = { ...COMMON_DEFAULTS, ...tool.defaults, ...this.#changes[name], ...this.#shared };
     // A remembered image may belong to another project, or have been removed.
     const image = brush.image && this.stamps.includes(brush.image) ? brush.image : undefined;
     return { ...brush, tool: name, image, shape: image ? undefined : brush.shape || undefined };

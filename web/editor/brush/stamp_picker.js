@@ -1,17 +1,14 @@
 /** @import {Control} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 import { api_url, project_path, request } from "../../api/http.js";
-import { SHAPES } from "../../api/protocol.js";
-import { capitalised } from "../../lib/text.js";
+import { choices } from "../../constants.js";
+import { label_of } from "../../lib/text.js";
 import { bound_button, button_row, group, when } from "../../ui/controls.js";
 import { make } from "../../ui/dom.js";
 import { show_toast } from "../overlays/notices.js";
 
 /** At a round brush's spacing a shape would smear, and the other way round a line would break up. */
-const PAINT_STROKES = {
-  round: { spacing: 0.2, falloff: 1 },
-  shaped: { spacing: 1.2, falloff: 0.25 },
-};
+const SHAPED_STROKE = { spacing: 1.2, falloff: 0.25 };
 
 /**
  * The built-in shapes and the project's own images, as tiles.
@@ -25,8 +22,9 @@ export function stamp_picker({ settings, actions, project_id }) {
   function choose({ shape = "", image = "" }) {
     const { brush } = settings;
     const is_round = !shape && !image;
-    const changes_kind = brush.tool === "paint" && is_round !== (!brush.shape && !brush.image);
-    const stroke = changes_kind ? PAINT_STROKES[is_round ? "round" : "shaped"] : {};
+    const changes_kind = is_round !== (!brush.shape && !brush.image);
+    const { spacing, falloff } = is_round ? settings.tool_defaults : SHAPED_STROKE;
+    const stroke = changes_kind ? { spacing, falloff } : {};
     settings.update({ ...stroke, ...(image ? { image } : { shape, image }) });
   }
 
@@ -86,9 +84,10 @@ export function stamp_picker({ settings, actions, project_id }) {
 
   return group({ class: "contents" }, [
     group({ class: "tiles", role: "group", "aria-label": "Shape" }, [
-      when(() => settings.tool.name === "paint", [tile("Round", {})]),
-      ...SHAPES.map((shape) =>
-        tile(capitalised(shape), { shape }, `shapes/${shape}.png`),
+      // A tool that starts with a shape cannot do without one.
+      when(() => !settings.tool_defaults.shape, [tile("Round", {})]),
+      ...choices.shapes.map((shape) =>
+        tile(label_of(shape), { shape }, `shapes/${shape}.png`),
       ),
       own,
       bound_button({

@@ -1,20 +1,21 @@
 /** @import {BrushSettings} from "./settings.js" */
+import { tools } from "../../constants.js";
 import { bound_button, group } from "../../ui/controls.js";
 import { make } from "../../ui/dom.js";
-import { TOOLS } from "./tools.js";
 
 /** @param {BrushSettings} settings */
 export function tool_rail(settings) {
-  const buttons = TOOLS.map((tool) => {
+  const buttons = tools.map((tool) => {
+    const key = tool.key.toUpperCase();
     const control = bound_button({
       label: tool.label,
-      icon: tool.name,
-      title: `${tool.label} (${tool.key})\n${tool.purpose}`,
+      icon: tool.icon,
+      title: `${tool.label}${key && ` (${key})`}\n${tool.purpose}`,
       run: () => settings.choose(tool),
       is_pressed: () => settings.tool === tool,
     });
-    control.element.setAttribute("aria-keyshortcuts", tool.key);
-    control.element.append(make("small", {}, tool.key));
+    if (key) control.element.setAttribute("aria-keyshortcuts", key);
+    control.element.append(make("small", {}, key));
     return control;
   });
   return group({ class: "contents" }, buttons);

@@ -7,7 +7,7 @@
 /** @import {Gestures} from "./gestures.js" */
 /** @import {Navigation} from "./navigation.js" */
 /** @import {PressQueue} from "./press_queue.js" */
-import { VIEWS } from "../panels/shading_choice.js";
+import { choices } from "../../constants.js";
 
 /** @typedef {ReturnType<typeof editor_commands>} EditorCommands */
 
@@ -49,8 +49,8 @@ export function editor_commands(parts, shading_changed) {
   }
 
   function next_shading() {
-    const index = VIEWS.findIndex(({ shading }) => shading === session.shading);
-    set_shading(VIEWS[(index + 1) % VIEWS.length].shading);
+    const { shadings } = choices;
+    set_shading(shadings[(shadings.indexOf(session.shading) + 1) % shadings.length]);
   }
 
   return {

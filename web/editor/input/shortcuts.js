@@ -1,7 +1,7 @@
 // The keyboard. The list that `?` opens is in help.part.html.
 
 /** @import {BrushSettings} from "../brush/settings.js" */
-import { TOOLS } from "../brush/tools.js";
+import { choices, tools } from "../../constants.js";
 
 /**
  * @typedef {object} KeyCommands
@@ -46,9 +46,9 @@ function command_for(event, commands, settings) {
   if (is_for_control && (arrow || key === "home")) return undefined;
   if (arrow) return () => commands.nudge(arrow[0] * NUDGE, arrow[1] * NUDGE, event.shiftKey);
 
-  const tool = TOOLS.find((candidate) => candidate.key === key);
+  const tool = tools.find((candidate) => key && candidate.key.toLowerCase() === key);
   if (tool) return editing(() => settings.choose(tool));
-  if (["x", "y", "z"].includes(key)) return editing(() => settings.toggle_symmetry(key));
+  if (choices.axes.includes(key)) return editing(() => settings.toggle_symmetry(key));
   /** @type {Record<string, (() => void) | undefined>} */
   const others = {
     "+": () => commands.zoom(1 / ZOOM_STEP),

@@ -1,9 +1,12 @@
 // Maps the page's CSS pixels to the pixels of the view that the server renders.
 
 /** @import {Brush, Point, Size} from "../../api/protocol.js" */
-import { MAX_COORDINATE_PIXELS, MAX_RADIUS_PIXELS, MAX_VIEW_PIXELS } from "../../api/protocol.js";
-import { MIN_RADIUS_PIXELS, MIN_VIEW_PIXELS } from "../../api/protocol.js";
+import { MIN_VIEW_PIXELS } from "../../UNKNOWN.js";
+import { limits } from "../../constants.js";
 import { clamp } from "../../lib/clamp.js";
+
+/** A collapsed element still gets a picture. */
+const MIN_VIEW_PIXELS = 16;
 
 /**
  * One view pixel per CSS pixel, whatever the screen's density; a larger element keeps its shape.
@@ -11,7 +14,7 @@ import { clamp } from "../../lib/clamp.js";
  * @returns {Size}
  */
 export function view_size(element) {
-  const shrink = Math.min(1, MAX_VIEW_PIXELS / Math.max(element.width, element.height));
+  const shrink = Math.min(1, limits.view_side_pixels / Math.max(element.width, element.height));
   const side = (/** @type {number} */ pixels) =>
     Math.max(MIN_VIEW_PIXELS, Math.round(pixels * shrink));
   return { width: side(element.width), height: side(element.height) };
@@ -25,7 +28,7 @@ export function view_size(element) {
  */
 export function view_point(client, element, view) {
   const limit = (/** @type {number} */ pixels) =>
-    clamp(pixels, -MAX_COORDINATE_PIXELS, MAX_COORDINATE_PIXELS);
+    clamp(pixels, -limits.pointer_pixels, limits.pointer_pixels);
   return {
     x: limit(((client.x - element.x) * view.width) / element.width),
     y: limit(((client.y - element.y) * view.height) / element.height),
@@ -38,7 +41,7 @@ export function view_point(client, element, view) {
  * @param {Size} view
  */
 export function view_radius(radius, element, view) {
-  return clamp((radius * view.height) / element.height, MIN_RADIUS_PIXELS, MAX_RADIUS_PIXELS);
+  return clamp((radius * view.height) / element.height, limits.min_brush_radius_pixels, limits.max_brush_radius_pixels);
 }
 
 /**

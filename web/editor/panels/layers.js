@@ -1,9 +1,12 @@
 /** @import {Layer} from "../../api/protocol.js" */
 /** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
+import { limits } from "../../constants.js";
 import { section, text, toolbar, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
 import { selection_list } from "../../ui/selection_list.js";
+
+const MAX_PERCENT = 100 * limits.layer_strength;
 
 /**
  * The selected object's layers, the top one first.
@@ -44,10 +47,10 @@ export function layers_section({ selection, scene, edit }) {
     list,
     slider({
       label: "Amount",
-      title: "The layer’s strength. Type a value for up to ±400%",
+      title: `The layer’s strength. Type a value for up to ±${MAX_PERCENT}%`,
       unit: "%",
       span: [-100, 200],
-      limits: [-400, 400],
+      allowed: [-MAX_PERCENT, MAX_PERCENT],
       get: () => active().strength,
       set: (strength, drag) => change("layer_set", active(), { strength }, drag),
     }),

@@ -1,21 +1,18 @@
 /** @import {Description} from "../../api/protocol.js" */
 /** @import {Binding, Control} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
+import { choices, limits } from "../../constants.js";
 import { plain_camera } from "../../lib/camera.js";
+import { label_of, with_labels } from "../../lib/text.js";
 import { bound_button, button_row, color_well, dropdown, group } from "../../ui/controls.js";
 import { section, when } from "../../ui/controls.js";
-import { LARGEST, slider } from "../../ui/number_controls.js";
+import { slider } from "../../ui/number_controls.js";
 import { show_toast } from "../overlays/notices.js";
 import { lights_section } from "./lights.js";
 
-const PRESETS = {
-  studio: "Studio",
-  sky: "Sky",
-  sunset: "Sunset",
-  overcast: "Overcast",
-  color: "Plain",
-  map: "Image",
-};
+/** Those that need no image. The plain one comes last. */
+const SKIES = [...choices.skies.filter((name) => name !== "color" && name !== "map"), "color"];
+const PRESET_LABELS = { color: "Plain", map: "Image" };
 
 /**
  * The environment, the lights, and how the camera takes them in.
@@ -34,9 +31,9 @@ export function lighting_panel(editor, resolution) {
     set: (value, drag) => edit(() => ({ type: "scene_set", [part]: { [key]: value } }), drag),
   });
 
-  /** @param {keyof PRESETS} preset */
+  /** @param {string} preset */
   function tile(preset) {
-    const { get, set, label } = bind("environment", "preset", PRESETS[preset]);
+    const { get, set, label } = bind("environment", "preset", label_of(preset, PRESET_LABELS));
     const control = bound_button({ label, run: () => set(preset), is_pressed: () => get() === preset });
     control.element.dataset.preset = preset;
     return control;
@@ -51,7 +48,7 @@ export function lighting_panel(editor, resolution) {
   return group({}, [
     section("Environment", [
       group({ class: "tiles skies", role: "group", "aria-label": "Environment" }, [
-        .../** @type {const} */ (["studio", "sky", "sunset", "overcast", "color"]).map(tile),
+        ...SKIES.map(tile),
         when(() => scene().environment.has_map, [tile("map")]),
         bound_button({
           label: "Upload environment…",
@@ -66,7 +63,7 @@ export function lighting_panel(editor, resolution) {
         ...bind("environment", "intensity", "Intensity"),
         decimals: 2,
         span: [0, 8],
-        limits: [0, LARGEST],
+        allowed: [0, limits.radiance],
         curve: 2,
       }),
       when(
@@ -76,7 +73,7 @@ export function lighting_panel(editor, resolution) {
             ...bind("environment", "rotation", "Rotation"),
             unit: "°",
             span: [-180, 180],
-            limits: [-360, 360],
+            allowed: [-limits.rotation_degrees, limits.rotation_degrees],
           }),
         ],
       ),
@@ -88,14 +85,11 @@ export function lighting_panel(editor, resolution) {
         unit: "EV",
         decimals: 1,
         span: [-5, 5],
-        limits: [-40, 40],
+        allowed: [-limits.exposure_stops, limits.exposure_stops],
       }),
       dropdown({
         ...bind("render", "tone_map", "Tone map"),
-        options: () => [
-          ["filmic", "Filmic"],
-          ["linear", "Linear"],
-        ],
+        options: () => with_labels(choices.tone_maps),
       }),
       resolution,
       button_row([

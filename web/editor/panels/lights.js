@@ -3,14 +3,14 @@
 /** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
 /** @import {Placement} from "./light_placement.js" */
-import { MAX_LIGHTS } from "../../api/protocol.js";
+import { choices, limits } from "../../constants.js";
 import { hex_from_linear } from "../../lib/color.js";
-import { bound_button, color_well, section, toolbar, when } from "../../ui/controls.js";
-import { LARGEST, slider } from "../../ui/number_controls.js";
+import { label_of } from "../../lib/text.js";
+import { color_well, section, toolbar, when } from "../../ui/controls.js";
+import { slider } from "../../ui/number_controls.js";
 import { selection_list } from "../../ui/selection_list.js";
 import { new_light, placed, placement_of } from "./light_placement.js";
 
-const NAMES = { sun: "Sun", point: "Point", area: "Area" };
 /** Straight above the subject, a light would forget its azimuth. */
 const MAX_ELEVATION = 89;
 
@@ -56,6 +56,7 @@ export function lights_section({ scene, camera, edit, refresh }) {
     slider({
       label,
       span: () => [radius() / 50, 5 * radius()],
+      allowed: [0, limits.coordinate],
       curve: 2,
       get: () => light().size?.[side] ?? 1,
       set: (value, drag) =>
@@ -63,12 +64,11 @@ export function lights_section({ scene, camera, edit, refresh }) {
     });
 
   /** @param {Light["type"]} type */
-  const add_button = (type) =>
-    bound_button({
+  const add_button = (type) => ({
       label: `Add ${type} light`,
-      caption: NAMES[type],
+      caption: label_of(type),
       icon: "plus",
-      is_enabled: () => scene().lights.length < MAX_LIGHTS,
+      is_enabled: () => scene().lights.length < limits.scene_lights,
       run: () =>
         change_list((lights) => {
           chosen = lights.length;
@@ -89,14 +89,15 @@ export function lights_section({ scene, camera, edit, refresh }) {
     }),
     slider({
       ...bind("intensity", "Power"),
-      span: () => [0, { sun: 20, point: 180 * radius() ** 2, area: 180 }[light().type]],
+      span: () => [0, { sun: 20, point: 180 * radius() ** 2 }[light().type] ?? 180],
+      allowed: [0, limits.radiance],
       curve: 2,
     }),
-    slider({ ...bind_place("azimuth", "Azimuth"), unit: "°", span: [-180, 180] }),
+    slider({ ...bind_place("azimuth", "Azimuth"), unit: "°", allowed: [-180, 180] }),
     slider({
       ...bind_place("elevation", "Elevation"),
       unit: "°",
-      span: [-MAX_ELEVATION, MAX_ELEVATION],
+      allowed: [-MAX_ELEVATION, MAX_ELEVATION],
     }),
     when(
       () => light().type === "sun",
@@ -107,7 +108,7 @@ export function lights_section({ scene, camera, edit, refresh }) {
           unit: "°",
           decimals: 1,
           span: [0, 60],
-          limits: [0, 180],
+          allowed: [0, limits.sun_angle_degrees],
           curve: 2,
         }),
       ],
@@ -118,13 +119,13 @@ export function lights_section({ scene, camera, edit, refresh }) {
         slider({
           ...bind_place("distance", "Distance"),
           span: () => [radius() / 10, 10 * radius()],
-          limits: [1 / LARGEST, LARGEST],
+          allowed: [1 / limits.coordinate, limits.coordinate],
         }),
       ],
     ),
     when(
       () => light().type === "point",
-      [slider({ ...bind("radius", "Bulb size"), span: () => [0, radius()], curve: 2 })],
+      [slider({ ...bind("radius", "Bulb size"), span: () => [0, radius()], allowed: [0, limits.coordinate], curve: 2 })],
     ),
     when(() => light().type === "area", [side_slider(0, "Width"), side_slider(1, "Length")]),
   ];
@@ -135,7 +136,7 @@ export function lights_section({ scene, camera, edit, refresh }) {
       items: () =>
         scene().lights.map(({ type, color }, key) => ({
           key,
-          name: `${NAMES[type]} ${key + 1}`,
+          name: `${label_of(type)} ${key + 1}`,
           icon: type,
           tint: hex_from_linear(color),
           detail: `${Math.round(placement(scene().lights[key]).azimuth)}°`,
@@ -147,9 +148,7 @@ export function lights_section({ scene, camera, edit, refresh }) {
       },
     }),
     toolbar([
-      add_button("sun"),
-      add_button("point"),
-      add_button("area"),
+      ...choices.light_types.map(add_button),
       {
         label: "Remove light",
         icon: "trash",

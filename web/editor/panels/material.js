@@ -1,18 +1,21 @@
 /** @import {Material, Vector} from "../../api/protocol.js" */
+/** @import {MaterialNumber} from "../../constants.js" */
 /** @import {Binding} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 /** @import {ChangeObject} from "./objects.js" */
+import { limits, material_numbers } from "../../constants.js";
 import { scale } from "../../lib/vector.js";
 import { button_row, color_well, dropdown, section, toggle, when } from "../../ui/controls.js";
-import { LARGEST, slider } from "../../ui/number_controls.js";
+import { slider } from "../../ui/number_controls.js";
 
-const OPAQUE = { metallic: 0, transmission: 0, specular: 0.5 };
+const USUAL = Object.fromEntries(material_numbers.map((number) => [number.key, number.default]));
+const OPAQUE = { metallic: 0, transmission: 0, specular: USUAL.specular };
 /** @type {Record<string, Partial<Material>>} */
 const PRESETS = {
   Matte: { ...OPAQUE, roughness: 0.9, specular: 0.2 },
   Glossy: { ...OPAQUE, roughness: 0.2 },
   Metal: { ...OPAQUE, roughness: 0.3, metallic: 1 },
-  Glass: { ...OPAQUE, roughness: 0, transmission: 1, ior: 1.5, color: [1, 1, 1] },
+  Glass: { ...OPAQUE, roughness: 0, transmission: 1, ior: USUAL.ior, color: [1, 1, 1] },
 };
 /** Black glass would need infinite absorption. */
 const DARKEST_TINT = 1e-4;
@@ -37,8 +40,16 @@ export function material_section({ selection, refresh }, change_object) {
     get: () => material()[key],
     set: (value, drag) => change({ [key]: value }, drag),
   });
-  /** @type {(key: "roughness" | "metallic" | "specular" | "transmission", label: string) => ReturnType<slider>} */
-  const share = (key, label) => slider({ ...bind(key, label), unit: "%", span: [0, 100] });
+
+  /** @param {MaterialNumber} number */
+  function number_slider({ key, label, min, max, slider_max, needs }) {
+    const binding = bind(key, label);
+    const control =
+      min === 0 && max === 1
+        ? slider({ ...binding, unit: "%", span: [0, 100 * slider_max], allowed: [0, 100] })
+        : slider({ ...binding, decimals: 2, span: [min, slider_max], allowed: [min, max] });
+    return needs ? when(() => material()[needs] > 0, [control]) : control;
+  }
 
   const glow = () => Math.max(...material().emission);
   /** @returns {Vector} */
@@ -46,6 +57,20 @@ export function material_section({ selection, refresh }, change_object) {
   const radius = () => selection.object.bounds.radius;
   /** @type {(vector: Vector, convert: (value: number) => number) => Vector} */
   const each = ([r, g, b], convert) => [convert(r), convert(g), convert(b)];
+
+  const tint = color_well({
+          label: "Tint",
+          title: "What is left of white light after one radius of this glass",
+          get: () => each(material().absorption, (value) => Math.exp(-value * radius())),
+          set(tint, drag) {
+            const depths = each(tint, (value) => -Math.log(Math.max(value, DARKEST_TINT)));
+            change({ absorption: scale(depths, 1 / radius()) }, drag);
+          },
+        });
+  const numbers = material_numbers.map(number_slider);
+  // The tint follows the last of the numbers of glass.
+  const of_glass = material_numbers.map(({ key, needs }) => [key, needs].includes("transmission"));
+  numbers.splice(of_glass.lastIndexOf(true) + 1, 0, when(() => material().transmission > 0, [tint]));
 
   return section("Material", [
     when(
@@ -71,29 +96,11 @@ export function material_section({ selection, refresh }, change_object) {
       { role: "group", "aria-label": "Material presets" },
     ),
     color_well(bind("color", "Colour")),
-    share("roughness", "Roughness"),
-    share("metallic", "Metallic"),
-    share("specular", "Specular"),
-    share("transmission", "Transmission"),
-    when(
-      () => material().transmission > 0,
-      [
-        slider({ ...bind("ior", "Refraction"), decimals: 2, span: [1, 2.5], limits: [1, 4] }),
-        color_well({
-          label: "Tint",
-          title: "What is left of white light after one radius of this glass",
-          get: () => each(material().absorption, (value) => Math.exp(-value * radius())),
-          set(tint, drag) {
-            const depths = each(tint, (value) => -Math.log(Math.max(value, DARKEST_TINT)));
-            change({ absorption: scale(depths, 1 / radius()) }, drag);
-          },
-        }),
-      ],
-    ),
+    ...numbers,
     slider({
       label: "Glow",
       span: [0, 20],
-      limits: [0, LARGEST],
+      allowed: [0, limits.radiance],
       decimals: 2,
       curve: 3,
       get: glow,

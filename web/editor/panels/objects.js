@@ -1,14 +1,13 @@
 /** @import {SceneObject} from "../../api/protocol.js" */
 /** @import {Editor} from "../editor.js" */
 /** @import {Drag} from "../session/edit_queue.js" */
+import { limits } from "../../constants.js";
 import { button_row, group, section, text, toggle, toolbar, when } from "../../ui/controls.js";
-import { LARGEST, slider, vector_fields } from "../../ui/number_controls.js";
+import { slider, vector_fields } from "../../ui/number_controls.js";
 import { selection_list } from "../../ui/selection_list.js";
 import { material_section } from "./material.js";
 
 /** @typedef {(fields: (object: SceneObject) => object, drag?: Drag) => void} ChangeObject */
-
-const MAX_TURN_DEGREES = 36000;
 
 /** @param {SceneObject} object */
 function summary({ triangles, map }) {
@@ -51,10 +50,10 @@ export function objects_panel(editor) {
   });
 
   /** @type {(key: keyof SceneObject["transform"], label: string, limit?: number) => ReturnType<group>} */
-  const transform_row = (key, label, limit = LARGEST) =>
+  const transform_row = (key, label, limit = limits.coordinate) =>
     vector_fields({
       label,
-      limits: [-limit, limit],
+      allowed: [-limit, limit],
       get: () => selection.object.transform[key],
       set: (axis, value) =>
         change(({ transform }) => ({
@@ -69,7 +68,7 @@ export function objects_panel(editor) {
       const { bounds, transform } = selection.object;
       return [0, bounds.radius / Math.max(...transform.scale.map(Math.abs))];
     },
-    limits: [-LARGEST, LARGEST],
+    allowed: [-limits.coordinate, limits.coordinate],
     curve: 2,
     get: () => selection.object.map?.scale ?? 0,
     set: (scale, drag) => change(() => ({ displacement: { scale } }), drag),
@@ -122,7 +121,7 @@ export function objects_panel(editor) {
     ]),
     section("Transform", [
       transform_row("translate", "Position"),
-      transform_row("rotate", "Rotation", MAX_TURN_DEGREES),
+      transform_row("rotate", "Rotation", limits.rotation_degrees),
       transform_row("scale", "Scale"),
     ]),
   ]);

@@ -1,12 +1,12 @@
 /** @import {Shading} from "../../api/protocol.js" */
+import { choices } from "../../constants.js";
+import { label_of } from "../../lib/text.js";
 import { bound_button, group } from "../../ui/controls.js";
 
-/** @type {{shading: Shading, label: string, caption: string}[]} */
-export const VIEWS = [
-  { shading: "path", label: "Path-traced view", caption: "Traced" },
-  { shading: "clay", label: "Clay view", caption: "Clay" },
-  { shading: "normals", label: "Normals view", caption: "Normals" },
-];
+const LABELS = { path: "Path-traced" };
+const CAPTIONS = { path: "Traced" };
+/** @type {Record<string, string | undefined>} */
+const ICONS = { path: "view-path", clay: "view-clay", normals: "view-normals" };
 
 /**
  * @param {() => Shading} get
@@ -15,15 +15,16 @@ export const VIEWS = [
 export function shading_choice(get, set) {
   return group(
     { class: "segments", role: "group", "aria-label": "View" },
-    VIEWS.map(({ shading, label, caption }) =>
-      bound_button({
+    choices.shadings.map((shading) => {
+      const label = `${label_of(shading, LABELS)} view`;
+      return bound_button({
         label,
-        caption,
+        caption: label_of(shading, CAPTIONS),
         title: `${label} (V)`,
-        icon: `view-${shading}`,
+        icon: ICONS[shading] ?? "eye",
         run: () => set(shading),
         is_pressed: () => get() === shading,
-      }),
-    ),
+      });
+    }),
   );
 }

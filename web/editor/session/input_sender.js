@@ -3,7 +3,7 @@
 
 /** @import {Brush, Camera, Edit, Point, StrokePoint} from "../../api/protocol.js" */
 /** @import {Connection} from "./connection.js" */
-import { MAX_POINTS_PER_MESSAGE } from "../../api/protocol.js";
+import { limits } from "../../constants.js";
 import { InputLog } from "./input_log.js";
 import { SaveLog } from "./save_log.js";
 
@@ -98,10 +98,10 @@ export class InputSender {
 
   /** @param {StrokePoint[]} points */
   extend_stroke(points) {
-    for (let first = 0; first < points.length; first += MAX_POINTS_PER_MESSAGE) {
+    for (let first = 0; first < points.length; first += limits.points_per_message) {
       this.send({
         type: "stroke_move",
-        points: points.slice(first, first + MAX_POINTS_PER_MESSAGE),
+        points: points.slice(first, first + limits.points_per_message),
       });
     }
   }

@@ -5,7 +5,7 @@
 /** @import {ServerMessage, Shading, Size, Welcome} from "../../api/protocol.js" */
 /** @import {Failure} from "./connection_failure.js" */
 /** @import {FrameCanvas} from "./frame_canvas.js" */
-import { PROTOCOL } from "../../api/protocol.js";
+import { choices, protocol } from "../../constants.js";
 import { plain_camera } from "../../lib/camera.js";
 import { Connection } from "./connection.js";
 import { covers_view } from "./frame_parser.js";
@@ -27,6 +27,8 @@ import { Presence } from "./presence.js";
  * @property {() => void} changed the state, or one of the public fields
  */
 
+/** What a new connection shows until it is told otherwise. */
+const USUAL_SHADING = choices.shadings[0];
 /** Errors after which the server goes on taking edits, but may send no frames. */
 const STALLS = ["no_room", "device_failed"];
 
@@ -44,7 +46,7 @@ export class Session {
   /** @type {Camera | null} */
   camera = null;
   /** @type {Shading} */
-  shading = "path";
+  shading = USUAL_SHADING;
   /** What the server said about why it cannot be used. */
   offline_detail = "";
   /** @type {string | null} The error's code, while the server sends no frames. */
@@ -139,7 +141,7 @@ export class Session {
 
   #send_hello() {
     this.#hello_size = this.size;
-    this.#connection.send({ type: "hello", protocol: PROTOCOL, presence: true, ...this.size });
+    this.#connection.send({ type: "hello", protocol, presence: true, ...this.size });
   }
 
   /** @param {ServerMessage} message */
@@ -191,7 +193,7 @@ export class Session {
   #receive_welcome(welcome) {
     // This page's code came from the server that first welcomed it, and may not suit another.
     if (
-      welcome.protocol !== PROTOCOL ||
+      welcome.protocol !== protocol ||
       (this.welcome && this.welcome.version !== welcome.version)
     ) {
       this.#give_up("outdated");
@@ -205,7 +207,7 @@ export class Session {
     if (this.size !== this.#hello_size) this.inputs.send({ type: "resize", ...this.size });
     if (is_new_project) this.camera = welcome.camera;
     else this.inputs.send({ type: "camera", ...this.camera });
-    if (this.shading !== "path") this.set_shading(this.shading);
+    if (this.shading !== USUAL_SHADING) this.set_shading(this.shading);
     this.inputs.saves.fault = welcome.storage_fault;
     this.#describe(welcome.scene);
     this.#listener.welcomed(welcome, is_new_project);
