@@ -117,7 +117,10 @@ editor_test("the brush's settings and keys", { coarseness: 4 }, async (editor, t
 
   await t.test("? lists the keys", async () => {
     await page.keyboard.press("?");
-    assert.match(await page.getByRole("dialog").innerText(), /Symmetry/);
+    assert.match(
+      await page.getByRole("dialog").innerText(),
+      /Choose a tool\s+1 to 9, 0[^]*Symmetry/,
+    );
   });
 });
 

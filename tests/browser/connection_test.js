@@ -19,7 +19,9 @@ editor_test(
     assert.equal(page.url(), `${server.url.origin}/?project=square`);
     await page.reload();
     await editor.wait_for("converged");
-    assert.match(await page.locator("#status").innerText(), /1 \/ 1 samples/);
+    assert.match(await page.locator("#status").innerText(), /Finished\s+1 \/ 1 samples/);
+    const device = page.getByText("Rendered on the server");
+    assert.match(await device.getAttribute("title"), /^The server’s device: .+\nTraces /);
   },
 );
 
@@ -98,7 +100,7 @@ editor_test(
       send(is_spoilt ? message.subarray(0, 4 + message.readUInt32LE(0)) : message);
     });
     await page.goto(editor.server.url.href);
-    await page.locator("#toasts", { hasText: "could not be decoded" }).waitFor();
+    await page.locator("#toasts", { hasText: "could not be shown" }).waitFor();
     await editor.wait_for("converged");
     while (frames_to_spoil >= 0) await editor.press("Home");
     assert.ok((await editor.picture()).some((block) => block.level > 0));

@@ -83,7 +83,7 @@ editor_test(
 
     await editor.button("Export").click();
     await editor.button("Download").click();
-    await editor.page.getByText(/[\d,]+ texels would be clipped/).waitFor();
+    await editor.page.getByText(/[\d,]+ pixels of the map would be clipped/).waitFor();
     const fitted = await editor.download_by(editor.button("Rescale to fit"));
     const { scale, midlevel } = await shown_values(editor, fitted.name);
     const map = decode_map(fitted.bytes);

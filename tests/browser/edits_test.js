@@ -44,7 +44,7 @@ editor_test(
         await click("Add layer");
         await editor.button("Base").click();
         await editor.dab(ON_RIGHT);
-        assert.equal(await page.locator(".page-footer summary").innerText(), `Layers of ${MARKUP}`);
+        assert.equal(await page.locator(".tab-footer summary").innerText(), `Layers of ${MARKUP}`);
         await click("Add layer");
         const [left, right] = [await editor.map(), await editor.map({ object: MARKUP })];
         await editor.dab(ON_RIGHT);

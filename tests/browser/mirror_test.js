@@ -30,7 +30,10 @@ editor_test("strokes mirror about a chosen centre", { coarseness: 2 }, async (ed
     const { x, y, width, height } = element.getBoundingClientRect();
     return { x: x + width / 2, y: y + height / 2 };
   });
-  assert.ok(Math.hypot(ring.x - (CENTER.x - 10), ring.y - 200) < 3, "the ring is off the mirror image");
+  assert.ok(
+    Math.hypot(ring.x - (CENTER.x - 10), ring.y - 200) < 3,
+    "the ring is off the mirror image",
+  );
 
   await press_in_panel("Reset centre");
   await editor.dab(at(90, 280));

@@ -80,7 +80,9 @@ async function view(editor, pointer) {
   const shows = await watch_picture(editor);
   for (const name of ["Clay view", "Normals view", "Frame the selection", "Path-traced view"])
     await shows(name, () => pointer.tap(editor.button(name)));
-  const file = await editor.download_by({ click: () => pointer.tap(editor.button("Save picture")) });
+  const file = await editor.download_by({
+    click: () => pointer.tap(editor.button("Save picture")),
+  });
   const { width, height, data } = PNG.sync.read(file.bytes);
   assert.deepEqual(
     { name: file.name, width, height },

@@ -73,7 +73,7 @@ editor_test(
 );
 
 editor_test(
-  "maps are replaced and resampled, and shared UVs get a fresh atlas",
+  "maps are replaced and resized, and shared UVs are made anew",
   { scene: scene_with({ ...SMALL_SQUARE, mesh: "twins.obj" }), expected_errors: /status of 422/ },
   async (editor) => {
     const dialog = editor.page.getByRole("dialog");
@@ -108,13 +108,13 @@ editor_test(
     ]);
 
     await dialog.getByLabel("Resolution").selectOption("256");
-    await editor.button("Resample").click();
+    await editor.button("Resize").click();
     await dialog.getByText("256 × 256").waitFor();
     assert.equal((await object()).map.width, 256);
 
     assert.ok((await object()).overlapping_uvs);
     const offer = dialog.getByRole("status").filter({ hasText: "share UVs" });
-    await offer.getByRole("button", { name: "Make a fresh atlas" }).click();
+    await offer.getByRole("button", { name: "Make new UVs" }).click();
     await offer.waitFor({ state: "detached" });
     assert.ok(!(await object()).overlapping_uvs);
     await notice.waitFor({ state: "detached" });

@@ -38,7 +38,10 @@ editor_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
   const { page, server } = editor;
   const job = async (id) => JSON.parse(await server.get(`api/v1/jobs/${id}`));
   const row = (id) => page.getByRole("listitem", { name: `Job ${id}`, exact: true });
-  const reaches = (id, state) => row(id).and(page.locator(`[data-state="${state}"]`)).waitFor();
+  const reaches = (id, state) =>
+    row(id)
+      .and(page.locator(`[data-state="${state}"]`))
+      .waitFor();
   const press = (id, name) => row(id).getByRole("button", { name, exact: true });
   const keys = [];
   page.on("request", (sent) => keys.push(sent.headers()["idempotency-key"]));

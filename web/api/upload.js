@@ -21,7 +21,9 @@ export function is_too_long(name) {
  */
 export function check_upload(files) {
   if (files.length > limits.upload_files)
-    throw new Error(`there are ${files.length} files; send at most ${limits.upload_files} at a time`);
+    throw new Error(
+      `there are ${files.length} files; send at most ${limits.upload_files} at a time`,
+    );
   const bytes = total_bytes(files);
   if (bytes > limits.upload_bytes) {
     const [size, limit] = [bytes, limits.upload_bytes].map(format_bytes);

@@ -207,7 +207,7 @@ export class ExportDialog {
       this.#result,
       callout(
         "warning",
-        make("b", {}, `${counted(texels, "texel")} would be clipped flat`),
+        make("b", {}, `${counted(texels, "pixel")} of the map would be clipped flat`),
         note("Some heights lie outside this format’s range. Either of these keeps them all."),
         make("div", { class: "button-row" }, fit, exr),
       ),

@@ -39,7 +39,7 @@ export const FORMAT_LABELS = { png: "PNG", jpg: "JPEG", exr: "EXR" };
 export const PASS_LABELS = { beauty: "Picture", uv: "UV" };
 
 export const WAITING_RULE =
-  "Sculpting comes first: a job waits while any open view, yours too, is still converging.";
+  "Sculpting comes first: a job waits while any open view, yours too, is still rendering.";
 
 /** @param {(string | false | null)[]} parts */
 const joined = (parts) => parts.filter(Boolean).join(" · ");

@@ -71,18 +71,23 @@ export class MapsDialog {
         callout(
           "warning",
           make("b", {}, "Parts of this mesh share UVs"),
-          note("A stroke on one part shows on the others too. A fresh atlas gives each its own."),
-          this.#atlas_button("primary"),
+          note(
+            "A stroke on one part shows on the others too. New UVs give each part its own place on the map.",
+          ),
+          this.#new_uvs_button("primary"),
         ),
       row_list(
         undefined,
         ...MAP_KINDS.map((map_kind) => this.#map_row(map_kind)),
         this.#resolution_row(),
         !overlapping_uvs &&
-          list_row({ name: "UVs", details: "Lay them out anew, and carry the maps over" }, this.#atlas_button("secondary")),
+          list_row(
+            { name: "UVs", details: "Lay them out anew, and carry the maps over" },
+            this.#new_uvs_button("secondary"),
+          ),
       ),
       note(
-        "Choose all UDIM tiles at once. If a map looks scrambled, try Flip V on the Object tab.",
+        "For a map in several files (UDIM tiles), choose them all at once. If a map looks scrambled, try Flip V on the Object tab.",
       ),
     );
   }
@@ -110,7 +115,7 @@ export class MapsDialog {
     const side = map && Math.max(...tile_size(map));
     const choice = resolution_select(side ?? defaults.resolution);
     choice.setAttribute("aria-label", "Resolution");
-    const apply = button(map ? "Resample" : "Make sculptable", () =>
+    const apply = button(map ? "Resize" : "Make sculptable", () =>
       this.#resample("Resolution changed.", { resolution: Number(choice.value) }),
     );
     choice.onchange = () => (apply.disabled = Number(choice.value) === side);
@@ -120,9 +125,9 @@ export class MapsDialog {
   }
 
   /** @param {"primary" | "secondary"} kind */
-  #atlas_button(kind) {
-    const done = "The object has fresh UVs. Export its base mesh to use the maps elsewhere.";
-    return button("Make a fresh atlas", () => this.#resample(done, { atlas: true }), { kind });
+  #new_uvs_button(kind) {
+    const done = "The object has new UVs. Export its base mesh to use the maps elsewhere.";
+    return button("Make new UVs", () => this.#resample(done, { atlas: true }), { kind });
   }
 
   /** @param {string} route */

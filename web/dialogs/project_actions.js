@@ -4,28 +4,20 @@
 /** @import {RenderChoice} from "./render_form.js" */
 import { first_export_choice } from "../api/exports.js";
 import { project_path } from "../api/http.js";
-import { counted } from "../lib/text.js";
 import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { make } from "../ui/dom.js";
-import { radio_group } from "../ui/fields.js";
 import { IMAGE_TYPES, choose_files, is_one_image, kind_of, stem_of } from "../ui/file_choice.js";
-import { note } from "../ui/messages.js";
 import { ExportDialog } from "./export.js";
+import { image_use_dialog } from "./image_use.js";
 import { finish_import, import_files } from "./import.js";
 import { JobWatch } from "./job_watch.js";
-import { MAP_KINDS, MapsDialog } from "./maps.js";
+import { MapsDialog } from "./maps.js";
 import { rename_dialog, work_dialog } from "./prompts.js";
 import { render_dialog } from "./render.js";
 import { first_render_choice } from "./render_form.js";
 import { ShareDialog } from "./share.js";
 import { SourceForm } from "./source_form.js";
 import { versions_dialog } from "./versions.js";
-
-const SCENE_USES = [
-  { kind: "environment", name: "Environment", use: "Lights the scene from all around" },
-  { kind: "stamps", name: "Stamp", use: "A shape for the stamp and paint brushes" },
-];
 
 export class ProjectActions {
   #context;
@@ -84,7 +76,10 @@ export class ProjectActions {
 
   /** Resolves to the new stamp's name, or to null if none was added. */
   async upload_stamp() {
-    const file = await this.#choose_image("New stamp", (chosen) => this.#stamp_request(chosen));
+    const file = await this.#choose_image("New stamp", (chosen) => [
+      this.#path("stamps"),
+      { name: stem_of(chosen) },
+    ]);
     return file ? stem_of(file) : null;
   }
 
@@ -99,7 +94,8 @@ export class ProjectActions {
   async drop_files(dropped, object_name) {
     const files = [...dropped];
     if (files.length === 0) return;
-    if (is_one_image(files)) await this.#ask_use_of_image(files, this.#object(object_name).name);
+    if (is_one_image(files))
+      await image_use_dialog(this.#context, files, this.#object(object_name).name);
     else if (files.every((file) => kind_of(file) === "image"))
       this.#context.notify("Drop one image at a time, or the images with their mesh.", "error");
     else await this.add_object_dialog(files);
@@ -121,14 +117,6 @@ export class ProjectActions {
   }
 
   /**
-   * @param {File} file
-   * @returns {[path: string, body: object]}
-   */
-  #stamp_request(file) {
-    return [this.#path("stamps"), { name: stem_of(file) }];
-  }
-
-  /**
    * Resolves to the file, if one was chosen and imported.
    * @param {string} title
    * @param {(file: File) => [path: string, body: object]} request_for
@@ -140,37 +128,5 @@ export class ProjectActions {
       finish_import(dialog, (await import_files(task, [file], ...request_for(file))).warnings);
       return file;
     });
-  }
-
-  /**
-   * @param {File[]} files one image, or its UDIM tiles
-   * @param {string} object_name
-   */
-  #ask_use_of_image(files, object_name) {
-    const dialog = new Dialog("What is this image for?");
-    const uses = files.length > 1 ? MAP_KINDS : [...MAP_KINDS, ...SCENE_USES];
-    let kind = /\.hdr$/i.test(files[0].name) ? "environment" : "displacement";
-    const subject = files.length > 1 ? counted(files.length, "UDIM tile") : files[0].name;
-    dialog.set_body(
-      make("div", {}, make("b", {}, subject), note(`A map goes on the object “${object_name}”.`)),
-      radio_group(
-        "Use as",
-        "choice-list",
-        uses.map(({ kind, name, use }) => [kind, name, make("small", {}, use)]),
-        kind,
-        (chosen) => (kind = chosen),
-      ),
-    );
-    dialog.set_buttons(dialog.close_button(), submit_button("Use image"));
-    dialog.on_submit = async () => {
-      const project = await dialog.run("Working…", async (task) => {
-        await task.catch_up(this.#context.settled());
-        if (kind === "stamps") return import_files(task, files, ...this.#stamp_request(files[0]));
-        if (kind === "environment") return import_files(task, files, this.#path(kind));
-        return import_files(task, files, this.#path("objects", object_name, "maps"), { kind });
-      });
-      if (project) finish_import(dialog, project.warnings);
-    };
-    return dialog.open();
   }
 }

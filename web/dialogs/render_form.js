@@ -87,17 +87,19 @@ export class RenderForm {
     const format = radio_group("Format", "choice-row", formats, choice.format, (value) => {
       choice.format = value;
     });
-    const passes = this.#passes.map((box) => labelled_checkbox(label_of(box.value, PASS_LABELS), box));
+    const passes = this.#passes.map((box) =>
+      labelled_checkbox(label_of(box.value, PASS_LABELS), box),
+    );
     const flags = [
-      labelled_checkbox("Denoise", this.#flags.denoise),
-      labelled_checkbox("Transparent", this.#flags.transparent),
+      labelled_checkbox("Denoise", this.#flags.denoise, "Smooths away the grain that is left"),
+      labelled_checkbox("Transparent", this.#flags.transparent, "Leaves out the background"),
     ];
     this.element = make(
       "div",
       { class: "render-form" },
       captioned("Camera", kind),
       labelled("Frames", numbers.frames),
-      labelled("Samples", numbers.samples),
+      labelled("Samples", numbers.samples, "More samples take longer and leave less grain"),
       labelled("Size", this.#size),
       labelled("Width", numbers.width),
       labelled("Height", numbers.height),
@@ -106,7 +108,7 @@ export class RenderForm {
       make(
         "div",
         { class: "checkboxes passes", role: "group", "aria-label": "Passes" },
-        make("span", {}, "Passes"),
+        make("span", { title: "Each comes as a file of its own" }, "Passes"),
         ...passes,
       ),
     );

@@ -78,7 +78,8 @@ export class SourceForm {
       [
         ["files", icon("upload"), "Files"],
         ...PRIMITIVES.map(
-          (shape) => /** @type {[string, Node, string]} */ ([shape.name, icon(shape.icon), shape.label]),
+          (shape) =>
+            /** @type {[string, Node, string]} */ ([shape.name, icon(shape.icon), shape.label]),
         ),
       ],
       this.#source,

@@ -2,9 +2,10 @@
 
 /** @import {ProjectActions} from "../dialogs/project_actions.js" */
 /** @import {ProjectContext} from "../dialogs/project_context.js" */
+/** @import {Drag} from "../ui/controls.js" */
 /** @import {MirrorCenter} from "./brush/mirror_center.js" */
 /** @import {BrushSettings} from "./brush/settings.js" */
-/** @import {Drag, EditMaker} from "./session/edit_queue.js" */
+/** @import {EditMaker} from "./session/edit_queue.js" */
 /** @import {Selection} from "./session/selection.js" */
 
 /**

@@ -165,9 +165,8 @@ const gestures = new Gestures(canvas, {
 const mirror_guides = new MirrorGuides(session, editor);
 const brush_ring = new BrushRing(canvas, { gestures, session, settings, mirror_guides });
 /** @type {EditorCommands} */
-const commands = editor_commands(
-  { session, gestures, presses, edits, navigation, selection },
-  () => top_bar.show_shading(),
+const commands = editor_commands({ session, gestures, presses, edits, navigation, selection }, () =>
+  top_bar.show_shading(),
 );
 
 // The others.

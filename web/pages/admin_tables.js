@@ -4,6 +4,7 @@
 /** @import {Child} from "../ui/dom.js" */
 /** @import {usage} from "./admin_usage.js" */
 import { editor_url } from "../api/page_urls.js";
+import { describe_method } from "../lib/device_text.js";
 import { as_sentence, counted, format_bytes, format_duration, label_of } from "../lib/text.js";
 import { make } from "../ui/dom.js";
 import { callout, note } from "../ui/messages.js";
@@ -92,14 +93,14 @@ export function device_card({
     make(
       "header",
       {},
-      make("div", {}, make("h3", {}, name), make("small", {}, traversal)),
+      make("div", {}, make("h3", {}, name), make("small", {}, describe_method(traversal))),
       gauge("Memory", used_bytes / memory_bytes, memory),
       gauge("Load", load, percent(load)),
     ),
     !answers && callout("warning", "This device does not answer."),
     ...faults,
     rows.length > 0
-      ? table(["Project"], ["Viewers", "Memory", "Unsaved"], rows)
+      ? table(["Project"], ["Open views", "Memory", "Unsaved"], rows)
       : note("No project is on this device."),
   );
 }
@@ -108,8 +109,8 @@ export function device_card({
 export function viewer_table(viewers) {
   if (viewers.length === 0) return note("Nobody has a project open.");
   return table(
-    ["Person", "Project", "Right", "Doing", "Address"],
-    ["View", "Frames/s", "Device", "Queued", "On for"],
+    ["Person", "Project", "Access", "Doing", "Address"],
+    ["View", "Frames/s", "Load", "Waiting inputs", "On for"],
     viewers.map((viewer) => [
       person(viewer.name, peer_color(viewer.id)),
       project_link(viewer.project),
@@ -136,5 +137,5 @@ export function people_table(people, viewers) {
       own.length > 0 ? [String(own.length), percent(total_load(own))] : [UNKNOWN, UNKNOWN];
     return [person(name), label_of(role), ...use];
   });
-  return table(["Person", "Role"], ["Open views", "Device"], rows);
+  return table(["Person", "Role"], ["Open views", "Load"], rows);
 }

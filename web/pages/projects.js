@@ -123,7 +123,10 @@ function show_sources() {
   );
   files.addEventListener("click", () => create([]));
   const shapes = PRIMITIVES.map((shape) => {
-    const element = button(shape.label, () => create(shape.name), { kind: "plain", icon: shape.icon });
+    const element = button(shape.label, () => create(shape.name), {
+      kind: "plain",
+      icon: shape.icon,
+    });
     element.className = "source";
     return element;
   });

@@ -2,7 +2,6 @@
 // and reports the artist's changes with `set`; it keeps no state of its own.
 
 /** @import {Vector} from "../api/protocol.js" */
-/** @import {Drag} from "../editor/session/edit_queue.js" */
 /** @import {ButtonOptions} from "./buttons.js" */
 import { hex_from_linear, linear_from_hex } from "../lib/color.js";
 import { button } from "./buttons.js";
@@ -10,6 +9,8 @@ import { make, set_text } from "./dom.js";
 import { set_options } from "./fields.js";
 
 /** @typedef {{element: HTMLElement, refresh: () => void}} Control */
+
+/** @typedef {symbol} Drag the same for all the values of one drag, which make one undo step */
 
 /**
  * @template T

@@ -8,11 +8,12 @@ import { fill, make } from "./dom.js";
 /**
  * @param {string} text
  * @param {HTMLInputElement | HTMLSelectElement} control
+ * @param {string} [title]
  */
-export function labelled(text, control) {
+export function labelled(text, control, title) {
   // Otherwise a list's name would include its options.
   control.setAttribute("aria-label", text);
-  return make("label", { class: "labelled" }, make("span", {}, text), control);
+  return make("label", { class: "labelled", title }, make("span", {}, text), control);
 }
 
 /**

@@ -1,8 +1,7 @@
 // Fields and sliders. None of them is refreshed while the artist is typing in it or dragging it.
 
 /** @import {Vector} from "../api/protocol.js" */
-/** @import {Drag} from "../editor/session/edit_queue.js" */
-/** @import {Binding, Control} from "./controls.js" */
+/** @import {Binding, Control, Drag} from "./controls.js" */
 import { clamp } from "../lib/clamp.js";
 import { group } from "./controls.js";
 import { make } from "./dom.js";

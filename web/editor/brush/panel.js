@@ -16,12 +16,16 @@ export function brush_panel(editor) {
 
   const stroke = section("Stroke", [
     slider({
-      ...bind("falloff", "Falloff", "The share of the radius over which a dab fades"),
+      ...bind("falloff", "Falloff", "How much of the radius fades out towards the brush’s edge"),
       unit: "%",
       allowed: setting_range("falloff", 100),
     }),
     slider({
-      ...bind("spacing", "Spacing", "The distance between dabs, as a share of the radius"),
+      ...bind(
+        "spacing",
+        "Spacing",
+        "How far the brush moves between imprints, as a share of the radius",
+      ),
       unit: "%",
       allowed: setting_range("spacing", 100),
       curve: 2,
@@ -42,9 +46,7 @@ export function brush_panel(editor) {
       ...bind("through_glass", "Sculpt through glass", "Reaches what is seen behind glass (G)"),
       set: (is_on) => settings.set_through_glass(is_on),
     }),
-    button_row([
-      { label: "Reset this tool", run: () => settings.reset() },
-    ]),
+    button_row([{ label: "Reset this tool", run: () => settings.reset() }]),
   ]);
 
   const mirror = section("Mirror", [

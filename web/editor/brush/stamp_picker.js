@@ -86,9 +86,7 @@ export function stamp_picker({ settings, actions, project_id }) {
     group({ class: "tiles", role: "group", "aria-label": "Shape" }, [
       // A tool that starts with a shape cannot do without one.
       when(() => !settings.tool_defaults.shape, [tile("Round", {})]),
-      ...choices.shapes.map((shape) =>
-        tile(label_of(shape), { shape }, `shapes/${shape}.png`),
-      ),
+      ...choices.shapes.map((shape) => tile(label_of(shape), { shape }, `shapes/${shape}.png`)),
       own,
       bound_button({
         label: "Upload stamp",
@@ -98,9 +96,6 @@ export function stamp_picker({ settings, actions, project_id }) {
         run: upload,
       }),
     ]),
-    when(
-      () => settings.brush.image,
-      [button_row([{ label: "Remove stamp", run: remove }])],
-    ),
+    when(() => settings.brush.image, [button_row([{ label: "Remove stamp", run: remove }])]),
   ]);
 }

@@ -1,7 +1,6 @@
 // Maps the page's CSS pixels to the pixels of the view that the server renders.
 
 /** @import {Brush, Point, Size} from "../../api/protocol.js" */
-import { MIN_VIEW_PIXELS } from "../../UNKNOWN.js";
 import { limits } from "../../constants.js";
 import { clamp } from "../../lib/clamp.js";
 
@@ -41,7 +40,11 @@ export function view_point(client, element, view) {
  * @param {Size} view
  */
 export function view_radius(radius, element, view) {
-  return clamp((radius * view.height) / element.height, limits.min_brush_radius_pixels, limits.max_brush_radius_pixels);
+  return clamp(
+    (radius * view.height) / element.height,
+    limits.min_brush_radius_pixels,
+    limits.max_brush_radius_pixels,
+  );
 }
 
 /**

@@ -64,7 +64,7 @@ const REASONS = {
   },
   refused: {
     title: "The live view could not be opened",
-    text: "The server may be full, or a proxy on the way may not pass WebSockets. This page keeps trying.",
+    text: "The server may be full, or a proxy on the way may block live connections (WebSockets). This page keeps trying.",
   },
   outdated: {
     title: "Burin has been updated",
@@ -74,7 +74,7 @@ const REASONS = {
 };
 
 /** @type {Reason} */
-const FIRST_FRAME = { title: "Rendering the first frame…", text: "" };
+const FIRST_FRAME = { title: "Rendering the first picture…", text: "" };
 
 /** Covers the view, and says why, while there is no live picture to sculpt on. */
 export class ConnectionOverlay {

@@ -1,6 +1,6 @@
 /** @import {Layer} from "../../api/protocol.js" */
+/** @import {Drag} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
-/** @import {Drag} from "../session/edit_queue.js" */
 import { limits } from "../../constants.js";
 import { section, text, toolbar, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";

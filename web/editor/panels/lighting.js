@@ -34,7 +34,11 @@ export function lighting_panel(editor, resolution) {
   /** @param {string} preset */
   function tile(preset) {
     const { get, set, label } = bind("environment", "preset", label_of(preset, PRESET_LABELS));
-    const control = bound_button({ label, run: () => set(preset), is_pressed: () => get() === preset });
+    const control = bound_button({
+      label,
+      run: () => set(preset),
+      is_pressed: () => get() === preset,
+    });
     control.element.dataset.preset = preset;
     return control;
   }
@@ -53,7 +57,7 @@ export function lighting_panel(editor, resolution) {
         bound_button({
           label: "Upload environment…",
           caption: "Upload",
-          title: "Light the scene with an equirectangular image",
+          title: "Light the scene with a 360° panorama, such as an HDRI",
           icon: "plus",
           run: () => actions.upload_environment(),
         }),
@@ -89,6 +93,7 @@ export function lighting_panel(editor, resolution) {
       }),
       dropdown({
         ...bind("render", "tone_map", "Tone map"),
+        title: "How very bright light is shown. Filmic keeps detail in highlights",
         options: () => with_labels(choices.tone_maps),
       }),
       resolution,

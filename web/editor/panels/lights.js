@@ -1,7 +1,6 @@
 /** @import {Light} from "../../api/protocol.js" */
-/** @import {Binding} from "../../ui/controls.js" */
+/** @import {Binding, Drag} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
-/** @import {Drag} from "../session/edit_queue.js" */
 /** @import {Placement} from "./light_placement.js" */
 import { choices, limits } from "../../constants.js";
 import { hex_from_linear } from "../../lib/color.js";
@@ -65,16 +64,16 @@ export function lights_section({ scene, camera, edit, refresh }) {
 
   /** @param {Light["type"]} type */
   const add_button = (type) => ({
-      label: `Add ${type} light`,
-      caption: label_of(type),
-      icon: "plus",
-      is_enabled: () => scene().lights.length < limits.scene_lights,
-      run: () =>
-        change_list((lights) => {
-          chosen = lights.length;
-          return [...lights, new_light(type, scene().bounds, camera().position)];
-        }),
-    });
+    label: `Add ${type} light`,
+    caption: label_of(type),
+    icon: "plus",
+    is_enabled: () => scene().lights.length < limits.scene_lights,
+    run: () =>
+      change_list((lights) => {
+        chosen = lights.length;
+        return [...lights, new_light(type, scene().bounds, camera().position)];
+      }),
+  });
 
   function remove() {
     const target = index();
@@ -93,9 +92,15 @@ export function lights_section({ scene, camera, edit, refresh }) {
       allowed: [0, limits.radiance],
       curve: 2,
     }),
-    slider({ ...bind_place("azimuth", "Azimuth"), unit: "°", allowed: [-180, 180] }),
+    slider({
+      ...bind_place("azimuth", "Azimuth"),
+      title: "Where the light stands around the model",
+      unit: "°",
+      allowed: [-180, 180],
+    }),
     slider({
       ...bind_place("elevation", "Elevation"),
+      title: "How high the light stands above the horizon",
       unit: "°",
       allowed: [-MAX_ELEVATION, MAX_ELEVATION],
     }),
@@ -125,7 +130,14 @@ export function lights_section({ scene, camera, edit, refresh }) {
     ),
     when(
       () => light().type === "point",
-      [slider({ ...bind("radius", "Bulb size"), span: () => [0, radius()], allowed: [0, limits.coordinate], curve: 2 })],
+      [
+        slider({
+          ...bind("radius", "Bulb size"),
+          span: () => [0, radius()],
+          allowed: [0, limits.coordinate],
+          curve: 2,
+        }),
+      ],
     ),
     when(() => light().type === "area", [side_slider(0, "Width"), side_slider(1, "Length")]),
   ];

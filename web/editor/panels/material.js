@@ -59,18 +59,22 @@ export function material_section({ selection, refresh }, change_object) {
   const each = ([r, g, b], convert) => [convert(r), convert(g), convert(b)];
 
   const tint = color_well({
-          label: "Tint",
-          title: "What is left of white light after one radius of this glass",
-          get: () => each(material().absorption, (value) => Math.exp(-value * radius())),
-          set(tint, drag) {
-            const depths = each(tint, (value) => -Math.log(Math.max(value, DARKEST_TINT)));
-            change({ absorption: scale(depths, 1 / radius()) }, drag);
-          },
-        });
+    label: "Tint",
+    title: "What is left of white light after one radius of this glass",
+    get: () => each(material().absorption, (value) => Math.exp(-value * radius())),
+    set(tint, drag) {
+      const depths = each(tint, (value) => -Math.log(Math.max(value, DARKEST_TINT)));
+      change({ absorption: scale(depths, 1 / radius()) }, drag);
+    },
+  });
   const numbers = material_numbers.map(number_slider);
   // The tint follows the last of the numbers of glass.
   const of_glass = material_numbers.map(({ key, needs }) => [key, needs].includes("transmission"));
-  numbers.splice(of_glass.lastIndexOf(true) + 1, 0, when(() => material().transmission > 0, [tint]));
+  numbers.splice(
+    of_glass.lastIndexOf(true) + 1,
+    0,
+    when(() => material().transmission > 0, [tint]),
+  );
 
   return section("Material", [
     when(
@@ -119,7 +123,7 @@ export function material_section({ selection, refresh }, change_object) {
     ),
     when(
       () => material().maps.includes("color_map"),
-      [toggle(bind("cutout", "Holes from the map’s alpha"))],
+      [toggle(bind("cutout", "Holes where the map is transparent"))],
     ),
   ]);
 }

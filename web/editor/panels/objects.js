@@ -1,6 +1,6 @@
 /** @import {SceneObject} from "../../api/protocol.js" */
+/** @import {Drag} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
-/** @import {Drag} from "../session/edit_queue.js" */
 import { limits } from "../../constants.js";
 import { button_row, group, section, text, toggle, toolbar, when } from "../../ui/controls.js";
 import { slider, vector_fields } from "../../ui/number_controls.js";
@@ -102,7 +102,7 @@ export function objects_panel(editor) {
       text("p", () => summary(selection.object)),
       when(
         () => selection.object.overlapping_uvs,
-        [text("p", () => "Its UVs overlap, so strokes repeat. Maps offers a fresh atlas.")],
+        [text("p", () => "Its UVs overlap, so strokes repeat. Make new UVs under Maps.")],
       ),
       when(() => selection.object.map, [depth]),
       toggle({
@@ -114,7 +114,7 @@ export function objects_panel(editor) {
       button_row([
         {
           label: "Maps…",
-          title: "Replace a map, change the resolution or make a fresh atlas",
+          title: "Replace a map, change the resolution or make new UVs",
           run: () => actions.maps_dialog(selection.object.name),
         },
       ]),

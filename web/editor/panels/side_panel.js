@@ -2,7 +2,6 @@
 import { button } from "../../ui/buttons.js";
 import { group } from "../../ui/controls.js";
 import { find } from "../../ui/dom.js";
-import { icon } from "../../ui/icon.js";
 
 /** @typedef {{label: string, icon: string, content: Control, footer?: Control}} Tab */
 
@@ -25,14 +24,14 @@ export class SidePanel {
       const opener = button(label, () => this.#choose(index), { kind: "plain", icon: tab.icon });
       opener.id = id;
       opener.setAttribute("role", "tab");
-      const page = group({ role: "tabpanel", "aria-labelledby": id }, [
-        group({ class: "page" }, [content]),
-        group({ class: "page-footer" }, footer ? [footer] : []),
+      const panel = group({ role: "tabpanel", "aria-labelledby": id }, [
+        group({ class: "tab-content" }, [content]),
+        group({ class: "tab-footer" }, footer ? [footer] : []),
       ]);
       opener.addEventListener("keydown", (event) => this.#step(event));
       find("#tabs", HTMLElement).append(opener);
-      this.#panel.append(page.element);
-      return { opener, page };
+      this.#panel.append(panel.element);
+      return { opener, panel };
     });
     this.#toggle.addEventListener("click", () => this.toggle());
     const docked = matchMedia(DOCKED);
@@ -54,7 +53,7 @@ export class SidePanel {
   refresh() {
     this.#has_scene = true;
     this.#panel.classList.remove("empty");
-    if (!this.#panel.hidden) this.#tabs[this.#chosen].page.refresh();
+    if (!this.#panel.hidden) this.#tabs[this.#chosen].panel.refresh();
   }
 
   /** @param {boolean} is_open */
@@ -68,10 +67,10 @@ export class SidePanel {
   /** @param {number} chosen */
   #choose(chosen) {
     this.#chosen = chosen;
-    this.#tabs.forEach(({ opener, page }, index) => {
+    this.#tabs.forEach(({ opener, panel }, index) => {
       opener.setAttribute("aria-selected", String(index === chosen));
       opener.tabIndex = index === chosen ? 0 : -1;
-      page.element.hidden = index !== chosen;
+      panel.element.hidden = index !== chosen;
     });
     if (this.#has_scene) this.refresh();
   }

@@ -1,4 +1,6 @@
+/** @import {Welcome} from "../../api/protocol.js" */
 /** @import {Session, SessionState} from "../session/session.js" */
+import { describe_method } from "../../lib/device_text.js";
 import { find, set_text } from "../../ui/dom.js";
 
 /** @type {Record<SessionState, string>} */
@@ -19,7 +21,7 @@ const LABELS = {
   outdated: "Reload needed",
   updating: "Rendering",
   refining: "Rendering",
-  converged: "Converged",
+  converged: "Finished",
 };
 
 /**
@@ -33,6 +35,8 @@ export class StatusLine {
   #samples = find("#status-samples", HTMLElement);
   #latency = find("#status-latency", HTMLElement);
   #device = find("#status-device", HTMLElement);
+  /** @type {Welcome | null} The one whose device is shown. */
+  #welcome = null;
 
   /**
    * @param {Session} session
@@ -48,10 +52,19 @@ export class StatusLine {
     this.#line.dataset.state = state;
     if (frame) this.#line.dataset.seq = String(frame.seq);
     set_text(this.#label, LABELS[state]);
-    set_text(this.#latency, latency_ms === null ? "" : `${Math.round(latency_ms)} ms`);
+    set_text(this.#latency, latency_ms === null ? "" : `${Math.round(latency_ms)} ms delay`);
     set_text(this.#samples, welcome && is_online ? `${samples} / ${welcome.samples} samples` : "");
-    set_text(this.#device, welcome ? `${welcome.device} · ${welcome.traversal}` : "");
+    if (welcome !== this.#welcome) this.#show_device(welcome);
     this.#progress.hidden = !is_online;
     this.#progress.value = samples / (welcome?.samples || 1);
+  }
+
+  /** @param {Welcome | null} welcome */
+  #show_device(welcome) {
+    this.#welcome = welcome;
+    if (!welcome) return;
+    const { device, traversal } = welcome;
+    this.#device.textContent = "Rendered on the server";
+    this.#device.title = `The server’s device: ${device}\n${describe_method(traversal)}`;
   }
 }

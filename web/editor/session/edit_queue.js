@@ -1,13 +1,12 @@
 // Edits go to the server one at a time, so that a dragged slider cannot run ahead of the picture.
 
 /** @import {Edit} from "../../api/protocol.js" */
+/** @import {Drag} from "../../ui/controls.js" */
 
 /**
  * Called when the edit's turn comes, so that it builds on the scene as the earlier ones left it.
  * @typedef {() => Edit | null} EditMaker
  */
-
-/** @typedef {symbol} Drag the same for all the values of one drag, which make one undo step */
 
 /**
  * @typedef {object} EditTarget

@@ -23,7 +23,9 @@ export function parse_frame(message) {
   const header = JSON.parse(new TextDecoder().decode(message.slice(LENGTH_BYTES, end)));
   for (const key of [...COUNTS, ...SIDES]) {
     const value = header?.[key];
-    const in_range = SIDES.includes(key) ? value >= 1 && value <= limits.view_side_pixels : value >= 0;
+    const in_range = SIDES.includes(key)
+      ? value >= 1 && value <= limits.view_side_pixels
+      : value >= 0;
     if (!Number.isInteger(value) || !in_range) throw new Error(`the frame's ${key} is ${value}`);
   }
   return { header, jpeg: new Uint8Array(message, end) };

@@ -32,7 +32,8 @@ export class FrameReceiver {
       if (this.#canvas.is_full) throw new Error("frames arrive faster than they are acknowledged");
       this.#draw(parse_frame(message));
     } catch (error) {
-      this.#listener.error(`The picture was interrupted: ${/** @type {Error} */ (error).message}.`);
+      const { message: cause } = /** @type {Error} */ (error);
+      this.#listener.error(`The picture was interrupted, so the page reconnects (${cause}).`);
       this.#listener.broken();
     }
   }
@@ -48,7 +49,9 @@ export class FrameReceiver {
     const was_painted = await this.#canvas.paint(frame);
     if (epoch !== this.#epoch) return;
     if (!was_painted)
-      this.#listener.error("A frame could not be decoded. Move the view to get a new one.");
+      this.#listener.error(
+        "Part of the picture could not be shown. Move the view to get a new one.",
+      );
     this.#listener.drawn(frame.header);
   }
 }
