@@ -46,14 +46,14 @@ struct SecondaryRays {
 };
 
 /// Towards the first light, or else diffusely. They come tile by tile, as in a renderer.
-SecondaryRays leaving_rays(const geometry::Stage& stage, const support::DepthImage& their_depth,
-                           bool to_light) {
-  const scene::Scene& scene = stage.scene();
-  tracer::Tracer tracer(tracer::DeviceOptions{}, stage);
+SecondaryRays leaving_rays(const geometry::PreparedScene& prepared,
+                           const support::DepthImage& their_depth, bool to_light) {
+  const scene::Scene& scene = prepared.scene();
+  tracer::Tracer tracer(tracer::DeviceOptions{}, prepared);
   const scene::FloatImage depth = trace_pass(tracer, scene.camera, tracer::Pass::depth);
   const scene::FloatImage normals = trace_pass(tracer, scene.camera, tracer::Pass::normal);
   const scene::Projection projection(scene.camera, side, side);
-  const double clearance = 2e-4 * stage.world_per_stage();
+  const double clearance = 2e-4 * prepared.world_per_render();
   std::mt19937 random(1);
   std::normal_distribution<double> gauss;
   SecondaryRays rays;
@@ -73,17 +73,19 @@ SecondaryRays leaving_rays(const geometry::Stage& stage, const support::DepthIma
     const auto start = [&](double distance) {
       return projection.origin + (distance - clearance) * view;
     };
-    rays.ours.push_back({stage.to_stage(start(depth.at(x, y).r)), layout::FAR_AWAY, direction, 1});
+    rays.ours.push_back(
+        {prepared.to_render(start(depth.at(x, y).r)), layout::FAR_AWAY, direction, 1});
     rays.theirs.push_back({start(their_depth.at(x, y)), direction});
   }
   return rays;
 }
 
 /// Only the CPU back end takes rays one by one.
-nlohmann::json time_secondary(const geometry::Stage& stage, const support::Reference& reference,
-                              const SecondaryRays& rays, bool any_hit) {
+nlohmann::json time_secondary(const geometry::PreparedScene& prepared,
+                              const support::Reference& reference, const SecondaryRays& rays,
+                              bool any_hit) {
   tracer::cpu::Workers workers({});
-  const tracer::cpu::HostScene scene(stage, workers.node_width());
+  const tracer::cpu::HostScene scene(prepared, workers.node_width());
   nlohmann::json result{{"rays", rays.ours.size()}};
   for (int round = 0; round < rounds; ++round) {
     std::vector<tracer::cpu::RayQuery> queries = rays.ours;
@@ -101,12 +103,12 @@ nlohmann::json time_secondary(const geometry::Stage& stage, const support::Refer
   return result;
 }
 
-using Contender = std::pair<const geometry::Stage&, tracer::DeviceOptions>;
+using TracerSetup = std::pair<const geometry::PreparedScene&, tracer::DeviceOptions>;
 
 /// Traces one more sample of a region with each call.
 class SampleTimer {
  public:
-  SampleTimer(const Contender& contender, const Rect& region)
+  SampleTimer(const TracerSetup& contender, const Rect& region)
       : tracer_(contender.second, contender.first),
         film_(tracer_.create_film(side, side)),
         view_{.camera = contender.first.scene().camera,
@@ -129,9 +131,9 @@ class SampleTimer {
 };
 
 /// For each, the times of one sample of the region.
-nlohmann::json time_in_turns(const std::vector<Contender>& contenders, const Rect& region) {
+nlohmann::json time_in_turns(const std::vector<TracerSetup>& contenders, const Rect& region) {
   std::list<SampleTimer> timers;
-  for (const Contender& contender : contenders) timers.emplace_back(contender, region);
+  for (const TracerSetup& contender : contenders) timers.emplace_back(contender, region);
   nlohmann::json times;
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t i = 0; SampleTimer & timer : timers) times[i++].push_back(timer.next_ms());
@@ -159,17 +161,17 @@ nlohmann::json time_rays(const scene::Scene& scene) {
   double range = 0;
   for (const scene::Object& object : scene.objects)
     range = std::max(range, support::height_range(object));
-  const auto share_wrong = [&](const geometry::Stage& stage) {
-    tracer::Tracer tracer(tracer::DeviceOptions{}, stage);
+  const auto share_wrong = [&](const geometry::PreparedScene& prepared) {
+    tracer::Tracer tracer(tracer::DeviceOptions{}, prepared);
     return support::share_differing(trace_pass(tracer, scene.camera, tracer::Pass::depth), truth,
                                     0.02 * range);
   };
-  const geometry::Stage stage(scene, geometry::Method::exact);
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
   nlohmann::json result{{"triangles", reference.triangle_count()},
-                        {"wrong", share_wrong(stage)},
+                        {"wrong", share_wrong(prepared)},
                         {"wrong_by_paper", share_wrong({scene, geometry::Method::paper})}};
 
-  tracer::Tracer tracer(tracer::DeviceOptions{}, stage);
+  tracer::Tracer tracer(tracer::DeviceOptions{}, prepared);
   const auto film = tracer.create_film(side, side);
   const tracer::View view{
       .camera = scene.camera, .width = side, .height = side, .pass = tracer::Pass::depth};
@@ -182,8 +184,9 @@ nlohmann::json time_rays(const scene::Scene& scene) {
           milliseconds_of([&] { reference.depth(scene.camera, side, side, packets); }));
     }
   }
-  result["bounce"] = time_secondary(stage, reference, leaving_rays(stage, truth, false), false);
-  result["shadow"] = time_secondary(stage, reference, leaving_rays(stage, truth, true), true);
+  result["bounce"] =
+      time_secondary(prepared, reference, leaving_rays(prepared, truth, false), false);
+  result["shadow"] = time_secondary(prepared, reference, leaving_rays(prepared, truth, true), true);
   return result;
 }
 
@@ -195,19 +198,19 @@ nlohmann::json run_embree(const scene::Scene& scene, bool as_grids) {
 }
 
 nlohmann::json time_regions(const std::vector<scene::Scene>& scenes) {
-  std::list<geometry::Stage> stages;
-  std::vector<Contender> contenders;
+  std::list<geometry::PreparedScene> prepared_scenes;
+  std::vector<TracerSetup> contenders;
   contenders.reserve(scenes.size());
   for (const scene::Scene& scene : scenes)
-    contenders.emplace_back(stages.emplace_back(scene, geometry::Method::exact),
+    contenders.emplace_back(prepared_scenes.emplace_back(scene, geometry::Method::exact),
                             tracer::DeviceOptions{});
   return time_in_turns(contenders, middle);
 }
 
 nlohmann::json time_threads(const scene::Scene& scene) {
-  const geometry::Stage stage(scene, geometry::Method::exact);
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
   const auto timer_with = [&](int threads) {
-    return SampleTimer({stage, {.selector = tracer::cpu_name, .threads = threads}}, whole);
+    return SampleTimer({prepared, {.selector = tracer::cpu_name, .threads = threads}}, whole);
   };
   SampleTimer one = timer_with(1);
   SampleTimer two = timer_with(2);
@@ -225,10 +228,10 @@ nlohmann::json time_threads(const scene::Scene& scene) {
 }
 
 nlohmann::json time_instruction_sets(const scene::Scene& scene) {
-  const geometry::Stage stage(scene, geometry::Method::exact);
-  std::vector<Contender> contenders;
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
+  std::vector<TracerSetup> contenders;
   for (const tracer::cpu::InstructionSet& set : tracer::cpu::instruction_sets())
-    contenders.push_back({stage, {.selector = tracer::cpu_name, .instruction_set = set.name}});
+    contenders.push_back({prepared, {.selector = tracer::cpu_name, .instruction_set = set.name}});
   const nlohmann::json times = time_in_turns(contenders, middle);
   nlohmann::json result;
   for (std::size_t i = 0; i < contenders.size(); ++i)
@@ -252,7 +255,7 @@ nlohmann::json time_large_dabs(const scene::Scene& scene) {
 
 nlohmann::json time_edit(const scene::Scene& scene) {
   sculpt::Project project(sculpt::make_document(scene));
-  tracer::Tracer tracer(tracer::DeviceOptions{}, project.stage());
+  tracer::Tracer tracer(tracer::DeviceOptions{}, project.prepared());
   tracer.warm_up(tracer::Pass::beauty, false);
   const auto film = tracer.create_film(side, side);
   const tracer::View view{
@@ -267,7 +270,7 @@ nlohmann::json time_edit(const scene::Scene& scene) {
     if (changes.tiles.empty()) throw Error("there is nothing to sculpt in the middle of the view");
     tracer.update(changes);
     tracer.trace(*film, view, middle, 0, 1);
-    tracer.develop(*film, view, {.region = middle});
+    tracer.post_process(*film, view, {.region = middle});
     times.push_back(stopwatch.milliseconds());
   }
   return times;

@@ -1,2 +1,3 @@
-add_library(burin_protocol STATIC brush.cpp client_messages.cpp frame.cpp server_messages.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(burin_protocol STATIC ${sources})
 target_link_libraries(burin_protocol PUBLIC burin_base)

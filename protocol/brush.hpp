@@ -10,12 +10,38 @@
 
 namespace burin::protocol {
 
-enum class Tool { draw, clay, smooth, flatten, crease, stamp, noise, paint, mask, erase };
-enum class Shape { rocks, scales, cracks, pores, moss };
-enum class Placement { follow, fixed, scatter };
+enum class Tool {
+#define BURIN_TOOL(name, ...) name,
+#include "protocol/tools.inc"
+#undef BURIN_TOOL
+};
 
+/// A row of tools.inc.
+struct ToolInfo {
+  std::string_view name;
+  std::string_view label;
+  std::string_view key;                        ///< That chooses it in the editor.
+  std::array<std::string_view, 2> directions;  ///< What it does plain, and inverted.
+  std::string_view purpose;
+  /// Those of the Brush's own settings that it reads. "shape" stands for all of a stamp's.
+  std::vector<std::string_view> settings;
+  /// JSON: where a stroke's defaults differ from Brush's, and where the editor's differ from those.
+  std::string_view defaults = "{}";
+  std::string_view editor_defaults = "{}";
+  /// SVG paths in a 24 by 24 box: one is stroked, and one is filled faintly.
+  std::string_view icon_line;
+  std::string_view icon_shade;
+};
+
+/// In the order of Tool.
+const std::vector<ToolInfo>& tool_infos();
+
+enum class Shape { rocks, scales, cracks, pores, moss };
 inline constexpr std::array<std::string_view, 5> shape_names{"rocks", "scales", "cracks", "pores",
                                                              "moss"};
+enum class Placement { follow, fixed, scatter };
+inline const std::vector<std::string_view> placement_names{"follow", "fixed", "scatter"};
+inline const std::vector<std::string_view> axis_names{"x", "y", "z"};
 
 struct Brush {
   Tool tool = Tool::draw;
@@ -32,23 +58,27 @@ struct Brush {
   bool through_glass = false;
   std::optional<int> layer;
 
+  // Only some tools read these.
   std::optional<Shape> shape;
   std::string image;
   double rotation = 0;  ///< Degrees.
   Placement placement = Placement::follow;
   double grain = 0.3;  ///< Radii.
   int seed = 0;
-
   glm::vec3 color{0.8F};
   double height = 0;
   bool cutout = false;
 
-  bool stamps() const {
-    return (tool == Tool::stamp || tool == Tool::paint) && (shape || !image.empty());
-  }
+  /// Whether its dabs have the form of a shape or an image.
+  bool stamps() const;
 };
 
 /// Throws an Error that gives the range of a setting that is outside it.
 Brush read_brush(const JsonReader& json);
+
+/// For the editor: each setting's `default`, and for a number its `min` and `max`.
+nlohmann::json describe_brush_settings();
+/// For the editor: the rows of tools.inc.
+nlohmann::json describe_tools();
 
 }  // namespace burin::protocol

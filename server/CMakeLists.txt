@@ -1,18 +1,30 @@
-add_part(sculpt PUBLIC burin_geometry burin_protocol PRIVATE burin_examples burin_formats)
+add_part(sculpt PUBLIC burin_geometry burin_protocol PRIVATE burin_formats)
+file(GLOB tools CONFIGURE_DEPENDS sculpt/brush/*.cpp)
+target_sources(burin_sculpt PRIVATE ${tools})
 add_part(store PUBLIC burin_sculpt PRIVATE burin_formats PkgConfig::zstd SQLite::SQLite3 spdlog::spdlog)
-add_part(exchange PUBLIC burin_store PRIVATE burin_examples burin_formats Boost::headers)
-add_part(stream PUBLIC burin_store burin_tracer PRIVATE burin_formats PkgConfig::prometheus spdlog::spdlog)
+add_part(import PUBLIC burin_store PRIVATE burin_examples burin_formats Boost::headers)
+add_part(export PUBLIC burin_sculpt burin_formats)
+add_part(projects PUBLIC burin_store)
+add_part(view PUBLIC burin_sculpt burin_tracer PRIVATE burin_formats spdlog::spdlog)
+add_part(clients PUBLIC burin_projects burin_view)
+add_part(scheduling PUBLIC burin_clients PRIVATE PkgConfig::prometheus spdlog::spdlog)
 add_part(jobs PUBLIC burin_store PRIVATE burin_formats PkgConfig::libarchive spdlog::spdlog)
-add_part(api PUBLIC burin_exchange burin_jobs burin_stream PRIVATE burin_examples burin_formats Boost::headers OpenSSL::Crypto spdlog::spdlog)
+add_part(api PUBLIC burin_import burin_jobs burin_scheduling
+         PRIVATE burin_export burin_examples burin_formats Boost::headers OpenSSL::Crypto spdlog::spdlog)
 add_part(net PUBLIC burin_api PRIVATE Boost::headers OpenSSL::SSL spdlog::spdlog)
 
 file(GLOB_RECURSE web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
+set(openapi ${PROJECT_SOURCE_DIR}/protocol/openapi.json)
 add_custom_command(
   OUTPUT web_files.cpp
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/web -DOUTPUT=web_files.cpp
-          -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake
-  DEPENDS ${web_files} ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake)
-target_sources(burin_api PRIVATE web_files.cpp)
+          -DOPENAPI=${openapi} -P ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake
+  DEPENDS ${web_files} ${openapi} ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake)
+# A library of its own, so that a change to the page compiles nothing else.
+add_library(burin_web STATIC web_files.cpp)
+target_include_directories(burin_web PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(burin_api PRIVATE burin_web)
+target_compile_definitions(burin_api PRIVATE BURIN_VERSION="${PROJECT_VERSION}")
 
 add_part(cli PRIVATE burin_examples burin_formats burin_net CLI11::CLI11 PkgConfig::libcurl spdlog::spdlog)
 add_executable(burin main.cpp)

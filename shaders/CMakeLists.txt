@@ -1,5 +1,5 @@
 # Compiles each kernel to SPIR-V and embeds it as burin::shaders::NAME, declared in shaders/spirv.hpp.
-file(GLOB includes CONFIGURE_DEPENDS *.glsl *.h */*.glsl)
+file(GLOB includes CONFIGURE_DEPENDS *.glsl *.h */*.glsl ../base/material_numbers.inc)
 
 function(add_kernel name source)
   add_custom_command(
@@ -15,7 +15,7 @@ function(add_kernel name source)
 const Spirv ${name} = ${name}_words;\n" PARENT_SCOPE)
 endfunction()
 
-foreach(kernel generate shade accumulate denoise_prepare denoise develop)
+foreach(kernel generate shade accumulate denoise_prepare denoise post_process)
   add_kernel(${kernel} ${kernel}.comp)
 endforeach()
 foreach(kernel extend shadow probe)

@@ -25,9 +25,18 @@ using Uint = uint;
 #include "shaders/shared/dialect.glsl"
 #endif
 
+const int MATERIAL_FIXED_WORDS = 22;
+const int MATERIAL_WORDS = MATERIAL_FIXED_WORDS
+#define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) +1  // NOLINT(bugprone-macro-parentheses)
+#include "base/material_numbers.inc"
+#undef BURIN_MATERIAL_NUMBER
+    ;
+const int MATERIAL_TEXELS = MATERIAL_WORDS / 4 + 1;  // An array cannot be empty, so there is padding.
+const int MATERIAL_PADDING = 4 * MATERIAL_TEXELS - MATERIAL_WORDS;
+
 #include "shaders/records.h"
 
-// Geometry. All of it is in stage space, where the scene's subject has a radius near 1.
+// Geometry. All of it is in render space, where the scene's subject has a radius near 1.
 
 const uint PRISM_DISPLACED = 0u;
 const uint PRISM_FLAT = 1u;
@@ -67,8 +76,6 @@ const int LAYER_SIDE = LAYER_CELLS * CELL_SIDE;
 
 // Shading.
 
-const int MATERIAL_TEXELS = 7;
-
 const uint LIGHT_SUN = 0u;
 const uint LIGHT_POINT = 1u;
 const uint LIGHT_AREA = 2u;
@@ -90,7 +97,7 @@ struct SceneConstants {
   vec3 bounds_low;
   uint reference_bits;  // Enough for any reference in the BVH.
   vec3 bounds_high;
-  float stage_to_world;
+  float render_to_world;
   vec3 environment_color;
   float environment_turn;   // In whole turns.
   ivec2 environment_cells;  // Zero where the environment is not worth sampling.
@@ -165,18 +172,18 @@ struct TraceConstants {
   uint capacity;  // Paths in each half of the path buffer.
 };
 
-// Developing: from the film to a picture.
+// Post-processing: from the film to a picture.
 
 const float LARGEST_HALF = 65000.0f;
-const int DEVELOP_SIDE = 512;
+const int POST_PROCESS_SIDE = 512;
 const int DENOISE_PASSES = 4;
 const int DENOISE_MARGIN = 1 << DENOISE_PASSES;
-const int DEVELOP_SOURCE_SIDE = DEVELOP_SIDE + 2 * DENOISE_MARGIN;
-const uint DEVELOP_FLOAT = 0u;
-const uint DEVELOP_FILMIC = 1u;
-const uint DEVELOP_LINEAR = 2u;
+const int POST_PROCESS_SOURCE_SIDE = POST_PROCESS_SIDE + 2 * DENOISE_MARGIN;
+const uint OUTPUT_FLOAT = 0u;
+const uint OUTPUT_FILMIC = 1u;
+const uint OUTPUT_LINEAR = 2u;
 
-struct DevelopConstants {
+struct PostProcessConstants {
   ivec4 region;  // The pixels to write.
   ivec4 source;  // The pixels that may be read; the scratch images start at its corner.
   float samples;

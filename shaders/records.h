@@ -44,19 +44,20 @@ struct PrismShading {
 };
 
 struct Material {
-  vec4 color_roughness;
-  vec4 emission_metallic;
-  vec4 absorption_specular;
-  Float transmission;
-  Float ior;
+  vec3 color;
+  Float alpha_cutoff;  // 0 unless the colour map cuts holes.
   MapAddress color_map;
+  MapAddress paint_map;     // These two lie as the height map does. Paint is premultiplied.
+  MapAddress cut_mask_map;  // Red is the mask, and alpha the cut.
+  vec2 uv_scale;            // One over the UDIM tiles of the material's own maps.
   MapAddress roughness_map;
   MapAddress metallic_map;
-  MapAddress paint_map;  // These two lie as the height map does. Paint is premultiplied.
-  MapAddress marks_map;  // Red is the mask, and alpha the cut.
-  vec2 uv_scale;         // One over the UDIM tiles of the first three maps.
-  Float alpha_cutoff;    // 0 unless the colour map cuts holes.
-  Float unused;
+  vec3 emission;
+  vec3 absorption;
+#define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) Float key;
+#include "base/material_numbers.inc"
+#undef BURIN_MATERIAL_NUMBER
+  Float padding[MATERIAL_PADDING];  // To whole texels.
 };
 
 /// One cell of the alias table that samples the environment.

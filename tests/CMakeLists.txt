@@ -6,8 +6,7 @@ add_executable(burin_tests ${sources})
 target_link_libraries(burin_tests PRIVATE burin_support GTest::gmock ${RAPIDCHECK_LIBRARY}
                                           spdlog::spdlog ZLIB::ZLIB OpenEXR::OpenEXR PNG::PNG
                                           PkgConfig::assimp SQLite::SQLite3 TIFF::TIFF)
-target_compile_definitions(burin_tests PRIVATE BURIN_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures"
-                                               BURIN_SOURCE="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(burin_tests PRIVATE BURIN_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 # The tests spend their time in the product and in Embree, so theirs is better spent compiling.
 target_compile_options(burin_tests PRIVATE -Og)
 # A unity build makes one unit of each folder.
@@ -15,4 +14,15 @@ set_target_properties(burin_tests PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(folder renderer server)
   file(GLOB group ${folder}/*.cpp)
   set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+
+# For CTest: each C++ test by itself, and each suite of Node's. BothTraversals needs a device with ray
+# query, which `tests/run hardware` fetches.
+include(GoogleTest)
+gtest_discover_tests(burin_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                     TEST_FILTER "-BothTraversals.*" WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+                     PROPERTIES LABELS unit)
+foreach(suite web api browser)
+  add_test(NAME ${suite} COMMAND npm run --silent test:${suite} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${suite} PROPERTIES LABELS ${suite} ENVIRONMENT BURIN=$<TARGET_FILE:burin>)
 endforeach()

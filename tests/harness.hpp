@@ -49,7 +49,8 @@ std::string error_of(const std::function<void()>& action);
     GTEST_SKIP() << (reason);                     \
   } while (false)
 
-#define SKIP_WITHOUT_SAMPLES()                                             \
-  SKIP_UNLESS(                                                             \
-      std::filesystem::exists(burin::support::sample_folder() / "scenes"), \
-      "the sample scenes are missing; set BURIN_TEST_DATA to the folder that holds scenes/")
+/// The samples are no part of the project, so CI too may be without them.
+#define SKIP_WITHOUT_SAMPLES()                                              \
+  if (!std::filesystem::exists(burin::support::sample_folder() / "scenes")) \
+  GTEST_SKIP()                                                              \
+      << "the sample scenes are missing; set BURIN_TEST_DATA to the folder that holds scenes/"

@@ -3,7 +3,7 @@
 #include <glm/glm.hpp>
 #include <numbers>
 
-#include "renderer/examples/noise.hpp"
+#include "base/noise.hpp"
 
 namespace burin::examples {
 
@@ -17,7 +17,7 @@ float boulder_radius(vec3 direction) {
   constexpr float sharpness = 26;
   float sum = std::exp(-sharpness * 1.15F);
   for (int i = 0; i < 22; ++i) {
-    const vec3 random = random3({i, 3, 8});
+    const vec3 random = noise::random3({i, 3, 8});
     const float y = 1 - (static_cast<float>(i) + random.x) / 11;
     const float angle = 2.4F * static_cast<float>(i) + random.y;
     const vec3 normal =
@@ -29,13 +29,13 @@ float boulder_radius(vec3 direction) {
 }
 
 Texel rock(vec3 point) {
-  const float broad = fractal(2.1F * point, 4);
-  const float grain = fractal(22.0F * point, 4, 0.62F);
+  const float broad = noise::fractal(2.1F * point, 4);
+  const float grain = noise::fractal(22.0F * point, 4, 0.62F);
   // Blocks are flattened along tilted strata; each is a small plane of its own.
   const vec3 strata =
       vec3(point.x, 1.9F * point.y + 0.55F * point.x, point.z) + 0.16F * broad + 0.008F * grain;
-  const Cell block = voronoi(2.3F * strata);
-  const Cell chip = voronoi(8.5F * strata + 3.0F * block.random);
+  const noise::Cell block = noise::voronoi(2.3F * strata);
+  const noise::Cell chip = noise::voronoi(8.5F * strata + 3.0F * block.random);
   const float block_face = smoothstep(0.0F, 0.13F, block.border);
   const float chip_face = smoothstep(0.0F, 0.3F, chip.border);
   const float relief =
@@ -57,26 +57,27 @@ Texel rock(vec3 point) {
 }
 
 Texel cobbles(vec3 point, float frequency, vec3 color) {
-  const Cell cell = voronoi(frequency * point);
+  const noise::Cell cell = noise::voronoi(frequency * point);
   const float inside = std::min(2.2F * cell.border, 1.0F);
   const float dome = inside * (2 - inside);
-  const float grain = fractal(8 * frequency * point, 2);
+  const float grain = noise::fractal(8 * frequency * point, 2);
   return {
       0.3F + dome * (0.4F + 0.25F * cell.random.x) + 0.02F * grain,
       color * mix(0.25F, 0.7F + 0.5F * cell.random.y + 0.2F * grain, smoothstep(0.1F, 0.5F, dome))};
 }
 
 Texel hammered(vec3 point, float frequency, vec3 color) {
-  const Cell cell = voronoi(frequency * point);
+  const noise::Cell cell = noise::voronoi(frequency * point);
   return {0.3F + 0.6F * glm::dot(cell.offset, cell.offset), color};
 }
 
 Texel ripples(vec3 point, float frequency, vec3 color) {
-  return {0.5F + 0.45F * std::sin(frequency * (point.y + 0.35F * fractal(1.4F * point, 2))), color};
+  return {0.5F + 0.45F * std::sin(frequency * (point.y + 0.35F * noise::fractal(1.4F * point, 2))),
+          color};
 }
 
 Texel coral(vec3 point) {
-  const float ridge = 0.5F + 0.5F * std::cos(34 * fractal(2.6F * point, 2, 0.35F));
+  const float ridge = 0.5F + 0.5F * std::cos(34 * noise::fractal(2.6F * point, 2, 0.35F));
   return {0.25F + 0.6F * ridge, mix(vec3(0.3F, 0.04F, 0.04F), vec3(0.85F, 0.42F, 0.3F), ridge)};
 }
 
@@ -127,7 +128,7 @@ Texel rope(vec2 at, vec3 color) {
 
 Texel fur(vec2 at, glm::ivec2 period) {
   const glm::ivec2 cell = at;
-  const vec3 random = random3({cell % period, 5});
+  const vec3 random = noise::random3({cell % period, 5});
   const float hair =
       std::max(1 - glm::distance(glm::fract(at), 0.3F + 0.4F * vec2(random)) / 0.3F, 0.0F);
   const float height = std::sqrt(hair) * (0.5F + 0.5F * random.z);

@@ -34,7 +34,7 @@ std::string read_file(const fs::path& path, std::size_t max_bytes) {
   return bytes;
 }
 
-void write_file(const fs::path& path, std::string_view bytes) {
+void write_file(const fs::path& path, std::string_view bytes, Sync sync) {
   // Renaming over a link, a pipe or a device such as /dev/stdout would replace it.
   std::error_code ignored;
   const fs::file_status status = fs::symlink_status(path, ignored);
@@ -47,8 +47,7 @@ void write_file(const fs::path& path, std::string_view bytes) {
   file.close();
   std::error_code error;
   if (!file) error.assign(errno, std::generic_category());
-  // Or a loss of power could leave the new name without its content.
-  if (!error && !in_place &&
+  if (!error && !in_place && sync == Sync::to_disk &&
       fdatasync(Descriptor(open(draft.c_str(), O_WRONLY | O_CLOEXEC)).get()) != 0 &&
       errno != EINVAL)
     error.assign(errno, std::generic_category());

@@ -9,8 +9,12 @@ namespace burin::formats {
 /// The whole file. Throws an Error that names it if it is missing, empty or larger than allowed.
 std::string read_file(const std::filesystem::path& path, std::size_t max_bytes);
 
+/// Whether a file must be on the disk before it gets its name. That takes a while, and is for files
+/// that are trusted after a loss of power for being there.
+enum class Sync { no, to_disk };
+
 /// Writes the file so that a reader sees the old content or all of the new.
-void write_file(const std::filesystem::path& path, std::string_view bytes);
+void write_file(const std::filesystem::path& path, std::string_view bytes, Sync sync = Sync::no);
 
 /// Text as UTF-8 without a byte-order mark, from UTF-8 or UTF-16 in either byte order.
 std::string decode_text(std::string bytes);

@@ -34,7 +34,7 @@ auto converted(const Raster& raster, const Convert& convert) {
 }
 
 /// The UDIM tiles of one map, each of which is stretched to the size of the largest.
-struct Mosaic {
+struct UdimGrid {
   /// Throws an Error as soon as the whole would be beyond the limits.
   void add(int number, glm::ivec2 size, const fs::path& pattern) {
     udims = glm::max(udims, scene::udim_tile(number) + 1);
@@ -113,7 +113,7 @@ Raster read_image(const fs::path& path) {
 
 scene::Displacement read_height_map(const fs::path& path, std::optional<float> midlevel,
                                     std::optional<int> channel, Warnings& warnings) {
-  Mosaic mosaic;
+  UdimGrid mosaic;
   std::map<int, scene::HeightMap> tiles;
   for (const auto& [number, file] : udim_files(path)) {
     scene::Displacement tile = read_height_tile(file, midlevel, channel, warnings);
@@ -156,7 +156,7 @@ scene::ColorImage read_scalar_map(const fs::path& path) {
 }
 
 MaterialMap read_material_map(const fs::path& path, bool is_color) {
-  Mosaic mosaic;
+  UdimGrid mosaic;
   std::map<int, scene::ColorImage> tiles;
   for (const auto& [number, file] : udim_files(path)) {
     const scene::ColorImage& tile = tiles[number] =

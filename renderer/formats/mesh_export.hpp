@@ -1,25 +1,24 @@
 #pragma once
 
 #include <optional>
-#include <span>
 
-#include "renderer/scene/scene.hpp"
+#include "renderer/formats/mesh_writers.hpp"
 
 namespace burin::formats {
-
-enum class MeshFormat { obj, ply, stl, glb };
 
 inline constexpr std::size_t default_triangles = 1'000'000;
 
 /// By an extension in lower case, without its dot.
 std::optional<MeshFormat> mesh_format(std::string_view extension);
+/// ".obj, .ply or ...", for messages.
+std::string mesh_extensions();
 
 /// The objects' displaced surfaces in world space, with about this many triangles among those that
 /// are displaced and never fewer than their base meshes have. A GLB has their materials too.
 std::string export_displaced(std::span<const scene::Object> objects, std::size_t triangles,
-                             MeshFormat format);
+                             const MeshFormat& format);
 
 /// The base mesh in its own space, with the UVs of the height map.
-std::string export_base(const scene::Object& object, MeshFormat format);
+std::string export_base(const scene::Object& object, const MeshFormat& format);
 
 }  // namespace burin::formats

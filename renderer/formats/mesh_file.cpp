@@ -152,7 +152,7 @@ std::size_t append_part(const PlacedPart& placed, scene::Mesh& mesh) {
 }
 
 /// A part without UVs has them all at one point, as have such faces in an OBJ's part.
-void survey_uvs(Model& model) {
+void inspect_uvs(Model& model) {
   double with = 0;
   double without = 0;
   for (const glm::uvec3& triangle : model.mesh.triangles) {
@@ -231,7 +231,7 @@ Model read_model(const fs::path& path, const Folder& folder, bool with_materials
     model.sources.insert(model.sources.end(), materials.sources().begin(),
                          materials.sources().end());
     model.mesh.origin += obj.origin;
-    survey_uvs(model);
+    inspect_uvs(model);
     return model;
   } catch (const Error& error) {
     throw Error("{}: {}", path.string(), error.what());

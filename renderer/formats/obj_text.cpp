@@ -115,8 +115,8 @@ bool check_library(const Words& words, const std::string& name, const Folder& fo
 }
 
 /// What must be known before the first statement is written.
-struct Census {
-  explicit Census(std::string_view text) {
+struct ObjTotals {
+  explicit ObjTotals(std::string_view text) {
     glm::dvec3 low(1e300);
     glm::dvec3 high(-1e300);
     std::size_t triangles = 0;
@@ -147,7 +147,7 @@ ObjText normalise_obj(std::string_view original, const std::string& name, const 
   std::string unix_text(original);
   if (original.find('\n') == std::string_view::npos) std::ranges::replace(unix_text, '\r', '\n');
   std::string_view text = unix_text;
-  const Census census(text);
+  const ObjTotals totals(text);
 
   std::string result;
   bool has_faces = false;
@@ -157,13 +157,13 @@ ObjText normalise_obj(std::string_view original, const std::string& name, const 
     while (!text.empty()) {
       const Words words = take_statement(text, line);
       const std::string_view kind = words.empty() ? "" : words[0];
-      if (vector_kind(kind) < census.counts.size()) write_vector(words, census.origin, result);
+      if (vector_kind(kind) < totals.counts.size()) write_vector(words, totals.origin, result);
       const bool is_library = kind == "mtllib" && check_library(words, name, folder, warnings);
       has_library = has_library || is_library;
       if (kind == "f") {
         if (text.empty() && !is_whole_face(words))
           throw Error("the file is cut off in the middle of a face");
-        check_indices(words, census.counts);
+        check_indices(words, totals.counts);
         has_faces = true;
       }
       if (kind == "f" || kind == "l" || kind == "p" || is_library ||
@@ -174,7 +174,7 @@ ObjText normalise_obj(std::string_view original, const std::string& name, const 
     throw Error("line {}: {}", line, error.what());
   }
   if (!has_faces) throw Error("no triangles: it has only points or lines, or is cut off");
-  return {std::move(result), census.origin};
+  return {std::move(result), totals.origin};
 }
 
 }  // namespace burin::formats

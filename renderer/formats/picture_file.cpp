@@ -54,7 +54,7 @@ scene::ColorImage to_bytes(const scene::FloatImage& picture) {
 
 void write_picture(const std::filesystem::path& path, const scene::ColorImage& picture,
                    bool with_alpha) {
-  write_file(path, encode_picture(picture, picture_format(path), with_alpha));
+  write_file(path, encode_picture(picture, picture_format(path), with_alpha), Sync::to_disk);
 }
 
 void write_picture(const std::filesystem::path& path, const scene::FloatImage& picture,
@@ -63,9 +63,9 @@ void write_picture(const std::filesystem::path& path, const scene::FloatImage& p
   if (format == PictureFormat::jpeg) {
     write_picture(path, to_bytes(picture), false);
   } else if (format == PictureFormat::png) {
-    write_file(path, encode_png(to_raster(picture, with_alpha, SampleType::u16, 1)));
+    write_file(path, encode_png(to_raster(picture, with_alpha, SampleType::u16, 1)), Sync::to_disk);
   } else {
-    write_file(path, encode_exr(to_raster(picture, with_alpha, SampleType::f32, 1)));
+    write_file(path, encode_exr(to_raster(picture, with_alpha, SampleType::f32, 1)), Sync::to_disk);
   }
 }
 

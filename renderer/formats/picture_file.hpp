@@ -1,4 +1,5 @@
-// Finished pictures as files, in the format that the extension names.
+// Finished pictures as files, in the format that the extension names. They are synced to the
+// disk, since `burin render --resume` takes a frame whose file is there as done.
 #pragma once
 
 #include <filesystem>

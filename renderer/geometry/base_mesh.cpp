@@ -90,17 +90,17 @@ void wind_with_normals(const BaseMesh& mesh, Face& face) {
 }
 
 void find_displacement_normals(BaseMesh& mesh) {
-  struct Evidence {
+  struct NormalSums {
     glm::dvec3 weighted{0};
     glm::dvec3 any_face{0, 1, 0};
     glm::dvec3 given{0};
     bool disputed = false;
   };
-  std::vector<Evidence> evidence(mesh.positions.size());
+  std::vector<NormalSums> sums(mesh.positions.size());
   for (const Face& face : mesh.faces) {
     const glm::dvec3 normal = face_normal(mesh, face);
     for (int i = 0; i < 3; ++i) {
-      Evidence& at = evidence[face.vertices[i]];
+      NormalSums& at = sums[face.vertices[i]];
       const glm::dvec3 a = edge(mesh, face, i, i + 1);
       const glm::dvec3 b = edge(mesh, face, i, i + 2);
       at.weighted += normal * std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b));
@@ -112,7 +112,7 @@ void find_displacement_normals(BaseMesh& mesh) {
       }
     }
   }
-  for (const Evidence& at : evidence) {
+  for (const NormalSums& at : sums) {
     // The two sides of a card cancel out; then either side will do.
     const bool cancels = glm::length(at.weighted) < 1e-5;
     const glm::dvec3 mean = cancels ? at.any_face : glm::normalize(at.weighted);

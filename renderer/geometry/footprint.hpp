@@ -25,7 +25,7 @@ inline Footprint footprint(const layout::Prism& prism) {
            {prism.texel_x[last], prism.texel_y[last]}}};
 }
 
-/// The side of a texel on the base mesh, in stage units, as a mean over all directions.
+/// The side of a texel on the base mesh, in render units, as a mean over all directions.
 inline float texel_size(const layout::Prism& prism) {
   const Footprint texels = footprint(prism);
   const glm::vec2 a = texels[1] - texels[0];
@@ -75,11 +75,11 @@ void for_each_row(const Footprint& triangle, float margin, const Rect& bounds, c
     if (std::abs(along.y) < 1e-4F) continue;
     slopes[i] = along.x / along.y;
     const float start = from.x - from.y * slopes[i];
-    const float room = margin * (1 + std::abs(slopes[i]));
+    const float padding = margin * (1 + std::abs(slopes[i]));
     if ((along.y > 0) == turns_left) {
-      rights[i] = start + room;
+      rights[i] = start + padding;
     } else {
-      lefts[i] = start - room;
+      lefts[i] = start - padding;
     }
   }
   for (int row = 0; row < bounds.height; ++row) {

@@ -16,7 +16,7 @@ constexpr float shortest_ruling = 0.02F;
 constexpr int tile_side = scene::HeightMap::tile_side;
 
 /// Extremes, lane by lane: rows are too short to reduce each by itself.
-struct Relief {
+struct HeightExtremes {
   Lanes low = Lanes{} + 1e30F;
   Lanes high = Lanes{} - 1e30F;
   Lanes squared_step_x{};  ///< Of the largest difference between neighbours.
@@ -25,7 +25,7 @@ struct Relief {
 
 /// Takes in the texels from `begin` to `end` of a tile's row, with their steps to the next column
 /// and the next row. No load leaves the row, which has `tile_side` texels.
-void add_run(const float* row, const float* next_row, int begin, int end, Relief& relief) {
+void add_run(const float* row, const float* next_row, int begin, int end, HeightExtremes& relief) {
   for (int block = begin; block < end; block += lane_count) {
     const int first = std::min(block, tile_side - 1 - lane_count);
     Lanes value;
@@ -48,7 +48,7 @@ void add_run(const float* row, const float* next_row, int begin, int end, Relief
 
 /// The greatest of: minus the value, the value, and the squared steps along x and along y.
 BURIN_VECTORISED glm::vec4 extremes_under(const scene::HeightMap& map, const Footprint& triangle) {
-  Relief relief;
+  HeightExtremes relief;
   glm::vec4 most(-1e30F);
   for_each_row(triangle, filter_margin, texel_bounds(triangle, filter_margin),
                [&](int y, int begin, int end) {
@@ -113,12 +113,12 @@ void fit_height_bounds(layout::Prism& prism, const scene::Displacement& displace
   prism.high = std::max(high / shortest, high / longest);
 
   // The caps must lie clear of the surface, even where it is flat.
-  const float stage_per_level =
+  const float render_per_level =
       std::max({glm::length(prism.rulings[0]), glm::length(prism.rulings[1]), 1e-30F});
-  const float size = glm::distance(prism.corners[0], prism.corners[1]) / stage_per_level;
-  const float room = 1e-3F * (std::max(std::abs(prism.low), std::abs(prism.high)) + size);
-  prism.low -= room;
-  prism.high += room;
+  const float size = glm::distance(prism.corners[0], prism.corners[1]) / render_per_level;
+  const float padding = 1e-3F * (std::max(std::abs(prism.low), std::abs(prism.high)) + size);
+  prism.low -= padding;
+  prism.high += padding;
   prism.slope = std::abs(displacement.scale) * std::sqrt(most.z + most.w);
 }
 
@@ -128,10 +128,10 @@ Box prism_box(const layout::Prism& prism) {
     box.add(prism.corners[i] + prism.low * prism.rulings[i]);
     box.add(prism.corners[i] + prism.high * prism.rulings[i]);
   }
-  return box.grown(prism_room(prism, box));
+  return box.grown(prism_padding(prism, box));
 }
 
-float prism_room(const layout::Prism& prism, const Box& corners) {
+float prism_padding(const layout::Prism& prism, const Box& corners) {
   const float reach = glm::compMax(glm::max(glm::abs(corners.low), glm::abs(corners.high)));
   const float overlap = kind_of(prism) == layout::PRISM_FLAT ? 1e-5F : 3e-4F;
   return overlap * glm::compMax(corners.size()) + 2e-6F * (reach + 1);

@@ -42,12 +42,12 @@ float copy_sign(float size, float sign) {
 /// The GLSL intersector's functions as members, reading the host's maps.
 struct Intersector {
   static constexpr bool HAS_CUTOUTS = true;  // NOLINT(readability-identifier-naming): GLSL's name.
-  const Stage& stage;
+  const PreparedScene& prepared;
   Cuts cuts;
 
   float height_at(const Prism& prism, vec2 texel) const {
     if (!(abs(texel.x) + abs(texel.y) < 1e9F)) return 0;  // A degenerate sample; keep it in range.
-    const scene::Displacement& displacement = stage.displacement(object_of(prism));
+    const scene::Displacement& displacement = prepared.displacement(object_of(prism));
     return displacement.height(displacement.map.sample(texel));
   }
 
@@ -58,14 +58,14 @@ struct Intersector {
     return rows;
   }
 
-  const Prism& load_prism(uint index) const { return stage.prisms()[index]; }
-  const PrismShading& load_shading(uint index) const { return stage.shading()[index]; }
+  const Prism& load_prism(uint index) const { return prepared.prisms()[index]; }
+  const PrismShading& load_shading(uint index) const { return prepared.shading()[index]; }
 
   bool is_solid(const Prism& prism, uint index, vec3 b) {
     if ((prism.tag & PRISM_CUTOUT) == 0 || !(glm::compAdd(abs(b)) < 10)) return true;
-    const auto& cut = stage.scene().objects[object_of(prism)].overlays[scene::overlay::cut];
+    const auto& cut = prepared.scene().objects[object_of(prism)].overlays[scene::overlay::cut];
     if (cuts == Cuts::open && cut && cut->sample(texel_at(prism, b)) > 0.5F) return false;
-    const scene::Material& material = stage.material_of(prism);
+    const scene::Material& material = prepared.material_of(prism);
     const vec2 uv(dot(b, vec3(load_shading(index).u)), dot(b, vec3(load_shading(index).v)));
     return !material.cutout ||
            sample_color(*material.color_map, uv / vec2(material.udims)).a >= 0.5F;
@@ -81,16 +81,17 @@ struct Intersector {
 
 }  // namespace
 
-std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direction, Cuts cuts) {
-  Intersector intersector{stage, cuts};
+std::optional<Pick> pick(const PreparedScene& prepared, glm::dvec3 origin, glm::dvec3 direction,
+                         Cuts cuts) {
+  Intersector intersector{prepared, cuts};
   const auto ray =
-      intersector.make_ray(stage.to_stage(origin), direction, stage.scene().render.step, 1);
+      intersector.make_ray(prepared.to_render(origin), direction, prepared.scene().render.step, 1);
   if (!std::isfinite(glm::compAdd(ray.origin + ray.direction))) return std::nullopt;
 
   const vec3 inverse =
       1.0F / glm::mix(ray.direction, vec3(1e-15F), glm::lessThan(abs(ray.direction), vec3(1e-15F)));
   Intersector::Crossing nearest{vec4(0), 1e30F, NO_PRISM};
-  stage.bvh().walk(
+  prepared.bvh().walk(
       [&](const Box& box) {
         const vec3 low = (box.low - ray.origin) * inverse;
         const vec3 high = (box.high - ray.origin) * inverse;
@@ -98,14 +99,14 @@ std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direc
                min(glm::compMin(max(low, high)), nearest.t);
       },
       [&](std::uint32_t index) {
-        nearest = intersector.intersect_prism(ray, stage.prisms()[index], index, nearest);
+        nearest = intersector.intersect_prism(ray, prepared.prisms()[index], index, nearest);
       });
   if (nearest.prism == NO_PRISM) return std::nullopt;
 
-  const Prism& prism = stage.prisms()[nearest.prism];
+  const Prism& prism = prepared.prisms()[nearest.prism];
   const Hit hit = intersector.refine_crossing(ray, prism, nearest);
   const Intersector::SurfacePoint point = intersector.surface_at(hit);
-  const scene::Material& material = stage.material_of(prism);
+  const scene::Material& material = prepared.material_of(prism);
 
   // As the path tracer bends it, by the shading normal on the side that the ray comes from.
   const bool from_outside = dot(ray.direction, point.true_normal) < 0;
@@ -116,7 +117,7 @@ std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direc
       refract(ray.direction, facing, from_outside ? 1 / material.ior : material.ior);
   const vec3 onward = refracted == vec3(0) ? reflect(ray.direction, facing) : refracted;
 
-  const double distance = hit.t * stage.world_per_stage();
+  const double distance = hit.t * prepared.world_per_render();
   return Pick{
       .object = object_of(prism),
       .distance = distance,
@@ -124,14 +125,14 @@ std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direc
       .normal = point.base_normal,
       .texel_size = texel_size(prism),
       .is_glass = material.transmission * (1 - material.metallic) >= 0.5F,
-      .onward_origin = stage.to_world(
+      .onward_origin = prepared.to_world(
           point.position + (dot(onward, point.true_normal) < 0 ? -1.0F : 1.0F) * point.clearance),
       .onward_direction = glm::normalize(glm::dvec3(onward))};
 }
 
-std::optional<Pick> follow_through_glass(const Stage& stage, Pick from) {
+std::optional<Pick> follow_through_glass(const PreparedScene& prepared, Pick from) {
   for (int surfaces = 0; from.is_glass; ++surfaces) {
-    std::optional<Pick> next = pick(stage, from.onward_origin, from.onward_direction);
+    std::optional<Pick> next = pick(prepared, from.onward_origin, from.onward_direction);
     if (!next || surfaces == limits::picked_glass_surfaces) return std::nullopt;
     next->distance += from.distance;
     from = *next;

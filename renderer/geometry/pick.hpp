@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "renderer/geometry/stage.hpp"
+#include "renderer/geometry/prepared_scene.hpp"
 
 namespace burin::geometry {
 
@@ -12,7 +12,7 @@ struct Pick {
   double distance;
   glm::dvec3 position;
   glm::dvec3 normal;  ///< The smooth normal of the base mesh there.
-  float texel_size;   ///< The side of a texel there, in stage units.
+  float texel_size;   ///< The side of a texel there, in render units.
   bool is_glass;
   /// The way on through glass, just clear of the surface: refracted, or reflected where it must be.
   glm::dvec3 onward_origin;
@@ -25,11 +25,11 @@ enum class Cuts { open, closed };
 
 /// The first point of the surface along a ray with a unit direction. It runs the shaders' own
 /// intersector on the host's maps, so it agrees with the picture and waits for no device.
-std::optional<Pick> pick(const Stage& stage, glm::dvec3 origin, glm::dvec3 direction,
+std::optional<Pick> pick(const PreparedScene& prepared, glm::dvec3 origin, glm::dvec3 direction,
                          Cuts cuts = Cuts::open);
 
 /// The first point that is not glass, along the path that a ray takes from a pick on. Its distance
 /// is the length of the whole path.
-std::optional<Pick> follow_through_glass(const Stage& stage, Pick from);
+std::optional<Pick> follow_through_glass(const PreparedScene& prepared, Pick from);
 
 }  // namespace burin::geometry

@@ -24,7 +24,7 @@ layout::PrismPlanes prism_planes(const layout::Prism& prism) {
     box.add(lows[i]);
     box.add(highs[i]);
   }
-  const float room = prism_room(prism, box);
+  const float padding = prism_padding(prism, box);
   const auto unit = [](glm::vec3 normal) {
     return glm::length(normal) > 1e-18F ? glm::normalize(normal) : glm::vec3(0);
   };
@@ -33,7 +33,7 @@ layout::PrismPlanes prism_planes(const layout::Prism& prism) {
     for (int i = 0; i < 3; ++i) {
       const auto [least, most] =
           std::minmax({glm::dot(normal, lows[i]), glm::dot(normal, highs[i])});
-      ends = {std::min(ends.x, least - room), std::max(ends.y, most + room)};
+      ends = {std::min(ends.x, least - padding), std::max(ends.y, most + padding)};
     }
     return ends;
   };

@@ -4,7 +4,7 @@
 
 namespace burin::geometry {
 
-/// With the same room for overlap and rounding as prism_box.
+/// With the same padding for overlap and rounding as prism_box.
 layout::PrismPlanes prism_planes(const layout::Prism& prism);
 
 }  // namespace burin::geometry

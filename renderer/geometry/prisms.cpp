@@ -21,7 +21,7 @@ constexpr double least_paper_cosine = 0.1;
 
 /// Rulings and normals are interpolated without normalising, so that cutting changes nothing.
 struct Corner {
-  glm::dvec3 position;  ///< Stage space, as is the normal.
+  glm::dvec3 position;  ///< Render space, as is the normal.
   glm::dvec3 normal;
   glm::dvec3 ruling;  ///< Object space.
   glm::dvec2 uv;
@@ -47,7 +47,7 @@ class PrismBuilder {
         mesh_(mesh),
         set_(set),
         method_(method),
-        matrix_(placement.object_to_stage),
+        matrix_(placement.object_to_render),
         normal_matrix_(glm::transpose(glm::inverse(glm::dmat3(matrix_)))),
         mirrored_(glm::determinant(glm::dmat3(matrix_)) < 0),
         displaced_(object.displacement.has_value()),

@@ -20,7 +20,7 @@ struct PrismSet {
 };
 
 struct Placement {
-  glm::dmat4 object_to_stage;
+  glm::dmat4 object_to_render;
   std::uint32_t object_index;
   std::uint32_t first_tile;  ///< Of the object's heights in the device's pool.
   std::uint32_t first_material;

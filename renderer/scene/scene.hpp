@@ -47,11 +47,9 @@ struct Displacement {
 /// Each map multiplies the value of the same name.
 struct Material {
   glm::vec3 color{0.8F};
-  float roughness = 0.5F;
-  float metallic = 0;
-  float specular = 0.5F;
-  float transmission = 0;
-  float ior = 1.5F;
+#define BURIN_MATERIAL_NUMBER(key, usual, ...) float key = static_cast<float>(usual);
+#include "base/material_numbers.inc"
+#undef BURIN_MATERIAL_NUMBER
   glm::vec3 emission{0};
   glm::vec3 absorption{0};  ///< Inside glass, per scene unit.
   bool cutout = false;      ///< No surface where the colour map's alpha is below one half.
@@ -64,6 +62,24 @@ struct Material {
   std::string name;
 
   bool operator==(const Material&) const = default;
+};
+
+/// A row of base/material_numbers.inc.
+struct MaterialNumber {
+  const char* key;
+  float Material::*value;
+  double min;
+  double max;
+  const char* label;
+  double slider_max;
+  const char* needs;
+};
+
+inline constexpr std::array material_numbers{
+#define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) \
+  MaterialNumber{#key, &Material::key, low, high, label, slider_max, needs},
+#include "base/material_numbers.inc"
+#undef BURIN_MATERIAL_NUMBER
 };
 
 /// The channels that are painted at the height map's size, each from 0 to 1. The paint's colour is
@@ -96,6 +112,7 @@ struct Object {
 };
 
 enum class LightType { sun, point, area };
+inline const std::vector<std::string_view> light_type_names{"sun", "point", "area"};
 
 struct Light {
   LightType type = LightType::sun;
@@ -114,6 +131,8 @@ struct Light {
 /// What surrounds the scene: the environment's own map if it has one, nothing but its colour, or a
 /// generated picture.
 enum class Sky { map, color, studio, sky, sunset, overcast };
+inline const std::vector<std::string_view> sky_names{"map", "color",  "studio",
+                                                     "sky", "sunset", "overcast"};
 
 struct Environment {
   glm::vec3 color{0};
@@ -129,6 +148,7 @@ struct Environment {
 };
 
 enum class ToneMap { filmic, linear };
+inline const std::vector<std::string_view> tone_map_names{"filmic", "linear"};
 
 struct RenderSettings {
   int width = 1024;

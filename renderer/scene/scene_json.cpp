@@ -9,11 +9,6 @@
 namespace burin::scene {
 namespace {
 
-// In the order of their enumerations.
-const std::vector<std::string_view> light_types{"sun", "point", "area"};
-const std::vector<std::string_view> skies{"map", "color", "studio", "sky", "sunset", "overcast"};
-const std::vector<std::string_view> tone_maps{"filmic", "linear"};
-
 /// Sets `value` from the JSON if the key is there.
 template <typename Value>
 void read(const JsonReader& json, double low, double high, Value& value) {
@@ -71,7 +66,7 @@ void patch(Camera& camera, const JsonReader& json, Warnings& warnings) {
 void patch(Transform& transform, const JsonReader& json, Warnings& warnings) {
   json.expect_keys({"translate", "rotate", "scale"}, warnings);
   read_point(json["translate"], transform.translate);
-  read(json["rotate"], -36000, 36000, transform.rotate);
+  read(json["rotate"], -limits::rotation_degrees, limits::rotation_degrees, transform.rotate);
   const JsonReader scale = json["scale"];
   if (scale.is_number()) {
     transform.scale = glm::dvec3(scale.number(-limits::coordinate, limits::coordinate));
@@ -97,15 +92,14 @@ Material read_material(const JsonReader& json, Warnings& warnings) {
 }
 
 void patch(Material& material, const JsonReader& json, Warnings& warnings) {
-  json.expect_keys({"color", "color_map", "roughness", "roughness_map", "metallic", "metallic_map",
-                    "specular", "transmission", "ior", "emission", "absorption", "cutout"},
-                   warnings);
-  read(json["transmission"], 0, 1, material.transmission);
+  std::vector<std::string_view> keys{"color",    "color_map",  "roughness_map", "metallic_map",
+                                     "emission", "absorption", "cutout"};
+  for (const MaterialNumber& number : material_numbers) {
+    keys.emplace_back(number.key);
+    read(json[number.key], number.min, number.max, material.*number.value);
+  }
+  json.expect_keys(keys, warnings);
   read(json["color"], 0, 1, material.color);
-  read(json["roughness"], 0, 1, material.roughness);
-  read(json["metallic"], 0, 1, material.metallic);
-  read(json["specular"], 0, 1, material.specular);
-  read(json["ior"], 1, 4, material.ior);
   read(json["emission"], 0, limits::radiance, material.emission);
   read(json["absorption"], 0, limits::coordinate, material.absorption);
   if (json["cutout"]) material.cutout = json["cutout"].boolean();
@@ -113,7 +107,7 @@ void patch(Material& material, const JsonReader& json, Warnings& warnings) {
 
 Light read_light(const JsonReader& json, Warnings& warnings) {
   Light light;
-  light.type = static_cast<LightType>(json["type"].choice(light_types));
+  light.type = static_cast<LightType>(json["type"].choice(light_type_names));
   std::vector<std::string_view> keys{"type", "color", "intensity"};
   read(json["color"], 0, limits::radiance, light.color);
   read(json["intensity"], 0, limits::radiance, light.intensity);
@@ -128,7 +122,7 @@ Light read_light(const JsonReader& json, Warnings& warnings) {
   }
   if (light.type == LightType::sun) {
     keys.emplace_back("angle");
-    read(json["angle"], 0, 180, light.angle);
+    read(json["angle"], 0, limits::sun_angle_degrees, light.angle);
   } else if (light.type == LightType::point) {
     keys.emplace_back("radius");
     read(json["radius"], 0, limits::coordinate, light.radius);
@@ -144,8 +138,8 @@ void patch(Environment& environment, const JsonReader& json, Warnings& warnings)
   json.expect_keys({"color", "map", "preset", "intensity", "rotation"}, warnings);
   read(json["color"], 0, limits::radiance, environment.color);
   read(json["intensity"], 0, limits::radiance, environment.intensity);
-  read(json["rotation"], -36000, 36000, environment.rotation);
-  if (json["preset"]) environment.preset = static_cast<Sky>(json["preset"].choice(skies));
+  read(json["rotation"], -limits::rotation_degrees, limits::rotation_degrees, environment.rotation);
+  if (json["preset"]) environment.preset = static_cast<Sky>(json["preset"].choice(sky_names));
 }
 
 void patch(RenderSettings& settings, const JsonReader& json, Warnings& warnings) {
@@ -160,7 +154,7 @@ void patch(RenderSettings& settings, const JsonReader& json, Warnings& warnings)
   read(json["clamp"], 0, limits::radiance, settings.clamp);
   read(json["exposure"], -limits::exposure_stops, limits::exposure_stops, settings.exposure);
   if (json["tone_map"]) {
-    settings.tone_map = static_cast<ToneMap>(json["tone_map"].choice(tone_maps));
+    settings.tone_map = static_cast<ToneMap>(json["tone_map"].choice(tone_map_names));
   }
   if (json["transparent"]) settings.transparent = json["transparent"].boolean();
 }
@@ -196,19 +190,17 @@ nlohmann::json as_json(const Transform& transform) {
 }
 
 nlohmann::json as_json(const Material& material) {
-  return {{"color", as_json(material.color)},
-          {"roughness", as_json(material.roughness)},
-          {"metallic", as_json(material.metallic)},
-          {"specular", as_json(material.specular)},
-          {"transmission", as_json(material.transmission)},
-          {"ior", as_json(material.ior)},
-          {"emission", as_json(material.emission)},
-          {"absorption", as_json(material.absorption)},
-          {"cutout", material.cutout}};
+  nlohmann::json json{{"color", as_json(material.color)},
+                      {"emission", as_json(material.emission)},
+                      {"absorption", as_json(material.absorption)},
+                      {"cutout", material.cutout}};
+  for (const MaterialNumber& number : material_numbers)
+    json[number.key] = as_json(material.*number.value);
+  return json;
 }
 
 nlohmann::json as_json(const Light& light) {
-  nlohmann::json json{{"type", light_types[static_cast<int>(light.type)]},
+  nlohmann::json json{{"type", light_type_names[static_cast<int>(light.type)]},
                       {"color", as_json(light.color)},
                       {"intensity", light.intensity}};
   if (light.type != LightType::sun) json["position"] = as_json(light.position);
@@ -220,7 +212,7 @@ nlohmann::json as_json(const Light& light) {
 }
 
 nlohmann::json as_json(const Environment& environment) {
-  return {{"preset", skies[static_cast<int>(environment.preset)]},
+  return {{"preset", sky_names[static_cast<int>(environment.preset)]},
           {"color", as_json(environment.color)},
           {"intensity", as_json(environment.intensity)},
           {"rotation", environment.rotation}};
@@ -234,7 +226,7 @@ nlohmann::json as_json(const RenderSettings& settings) {
           {"step", as_json(settings.step)},
           {"clamp", as_json(settings.clamp)},
           {"exposure", as_json(settings.exposure)},
-          {"tone_map", tone_maps[static_cast<int>(settings.tone_map)]},
+          {"tone_map", tone_map_names[static_cast<int>(settings.tone_map)]},
           {"transparent", settings.transparent}};
 }
 

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <memory>
 
-#include "renderer/geometry/stage.hpp"
+#include "renderer/geometry/prepared_scene.hpp"
 #include "renderer/tracer/device.hpp"
 
 namespace burin::tracer {
@@ -16,9 +16,9 @@ class Film {
 };
 
 /// A picture on its way from the device. It must not outlive its engine.
-class Print {
+class Readback {
  public:
-  virtual ~Print() = default;
+  virtual ~Readback() = default;
 };
 
 struct TraceStats {
@@ -32,11 +32,11 @@ struct TraceStats {
   }
 };
 
-/// A stage on a device. Tracer is the way to use one, and describes these functions; `segments` is
-/// the most rays in a path.
-class LoadedStage {
+/// A prepared scene on a device. Tracer is the way to use one, and describes these functions;
+/// `segments` is the most rays in a path.
+class LoadedScene {
  public:
-  virtual ~LoadedStage() = default;
+  virtual ~LoadedScene() = default;
 
   virtual void update(const geometry::Changes& changes) = 0;
   /// As in layout::SceneConstants.
@@ -44,17 +44,18 @@ class LoadedStage {
 
   /// The constants are those of one block of pixels.
   virtual void warm_up(const layout::TraceConstants& wave, int segments,
-                       const layout::DevelopConstants& develop) = 0;
+                       const layout::PostProcessConstants& post_process) = 0;
   virtual bool is_warm() const = 0;
 
   virtual TraceStats trace(Film& film, const layout::TraceConstants& wave, int segments) = 0;
-  virtual scene::FloatImage read(const Film& film, const layout::DevelopConstants& constants) = 0;
-  virtual scene::ColorImage develop(const Film& film,
-                                    const layout::DevelopConstants& constants) = 0;
-  virtual std::shared_ptr<Print> start_print(Film& film, const layout::TraceConstants& wave,
-                                             int segments,
-                                             const layout::DevelopConstants& develop) = 0;
-  virtual scene::ColorImage collect(const Print& print) = 0;
+  virtual scene::FloatImage read(const Film& film,
+                                 const layout::PostProcessConstants& constants) = 0;
+  virtual scene::ColorImage post_process(const Film& film,
+                                         const layout::PostProcessConstants& constants) = 0;
+  virtual std::shared_ptr<Readback> start_readback(
+      Film& film, const layout::TraceConstants& wave, int segments,
+      const layout::PostProcessConstants& post_process) = 0;
+  virtual scene::ColorImage collect(const Readback& readback) = 0;
 };
 
 /// An open device, with the working memory that all its tracers share. One thread at a time may use
@@ -71,8 +72,8 @@ class Engine {
   virtual double tracing_ms() const = 0;
   virtual double uploading_ms() const = 0;
 
-  /// The stage and the engine must outlive the result. Throws an Error if it does not fit.
-  virtual std::unique_ptr<LoadedStage> load(const geometry::Stage& stage) = 0;
+  /// The prepared scene and the engine must outlive the result. Throws an Error if it does not fit.
+  virtual std::unique_ptr<LoadedScene> load(const geometry::PreparedScene& prepared) = 0;
   /// A film for views up to this size. Throws an Error that gives the size if it does not fit.
   virtual std::shared_ptr<Film> create_film(int width, int height) = 0;
 

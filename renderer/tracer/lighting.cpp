@@ -27,10 +27,10 @@ double mean_of(glm::dvec3 color) {
   return glm::compAdd(color) / 3;
 }
 
-layout::Light convert(const scene::Light& light, const geometry::Stage& stage) {
-  const double unit = stage.world_per_stage();
+layout::Light convert(const scene::Light& light, const geometry::PreparedScene& prepared) {
+  const double unit = prepared.world_per_render();
   const glm::dvec3 direction = glm::normalize(light.direction);
-  layout::Light result{.position = stage.to_stage(light.position), .direction = direction};
+  layout::Light result{.position = prepared.to_render(light.position), .direction = direction};
   double radiance = light.intensity;
   if (light.type == scene::LightType::sun) {
     const double radius = glm::radians(std::max(light.angle, least_sun_angle)) / 2;
@@ -169,8 +169,8 @@ void prepare_environment_map(const scene::Environment& environment, Lighting& li
 
 }  // namespace
 
-Lighting prepare_lighting(const geometry::Stage& stage) {
-  const scene::Scene& scene = stage.scene();
+Lighting prepare_lighting(const geometry::PreparedScene& prepared) {
+  const scene::Scene& scene = prepared.scene();
   Lighting lighting{.constants = {}, .cells = {layout::EnvironmentCell{}}};
   layout::SceneConstants& constants = lighting.constants;
   constants.environment_color = scene.environment.tint();
@@ -181,7 +181,7 @@ Lighting prepare_lighting(const geometry::Stage& stage) {
 
   double level = mean_of(constants.ambient[0]);
   for (const scene::Light& light : scene.lights) {
-    const layout::Light converted = convert(light, stage);
+    const layout::Light converted = convert(light, prepared);
     level += irradiance_of(converted) / pi;
     constants.lights[constants.light_count++] = converted;
   }

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "renderer/geometry/stage.hpp"
+#include "renderer/geometry/prepared_scene.hpp"
 
 namespace burin::tracer {
 
@@ -12,6 +12,6 @@ struct Lighting {
   std::vector<layout::EnvironmentCell> cells;  ///< Never empty.
 };
 
-Lighting prepare_lighting(const geometry::Stage& stage);
+Lighting prepare_lighting(const geometry::PreparedScene& prepared);
 
 }  // namespace burin::tracer

@@ -18,12 +18,12 @@ MapPlaces place_maps(const scene::Scene& scene,
     const glm::ivec2 size = object.displacement->map.size();
     if (object.overlays[scene::overlay::cover]) places.paints[index] = place(size);
     if (object.overlays[scene::overlay::cut] || object.overlays[scene::overlay::mask])
-      places.marks[index] = place(size);
+      places.cut_masks[index] = place(size);
   }
   return places;
 }
 
-std::vector<layout::Material> material_table(const geometry::Stage& stage,
+std::vector<layout::Material> material_table(const geometry::PreparedScene& prepared,
                                              const MapPlaces& places) {
   const auto address = [&](const std::shared_ptr<const scene::ColorImage>& map) {
     return map ? geometry::map_address(places.images.at(map), map->width, map->height)
@@ -31,28 +31,29 @@ std::vector<layout::Material> material_table(const geometry::Stage& stage,
   };
   const auto overlay_address = [&](const std::map<int, std::uint32_t>& of_objects, int object) {
     if (!of_objects.contains(object)) return layout::MapAddress{};
-    const scene::HeightMap& map = stage.displacement(object).map;
+    const scene::HeightMap& map = prepared.displacement(object).map;
     return geometry::map_address(of_objects.at(object), map.width(), map.height());
   };
   std::vector<layout::Material> materials;
-  for (int index = 0; index < std::ssize(stage.scene().objects); ++index) {
-    const scene::Object& object = stage.scene().objects[index];
+  for (int index = 0; index < std::ssize(prepared.scene().objects); ++index) {
+    const scene::Object& object = prepared.scene().objects[index];
     for (int slot = 0; slot < object.slot_count(); ++slot) {
       const scene::Material& material = object.material_at(slot);
-      materials.push_back({.color_roughness = {material.color, material.roughness},
-                           .emission_metallic = {material.emission, material.metallic},
-                           .absorption_specular = {material.absorption *
-                                                       static_cast<float>(stage.world_per_stage()),
-                                                   material.specular},
-                           .transmission = material.transmission,
-                           .ior = material.ior,
-                           .color_map = address(material.color_map),
-                           .roughness_map = address(material.roughness_map),
-                           .metallic_map = address(material.metallic_map),
-                           .paint_map = overlay_address(places.paints, index),
-                           .marks_map = overlay_address(places.marks, index),
-                           .uv_scale = 1.0F / glm::vec2(material.udims),
-                           .alpha_cutoff = material.cutout ? 0.5F : 0});
+      materials.push_back({
+          .color = material.color,
+          .alpha_cutoff = material.cutout ? 0.5F : 0,
+          .color_map = address(material.color_map),
+          .paint_map = overlay_address(places.paints, index),
+          .cut_mask_map = overlay_address(places.cut_masks, index),
+          .uv_scale = 1.0F / glm::vec2(material.udims),
+          .roughness_map = address(material.roughness_map),
+          .metallic_map = address(material.metallic_map),
+          .emission = material.emission,
+          .absorption = material.absorption * static_cast<float>(prepared.world_per_render()),
+#define BURIN_MATERIAL_NUMBER(key, ...) .key = material.key,
+#include "base/material_numbers.inc"
+#undef BURIN_MATERIAL_NUMBER
+      });
     }
   }
   return materials;

@@ -3,21 +3,22 @@
 
 #include <map>
 
-#include "renderer/geometry/stage.hpp"
+#include "renderer/geometry/prepared_scene.hpp"
 
 namespace burin::tracer {
 
-/// The overlays that make up the four channels of Material.paint_map and Material.marks_map.
+/// The overlays that make up the four channels of Material.paint_map and Material.cut_mask_map.
 inline constexpr std::array paint_channels{scene::overlay::red, scene::overlay::green,
                                            scene::overlay::blue, scene::overlay::cover};
-inline constexpr std::array mark_channels{scene::overlay::mask, scene::overlay::mask,
-                                          scene::overlay::mask, scene::overlay::cut};
+inline constexpr std::array cut_mask_channels{scene::overlay::mask, scene::overlay::mask,
+                                              scene::overlay::mask, scene::overlay::cut};
 
-/// Where a back end keeps each image, and each object's paint and marks, as MapAddress.first_tile.
+/// Where a back end keeps each image, and each object's paint, and its cut and mask, as
+/// MapAddress.first_tile.
 struct MapPlaces {
   std::map<std::shared_ptr<const scene::ColorImage>, std::uint32_t> images;
   std::map<int, std::uint32_t> paints;
-  std::map<int, std::uint32_t> marks;
+  std::map<int, std::uint32_t> cut_masks;
 
   bool operator==(const MapPlaces&) const = default;
 };
@@ -27,6 +28,7 @@ MapPlaces place_maps(const scene::Scene& scene,
                      const std::function<std::uint32_t(glm::ivec2)>& place);
 
 /// In the order by which prisms name their materials.
-std::vector<layout::Material> material_table(const geometry::Stage& stage, const MapPlaces& places);
+std::vector<layout::Material> material_table(const geometry::PreparedScene& prepared,
+                                             const MapPlaces& places);
 
 }  // namespace burin::tracer

@@ -16,20 +16,22 @@ inline Rect to_rect(const glm::ivec4& vector) {
   return {vector.x, vector.y, vector.z, vector.w};
 }
 
-/// A region is developed a square at a time, so that working memory does not grow with it. The
+/// A region is post-processed a square at a time, so that working memory does not grow with it. The
 /// squares are measured from the region's corner.
-inline std::vector<Rect> develop_squares(const layout::DevelopConstants& constants) {
+inline std::vector<Rect> post_process_squares(const layout::PostProcessConstants& constants) {
   const Rect whole{0, 0, constants.region.z, constants.region.w};
   std::vector<Rect> squares;
-  for (int y = 0; y < whole.height; y += layout::DEVELOP_SIDE) {
-    for (int x = 0; x < whole.width; x += layout::DEVELOP_SIDE)
-      squares.push_back(Rect{x, y, layout::DEVELOP_SIDE, layout::DEVELOP_SIDE}.clipped(whole));
+  for (int y = 0; y < whole.height; y += layout::POST_PROCESS_SIDE) {
+    for (int x = 0; x < whole.width; x += layout::POST_PROCESS_SIDE)
+      squares.push_back(
+          Rect{x, y, layout::POST_PROCESS_SIDE, layout::POST_PROCESS_SIDE}.clipped(whole));
   }
   return squares;
 }
 
 /// The constants for one of those squares.
-inline layout::DevelopConstants for_square(layout::DevelopConstants constants, Rect square) {
+inline layout::PostProcessConstants for_square(layout::PostProcessConstants constants,
+                                               Rect square) {
   square.x += constants.region.x;
   square.y += constants.region.y;
   constants.region = to_vector(square);

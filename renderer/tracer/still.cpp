@@ -2,13 +2,15 @@
 
 #include "base/limits.hpp"
 #include "base/stopwatch.hpp"
+#include "renderer/tracer/slicer.hpp"
 
 namespace burin::tracer {
 namespace {
 
 /// Small pictures take many samples a call, so that waves are full.
 constexpr std::size_t paths_per_call = 1U << 20U;
-constexpr int band_rows = 8;
+constexpr int band_rows = 64;
+constexpr double first_path_ms = 4e-3;
 /// A preview is made this soon, and then after this many times its own cost, or this long.
 constexpr double first_preview_ms = 1000;
 constexpr double work_per_preview = 50;
@@ -18,37 +20,28 @@ constexpr double least_preview_ms = 2000;
 
 TraceStats StillRenderer::trace(const StillRequest& request, const Rect& region) {
   TraceStats stats;
-  double paths_per_ms = 0;
+  Slicer slicer(region, band_rows, first_path_ms);
   double preview_due_ms = first_preview_ms;
   const Stopwatch tracing;
-  for (int sample = 0, row = 0; sample < request.samples;) {
-    if (row == 0 && request.on_sample) request.on_sample(*tracer_, sample);
-    const double done = (sample + static_cast<double>(row) / region.height) / request.samples;
+  for (int sample = 0; sample < request.samples;) {
+    if (slicer.is_between_sweeps() && request.on_sample) request.on_sample(*tracer_, sample);
+    const double done = (sample + slicer.share_swept()) / request.samples;
     const double slice_ms = request.on_slice ? request.on_slice(done) : 0;
-
-    // A slice is some samples of the whole region, or one sample of some rows.
-    const auto paths = slice_ms > 0 ? static_cast<std::size_t>(slice_ms * paths_per_ms)
-                                    : std::max(paths_per_call, region.area());
-    const auto rows = static_cast<int>(std::min<std::size_t>(paths / region.width, region.height));
-    const Rect band =
-        Rect{region.x, region.y + row, region.width, divide_up(rows + 1, band_rows) * band_rows}
-            .clipped(region);
-    const auto count = static_cast<int>(std::clamp<std::size_t>(
-        band == region ? paths / region.area() : 1, 1, request.samples - sample));
-    const Stopwatch slice;
-    stats += tracer_->trace(*film_, request.view, band, sample, count);
-    // The sky is far quicker than the model, so the estimate rises slowly and falls at once.
-    const double measured = static_cast<double>(band.area()) * count / slice.milliseconds();
-    paths_per_ms = paths_per_ms > 0 ? std::min(measured, 1.3 * paths_per_ms) : measured / 4;
-    row = (row + band.height) % region.height;
-    if (row > 0) continue;
-    sample += count;
+    const Slicer::Slice slice =
+        slicer.next(slice_ms > 0 ? slicer.pixels_within(slice_ms)
+                                 : static_cast<double>(std::max(paths_per_call, region.area())),
+                    request.samples - sample);
+    const Stopwatch stopwatch;
+    stats += tracer_->trace(*film_, request.view, slice.rect, sample, slice.samples);
+    slicer.record(slice, stopwatch.milliseconds());
+    if (!slicer.is_between_sweeps()) continue;
+    sample += slice.samples;
 
     if (request.on_preview && request.view.pass == Pass::beauty && sample < request.samples &&
         tracing.milliseconds() > preview_due_ms) {
       const Stopwatch previewing;
-      request.on_preview(
-          tracer_->develop(*film_, request.view, {.region = request.region, .samples = sample}));
+      request.on_preview(tracer_->post_process(*film_, request.view,
+                                               {.region = request.region, .samples = sample}));
       preview_due_ms = tracing.milliseconds() +
                        std::max(work_per_preview * previewing.milliseconds(), least_preview_ms);
     }
@@ -60,8 +53,8 @@ Still StillRenderer::attempt(const StillRequest& request) {
   Still still;
   const Stopwatch uploading;
   if (!tracer_)
-    tracer_ =
-        std::make_unique<Tracer>(opening_.valid() ? opening_.get() : open_engine(options_), stage_);
+    tracer_ = std::make_unique<Tracer>(opening_.valid() ? opening_.get() : open_engine(options_),
+                                       prepared_);
   if (const glm::ivec2 size(request.view.width, request.view.height);
       !film_ || size != film_size_) {
     film_.reset();
@@ -81,18 +74,18 @@ Still StillRenderer::attempt(const StillRequest& request) {
   still.stats = trace(request, traced);
   still.trace_ms = tracing.milliseconds();
 
-  const Readout readout{.region = request.region,
-                        .samples = request.samples,
-                        .denoise = request.denoise,
-                        .context = traced};
+  const PostProcessOptions options{.region = request.region,
+                                   .samples = request.samples,
+                                   .denoise = request.denoise,
+                                   .context = traced};
   if (request.tone_mapped) {
-    still.tone_mapped = tracer_->develop(*film_, request.view, readout);
+    still.tone_mapped = tracer_->post_process(*film_, request.view, options);
   } else {
-    still.linear = tracer_->read(*film_, request.view, readout);
+    still.linear = tracer_->read(*film_, request.view, options);
   }
   if (request.on_preview && request.view.pass == Pass::beauty)
     request.on_preview(request.tone_mapped ? still.tone_mapped
-                                           : tracer_->develop(*film_, request.view, readout));
+                                           : tracer_->post_process(*film_, request.view, options));
   still.device = tracer_->device().name;
   still.traversal = tracer_->traversal();
   still.device_bytes = tracer_->allocated_bytes();
@@ -113,9 +106,9 @@ Still StillRenderer::render(const StillRequest& request) {
   }
 }
 
-Still render_still(const DeviceOptions& options, const geometry::Stage& stage,
+Still render_still(const DeviceOptions& options, const geometry::PreparedScene& prepared,
                    const StillRequest& request) {
-  return StillRenderer(options, stage).render(request);
+  return StillRenderer(options, prepared).render(request);
 }
 
 }  // namespace burin::tracer

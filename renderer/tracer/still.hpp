@@ -36,14 +36,14 @@ struct Still {
   TraceStats stats;
 };
 
-/// Renders finished pictures of one stage, which must outlive it. After a lost device it makes a
-/// new one and traces the same samples again, so the result is the same.
+/// Renders finished pictures of one prepared scene, which must outlive it. After a lost device it
+/// makes a new one and traces the same samples again, so the result is the same.
 class StillRenderer {
  public:
   /// `opening` is the first device, if the caller has begun to open it while the scene loaded.
-  StillRenderer(DeviceOptions options, const geometry::Stage& stage,
+  StillRenderer(DeviceOptions options, const geometry::PreparedScene& prepared,
                 std::future<std::shared_ptr<Engine>> opening = {})
-      : options_(std::move(options)), stage_(stage), opening_(std::move(opening)) {}
+      : options_(std::move(options)), prepared_(prepared), opening_(std::move(opening)) {}
 
   Still render(const StillRequest& request);
 
@@ -52,7 +52,7 @@ class StillRenderer {
   TraceStats trace(const StillRequest& request, const Rect& region);
 
   DeviceOptions options_;
-  const geometry::Stage& stage_;
+  const geometry::PreparedScene& prepared_;
   std::future<std::shared_ptr<Engine>> opening_;
   std::unique_ptr<Tracer> tracer_;
   std::shared_ptr<Film> film_;
@@ -60,7 +60,7 @@ class StillRenderer {
 };
 
 /// For one picture.
-Still render_still(const DeviceOptions& options, const geometry::Stage& stage,
+Still render_still(const DeviceOptions& options, const geometry::PreparedScene& prepared,
                    const StillRequest& request);
 
 }  // namespace burin::tracer

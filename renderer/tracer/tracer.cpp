@@ -26,32 +26,32 @@ std::uint32_t flags_of(const View& view) {
 
 }  // namespace
 
-Tracer::Tracer(const DeviceOptions& options, const geometry::Stage& stage)
-    : Tracer(open_engine(options), stage) {}
+Tracer::Tracer(const DeviceOptions& options, const geometry::PreparedScene& prepared)
+    : Tracer(open_engine(options), prepared) {}
 
-Tracer::Tracer(std::shared_ptr<Engine> engine, const geometry::Stage& stage)
-    : stage_(stage), engine_(std::move(engine)), loaded_(engine_->load(stage)) {}
+Tracer::Tracer(std::shared_ptr<Engine> engine, const geometry::PreparedScene& prepared)
+    : prepared_(prepared), engine_(std::move(engine)), loaded_(engine_->load(prepared)) {}
 
 /// The camera's ray, one for each bounce, and a last one that only looks for light.
 int Tracer::segments(const View& view) const {
   if (view.shading == Shading::normals) return 1;
   return (view.preview ? 0 : view.bounces) + 2 +
-         static_cast<int>(features_of(stage_.scene()).glass ? layout::FREE_GLASS_EVENTS : 0);
+         static_cast<int>(features_of(prepared_.scene()).glass ? layout::FREE_GLASS_EVENTS : 0);
 }
 
 layout::TraceConstants Tracer::trace_constants(const View& view, const Rect& region,
                                                int first_sample, int sample_count) const {
   assert(!region.empty() && region.clipped({0, 0, view.width, view.height}) == region);
-  const scene::RenderSettings& settings = stage_.scene().render;
+  const scene::RenderSettings& settings = prepared_.scene().render;
   const scene::Projection projection(view.camera, view.width, view.height);
   const double focus =
       view.camera.focus > 0 ? view.camera.focus : projection.depth(view.camera.target);
-  return {.eye = stage_.to_stage(projection.origin),
-          .aperture = static_cast<float>(view.camera.aperture / stage_.world_per_stage()),
+  return {.eye = prepared_.to_render(projection.origin),
+          .aperture = static_cast<float>(view.camera.aperture / prepared_.world_per_render()),
           .right = projection.right,
           .pixel_size = static_cast<float>(projection.pixel_size),
           .up = projection.up,
-          .focus = static_cast<float>(focus / stage_.world_per_stage()),
+          .focus = static_cast<float>(focus / prepared_.world_per_render()),
           .forward = projection.forward,
           .step_texels = settings.step,
           .region = to_vector(region),
@@ -60,28 +60,29 @@ layout::TraceConstants Tracer::trace_constants(const View& view, const Rect& reg
           .sample_count = static_cast<std::uint32_t>(sample_count),
           .seed = view.seed,
           .flags = flags_of(view) |
-                   (features_of(stage_.scene()).emitters ? 0 : layout::TRACE_NO_EMITTERS),
+                   (features_of(prepared_.scene()).emitters ? 0 : layout::TRACE_NO_EMITTERS),
           .bounces = static_cast<std::uint32_t>(view.preview ? 0 : view.bounces),
           .clamp_radiance = settings.clamp > 0 ? settings.clamp * loaded_->light_level() : 3e38F};
 }
 
-layout::DevelopConstants Tracer::develop_constants(const View& view, const Readout& readout,
-                                                   bool as_floats) const {
-  const scene::RenderSettings& settings = stage_.scene().render;
+layout::PostProcessConstants Tracer::post_process_constants(const View& view,
+                                                            const PostProcessOptions& options,
+                                                            bool as_floats) const {
+  const scene::RenderSettings& settings = prepared_.scene().render;
   const bool is_beauty = view.pass == Pass::beauty;
   const bool is_lit = is_beauty && view.shading != Shading::normals;
   const std::uint32_t tone = is_lit && settings.tone_map == scene::ToneMap::filmic
-                                 ? layout::DEVELOP_FILMIC
-                                 : layout::DEVELOP_LINEAR;
-  const float progress = static_cast<float>(readout.samples) / denoise_half_samples;
-  return {.region = to_vector(readout.region),
-          .source = to_vector(readout.region.joined(readout.context)),
-          .samples = is_beauty ? static_cast<float>(readout.samples) : 1,
+                                 ? layout::OUTPUT_FILMIC
+                                 : layout::OUTPUT_LINEAR;
+  const float progress = static_cast<float>(options.samples) / denoise_half_samples;
+  return {.region = to_vector(options.region),
+          .source = to_vector(options.region.joined(options.context)),
+          .samples = is_beauty ? static_cast<float>(options.samples) : 1,
           .pixel_size = static_cast<float>(
               scene::Projection(view.camera, view.width, view.height).pixel_size),
-          .denoise = readout.denoise && is_lit ? 1 / (1 + progress * progress) : 0,
+          .denoise = options.denoise && is_lit ? 1 / (1 + progress * progress) : 0,
           .gain = is_lit ? std::exp2(settings.exposure) : 1,
-          .tone = as_floats ? layout::DEVELOP_FLOAT : tone};
+          .tone = as_floats ? layout::OUTPUT_FLOAT : tone};
 }
 
 void Tracer::update(const geometry::Changes& changes) {
@@ -90,10 +91,12 @@ void Tracer::update(const geometry::Changes& changes) {
 
 void Tracer::warm_up(Pass pass, bool denoise) {
   const Rect block{0, 0, layout::BLOCK_SIDE, layout::BLOCK_SIDE};
-  const View view{
-      .camera = stage_.scene().camera, .width = block.width, .height = block.height, .pass = pass};
+  const View view{.camera = prepared_.scene().camera,
+                  .width = block.width,
+                  .height = block.height,
+                  .pass = pass};
   loaded_->warm_up(trace_constants(view, block, 0, 1), segments(view),
-                   develop_constants(view, {.region = block, .denoise = denoise}, false));
+                   post_process_constants(view, {.region = block, .denoise = denoise}, false));
 }
 
 bool Tracer::is_warm() const {
@@ -106,21 +109,24 @@ TraceStats Tracer::trace(Film& film, const View& view, const Rect& region, int f
                         segments(view));
 }
 
-scene::FloatImage Tracer::read(const Film& film, const View& view, const Readout& readout) {
-  return loaded_->read(film, develop_constants(view, readout, true));
+scene::FloatImage Tracer::read(const Film& film, const View& view,
+                               const PostProcessOptions& options) {
+  return loaded_->read(film, post_process_constants(view, options, true));
 }
 
-scene::ColorImage Tracer::develop(const Film& film, const View& view, const Readout& readout) {
-  return loaded_->develop(film, develop_constants(view, readout, false));
+scene::ColorImage Tracer::post_process(const Film& film, const View& view,
+                                       const PostProcessOptions& options) {
+  return loaded_->post_process(film, post_process_constants(view, options, false));
 }
 
-std::shared_ptr<Print> Tracer::start_print(Film& film, const View& view, const Readout& readout) {
-  return loaded_->start_print(film, trace_constants(view, readout.region, 0, readout.samples),
-                              segments(view), develop_constants(view, readout, false));
+std::shared_ptr<Readback> Tracer::start_readback(Film& film, const View& view,
+                                                 const PostProcessOptions& options) {
+  return loaded_->start_readback(film, trace_constants(view, options.region, 0, options.samples),
+                                 segments(view), post_process_constants(view, options, false));
 }
 
-scene::ColorImage Tracer::collect(const Print& print) {
-  return loaded_->collect(print);
+scene::ColorImage Tracer::collect(const Readback& readback) {
+  return loaded_->collect(readback);
 }
 
 }  // namespace burin::tracer

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "base/rect.hpp"
-#include "renderer/geometry/stage.hpp"
+#include "renderer/geometry/prepared_scene.hpp"
 #include "renderer/tracer/engine.hpp"
 
 namespace burin::tracer {
@@ -30,7 +30,7 @@ struct View {
 };
 
 /// What to take from a film.
-struct Readout {
+struct PostProcessOptions {
   Rect region;
   int samples = 1;
   /// The denoiser fades out as the samples grow.
@@ -39,14 +39,15 @@ struct Readout {
   Rect context;
 };
 
-/// Path traces a stage on one device, with either back end. One thread at a time may use it. Any
-/// call may throw DeviceLost; the stage is whole then, and a new tracer carries on from it.
+/// Path traces a prepared scene on one device, with either back end. One thread at a time may use
+/// it. Any call may throw DeviceLost; the prepared scene is whole then, and a new tracer carries on
+/// from it.
 class Tracer {
  public:
-  /// The stage must outlive the tracer.
-  Tracer(const DeviceOptions& options, const geometry::Stage& stage);
+  /// The prepared scene must outlive the tracer.
+  Tracer(const DeviceOptions& options, const geometry::PreparedScene& prepared);
   /// On a device that it shares with others.
-  Tracer(std::shared_ptr<Engine> engine, const geometry::Stage& stage);
+  Tracer(std::shared_ptr<Engine> engine, const geometry::PreparedScene& prepared);
 
   Engine& engine() const { return *engine_; }
   const DeviceInfo& device() const { return engine_->device(); }
@@ -54,8 +55,8 @@ class Tracer {
   std::uint64_t allocated_bytes() const { return engine_->allocated_bytes(); }
   std::uint64_t uploaded_bytes() const { return engine_->uploaded_bytes(); }
 
-  /// Brings the device's copy up to date with the stage. After an Error, as when that no longer
-  /// fits, the tracer is of no more use.
+  /// Brings the device's copy up to date with the prepared scene. After an Error, as when that no
+  /// longer fits, the tracer is of no more use.
   void update(const geometry::Changes& changes);
 
   std::shared_ptr<Film> create_film(int width, int height) {
@@ -73,16 +74,19 @@ class Tracer {
                    int sample_count);
 
   /// The mean of the samples, linear and premultiplied.
-  scene::FloatImage read(const Film& film, const View& view, const Readout& readout);
+  scene::FloatImage read(const Film& film, const View& view, const PostProcessOptions& options);
 
   /// The same with the scene's exposure and tone map, as sRGB.
-  scene::ColorImage develop(const Film& film, const View& view, const Readout& readout);
+  scene::ColorImage post_process(const Film& film, const View& view,
+                                 const PostProcessOptions& options);
 
-  /// Starts to trace `readout.samples` new samples of its region and to develop them, and waits
-  /// only if the device is the CPU. The film, the stage and this tracer are free for more at once.
-  std::shared_ptr<Print> start_print(Film& film, const View& view, const Readout& readout);
-  /// Waits for that print alone, and reads it back.
-  scene::ColorImage collect(const Print& print);
+  /// Starts to trace `options.samples` new samples of its region and to post-process them, and
+  /// waits only if the device is the CPU. The film, the prepared scene and this tracer are free for
+  /// more at once.
+  std::shared_ptr<Readback> start_readback(Film& film, const View& view,
+                                           const PostProcessOptions& options);
+  /// Waits for that readback alone, and reads it back.
+  scene::ColorImage collect(const Readback& readback);
 
   void simulate_device_loss() { engine_->simulate_device_loss(); }
 
@@ -90,12 +94,13 @@ class Tracer {
   int segments(const View& view) const;
   layout::TraceConstants trace_constants(const View& view, const Rect& region, int first_sample,
                                          int sample_count) const;
-  layout::DevelopConstants develop_constants(const View& view, const Readout& readout,
-                                             bool as_floats) const;
+  layout::PostProcessConstants post_process_constants(const View& view,
+                                                      const PostProcessOptions& options,
+                                                      bool as_floats) const;
 
-  const geometry::Stage& stage_;
+  const geometry::PreparedScene& prepared_;
   std::shared_ptr<Engine> engine_;
-  std::unique_ptr<LoadedStage> loaded_;
+  std::unique_ptr<LoadedScene> loaded_;
 };
 
 }  // namespace burin::tracer

@@ -63,7 +63,7 @@ void check_token(std::string_view token) {
 }
 
 Access::Attempts::Attempts()
-    : allowance(limits::failed_logins, 1.0 / limits::failed_login_wait.count()) {}
+    : bucket(limits::failed_logins, 1.0 / limits::failed_login_wait.count()) {}
 
 Access::Access(const std::filesystem::path& data, const store::Library& library,
                AccessOptions options)
@@ -125,14 +125,14 @@ bool Access::recognise(std::string_view secret, Digest kind, Identity& identity)
   return is_known;
 }
 
-Verdict Access::judge(const Credentials& credentials) {
+AccessResult Access::judge(const Credentials& credentials) {
   refresh();
   const std::lock_guard lock(mutex_);
   if (attempts_.size() >= limits::watched_addresses && !attempts_.contains(credentials.address))
     attempts_.erase(std::ranges::max_element(
-        attempts_, {}, [](const auto& entry) { return entry.second.allowance.left(); }));
+        attempts_, {}, [](const auto& entry) { return entry.second.bucket.left(); }));
   Attempts& attempts = attempts_[credentials.address];
-  Verdict verdict{Verdict::no_token, {.address = credentials.address}};
+  AccessResult verdict{AccessResult::no_token, {.address = credentials.address}};
   const auto try_secret = [&](std::string_view secret, Digest kind) {
     if (secret.empty()) return false;
     const std::string attempt = digest(secret);
@@ -140,13 +140,13 @@ Verdict Access::judge(const Credentials& credentials) {
       return std::ranges::count(latest, attempt) > 0;
     };
     // While an address waits, a right guess must look like a wrong one.
-    if (attempts.allowance.left() < 1 && !was(attempts.right)) {
-      if (!was(attempts.wrong)) verdict.outcome = Verdict::must_wait;
+    if (attempts.bucket.left() < 1 && !was(attempts.right)) {
+      if (!was(attempts.wrong)) verdict.outcome = AccessResult::must_wait;
       return false;
     }
     const bool is_known = recognise(secret, kind, verdict.identity);
     if (remember(is_known ? attempts.right : attempts.wrong, attempt) && !is_known) {
-      attempts.allowance.spend(1);
+      attempts.bucket.spend(1);
       log_event("login_failed", {{"address", credentials.address}});
     }
     return is_known;
@@ -157,7 +157,7 @@ Verdict Access::judge(const Credentials& credentials) {
       (boost::istarts_with(credentials.authorization, bearer) &&
        try_secret(trimmed(credentials.authorization.substr(bearer.size())),
                   &store::Secret::token_digest))) {
-    return {Verdict::allowed, verdict.identity};
+    return {AccessResult::allowed, verdict.identity};
   }
   bool has_cookie = false;
   for (const std::string_view pair : split(credentials.cookies, ';')) {
@@ -168,7 +168,8 @@ Verdict Access::judge(const Credentials& credentials) {
     }
   }
   if (has_cookie)
-    verdict.outcome = is_own_origin(credentials) ? Verdict::allowed : Verdict::foreign_origin;
+    verdict.outcome =
+        is_own_origin(credentials) ? AccessResult::allowed : AccessResult::foreign_origin;
   return verdict;
 }
 

@@ -4,7 +4,7 @@
 #include <deque>
 #include <mutex>
 
-#include "base/allowance.hpp"
+#include "base/token_bucket.hpp"
 #include "server/store/library.hpp"
 
 namespace burin::api {
@@ -39,7 +39,7 @@ struct Identity {
   bool is_admin() const { return role == Role::admin; }
 };
 
-struct Verdict {
+struct AccessResult {
   enum { allowed, no_token, foreign_origin, must_wait } outcome;
   Identity identity;
 };
@@ -60,7 +60,7 @@ class Access {
   /// name.
   bool is_own_host(const Credentials& credentials) const;
   /// A browser sends its cookie on behalf of any page, so that counts only from the server's own.
-  Verdict judge(const Credentials& credentials);
+  AccessResult judge(const Credentials& credentials);
   /// The Set-Cookie value for which a page trades the token in its address, which was judged.
   std::string cookie(const Credentials& credentials, const Identity& identity) const;
 
@@ -75,7 +75,7 @@ class Access {
   /// Guesses from one address.
   struct Attempts {
     Attempts();
-    Allowance allowance;
+    TokenBucket bucket;
     /// The latest that were wrong, and right. Those count only once, and these always pass.
     std::deque<std::string> wrong;
     std::deque<std::string> right;

@@ -32,7 +32,9 @@ struct Call {
   /// Throws Forbidden, or NotFound as if there were no such project where the right is none.
   std::shared_ptr<store::ProjectFile> require(const std::string& project, Right needed) const;
   /// For the routes of one project, whose id is the first name.
-  std::shared_ptr<stream::Studio> studio() const { return services.projects.open(names.at(0)); }
+  std::shared_ptr<projects::OpenProject> open_project() const {
+    return services.projects.open(names.at(0));
+  }
   std::shared_ptr<store::ProjectFile> file() const {
     return services.projects.library().find(names.at(0));
   }
@@ -40,8 +42,9 @@ struct Call {
 
 Reply json_reply(const nlohmann::json& value, unsigned status = 200);
 Reply attachment(const char* content_type, const std::string& name, std::string bytes);
-/// Throws NotFound. `piece` is the call's second name.
-const sculpt::Piece& find_piece(const sculpt::Document& document, const std::string& piece);
+/// Throws NotFound. `sculpted` is the call's second name.
+const sculpt::SculptObject& find_object(const sculpt::Document& document,
+                                        const std::string& sculpted);
 /// Throws an Error that names `what` and the range, unless the text is a number in it.
 std::int64_t parse_count(std::string_view what, std::string_view text, std::int64_t low,
                          std::int64_t high);
@@ -58,7 +61,7 @@ Answer list_versions(Call& call);
 Answer add_version(Call& call);
 Answer delete_version(Call& call);
 /// A project's summary with its description.
-nlohmann::json describe_project(const Call& call, stream::Studio& studio);
+nlohmann::json describe_project(const Call& call, projects::OpenProject& open_project);
 
 // change_routes.cpp
 Answer create_upload(Call& call);
@@ -72,7 +75,7 @@ Answer add_stamp(Call& call);
 Answer delete_stamp(Call& call);
 Answer restore_version(Call& call);
 /// The archive that the body's `upload` gives.
-std::string import_upload(Call& call, exchange::Wanted wanted);
+std::string import_upload(Call& call, imports::ImportKind kind);
 /// Removes the body's upload, if it names one.
 void use_up_upload(Call& call);
 sculpt::Document make_primitive(const JsonReader& body);

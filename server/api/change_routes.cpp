@@ -8,7 +8,7 @@
 namespace burin::api {
 namespace {
 
-using exchange::Wanted;
+using imports::ImportKind;
 using sculpt::Document;
 
 std::optional<int> read_resolution(const JsonReader& body) {
@@ -17,58 +17,58 @@ std::optional<int> read_resolution(const JsonReader& body) {
       body["resolution"].integer(limits::least_resolution, limits::map_side_texels));
 }
 
-Document import_document(Call& call, Wanted wanted) {
-  call.studio();  // A project that is not there should cost no import.
-  return store::ArchiveReader(import_upload(call, wanted)).current();
+Document import_document(Call& call, ImportKind kind) {
+  call.open_project();  // A project that is not there should cost no import.
+  return store::ArchiveReader(import_upload(call, kind)).current();
 }
 
 /// Makes the change one step of the project's history, and replies once it has been saved or that
 /// has failed.
 Reply change_project(Call& call, const Warnings& warnings,
                      const std::function<void(Document&)>& change) {
-  const std::shared_ptr<stream::Studio> studio = call.studio();
+  const std::shared_ptr<projects::OpenProject> open_project = call.open_project();
   {
-    const stream::Studio::Turn turn = studio->take_turn();
-    Document next = turn.project().document();
+    const projects::OpenProject::Lock lock = open_project->lock();
+    Document next = lock.project().document();
     change(next);
-    turn.project().edit(std::move(next), call.author());
-    turn.save();
+    lock.project().edit(std::move(next), call.author());
+    lock.save();
   }
   use_up_upload(call);
-  studio->saver().flush();
-  nlohmann::json project = describe_project(call, *studio);
+  open_project->saver().flush();
+  nlohmann::json project = describe_project(call, *open_project);
   project["warnings"] = warnings;
   return json_reply(project);
 }
 
-sculpt::Piece& piece_to_change(Document& document, const Call& call) {
-  return document.piece_named(find_piece(document, call.names[1]).object.name);
+sculpt::SculptObject& object_to_change(Document& document, const Call& call) {
+  return document.object_named(find_object(document, call.names[1]).object.name);
 }
 
-void take_map(scene::Material& material, const scene::Material& source, Wanted kind) {
-  const formats::MapSlot slot = kind == Wanted::color       ? &scene::Material::color_map
-                                : kind == Wanted::roughness ? &scene::Material::roughness_map
-                                                            : &scene::Material::metallic_map;
+void take_map(scene::Material& material, const scene::Material& source, ImportKind kind) {
+  const formats::MapSlot slot = kind == ImportKind::color       ? &scene::Material::color_map
+                                : kind == ImportKind::roughness ? &scene::Material::roughness_map
+                                                                : &scene::Material::metallic_map;
   try {
     formats::set_map(material, slot, {source.*slot, source.udims});
   } catch (const Error& error) {
     throw sculpt::BadEdit("{}", error.what());
   }
   material.is_models_own = false;
-  if (kind == Wanted::roughness) material.roughness = 1;
-  if (kind == Wanted::metallic) material.metallic = 1;
-  if (kind != Wanted::color) return;
+  if (kind == ImportKind::roughness) material.roughness = 1;
+  if (kind == ImportKind::metallic) material.metallic = 1;
+  if (kind != ImportKind::color) return;
   material.color = glm::vec3(1);
   material.cutout = source.cutout;
 }
 
 }  // namespace
 
-std::string import_upload(Call& call, Wanted wanted) {
+std::string import_upload(Call& call, ImportKind kind) {
   const JsonReader body = call.body();
   const int resolution = read_resolution(body).value_or(formats::default_resolution);
   return call.services.importer.run(
-      *call.services.uploads.find(body["upload"].text(), call.identity.name), wanted, resolution);
+      *call.services.uploads.find(body["upload"].text(), call.identity.name), kind, resolution);
 }
 
 void use_up_upload(Call& call) {
@@ -89,7 +89,7 @@ Answer create_upload(Call& call) {
 }
 
 Answer receive_file(Call& call) {
-  const std::shared_ptr<exchange::Upload> upload =
+  const std::shared_ptr<imports::Upload> upload =
       call.services.uploads.find(call.names[0], call.identity.name);
   if (!call.body_bytes)
     return error_reply(411, "length_required", "send the file with a Content-Length");
@@ -105,25 +105,26 @@ Answer delete_upload(Call& call) {
 Answer add_objects(Call& call) {
   const JsonReader body = call.body();
   const std::string name = body["name"] ? body["name"].name() : "";
-  Document source = body["upload"] ? import_document(call, Wanted::scene) : make_primitive(body);
-  if (!name.empty()) source.pieces.front().object.name = name;
+  Document source =
+      body["upload"] ? import_document(call, ImportKind::scene) : make_primitive(body);
+  if (!name.empty()) source.objects.front().object.name = name;
   return change_project(call, source.warnings, [&](Document& document) {
     if (!body["upload"]) sculpt::place_beside(source, document);
-    sculpt::add_pieces(document, source);
+    sculpt::add_objects_from(document, source);
   });
 }
 
 Answer replace_map(Call& call) {
-  const auto kind = static_cast<Wanted>(
-      1 + call.body()["kind"].choice({"displacement", "color", "roughness", "metallic"}));
-  find_piece(*call.studio()->snapshot(), call.names[1]);
+  const auto kind =
+      static_cast<ImportKind>(1 + call.body()["kind"].choice(imports::map_kind_names));
+  find_object(*call.open_project()->snapshot(), call.names[1]);
   const Document source = import_document(call, kind);
   return change_project(call, source.warnings, [&](Document& document) {
-    sculpt::Piece& piece = piece_to_change(document, call);
-    if (kind == Wanted::displacement)
-      return sculpt::replace_heights(document, piece, source.pieces.front());
-    for (int slot = 0; slot < piece.object.slot_count(); ++slot)
-      take_map(piece.object.material_at(slot), source.pieces.front().object.material, kind);
+    sculpt::SculptObject& sculpted = object_to_change(document, call);
+    if (kind == ImportKind::displacement)
+      return sculpt::replace_heights(document, sculpted, source.objects.front());
+    for (int slot = 0; slot < sculpted.object.slot_count(); ++slot)
+      take_map(sculpted.object.material_at(slot), source.objects.front().object.material, kind);
   });
 }
 
@@ -132,12 +133,12 @@ Answer resample_object(Call& call) {
   const std::optional<int> resolution = read_resolution(body);
   const bool fresh_atlas = body["atlas"] && body["atlas"].boolean();
   return change_project(call, {}, [&](Document& document) {
-    sculpt::resample(document, piece_to_change(document, call), resolution, fresh_atlas);
+    sculpt::resample(document, object_to_change(document, call), resolution, fresh_atlas);
   });
 }
 
 Answer replace_environment(Call& call) {
-  const Document source = import_document(call, Wanted::environment);
+  const Document source = import_document(call, ImportKind::environment);
   return change_project(call, source.warnings, [&](Document& document) {
     document.environment = {.color = glm::vec3(1), .map = source.environment.map};
   });
@@ -145,7 +146,7 @@ Answer replace_environment(Call& call) {
 
 Answer add_stamp(Call& call) {
   const std::string name = call.body()["name"] ? call.body()["name"].name() : "";
-  const Document source = import_document(call, Wanted::stamp);
+  const Document source = import_document(call, ImportKind::stamp);
   return change_project(call, source.warnings, [&](Document& document) {
     for (const auto& [own_name, stamp] : source.stamps)
       document.stamps.insert_or_assign(name.empty() ? own_name : name, stamp);

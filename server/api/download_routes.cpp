@@ -1,93 +1,46 @@
 // Files made from a project as it is now.
+#include "base/text.hpp"
 #include "renderer/formats/codecs.hpp"
 #include "renderer/formats/maps.hpp"
-#include "renderer/formats/mesh_export.hpp"
-#include "renderer/formats/picture_file.hpp"
-#include "renderer/geometry/bake.hpp"
 #include "server/api/call.hpp"
+#include "server/export/object_export.hpp"
 #include "server/sculpt/description.hpp"
 
 namespace burin::api {
 namespace {
 
-using formats::SampleType;
+using exports::ExportKind;
+using exports::FileFormat;
 
-struct MapFormat {
-  std::string_view extension;
-  const char* content_type;
-  SampleType samples;
-  std::string (*encode)(const formats::Raster&);
-};
-
-constexpr std::array<MapFormat, 3> map_formats{{
-    {"png", "image/png", SampleType::u16, formats::encode_png},
-    {"tif", "image/tiff", SampleType::u16, formats::encode_tiff},
-    {"exr", "image/x-exr", SampleType::f32, formats::encode_exr},
-}};
-
-/// A file's name: what it is, perhaps a UDIM tile, and its format.
-struct Wish {
-  std::string_view what;
-  std::optional<int> udim;
-  std::string_view extension;
-};
-
-[[noreturn]] void no_such_file(const std::string& file) {
-  throw NotFound("not_found",
-                 "there is no \"{}\"; use displacement.png, .tif or .exr, color.png, normal.png, "
-                 "or mesh or base with .obj, .ply, .stl or .glb",
-                 file);
-}
-
-Wish read_wish(const std::string& file, const sculpt::Piece& piece) {
-  const std::vector<std::string_view> parts = split(file, '.');
-  if (parts.size() != 2 && parts.size() != 3) no_such_file(file);
-  Wish wish{.what = parts.front(), .extension = parts.back()};
-  if (parts.size() == 2) return wish;
-  if (formats::mesh_format(wish.extension)) no_such_file(file);
-  for (const int number : sculpt::udims_used(piece)) {
-    if (parts[1] == std::to_string(number)) wish.udim = number;
+/// The kind of a file that is named KIND.EXTENSION or KIND.UDIM.EXTENSION. Throws NotFound.
+const ExportKind& find_kind(const std::string& file, const std::vector<std::string_view>& parts) {
+  for (const ExportKind& kind : exports::export_kinds()) {
+    if (kind.name == parts.front() &&
+        (parts.size() == 2 || (parts.size() == 3 && kind.has_tiles)) &&
+        std::ranges::count(kind.formats, parts.back(), &FileFormat::extension) > 0)
+      return kind;
   }
-  if (!wish.udim)
-    throw NotFound("not_found", "\"{}\" has no UDIM tile {}", piece.object.name, parts[1]);
-  return wish;
-}
-
-Reply encode_heights(const scene::Displacement& displacement, const MapFormat& format,
-                     const Wish& wish, bool fit, const std::string& name) {
-  const formats::ExportedHeights heights =
-      formats::export_heights(displacement, format.samples, fit, wish.udim);
-  Reply reply = attachment(format.content_type, name, format.encode(heights.raster));
-  reply.headers.emplace_back("Burin-Scale", fmt::format("{}", heights.scale));
-  reply.headers.emplace_back("Burin-Midlevel", fmt::format("{}", heights.midlevel));
-  if (heights.clipped_texels > 0)
-    reply.headers.emplace_back("Burin-Clipped-Texels", std::to_string(heights.clipped_texels));
-  return reply;
-}
-
-template <typename Pixel>
-scene::Image<Pixel> tile_of(scene::Image<Pixel> image, const sculpt::Piece& piece,
-                            const Wish& wish) {
-  if (!wish.udim) return image;
-  Rect part = formats::udim_part({image.width, image.height}, piece.udims, wish.udim);
-  part.y = image.height - part.bottom();
-  return image.cropped(part);
-}
-
-std::string encode_normals(const scene::Image<glm::vec3>& normals) {
-  formats::Raster raster(normals.width, normals.height, 3, SampleType::u16,
-                         limits::udim_side_texels);
-  for (int y = 0; y < normals.height; ++y) {
-    for (int x = 0; x < 3 * normals.width; ++x)
-      raster.set(x / 3, y, x % 3, 0.5F + 0.5F * normals.at(x / 3, y)[x % 3]);
+  std::string known;
+  for (const ExportKind& kind : exports::export_kinds()) {
+    known += fmt::format("{}{}{}", known.empty() ? "" : "; ", kind.name,
+                         list_alternatives(kind.formats, [](const FileFormat& format) {
+                           return fmt::format(".{}", format.extension);
+                         }));
   }
-  return formats::encode_png(raster);
+  throw NotFound("not_found", "there is no \"{}\"; use {}", file, known);
+}
+
+int find_udim(const sculpt::SculptObject& sculpted, std::string_view text) {
+  for (const int number : sculpt::udims_used(sculpted)) {
+    if (text == std::to_string(number)) return number;
+  }
+  throw NotFound("not_found", "\"{}\" has no UDIM tile {}", sculpted.object.name, text);
 }
 
 Reply picture_of(const scene::HeightMap& stamp) {
   return {.content_type = "image/png",
           .body = formats::encode_png(
-              formats::export_heights({.map = stamp}, SampleType::u8, false).raster)};
+              formats::export_heights({.map = stamp}, formats::SampleType::u8, false).raster)};
 }
 
 /// The name without its ".png"; empty if it has another ending.
@@ -98,48 +51,36 @@ std::string png_stem(const std::string& file) {
 }  // namespace
 
 Answer download_from_object(Call& call) {
-  const sculpt::Snapshot document = call.studio()->snapshot();
-  const sculpt::Piece& piece = find_piece(*document, call.names[1]);
+  const sculpt::Snapshot document = call.open_project()->snapshot();
+  const sculpt::SculptObject& sculpted = find_object(*document, call.names[1]);
   const std::string& file = call.names[2];
-  const Wish wish = read_wish(file, piece);
-  const std::string name = fmt::format("{}_{}", piece.object.name, file);
+  const std::vector<std::string_view> parts = split(file, '.');
+  const ExportKind& kind = find_kind(file, parts);
+  exports::ExportOptions options{.extension = parts.back()};
+  if (parts.size() == 3) options.udim = find_udim(sculpted, parts[1]);
   const std::string_view fit = call.target.parameter("fit");
   if (!fit.empty() && fit != "0" && fit != "1") throw Error("fit is \"{}\"; use 0 or 1", fit);
-  const std::string_view count = call.target.parameter("triangles");
-  const std::size_t triangles =
-      count.empty() ? formats::default_triangles
-                    : parse_count("triangles", count, 1, limits::exported_triangles);
-  if ((wish.what == "displacement" || wish.what == "normal") && piece.layers.empty())
-    throw NotFound("no_map", "\"{}\" has no displacement map", piece.object.name);
+  options.fit = fit == "1";
+  if (const std::string_view count = call.target.parameter("triangles"); !count.empty())
+    options.triangles = parse_count("triangles", count, 1, limits::exported_triangles);
+  if (kind.needs_heights && sculpted.layers.empty())
+    throw NotFound("no_map", "\"{}\" has no displacement map", sculpted.object.name);
 
-  const scene::Object object = flatten(piece);
-  const auto* map_format = std::ranges::find(map_formats, wish.extension, &MapFormat::extension);
-  const std::optional<formats::MeshFormat> mesh_format = formats::mesh_format(wish.extension);
   try {
-    if (wish.what == "displacement" && map_format != map_formats.end() && object.displacement)
-      return encode_heights(*object.displacement, *map_format, wish, fit == "1", name);
-    if (wish.what == "normal" && wish.extension == "png")
-      return attachment("image/png", name,
-                        encode_normals(tile_of(geometry::bake_normals(object), piece, wish)));
-    if (wish.what == "color" && wish.extension == "png")
-      return attachment("image/png", name,
-                        formats::encode_picture(tile_of(geometry::bake_colors(object), piece, wish),
-                                                formats::PictureFormat::png, true));
-    if (wish.what == "mesh" && mesh_format)
-      return attachment("application/octet-stream", name,
-                        formats::export_displaced({&object, 1}, triangles, *mesh_format));
-    if (wish.what == "base" && mesh_format)
-      return attachment("application/octet-stream", name,
-                        formats::export_base(object, *mesh_format));
+    exports::ExportedFile exported = kind.write(sculpted, options);
+    Reply reply =
+        attachment(exported.content_type, fmt::format("{}_{}", sculpted.object.name, file),
+                   std::move(exported.bytes));
+    reply.headers.insert(reply.headers.end(), exported.headers.begin(), exported.headers.end());
+    return reply;
   } catch (const std::exception& error) {
     return error_reply(500, "export_failed",
                        fmt::format("{} could not be written: {}", file, error.what()));
   }
-  no_such_file(file);
 }
 
 Answer download_archive(Call& call) {
-  const sculpt::Snapshot document = call.studio()->snapshot();
+  const sculpt::Snapshot document = call.open_project()->snapshot();
   const std::shared_ptr<store::ProjectFile> file = call.file();
   store::ArchiveWriter writer(*document);
   std::optional<std::string> fault;
@@ -157,7 +98,7 @@ Answer download_archive(Call& call) {
 }
 
 Answer download_stamp(Call& call) {
-  const sculpt::Snapshot document = call.studio()->snapshot();
+  const sculpt::Snapshot document = call.open_project()->snapshot();
   const auto found = document->stamps.find(png_stem(call.names[1]));
   if (found == document->stamps.end())
     throw NotFound("not_found", "there is no stamp \"{}\"", call.names[1]);

@@ -9,9 +9,6 @@ namespace {
 
 using nlohmann::json;
 
-constexpr std::int64_t largest_id = (std::int64_t{1} << 53) - 1;
-constexpr int default_page = 50;
-
 bool may_see(const Call& call, const jobs::Job& job) {
   return call.identity.is_admin() || job.owner == call.identity.name;
 }
@@ -33,7 +30,7 @@ int read_priority(const JsonReader& value) {
 /// All that can be checked without the scene.
 jobs::Job read_job(const Call& call) {
   const JsonReader body = call.body();
-  std::vector<std::string_view> keys = jobs::Recipe::keys;
+  std::vector<std::string_view> keys = jobs::RenderSpec::keys;
   keys.insert(keys.end(), {"project", "upload", "name", "camera", "cameras", "turntable",
                            "priority", "retries"});
   body.require_keys(keys);
@@ -51,7 +48,7 @@ jobs::Job read_job(const Call& call) {
                 .project = body["project"] ? body["project"].text() : "",
                 .key = call.idempotency_key.empty() ? "" : to_hex(digest(call.idempotency_key)),
                 .request_digest = to_hex(digest(dump_json(request))),
-                .recipe = jobs::Recipe::read(body)};
+                .spec = jobs::RenderSpec::read(body)};
   if (body["turntable"])
     job.frames = static_cast<int>(body["turntable"].integer(1, limits::frames));
   if (body["priority"]) job.priority = read_priority(body["priority"]);
@@ -76,7 +73,7 @@ Answer submit_job(Call& call) {
     std::string archive;
     sculpt::Snapshot document;
     if (body["upload"]) {
-      archive = import_upload(call, exchange::Wanted::scene);
+      archive = import_upload(call, imports::ImportKind::scene);
       document = std::make_shared<sculpt::Document>(store::ArchiveReader(archive).current());
       job.warnings = document->warnings;
     } else {
@@ -84,7 +81,7 @@ Answer submit_job(Call& call) {
       document = call.services.projects.open(job.project)->snapshot();
     }
     if (job.name.empty()) job.name = document->name;
-    job.recipe = job.recipe.completed(document->render);
+    job.spec = job.spec.completed(document->render);
     const scene::Camera camera = jobs::changed_camera(document->camera, body["camera"]);
     const std::vector<scene::Camera> cameras = body["cameras"]
                                                    ? jobs::read_cameras(camera, body["cameras"])
@@ -110,9 +107,9 @@ Answer list_jobs(Call& call) {
     return may_see(call, job) && (project.empty() || job.project == project) &&
            (state.empty() || jobs::state_names[static_cast<std::size_t>(job.state)] == state);
   };
-  const std::size_t limit = count("limit", limits::jobs_per_page, default_page);
-  const std::vector<jobs::Job> found =
-      call.services.jobs.list(fits, count("before", largest_id, largest_id), limit + 1);
+  const std::size_t limit = count("limit", limits::jobs_per_page, jobs::default_jobs_per_page);
+  const std::vector<jobs::Job> found = call.services.jobs.list(
+      fits, count("before", limits::largest_count, limits::largest_count), limit + 1);
   json page{{"jobs", json::array()},
             {"next", found.size() > limit ? json(found[limit - 1].id) : json()}};
   for (std::size_t i = 0; i < std::min(found.size(), limit); ++i)
@@ -169,9 +166,9 @@ Answer download_result(Call& call) {
   const auto found = std::ranges::find(results, call.names[1], &jobs::Result::name);
   if (found == results.end())
     throw NotFound("not_found", "job {} has no result \"{}\"", job.id, call.names[1]);
-  const char* type = job.recipe.format == "png"   ? "image/png"
-                     : job.recipe.format == "jpg" ? "image/jpeg"
-                                                  : "image/x-exr";
+  const char* type = job.spec.format == "png"   ? "image/png"
+                     : job.spec.format == "jpg" ? "image/jpeg"
+                                                : "image/x-exr";
   return in_parts(attachment(type, job.name + "_" + found->name, ""),
                   jobs::read_in_parts(folder.picture(*found)));
 }

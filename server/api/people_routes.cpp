@@ -14,11 +14,11 @@ json describe_sharing(const store::Sharing& sharing) {
   return entry;
 }
 
-json describe_device(const stream::DeviceStatus& device) {
+json describe_device(const scheduling::DeviceStatus& device) {
   json projects = json::array();
-  for (const stream::RoomStatus& room : device.rooms) {
+  for (const scheduling::ProjectStatus& loaded : device.projects) {
     json viewers = json::array();
-    for (const stream::ViewerStatus& viewer : room.viewers) {
+    for (const clients::ClientStatus& viewer : loaded.viewers) {
       viewers.push_back({{"id", viewer.id},
                          {"name", viewer.name},
                          {"address", viewer.address},
@@ -31,12 +31,13 @@ json describe_device(const stream::DeviceStatus& device) {
                          {"queued_inputs", viewer.queued_inputs},
                          {"sculpting", viewer.is_sculpting}});
     }
-    projects.push_back({{"id", room.project},
-                        {"name", room.name},
-                        {"device_bytes", room.device_bytes},
-                        {"unsaved", room.unsaved},
-                        {"storage_fault", room.storage_fault ? json(*room.storage_fault) : json()},
-                        {"viewers", viewers}});
+    projects.push_back(
+        {{"id", loaded.project},
+         {"name", loaded.name},
+         {"device_bytes", loaded.device_bytes},
+         {"unsaved", loaded.unsaved},
+         {"storage_fault", loaded.storage_fault ? json(*loaded.storage_fault) : json()},
+         {"viewers", viewers}});
   }
   return {{"name", device.name},
           {"traversal", device.traversal},
@@ -104,14 +105,14 @@ Answer withdraw_link(Call& call) {
 
 Answer get_status(Call& call) {
   json devices = json::array();
-  for (const stream::DeviceStatus& device : call.services.devices.status())
+  for (const scheduling::DeviceStatus& device : call.services.devices.status())
     devices.push_back(describe_device(device));
   return json_reply({{"devices", devices}});
 }
 
 Answer get_metrics(Call& call) {
-  stream::Metrics::JobCounts counts;
-  for (const std::size_t count : call.services.jobs.census())
+  scheduling::Metrics::JobCounts counts;
+  for (const std::size_t count : call.services.jobs.count_by_state())
     counts.emplace_back(jobs::state_names[counts.size()], count);
   return Reply{.content_type = "text/plain; version=0.0.4; charset=utf-8",
                .body = call.services.devices.metrics(counts)};

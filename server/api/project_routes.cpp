@@ -21,10 +21,11 @@ json summarise(const Call& call, const std::string& id, const store::ProjectFile
              {"owner", file.sharing()->owner},
              {"right", to_string(call.right(file))}};
   // An open project may be ahead of its file.
-  const std::shared_ptr<stream::Studio> studio = call.services.projects.find_open(id);
-  if (studio || !summary.outline.empty())
-    entry.update(json::parse(studio ? store::outline_of(*studio->snapshot()) : summary.outline));
-  if (summary.fault && !studio) entry["fault"] = *summary.fault;
+  const std::shared_ptr<projects::OpenProject> open_project = call.services.projects.find_open(id);
+  if (open_project || !summary.outline.empty())
+    entry.update(
+        json::parse(open_project ? store::outline_of(*open_project->snapshot()) : summary.outline));
+  if (summary.fault && !open_project) entry["fault"] = *summary.fault;
   return entry;
 }
 
@@ -34,9 +35,10 @@ json describe_version(const store::Version& version) {
 
 }  // namespace
 
-json describe_project(const Call& call, stream::Studio& studio) {
-  json entry = summarise(call, studio.id(), *call.services.projects.library().find(studio.id()));
-  entry["scene"] = *studio.description();
+json describe_project(const Call& call, projects::OpenProject& open_project) {
+  json entry =
+      summarise(call, open_project.id(), *call.services.projects.library().find(open_project.id()));
+  entry["scene"] = *open_project.description();
   entry["warnings"] = entry["scene"]["warnings"];
   return entry;
 }
@@ -68,7 +70,7 @@ Answer create_project(Call& call) {
   const JsonReader body = call.body();
   const std::optional<std::string> name =
       body["name"] ? std::optional(body["name"].name()) : std::nullopt;
-  stream::Projects& projects = call.services.projects;
+  projects::ProjectRegistry& projects = call.services.projects;
   sculpt::Document document;
   std::string bytes;
   std::optional<store::ArchiveReader> archive;
@@ -79,7 +81,7 @@ Answer create_project(Call& call) {
     document.name = as_name(document.name + " copy");
 
   } else if (body["upload"]) {
-    bytes = import_upload(call, exchange::Wanted::scene);
+    bytes = import_upload(call, imports::ImportKind::scene);
     document = archive.emplace(bytes).current();
   } else {
     document = make_primitive(body);
@@ -102,19 +104,19 @@ Answer create_project(Call& call) {
 }
 
 Answer get_project(Call& call) {
-  return json_reply(describe_project(call, *call.studio()));
+  return json_reply(describe_project(call, *call.open_project()));
 }
 
 Answer rename_project(Call& call) {
   const std::string name = call.body()["name"].name();
-  const std::shared_ptr<stream::Studio> studio = call.studio();
+  const std::shared_ptr<projects::OpenProject> open_project = call.open_project();
   {
-    const stream::Studio::Turn turn = studio->take_turn();
-    turn.project().rename(name);
-    turn.save();
+    const projects::OpenProject::Lock lock = open_project->lock();
+    lock.project().rename(name);
+    lock.save();
   }
-  studio->saver().flush();
-  return json_reply(summarise(call, studio->id(), *call.file()));
+  open_project->saver().flush();
+  return json_reply(summarise(call, open_project->id(), *call.file()));
 }
 
 Answer delete_project(Call& call) {
@@ -139,8 +141,8 @@ Answer list_versions(Call& call) {
 
 Answer add_version(Call& call) {
   const store::Version version{.name = call.body()["name"].name(), .created = std::time(nullptr)};
-  return json_reply(describe_version(call.file()->add_version(version, *call.studio()->snapshot())),
-                    201);
+  return json_reply(
+      describe_version(call.file()->add_version(version, *call.open_project()->snapshot())), 201);
 }
 
 Answer delete_version(Call& call) {

@@ -6,7 +6,8 @@
 #include <charconv>
 
 #include "server/api/call.hpp"
-#include "server/api/web_files.hpp"
+#include "server/api/openapi.hpp"
+#include "server/api/page_files.hpp"
 
 namespace burin::api {
 namespace {
@@ -17,65 +18,65 @@ constexpr const char* json_type = "application/json";
 
 /// A role on the server, or a right in the project that the path names first.
 enum class Need { anyone, viewer, artist, admin, view, edit, own };
+constexpr std::array need_names{"anyone", "viewer", "artist", "admin", "view", "edit", "own"};
 
 struct Route {
   std::string_view method;
   std::string_view path;  ///< A star stands for any one part.
   Need need;
-  Lane lane;
+  RunOn run_on;
   Answer (*handle)(Call&);
 };
 
-Answer get_description(Call& /*call*/) {
-  return Reply{.content_type = json_type,
-               .body = std::string(web_file("openapi.json").value_or(""))};
+Answer get_openapi(Call& /*call*/) {
+  return Reply{.content_type = json_type, .body = openapi_document()};
 }
 
 const std::vector<Route> routes{
-    {"GET", "ws", Need::anyone, Lane::project, connect},
-    {"GET", "api/v1/projects", Need::anyone, Lane::disk, list_projects},
-    {"POST", "api/v1/projects", Need::artist, Lane::slow, create_project},
-    {"GET", "api/v1/projects/*", Need::view, Lane::project, get_project},
-    {"PATCH", "api/v1/projects/*", Need::own, Lane::project, rename_project},
-    {"DELETE", "api/v1/projects/*", Need::own, Lane::project, delete_project},
-    {"GET", "api/v1/projects/*/thumbnail.jpg", Need::view, Lane::project, get_thumbnail},
-    {"GET", "api/v1/projects/*/archive.burin", Need::edit, Lane::slow, download_archive},
-    {"POST", "api/v1/projects/*/objects", Need::edit, Lane::slow, add_objects},
-    {"POST", "api/v1/projects/*/objects/*/maps", Need::edit, Lane::slow, replace_map},
-    {"POST", "api/v1/projects/*/objects/*/resample", Need::edit, Lane::slow, resample_object},
-    {"GET", "api/v1/projects/*/objects/*/*", Need::edit, Lane::slow, download_from_object},
-    {"POST", "api/v1/projects/*/environment", Need::edit, Lane::slow, replace_environment},
-    {"POST", "api/v1/projects/*/stamps", Need::edit, Lane::slow, add_stamp},
-    {"GET", "api/v1/projects/*/stamps/*", Need::edit, Lane::project, download_stamp},
-    {"DELETE", "api/v1/projects/*/stamps/*", Need::edit, Lane::project, delete_stamp},
-    {"GET", "api/v1/projects/*/versions", Need::edit, Lane::project, list_versions},
-    {"POST", "api/v1/projects/*/versions", Need::edit, Lane::slow, add_version},
-    {"DELETE", "api/v1/projects/*/versions/*", Need::own, Lane::project, delete_version},
-    {"POST", "api/v1/projects/*/versions/*/restore", Need::edit, Lane::slow, restore_version},
-    {"GET", "api/v1/projects/*/sharing", Need::own, Lane::instant, get_sharing},
-    {"PATCH", "api/v1/projects/*/sharing", Need::own, Lane::project, change_sharing},
-    {"POST", "api/v1/projects/*/link", Need::own, Lane::project, make_link},
-    {"DELETE", "api/v1/projects/*/link", Need::own, Lane::project, withdraw_link},
-    {"GET", "api/v1/me", Need::anyone, Lane::instant, get_me},
-    {"GET", "api/v1/people", Need::artist, Lane::instant, list_people},
-    {"GET", "api/v1/status", Need::admin, Lane::project, get_status},
-    {"GET", "metrics", Need::viewer, Lane::project, get_metrics},
-    {"GET", "api/v1/shapes/*", Need::anyone, Lane::project, download_shape},
-    {"POST", "api/v1/uploads", Need::artist, Lane::disk, create_upload},
-    {"PUT", "api/v1/uploads/*/*", Need::artist, Lane::disk, receive_file},
-    {"DELETE", "api/v1/uploads/*", Need::artist, Lane::disk, delete_upload},
-    {"POST", "api/v1/jobs", Need::artist, Lane::slow, submit_job},
-    {"GET", "api/v1/jobs", Need::artist, Lane::instant, list_jobs},
-    {"GET", "api/v1/jobs/*", Need::artist, Lane::instant, get_job},
-    {"PATCH", "api/v1/jobs/*", Need::artist, Lane::project, change_job},
-    {"DELETE", "api/v1/jobs/*", Need::artist, Lane::project, cancel_job},
-    {"POST", "api/v1/jobs/*/retry", Need::artist, Lane::project, retry_job},
-    {"GET", "api/v1/jobs/*/preview.jpg", Need::artist, Lane::disk, get_job_preview},
-    {"GET", "api/v1/jobs/*/stats", Need::artist, Lane::project, get_job_stats},
-    {"GET", "api/v1/jobs/*/results", Need::artist, Lane::project, list_results},
-    {"GET", "api/v1/jobs/*/results/*", Need::artist, Lane::project, download_result},
-    {"GET", "api/v1/jobs/*/results.zip", Need::artist, Lane::project, download_results},
-    {"GET", "api/v1/openapi.json", Need::anyone, Lane::instant, get_description},
+    {"GET", "ws", Need::anyone, RunOn::project, connect},
+    {"GET", "api/v1/projects", Need::anyone, RunOn::disk, list_projects},
+    {"POST", "api/v1/projects", Need::artist, RunOn::slow, create_project},
+    {"GET", "api/v1/projects/*", Need::view, RunOn::project, get_project},
+    {"PATCH", "api/v1/projects/*", Need::own, RunOn::project, rename_project},
+    {"DELETE", "api/v1/projects/*", Need::own, RunOn::project, delete_project},
+    {"GET", "api/v1/projects/*/thumbnail.jpg", Need::view, RunOn::project, get_thumbnail},
+    {"GET", "api/v1/projects/*/archive.burin", Need::edit, RunOn::slow, download_archive},
+    {"POST", "api/v1/projects/*/objects", Need::edit, RunOn::slow, add_objects},
+    {"POST", "api/v1/projects/*/objects/*/maps", Need::edit, RunOn::slow, replace_map},
+    {"POST", "api/v1/projects/*/objects/*/resample", Need::edit, RunOn::slow, resample_object},
+    {"GET", "api/v1/projects/*/objects/*/*", Need::edit, RunOn::slow, download_from_object},
+    {"POST", "api/v1/projects/*/environment", Need::edit, RunOn::slow, replace_environment},
+    {"POST", "api/v1/projects/*/stamps", Need::edit, RunOn::slow, add_stamp},
+    {"GET", "api/v1/projects/*/stamps/*", Need::edit, RunOn::project, download_stamp},
+    {"DELETE", "api/v1/projects/*/stamps/*", Need::edit, RunOn::project, delete_stamp},
+    {"GET", "api/v1/projects/*/versions", Need::edit, RunOn::project, list_versions},
+    {"POST", "api/v1/projects/*/versions", Need::edit, RunOn::slow, add_version},
+    {"DELETE", "api/v1/projects/*/versions/*", Need::own, RunOn::project, delete_version},
+    {"POST", "api/v1/projects/*/versions/*/restore", Need::edit, RunOn::slow, restore_version},
+    {"GET", "api/v1/projects/*/sharing", Need::own, RunOn::instant, get_sharing},
+    {"PATCH", "api/v1/projects/*/sharing", Need::own, RunOn::project, change_sharing},
+    {"POST", "api/v1/projects/*/link", Need::own, RunOn::project, make_link},
+    {"DELETE", "api/v1/projects/*/link", Need::own, RunOn::project, withdraw_link},
+    {"GET", "api/v1/me", Need::anyone, RunOn::instant, get_me},
+    {"GET", "api/v1/people", Need::artist, RunOn::instant, list_people},
+    {"GET", "api/v1/status", Need::admin, RunOn::project, get_status},
+    {"GET", "metrics", Need::viewer, RunOn::project, get_metrics},
+    {"GET", "api/v1/shapes/*", Need::anyone, RunOn::project, download_shape},
+    {"POST", "api/v1/uploads", Need::artist, RunOn::disk, create_upload},
+    {"PUT", "api/v1/uploads/*/*", Need::artist, RunOn::disk, receive_file},
+    {"DELETE", "api/v1/uploads/*", Need::artist, RunOn::disk, delete_upload},
+    {"POST", "api/v1/jobs", Need::artist, RunOn::slow, submit_job},
+    {"GET", "api/v1/jobs", Need::artist, RunOn::instant, list_jobs},
+    {"GET", "api/v1/jobs/*", Need::artist, RunOn::instant, get_job},
+    {"PATCH", "api/v1/jobs/*", Need::artist, RunOn::project, change_job},
+    {"DELETE", "api/v1/jobs/*", Need::artist, RunOn::project, cancel_job},
+    {"POST", "api/v1/jobs/*/retry", Need::artist, RunOn::project, retry_job},
+    {"GET", "api/v1/jobs/*/preview.jpg", Need::artist, RunOn::disk, get_job_preview},
+    {"GET", "api/v1/jobs/*/stats", Need::artist, RunOn::project, get_job_stats},
+    {"GET", "api/v1/jobs/*/results", Need::artist, RunOn::project, list_results},
+    {"GET", "api/v1/jobs/*/results/*", Need::artist, RunOn::project, download_result},
+    {"GET", "api/v1/jobs/*/results.zip", Need::artist, RunOn::project, download_results},
+    {"GET", "api/v1/openapi.json", Need::anyone, RunOn::instant, get_openapi},
 };
 
 /// What stands for the stars, if the path fits.
@@ -88,18 +89,6 @@ std::optional<Path> match(const Route& route, const Path& path) {
     if (parts[i] != "*" && parts[i] != path[i]) return std::nullopt;
   }
   return names;
-}
-
-std::optional<Reply> page_file(const Path& path) {
-  const std::string name = path[0].empty() ? "index.html" : path[0];
-  const std::optional<std::string_view> content = path.size() == 1 ? web_file(name) : std::nullopt;
-  if (!content) return std::nullopt;
-  const char* type = "text/html; charset=utf-8";
-  if (name.ends_with(".js")) type = "text/javascript; charset=utf-8";
-  if (name.ends_with(".css")) type = "text/css; charset=utf-8";
-  if (name.ends_with(".json")) type = json_type;
-  if (name.ends_with(".svg")) type = "image/svg+xml";
-  return Reply{.content_type = type, .body = std::string(*content)};
 }
 
 Reply with_header(Reply reply, std::string name, std::string value) {
@@ -140,16 +129,16 @@ Plan plan_for(const Route& route, Call call) {
       return reply_to_exception();
     }
   };
-  return {route.lane, route.method == "PUT", answer,
+  return {route.run_on, route.method == "PUT", answer,
           shared->identity.is_admin() ? "" : shared->identity.name};
 }
 
-Reply refusal_for(const Verdict& verdict) {
-  if (verdict.outcome == Verdict::foreign_origin)
+Reply refusal_for(const AccessResult& verdict) {
+  if (verdict.outcome == AccessResult::foreign_origin)
     return error_reply(403, "foreign_origin",
                        "the cookie counts only for this server's own page; behind a proxy, pass on "
                        "the Host and X-Forwarded-Proto headers");
-  if (verdict.outcome == Verdict::must_wait) {
+  if (verdict.outcome == AccessResult::must_wait) {
     const std::string seconds = std::to_string(limits::failed_login_wait.count());
     return with_header(
         error_reply(
@@ -216,9 +205,9 @@ Reply reply_to_exception() {
     return error_reply(409, error.code, error.what());
   } catch (const Busy& error) {
     return with_header(error_reply(503, "busy", error.what()), "Retry-After", "1");
-  } catch (const exchange::TooLarge& error) {
+  } catch (const imports::TooLarge& error) {
     return error_reply(413, "too_large", error.what());
-  } catch (const exchange::BadImport& error) {
+  } catch (const imports::BadImport& error) {
     return error_reply(422, "bad_import", error.what());
   } catch (const sculpt::BadEdit& error) {
     return error_reply(422, "bad_edit", error.what());
@@ -235,11 +224,13 @@ Reply reply_to_exception() {
   }
 }
 
-const sculpt::Piece& find_piece(const sculpt::Document& document, const std::string& piece) {
-  const auto found = std::ranges::find_if(
-      document.pieces, [&](const sculpt::Piece& each) { return each.object.name == piece; });
-  if (found == document.pieces.end())
-    throw NotFound("no_object", R"("{}" has no object "{}")", document.name, piece);
+const sculpt::SculptObject& find_object(const sculpt::Document& document,
+                                        const std::string& sculpted) {
+  const auto found = std::ranges::find_if(document.objects, [&](const sculpt::SculptObject& each) {
+    return each.object.name == sculpted;
+  });
+  if (found == document.objects.end())
+    throw NotFound("no_object", R"("{}" has no object "{}")", document.name, sculpted);
   return *found;
 }
 
@@ -271,15 +262,15 @@ Plan route(Request request, Services& services) {
     const Credentials token{.query_token = request.credentials.query_token,
                             .address = request.credentials.address,
                             .over_tls = request.credentials.over_tls};
-    const Verdict verdict =
-        token.query_token.empty() ? Verdict{Verdict::no_token} : access.judge(token);
-    if (verdict.outcome == Verdict::must_wait) return at_once(refusal_for(verdict));
-    if (verdict.outcome == Verdict::allowed)
+    const AccessResult verdict =
+        token.query_token.empty() ? AccessResult{AccessResult::no_token} : access.judge(token);
+    if (verdict.outcome == AccessResult::must_wait) return at_once(refusal_for(verdict));
+    if (verdict.outcome == AccessResult::allowed)
       file->headers.emplace_back("Set-Cookie", access.cookie(token, verdict.identity));
     return at_once(std::move(*file));
   }
-  const Verdict verdict = access.judge(request.credentials);
-  return verdict.outcome == Verdict::allowed
+  const AccessResult verdict = access.judge(request.credentials);
+  return verdict.outcome == AccessResult::allowed
              ? find_route(request, *target, verdict.identity, services)
              : at_once(refusal_for(verdict));
 }
@@ -289,6 +280,16 @@ std::vector<std::string> list_routes() {
   names.reserve(routes.size());
   for (const Route& each : routes) names.push_back(fmt::format("{} /{}", each.method, each.path));
   return names;
+}
+
+nlohmann::json describe_routes() {
+  nlohmann::json list;
+  for (const Route& each : routes) {
+    list.push_back({{"method", each.method},
+                    {"path", fmt::format("/{}", each.path)},
+                    {"needs", need_names.at(static_cast<std::size_t>(each.need))}});
+  }
+  return list;
 }
 
 std::shared_ptr<store::ProjectFile> Call::require(const std::string& project, Right needed) const {

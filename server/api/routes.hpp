@@ -6,10 +6,10 @@
 #include <variant>
 
 #include "server/api/access.hpp"
-#include "server/exchange/uploads.hpp"
+#include "server/import/uploads.hpp"
 
-namespace burin::stream {
-class Studio;
+namespace burin::projects {
+class OpenProject;
 }
 
 namespace burin::api {
@@ -38,28 +38,28 @@ struct Reply {
 
 /// The connection may become a WebSocket.
 struct Upgrade {
-  std::shared_ptr<stream::Studio> studio;
+  std::shared_ptr<projects::OpenProject> open_project;
   Identity identity;
   std::shared_ptr<store::ProjectFile> file;
 };
 
 /// The body is to be read into this file.
 struct Receive {
-  std::shared_ptr<exchange::Upload::File> file;
+  std::shared_ptr<imports::Upload::File> file;
 };
 
 using Answer = std::variant<Reply, Upgrade, Receive>;
 
-/// Where an answer is made.
-enum class Lane {
+/// The threads on which an answer is made.
+enum class RunOn {
   instant,  ///< On the network's thread.
   disk,     ///< Where a short wait for the disk does no harm.
-  project,  ///< It may load a project, or wait for its turn at one.
+  project,  ///< It may load a project, or wait for the lock on one.
   slow,     ///< It takes much time or memory, and counts against limits::slow_requests.
 };
 
 struct Plan {
-  Lane lane = Lane::instant;
+  RunOn run_on = RunOn::instant;
   bool streams_body = false;  ///< Then the answer comes before the body is read.
   std::function<Answer(const std::string& body)> answer;  ///< It does not throw.
   std::string limited_person;  ///< Whose fair share it counts against; empty for an admin.
@@ -72,6 +72,8 @@ Reply reply_to_exception();
 
 /// Each route as "METHOD /path", with a star for each name.
 std::vector<std::string> list_routes();
+/// The same with the role or right that each needs.
+nlohmann::json describe_routes();
 
 /// It waits for nothing but a look at whether the people have changed. The services must outlive
 /// the plan.

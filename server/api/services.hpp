@@ -1,20 +1,20 @@
 #pragma once
 
 #include "server/api/access.hpp"
-#include "server/exchange/importer.hpp"
+#include "server/import/importer.hpp"
 #include "server/jobs/local_executor.hpp"
 #include "server/jobs/slurm_executor.hpp"
-#include "server/stream/devices.hpp"
-#include "server/stream/projects.hpp"
+#include "server/projects/project_registry.hpp"
+#include "server/scheduling/devices.hpp"
 
 namespace burin::api {
 
 struct ServiceOptions {
   std::filesystem::path data;
   AccessOptions access;
-  stream::StreamOptions stream;
+  scheduling::SchedulerOptions scheduler;
   sculpt::Overrides overrides;
-  exchange::ImportOptions imports;
+  imports::ImportOptions imports;
   jobs::QueueOptions jobs;
   std::optional<jobs::SlurmOptions> slurm;  ///< Without these, jobs run on this machine.
 };
@@ -27,11 +27,11 @@ class Services {
   /// Ends the work of jobs and devices. No other thread may be using them.
   void stop();
 
-  stream::Projects projects;  ///< It comes first, as it locks the folder.
-  exchange::Uploads uploads;
-  exchange::Importer importer;
+  projects::ProjectRegistry projects;  ///< It comes first, as it locks the folder.
+  imports::Uploads uploads;
+  imports::Importer importer;
   Access access;
-  stream::Devices devices;
+  scheduling::Devices devices;
   jobs::Queue jobs;
 
  private:

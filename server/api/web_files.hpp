@@ -9,7 +9,7 @@ namespace burin::api {
 /// The content of web/NAME.
 std::optional<std::string_view> web_file(std::string_view name);
 
-/// The release and a digest of the page, by which an open page learns that it is out of date.
-std::string_view build_version();
+/// It changes with any of those files.
+std::string_view page_digest();
 
 }  // namespace burin::api

@@ -1,15 +1,16 @@
 #include "server/cli/command_line.hpp"
 
 #include <cstdlib>
+#include <nlohmann/json.hpp>
 
 #include "base/limits.hpp"
 #include "base/log.hpp"
 #include "renderer/formats/picture_file.hpp"
 #include "server/api/access.hpp"
-#include "server/api/web_files.hpp"
+#include "server/api/constants.hpp"
 #include "server/cli/commands.hpp"
 #include "server/cli/option_types.hpp"
-#include "server/exchange/importer.hpp"
+#include "server/import/importer.hpp"
 #include "server/jobs/job.hpp"
 
 namespace burin::cli {
@@ -28,7 +29,7 @@ std::filesystem::path xdg_folder(const char* variable, const char* under_home) {
   return home && *home == '/' ? std::filesystem::path(home) / under_home / "burin" : "";
 }
 
-CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
+CLI::Option* add_common_options(CLI::App& app, CommonOptions& options) {
   options.device.cache_folder = xdg_folder("XDG_CACHE_HOME", ".cache");
   add_choice(app, "--traversal", options.device.traversal, {"auto", "hardware", "compute"},
              "How rays find prisms");
@@ -42,7 +43,7 @@ CLI::Option* add_stage_options(CLI::App& app, StageOptions& options) {
 }
 
 void add_overrides(CLI::App& app, sculpt::Overrides& overrides) {
-  add_choice(app, "--method", overrides.method, {"exact", "paper"},
+  add_choice(app, "--method", overrides.method, jobs::method_names,
              "How points are projected in a prism");
   add_number(app, "--samples", overrides.samples, 1, limits::samples, "Samples a pixel");
   add_number(app, "--bounces", overrides.bounces, 0, limits::bounces, "Bounces of indirect light");
@@ -73,27 +74,27 @@ std::vector<tracer::Pass> parse_passes(const std::string& text) {
 }
 
 void add_picture_options(CLI::App& app, PictureOptions& options) {
-  jobs::Recipe& recipe = options.recipe;
-  add_overrides(app, recipe.overrides);
+  jobs::RenderSpec& spec = options.spec;
+  add_overrides(app, spec.overrides);
   add_parsed(app, "--size", "WxH", "The picture's size in pixels", [&](const std::string& text) {
     const std::vector<int> size = parse_pixels(text, 'x', 2, 0);
-    recipe.width = size[0];
-    recipe.height = size[1];
+    spec.width = size[0];
+    spec.height = size[1];
   });
   add_parsed(app, "--region", "X,Y,W,H", "Render only this part of it",
              [&](const std::string& text) {
                const std::vector<int> part = parse_pixels(text, ',', 4, 2);
-               recipe.region = {part[0], part[1], part[2], part[3]};
+               spec.region = {part[0], part[1], part[2], part[3]};
              });
-  add_number(app, "--seed", recipe.seed, 0U, ~0U, "The same seed gives the same picture");
+  add_number(app, "--seed", spec.seed, 0U, ~0U, "The same seed gives the same picture");
   add_parsed(app, "--pass", "beauty|depth|normal|uv", "What to render; join several with commas",
-             [&](const std::string& text) { recipe.passes = parse_passes(text); });
-  app.add_flag("--denoise", recipe.denoise, "Smooth the noise that the samples leave");
+             [&](const std::string& text) { spec.passes = parse_passes(text); });
+  app.add_flag("--denoise", spec.denoise, "Smooth the noise that the samples leave");
   app.add_flag_callback(
-      "--transparent", [&] { recipe.transparent = true; },
+      "--transparent", [&] { spec.transparent = true; },
       "Leave the background clear, in PNG and EXR");
   app.add_flag_callback(
-      "--opaque", [&] { recipe.transparent = false; }, "Show it, whatever the scene says");
+      "--opaque", [&] { spec.transparent = false; }, "Show it, whatever the scene says");
   app.add_option("--stats", options.stats, "Write timings and counts as JSON")->type_name("FILE");
   add_number(app, "--turntable", options.turntable, 1, limits::frames,
              "This many numbered frames, in one turn about the camera's target")
@@ -106,8 +107,8 @@ void add_render(CLI::App& parent, RenderOptions& options) {
   CLI::App& app = *parent.add_subcommand("render", "Render pictures to files");
   add_output(app, options.pictures.output)->required();
   add_picture_options(app, options.pictures);
-  add_stage_options(app, options.stage)->required();
-  app.add_option("--device", options.stage.device.selector,
+  add_common_options(app, options.common)->required();
+  app.add_option("--device", options.common.device.selector,
                  "The device, as `burin devices` lists it")
       ->type_name("NAME|INDEX|UUID");
   add_number(app, "--frame", options.frame, 1, limits::frames, "Render only this frame");
@@ -208,8 +209,7 @@ void add_users(CLI::App& parent, UserOptions& options) {
       });
   for (CLI::App* each : {&add, &remove})
     each->add_option("name", options.name)->type_name("")->required();
-  add_choice(add, "--role", options.role, {"viewer", "artist", "admin"},
-             "What they may do (artist)");
+  add_choice(add, "--role", options.role, protocol::role_names, "What they may do (artist)");
   for (CLI::App* each : {&add, &list, &remove}) add_data_options(*each, options.data);
 }
 
@@ -226,7 +226,7 @@ std::vector<std::string_view> flags_of(const CLI::App& app) {
 
 void add_serve(CLI::App& parent, ServeOptions& options) {
   CLI::App& app = *parent.add_subcommand("serve", "Serve a scene for sculpting in a browser");
-  add_stage_options(app, options.stage);
+  add_common_options(app, options.common);
   add_overrides(app, options.overrides);
   app.add_option("--host", options.listen.host, "The address to listen on (127.0.0.1)")
       ->type_name("ADDRESS");
@@ -276,14 +276,14 @@ void add_serve(CLI::App& parent, ServeOptions& options) {
 void add_export(CLI::App& parent, ExportOptions& options) {
   CLI::App& app = *parent.add_subcommand("export", "Write the displaced surface as a mesh");
   app.add_option("scene", options.scene, scene_help)->type_name("")->required();
-  add_parsed(app, "-o,--output", "FILE", "The mesh: .obj, .ply, .stl or .glb",
+  add_parsed(app, "-o,--output", "FILE", "The mesh: " + formats::mesh_extensions(),
              [&](const std::string& text) {
                export_format(text);
                options.output = text;
              })
       ->required();
   add_number(app, "--triangles", options.triangles, std::size_t{1}, limits::exported_triangles,
-             "About this many (1000000)");
+             fmt::format("About this many ({})", formats::default_triangles));
   app.add_option("--object", options.object, "Only this one; by default, all that are displaced")
       ->type_name("NAME");
   app.callback([&] { export_mesh(options); });
@@ -292,8 +292,8 @@ void add_export(CLI::App& parent, ExportOptions& options) {
 }  // namespace
 
 int run(int argc, char** argv) {
-  if (argc > 1 && argv[1] == exchange::child_command)
-    return exchange::run_import_child({argv + 2, argv + argc});
+  if (argc > 1 && argv[1] == imports::child_command)
+    return imports::run_import_child({argv + 2, argv + argc});
   set_log_format(LogFormat::text);
   UserOptions user_options;
   RenderOptions render_options;
@@ -310,6 +310,9 @@ int run(int argc, char** argv) {
   add_export(app, export_options);
   add_users(app, user_options);
   app.add_subcommand("devices", "List the Vulkan devices and the CPU back end")->callback(devices);
+  app.add_subcommand("constants", "Print the limits, defaults and choices as JSON")->callback([] {
+    fmt::print("{}\n", api::constants().dump(2));
+  });
   try {
     const std::vector<std::string> arguments =
         with_configuration({argv + 1, argv + argc}, flags_of(*app.get_subcommand("serve")));

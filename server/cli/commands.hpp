@@ -6,21 +6,21 @@
 
 #include "protocol/rights.hpp"
 #include "renderer/formats/mesh_export.hpp"
-#include "server/jobs/recipe.hpp"
+#include "server/jobs/render_spec.hpp"
 #include "server/net/listener.hpp"
 #include "server/sculpt/document.hpp"
 
 namespace burin::cli {
 
 /// What `serve` and `render` share.
-struct StageOptions {
+struct CommonOptions {
   std::string scene;
   tracer::DeviceOptions device;
 };
 
 /// What `render` and `submit` share.
 struct PictureOptions {
-  jobs::Recipe recipe;
+  jobs::RenderSpec spec;
   std::string output;
   std::string stats;
   std::optional<int> turntable;
@@ -28,7 +28,7 @@ struct PictureOptions {
 };
 
 struct RenderOptions {
-  StageOptions stage;
+  CommonOptions common;
   PictureOptions pictures;
   std::optional<int> frame;
   std::string preview;
@@ -54,7 +54,7 @@ struct JobOptions {
 };
 
 struct ServeOptions {
-  StageOptions stage;
+  CommonOptions common;
   sculpt::Overrides overrides;
   net::ListenOptions listen;
   std::vector<std::string> devices;

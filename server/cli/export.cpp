@@ -10,7 +10,7 @@ formats::MeshFormat export_format(const std::string& file) {
   const std::string extension = formats::extension_of(file);
   if (const auto format = formats::mesh_format(extension.substr(extension.empty() ? 0 : 1)))
     return *format;
-  throw Error("{} is no mesh format that Burin writes; use .obj, .ply, .stl or .glb", file);
+  throw Error("{} is no mesh format that Burin writes; use {}", file, formats::mesh_extensions());
 }
 
 void export_mesh(const ExportOptions& options) {

@@ -47,7 +47,7 @@ std::string pack_scene(const JobOptions& options) {
 
 json request_for(const JobOptions& options) {
   const PictureOptions& pictures = options.pictures;
-  json request = pictures.recipe.describe();
+  json request = pictures.spec.describe();
   if (!pictures.output.empty()) request["format"] = format_of(pictures.output);
   if (!pictures.cameras.empty()) request["cameras"] = read_json(pictures.cameras);
   if (pictures.turntable) request["turntable"] = *pictures.turntable;
@@ -101,7 +101,7 @@ json await_end(Remote& remote, ProgressBar& bar, json job) {
 
 /// Returns the names of the files. They are made here, and never taken from the server.
 json download(Remote& remote, ProgressBar& bar, const json& job, const PictureOptions& pictures) {
-  const jobs::Recipe recipe = jobs::Recipe::read(JsonReader(job)["settings"]);
+  const jobs::RenderSpec spec = jobs::RenderSpec::read(JsonReader(job)["settings"]);
   const bool is_numbered = job["frames"] > 1 || pictures.turntable || !pictures.cameras.empty();
   const std::string path = job_path(job["id"]);
   const json listing = remote.call("GET", path + "/results");
@@ -113,8 +113,8 @@ json download(Remote& remote, ProgressBar& bar, const json& job, const PictureOp
              "downloading");
     const std::optional<int> frame = result["frame"].integer(1, limits::frames);
     const std::string file =
-        recipe.file_for(pictures.output, is_numbered ? frame : std::nullopt,
-                        static_cast<tracer::Pass>(result["pass"].choice(jobs::pass_names)));
+        spec.file_for(pictures.output, is_numbered ? frame : std::nullopt,
+                      static_cast<tracer::Pass>(result["pass"].choice(jobs::pass_names)));
     formats::write_file(
         file, remote.send("GET", path + "/results/" + api::percent_encode(result["name"].text())));
     files.push_back(file);

@@ -46,7 +46,7 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, Target& target, 
 /// `names` are in the order of the enumeration.
 template <typename Enum>
 void add_choice(CLI::App& app, const std::string& name, Enum& target,
-                const std::vector<std::string>& names, const std::string& help) {
+                const std::vector<std::string_view>& names, const std::string& help) {
   const std::string list = CLI::detail::join(names, "|");
   add_parsed(app, name, list, help, [&target, names, list](const std::string& text) {
     const auto found = std::ranges::find(names, text);

@@ -53,21 +53,21 @@ double ask_for_slice(int frame, double share) {
 /// The pictures of one command.
 class Sequence {
  public:
-  Sequence(const RenderOptions& options, const geometry::Stage& stage, double load_ms,
+  Sequence(const RenderOptions& options, const geometry::PreparedScene& prepared, double load_ms,
            std::future<std::shared_ptr<tracer::Engine>> opening)
       : options_(options),
-        recipe_(options.pictures.recipe.completed(stage.scene().render)),
+        spec_(options.pictures.spec.completed(prepared.scene().render)),
         format_(formats::picture_format(options.pictures.output)),
-        cameras_(cameras_for(options.pictures, stage.scene().camera)),
-        renderer_(options.stage.device, stage, std::move(opening)),
-        stats_{{"prisms", stage.prisms().size()}, {"load_ms", load_ms}} {
+        cameras_(cameras_for(options.pictures, prepared.scene().camera)),
+        renderer_(options.common.device, prepared, std::move(opening)),
+        stats_{{"prisms", prepared.prisms().size()}, {"load_ms", load_ms}} {
     if (options.frame > std::ssize(cameras_))
       throw Error("--frame is {}, and there are only {}", *options.frame, cameras_.size());
     for (int frame = 1; frame <= std::ssize(cameras_); ++frame) {
       if (options.frame.value_or(frame) != frame) continue;
       bool is_there = options.resume;
-      for (const Pass pass : recipe_.passes) {
-        require_writable(file_for(frame, pass), stage.scene());
+      for (const Pass pass : spec_.passes) {
+        require_writable(file_for(frame, pass), prepared.scene());
         is_there = is_there && std::filesystem::exists(file_for(frame, pass));
       }
       if (!is_there) frames_.push_back(frame);
@@ -77,10 +77,11 @@ class Sequence {
   void render() {
     for (const int frame : frames_) {
       samples_done_ = 0;
-      for (const Pass pass : recipe_.passes) render(frame, pass);
+      for (const Pass pass : spec_.passes) render(frame, pass);
       stats_["frames"] = ++frames_done_;
       if (!options_.pictures.stats.empty())
-        formats::write_file(options_.pictures.stats, dump_json(stats_) + "\n");
+        formats::write_file(options_.pictures.stats, dump_json(stats_) + "\n",
+                            formats::Sync::to_disk);
     }
     if (frames_.empty()) spdlog::info("every picture is there already");
   }
@@ -88,35 +89,35 @@ class Sequence {
  private:
   std::string file_for(int frame, Pass pass) const {
     const bool is_numbered = options_.pictures.turntable || !options_.pictures.cameras.empty();
-    return recipe_.file_for(options_.pictures.output,
-                            is_numbered ? std::optional(frame) : std::nullopt, pass);
+    return spec_.file_for(options_.pictures.output,
+                          is_numbered ? std::optional(frame) : std::nullopt, pass);
   }
 
   /// Data passes repeat their rays only if asked to, and with no beauty pass that was meant.
   int samples_of(Pass pass) const {
-    if (pass == Pass::beauty) return recipe_.overrides.samples.value_or(1);
-    return recipe_.has_beauty() ? 1 : options_.pictures.recipe.overrides.samples.value_or(1);
+    if (pass == Pass::beauty) return spec_.overrides.samples.value_or(1);
+    return spec_.has_beauty() ? 1 : options_.pictures.spec.overrides.samples.value_or(1);
   }
 
   tracer::StillRequest request_for(int frame, Pass pass) const {
-    const Rect whole{0, 0, recipe_.width.value_or(1), recipe_.height.value_or(1)};
+    const Rect whole{0, 0, spec_.width.value_or(1), spec_.height.value_or(1)};
     return {.view = {.camera = cameras_[frame - 1],
                      .width = whole.width,
                      .height = whole.height,
                      .pass = pass,
-                     .bounces = recipe_.overrides.bounces.value_or(0),
-                     .seed = recipe_.seed,
+                     .bounces = spec_.overrides.bounces.value_or(0),
+                     .seed = spec_.seed,
                      .transparent =
-                         recipe_.transparent == true && format_ != formats::PictureFormat::jpeg},
-            .region = recipe_.region.value_or(whole),
+                         spec_.transparent == true && format_ != formats::PictureFormat::jpeg},
+            .region = spec_.region.value_or(whole),
             .samples = samples_of(pass),
-            .denoise = recipe_.denoise,
+            .denoise = spec_.denoise,
             .tone_mapped = pass == Pass::beauty && format_ != formats::PictureFormat::exr};
   }
 
   double report(int frame, double samples) {
     double all_samples = 0;
-    for (const Pass pass : recipe_.passes) all_samples += samples_of(pass);
+    for (const Pass pass : spec_.passes) all_samples += samples_of(pass);
     if (options_.paced) return ask_for_slice(frame, samples / all_samples);
     const double done =
         (frames_done_ + samples / all_samples) / static_cast<double>(frames_.size());
@@ -150,7 +151,7 @@ class Sequence {
       spdlog::warn("the device was lost and made anew {} times", still.device_losses);
 
     const std::string file = file_for(frame, pass);
-    if (!options_.preview.empty() && !recipe_.has_beauty()) {
+    if (!options_.preview.empty() && !spec_.has_beauty()) {
       scene::FloatImage shown = still.linear;
       fit_to_unit_range(shown, pass);
       write_preview(formats::to_bytes(shown));
@@ -183,7 +184,7 @@ class Sequence {
   }
 
   const RenderOptions& options_;
-  jobs::Recipe recipe_;
+  jobs::RenderSpec spec_;
   formats::PictureFormat format_;
   std::vector<scene::Camera> cameras_;
   std::vector<int> frames_;  ///< Those to render.
@@ -210,16 +211,16 @@ void render(const RenderOptions& options) {
     throw Error("-o and --stats both name {}", pictures.output);
   const Stopwatch loading;
   auto opening =
-      std::async(std::launch::async, [&] { return tracer::open_engine(options.stage.device); });
-  scene::Scene scene = load_scene(options.stage.scene);
-  pictures.recipe.overrides.apply(scene.render, scene.render);
+      std::async(std::launch::async, [&] { return tracer::open_engine(options.common.device); });
+  scene::Scene scene = load_scene(options.common.scene);
+  pictures.spec.overrides.apply(scene.render, scene.render);
   if (!pictures.cameras.empty()) scene.sources.push_back(pictures.cameras);
-  const geometry::Stage stage(std::move(scene), pictures.recipe.overrides.method);
+  const geometry::PreparedScene prepared(std::move(scene), pictures.spec.overrides.method);
   const double load_ms = loading.milliseconds();
-  log_warnings(stage.scene().warnings);
-  require_writable(pictures.stats, stage.scene());
-  require_writable(options.preview, stage.scene());
-  Sequence(options, stage, load_ms, std::move(opening)).render();
+  log_warnings(prepared.scene().warnings);
+  require_writable(pictures.stats, prepared.scene());
+  require_writable(options.preview, prepared.scene());
+  Sequence(options, prepared, load_ms, std::move(opening)).render();
 }
 
 }  // namespace burin::cli

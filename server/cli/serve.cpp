@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "base/digest.hpp"
+#include "server/api/constants.hpp"
 #include "server/api/services.hpp"
-#include "server/api/web_files.hpp"
 #include "server/cli/commands.hpp"
 #include "server/net/listener.hpp"
 
@@ -46,7 +46,8 @@ std::optional<jobs::SlurmOptions> slurm_options(const ServeOptions& options) {
 }
 
 /// Imports the scene unless its project is stored already.
-std::shared_ptr<stream::Studio> open_served(stream::Projects& projects, const std::string& scene) {
+std::shared_ptr<projects::OpenProject> open_served(projects::ProjectRegistry& projects,
+                                                   const std::string& scene) {
   const std::string id = scene_stem(scene);
   projects.set_served(id);
   store::Library& library = projects.library();
@@ -55,7 +56,7 @@ std::shared_ptr<stream::Studio> open_served(stream::Projects& projects, const st
     const auto document = std::make_shared<const sculpt::Document>(
         archived ? std::move(*archived) : sculpt::make_document(load_scene(scene)));
     // What cannot be shown must not be stored, or the next start would resume it.
-    const geometry::Stage checked(flatten(*document), geometry::Method::exact);
+    const geometry::PreparedScene checked(flatten(*document), geometry::Method::exact);
     library.add(id, document,
                 [&](store::ProjectFile& file) { file.set_note("source", fingerprint(scene)); });
   } else if (library.find(id)->note("source") == fingerprint(scene)) {
@@ -66,9 +67,9 @@ std::shared_ptr<stream::Studio> open_served(stream::Projects& projects, const st
         "the project on the start page, or rename the file",
         in_quotes(id), scene);
   }
-  std::shared_ptr<stream::Studio> studio = projects.open(id);
-  log_warnings(studio->description()->at("warnings"));
-  return studio;
+  std::shared_ptr<projects::OpenProject> open_project = projects.open(id);
+  log_warnings(open_project->description()->at("warnings"));
+  return open_project;
 }
 
 }  // namespace
@@ -77,21 +78,21 @@ void serve(const ServeOptions& options) {
   // Neither a reader of the log that goes away nor a file size limit may take the work with it.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  stream::StreamOptions stream{.device = options.stage.device,
-                               .version = std::string(api::build_version())};
-  stream.frame_ms = options.frame_ms.value_or(stream.frame_ms);
-  stream.device.cache_folder = fs::path(options.data) / "cache";
+  scheduling::SchedulerOptions scheduler{.device = options.common.device,
+                                         .version = api::build_version()};
+  scheduler.frame_ms = options.frame_ms.value_or(scheduler.frame_ms);
+  scheduler.device.cache_folder = fs::path(options.data) / "cache";
   const std::vector<std::string> devices =
       options.devices.empty() ? best_devices() : options.devices;
-  stream.device.selector = devices.front();
-  stream.more_devices.assign(devices.begin() + 1, devices.end());
+  scheduler.device.selector = devices.front();
+  scheduler.more_devices.assign(devices.begin() + 1, devices.end());
   const std::string token = options.token.empty() ? random_token() : options.token;
 
   net::Listener listener(options.listen);
   api::Services services(
       {.data = options.data,
        .access = {token, listener.port(), listener.is_loopback(), options.hosts},
-       .stream = stream,
+       .scheduler = scheduler,
        .overrides = options.overrides,
        .jobs = {options.job_folder, options.job_days.value_or(jobs::QueueOptions().days)},
        .slurm = slurm_options(options)});
@@ -100,10 +101,10 @@ void serve(const ServeOptions& options) {
   }
   try {
     services.devices.first().warm_up(open_served(
-        services.projects, options.stage.scene.empty() ? "example:demo" : options.stage.scene));
+        services.projects, options.common.scene.empty() ? "example:demo" : options.common.scene));
   } catch (const Error& error) {
     // Nobody asked for the demo, and the other projects may be sound.
-    if (!options.stage.scene.empty()) throw;
+    if (!options.common.scene.empty()) throw;
     spdlog::warn("the demo cannot be opened: {}", error.what());
   }
   if (!listener.is_loopback() && options.listen.tls_certificate.empty() &&

@@ -23,19 +23,20 @@ nlohmann::json Job::describe() const {
           {"progress", progress()},
           {"seconds_left", seconds_left ? json(std::ceil(*seconds_left)) : json()},
           {"waiting_for", unless_unset(waiting_for)},
+          {"has_preview", has_preview},
           {"failures", failures},
           {"error", unless_unset(error)},
           {"created", created},
           {"started", unless_unset(started)},
           {"finished", unless_unset(finished)},
           {"expires", unless_unset(expires)},
-          {"settings", recipe.describe()},
+          {"settings", spec.describe()},
           {"warnings", warnings}};
 }
 
 std::string Job::stored() const {
   nlohmann::json record = describe();
-  for (const char* passing : {"progress", "seconds_left", "waiting_for", "expires"})
+  for (const char* passing : {"progress", "seconds_left", "waiting_for", "has_preview", "expires"})
     record.erase(passing);
   record.update({{"key", key}, {"request_digest", request_digest}, {"scene_digest", scene_digest}});
   return dump_json(record);
@@ -57,7 +58,7 @@ Job Job::parse(std::string_view stored) {
           .key = text("key"),
           .request_digest = text("request_digest"),
           .scene_digest = text("scene_digest"),
-          .recipe = Recipe::read(json["settings"]),
+          .spec = RenderSpec::read(json["settings"]),
           .frames = static_cast<int>(json["frames"].integer(1, limits::frames)),
           .priority = static_cast<int>(
               json["priority"].integer(-limits::job_priority, limits::job_priority)),

@@ -1,12 +1,15 @@
 #pragma once
 
-#include "server/jobs/recipe.hpp"
+#include "server/jobs/render_spec.hpp"
 
 namespace burin::jobs {
 
 enum class State { queued, running, done, failed, cancelled };
 inline const std::vector<std::string_view> state_names{"queued", "running", "done", "failed",
                                                        "cancelled"};
+
+inline constexpr int default_retries = 2;
+inline constexpr int default_jobs_per_page = 50;
 
 /// docs/jobs.md describes the fields. Times are seconds since 1970, and 0 until they have come.
 struct Job {
@@ -17,10 +20,10 @@ struct Job {
   std::string key;             ///< For idempotency,
   std::string request_digest;  ///< and what was asked under it.
   std::string scene_digest;
-  Recipe recipe;
+  RenderSpec spec;
   int frames = 1;
   int priority = 0;
-  int retries = 2;
+  int retries = default_retries;
   Warnings warnings;
 
   State state = State::queued;
@@ -33,6 +36,7 @@ struct Job {
 
   // These are not stored.
   std::int64_t expires = 0;
+  bool has_preview = false;
   double frame_progress = 0;  ///< The share that is done of the frame under way.
   std::optional<double> seconds_left;
   std::string waiting_for;

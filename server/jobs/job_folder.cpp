@@ -22,8 +22,8 @@ void JobFolder::create(std::string_view archive, const fs::path& twin,
     fs::create_directories(path_ / "runs");
     std::error_code has_no_twin;
     fs::create_hard_link(twin, scene(), has_no_twin);
-    if (has_no_twin) formats::write_file(scene(), archive);
-    formats::write_file(path_ / "cameras.json", dump_json(list));
+    if (has_no_twin) formats::write_file(scene(), archive, formats::Sync::to_disk);
+    formats::write_file(path_ / "cameras.json", dump_json(list), formats::Sync::to_disk);
     store::sync_folder(path_);
   } catch (const std::runtime_error& error) {
     throw store::StorageFailed("the server cannot keep the job: {}", error.what());
@@ -31,10 +31,10 @@ void JobFolder::create(std::string_view archive, const fs::path& twin,
 }
 
 std::vector<std::string> JobFolder::arguments(const Job& job) {
-  std::vector<std::string> words = job.recipe.flags();
+  std::vector<std::string> words = job.spec.flags();
   words.insert(words.begin(),
                {"render", "scene.burin", "--cameras", "cameras.json", "--resume", "--preview",
-                "preview.jpg", "-o", "frames/frame." + job.recipe.format});
+                "preview.jpg", "-o", "frames/frame." + job.spec.format});
   return words;
 }
 
@@ -47,11 +47,11 @@ std::vector<Result> JobFolder::results(const Job& job) const {
   std::vector<Result> found;
   for (int frame = 1; frame <= job.frames; ++frame) {
     const std::size_t before = found.size();
-    for (const tracer::Pass pass : job.recipe.passes) {
-      std::string name = job.recipe.file_for("frame." + job.recipe.format, frame, pass);
+    for (const tracer::Pass pass : job.spec.passes) {
+      std::string name = job.spec.file_for("frame." + job.spec.format, frame, pass);
       if (names.contains(name)) found.push_back({frame, pass, std::move(name)});
     }
-    if (found.size() < before + job.recipe.passes.size()) found.resize(before);
+    if (found.size() < before + job.spec.passes.size()) found.resize(before);
   }
   return found;
 }
@@ -80,7 +80,7 @@ nlohmann::json JobFolder::stats() const {
   return sum;
 }
 
-std::string JobFolder::complaint(const std::string& run) const {
+std::string JobFolder::logged_error(const std::string& run) const {
   constexpr std::string_view mark = "burin: ";
   std::ifstream lines(log(run));
   std::string cause;

@@ -23,6 +23,10 @@ class JobFolder {
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path scene() const { return path_ / "scene.burin"; }
   std::filesystem::path preview() const { return path_ / "preview.jpg"; }
+  bool has_preview() const {
+    std::error_code is_missing;
+    return std::filesystem::exists(preview(), is_missing);
+  }
   std::filesystem::path picture(const Result& result) const {
     return path_ / "frames" / result.name;
   }
@@ -42,7 +46,7 @@ class JobFolder {
   std::vector<int> missing_frames(const Job& job) const;
   nlohmann::json stats() const;
   /// The cause that the log of a failed run gives, if any.
-  std::string complaint(const std::string& run) const;
+  std::string logged_error(const std::string& run) const;
 
   /// The results as a ZIP file.
   Parts zip(const Job& job) const;

@@ -3,21 +3,22 @@
 #include <cstring>
 #include <sstream>
 
-#include "base/child.hpp"
+#include "base/child_process.hpp"
 #include "base/digest.hpp"
 #include "base/limits.hpp"
+#include "base/wake_event.hpp"
 
 namespace burin::jobs {
 namespace {
 
 using std::chrono::milliseconds;
 
-constexpr milliseconds glance{50};
+constexpr milliseconds poll_period{50};
 /// Time enough for a project that did not fit to try again.
 constexpr milliseconds after_giving_way{5000};
 
-std::string cause_of(const ChildOutcome& outcome, const std::string& complaint) {
-  if (!complaint.empty()) return complaint;
+std::string cause_of(const ChildOutcome& outcome, const std::string& logged_error) {
+  if (!logged_error.empty()) return logged_error;
   return outcome.end == ChildOutcome::crashed
              ? fmt::format("the renderer was ended by a signal ({})", sigdescr_np(outcome.status))
              : fmt::format("the renderer ended with status {}", outcome.status);
@@ -25,18 +26,12 @@ std::string cause_of(const ChildOutcome& outcome, const std::string& complaint) 
 
 }  // namespace
 
-void rest(const std::stop_token& stop, milliseconds time) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any().wait_for(lock, stop, time, [] { return false; });
-}
-
 LocalExecutor::LocalExecutor(Queue& queue, std::string program, std::vector<std::string> flags,
-                             std::function<Leeway()> leeway)
+                             std::function<SpareTime()> spare)
     : queue_(queue),
       program_(std::move(program)),
       flags_(std::move(flags)),
-      leeway_(std::move(leeway)),
+      spare_time_(std::move(spare)),
       thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
 void LocalExecutor::run(const std::stop_token& stop) {
@@ -44,7 +39,7 @@ void LocalExecutor::run(const std::stop_token& stop) {
     const std::optional<Job> job = queue_.claim(stop, std::chrono::hours(1));
     if (!job) continue;
     try {
-      rest(stop, render(*job, stop));
+      sleep_unless_stopped(stop, render(*job, stop));
     } catch (const std::exception& error) {
       queue_.note_failure(job->id, 0, error.what());
     }
@@ -52,50 +47,51 @@ void LocalExecutor::run(const std::stop_token& stop) {
   }
 }
 
-std::optional<Leeway> LocalExecutor::await_leeway(const Job& job, double share,
-                                                  const std::stop_token& stop) {
-  for (; !stop.stop_requested() && queue_.state_of(job.id) == State::running; rest(stop, glance)) {
-    const Leeway leeway = leeway_();
-    queue_.note_progress(job.id, share, leeway.slice_ms > 0 ? "" : "those who are sculpting");
-    if (leeway.slice_ms > 0 || leeway.shortages != shortages_) return leeway;
+std::optional<SpareTime> LocalExecutor::await_spare_time(const Job& job, double share,
+                                                         const std::stop_token& stop) {
+  for (; !stop.stop_requested() && queue_.state_of(job.id) == State::running;
+       sleep_unless_stopped(stop, poll_period)) {
+    const SpareTime spare = spare_time_();
+    queue_.note_progress(job.id, share, spare.slice_ms > 0 ? "" : "those who are sculpting");
+    if (spare.slice_ms > 0 || spare.shortages != shortages_) return spare;
   }
   return std::nullopt;
 }
 
 milliseconds LocalExecutor::render(const Job& job, const std::stop_token& stop) {
-  const std::vector<int> missing = queue_.take_stock(job);
-  shortages_ = leeway_().shortages;
-  if (missing.empty() || !await_leeway(job, 0, stop)) return {};
+  const std::vector<int> missing = queue_.check_frames(job);
+  shortages_ = spare_time_().shortages;
+  if (missing.empty() || !await_spare_time(job, 0, stop)) return {};
   const JobFolder folder = queue_.folder(job.id);
   std::vector<std::string> command = JobFolder::arguments(job);
   command.insert(command.begin(), program_);
   command.insert(command.end(), flags_.begin(), flags_.end());
   command.insert(command.end(), {"--paced", "--stats", "runs/" + random_token() + ".json"});
-  Conversation renderer(command, folder.path(), folder.log("local"));
+  ChildProcess renderer(command, folder.path(), folder.log("local"));
 
   int frame = missing.front();
   for (Stopwatch silence; !stop.stop_requested() && queue_.state_of(job.id) == State::running;) {
     int its_frame = 0;
     double share = 0;
-    if (std::istringstream(renderer.hear(glance).value_or("")) >> its_frame >> share) {
+    if (std::istringstream(renderer.read_line(poll_period).value_or("")) >> its_frame >> share) {
       if (std::exchange(frame, its_frame) != its_frame) {
-        queue_.take_stock(job);
-        if (queue_.has_rival(job.id)) return {};
+        queue_.check_frames(job);
+        if (queue_.should_yield(job.id)) return {};
       }
-      const std::optional<Leeway> leeway = await_leeway(job, share, stop);
-      if (!leeway) return {};
-      if (leeway->shortages != shortages_) return after_giving_way;
-      renderer.say(std::to_string(leeway->slice_ms));
+      const std::optional<SpareTime> spare = await_spare_time(job, share, stop);
+      if (!spare) return {};
+      if (spare->shortages != shortages_) return after_giving_way;
+      renderer.write_line(std::to_string(spare->slice_ms));
       silence = {};
       continue;
     }
     const std::optional<ChildOutcome> outcome = renderer.outcome();
     if (!outcome && silence.elapsed() < limits::job_silence) continue;
-    const std::vector<int> left = queue_.take_stock(job);
+    const std::vector<int> left = queue_.check_frames(job);
     if (left.empty()) return {};
-    queue_.note_failure(
-        job.id, left.front(),
-        outcome ? cause_of(*outcome, folder.complaint("local")) : "the renderer stopped answering");
+    queue_.note_failure(job.id, left.front(),
+                        outcome ? cause_of(*outcome, folder.logged_error("local"))
+                                : "the renderer stopped answering");
     return limits::job_retry_wait;
   }
   return {};

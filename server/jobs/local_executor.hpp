@@ -7,7 +7,7 @@
 namespace burin::jobs {
 
 /// What those who sculpt leave of a device just now.
-struct Leeway {
+struct SpareTime {
   double slice_ms = 0;  ///< 0 while they need it.
   int shortages = 0;    ///< It rises when they run out of its memory.
 };
@@ -19,24 +19,22 @@ class LocalExecutor {
  public:
   /// `flags` choose the device.
   LocalExecutor(Queue& queue, std::string program, std::vector<std::string> flags,
-                std::function<Leeway()> leeway);
+                std::function<SpareTime()> spare);
 
  private:
   void run(const std::stop_token& stop);
   /// Returns how long to rest before the next.
   std::chrono::milliseconds render(const Job& job, const std::stop_token& stop);
   /// Nothing if the job is to stop first.
-  std::optional<Leeway> await_leeway(const Job& job, double share, const std::stop_token& stop);
+  std::optional<SpareTime> await_spare_time(const Job& job, double share,
+                                            const std::stop_token& stop);
 
   Queue& queue_;
   std::string program_;
   std::vector<std::string> flags_;
-  std::function<Leeway()> leeway_;
+  std::function<SpareTime()> spare_time_;
   int shortages_ = 0;
   std::jthread thread_;
 };
-
-/// Returns early if asked to stop.
-void rest(const std::stop_token& stop, std::chrono::milliseconds time);
 
 }  // namespace burin::jobs

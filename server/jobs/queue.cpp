@@ -31,9 +31,9 @@ void discard(const JobFolder& folder) {
 Queue::Queue(const fs::path& data, const QueueOptions& options)
     : folder_(fs::absolute(options.folder.empty() ? data / "jobs" : options.folder)),
       life_(options.days),
-      ledger_(data),
-      prefix_(fmt::format("burin-{}-", ledger_.server_id())) {
-  for (Job& job : ledger_.take_jobs()) {
+      store_(data),
+      prefix_(fmt::format("burin-{}-", store_.server_id())) {
+  for (Job& job : store_.take_jobs()) {
     if (job.state == State::running) job.state = State::queued;
     show(std::move(job));
   }
@@ -73,7 +73,7 @@ std::vector<Job> Queue::list(const std::function<bool(const Job&)>& fits, std::i
   return found;
 }
 
-std::vector<std::size_t> Queue::census() const {
+std::vector<std::size_t> Queue::count_by_state() const {
   const std::lock_guard lock(mutex_);
   std::vector<std::size_t> counts(state_names.size());
   for (const auto& [id, job] : jobs_) ++counts[static_cast<std::size_t>(job.state)];
@@ -112,12 +112,12 @@ std::pair<Job, bool> Queue::submit(Job job, std::string_view archive,
   JobFolder made(folder_ / (prefix_ + "draft-" + random_token()));
   try {
     made.create(archive, twins.empty() ? "" : folder(twins[0].id).scene(), cameras);
-    const std::lock_guard storing(ledger_mutex_);
+    const std::lock_guard storing(store_mutex_);
     if (const std::optional<Job> first = find_repeat(job)) {
       discard(made);
       return {*first, false};
     }
-    ledger_.add(job, [&] {
+    store_.add(job, [&] {
       std::error_code error;
       fs::rename(made.path(), folder(job.id).path(), error);
       if (error) throw store::StorageFailed("the server cannot keep the job: {}", error.message());
@@ -134,6 +134,7 @@ std::pair<Job, bool> Queue::submit(Job job, std::string_view archive,
 }
 
 void Queue::show(Job job) {
+  job.has_preview = folder(job.id).has_preview();
   job.expires = job.has_ended() ? job.finished + std::chrono::seconds(life_).count() : 0;
   if (job.state != State::running) {
     job.frame_progress = 0;
@@ -162,21 +163,21 @@ void Queue::estimate(Job& job) {
 }
 
 Job Queue::change(std::int64_t id, const Change& make) {
-  const std::lock_guard storing(ledger_mutex_);
+  const std::lock_guard storing(store_mutex_);
   Job job = find(id);
   make(job);
-  ledger_.update(job);
+  store_.update(job);
   show(job);
   return find(id);
 }
 
 void Queue::change_running(std::int64_t id, const Change& make) {
-  const std::lock_guard storing(ledger_mutex_);
+  const std::lock_guard storing(store_mutex_);
   if (state_of(id) != State::running) return;
   Job job = find(id);
   make(job);
   try {
-    ledger_.update(job);
+    store_.update(job);
   } catch (const Error& error) {
     spdlog::warn("the state of job {} was not stored: {}", id, error.what());
   }
@@ -207,11 +208,11 @@ Job Queue::set_priority(std::int64_t id, int priority) {
 
 void Queue::remove(std::int64_t id) {
   {
-    const std::lock_guard storing(ledger_mutex_);
+    const std::lock_guard storing(store_mutex_);
     find(id);
     // Removing is how room is made on a full disk, so the folder goes first.
     discard(folder(id));
-    ledger_.remove(id);
+    store_.remove(id);
     const std::lock_guard lock(mutex_);
     jobs_.erase(id);
     failures_.erase(id);
@@ -247,7 +248,7 @@ std::optional<Job> Queue::claim(const std::stop_token& stop, std::chrono::millis
     if (!changed_.wait_for(lock, stop, longest, [&] { return next() != nullptr; }))
       return std::nullopt;
   }
-  const std::lock_guard storing(ledger_mutex_);
+  const std::lock_guard storing(store_mutex_);
   const std::lock_guard lock(mutex_);
   const Job* found = stop.stop_requested() ? nullptr : next();
   if (!found) return std::nullopt;
@@ -271,7 +272,7 @@ State Queue::state_of(std::int64_t id) const {
   return jobs_.contains(id) ? jobs_.at(id).state : State::cancelled;
 }
 
-bool Queue::has_rival(std::int64_t id) const {
+bool Queue::should_yield(std::int64_t id) const {
   const std::lock_guard lock(mutex_);
   if (!jobs_.contains(id)) return false;
   const Job& own = jobs_.at(id);
@@ -283,7 +284,7 @@ bool Queue::has_rival(std::int64_t id) const {
   });
 }
 
-std::vector<int> Queue::take_stock(const Job& job) {
+std::vector<int> Queue::check_frames(const Job& job) {
   std::vector<int> missing = folder(job.id).missing_frames(job);
   const int done = job.frames - static_cast<int>(missing.size());
   if (std::unique_lock lock(mutex_);
@@ -305,10 +306,12 @@ std::vector<int> Queue::take_stock(const Job& job) {
 }
 
 void Queue::note_progress(std::int64_t id, double frame_progress, const std::string& waiting_for) {
+  const bool has_preview = folder(id).has_preview();
   const std::lock_guard lock(mutex_);
   if (!jobs_.contains(id) || jobs_[id].state != State::running) return;
   Job& job = jobs_[id];
   job.waiting_for = waiting_for;
+  job.has_preview = has_preview;
   if (std::exchange(job.frame_progress, frame_progress) != frame_progress) estimate(job);
 }
 

@@ -5,7 +5,7 @@
 
 #include "base/stopwatch.hpp"
 #include "server/jobs/job_folder.hpp"
-#include "server/jobs/ledger.hpp"
+#include "server/jobs/job_store.hpp"
 
 namespace burin::jobs {
 
@@ -33,7 +33,7 @@ class Queue {
   std::vector<Job> list(const std::function<bool(const Job&)>& fits, std::int64_t before,
                         std::size_t count) const;
   /// How many there are in each State.
-  std::vector<std::size_t> census() const;
+  std::vector<std::size_t> count_by_state() const;
   JobFolder folder(std::int64_t id) const { return JobFolder(folder_ / name_of(id)); }
   /// A name for its folder, and on a cluster; and the way back.
   std::string name_of(std::int64_t id) const { return prefix_ + std::to_string(id); }
@@ -60,9 +60,9 @@ class Queue {
   /// `cancelled` for one that is gone.
   State state_of(std::int64_t id) const;
   /// Whether a claimed job should give way to one that waits.
-  bool has_rival(std::int64_t id) const;
+  bool should_yield(std::int64_t id) const;
   /// Looks in its folder, and returns the frames that it lacks. With none, the job is done.
-  std::vector<int> take_stock(const Job& job);
+  std::vector<int> check_frames(const Job& job);
   void note_progress(std::int64_t id, double frame_progress, const std::string& waiting_for);
   /// The job fails once one frame has used up its retries. Frame 0 fails it at once.
   void note_failure(std::int64_t id, int frame, const std::string& cause);
@@ -86,8 +86,8 @@ class Queue {
 
   std::filesystem::path folder_;
   std::chrono::days life_;
-  std::mutex ledger_mutex_;  ///< Held throughout a change, and taken before the other.
-  Ledger ledger_;
+  std::mutex store_mutex_;  ///< Held throughout a change, and taken before the other.
+  JobStore store_;
   std::string prefix_;
 
   mutable std::mutex mutex_;

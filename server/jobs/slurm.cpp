@@ -6,7 +6,7 @@
 #include <array>
 #include <sstream>
 
-#include "base/child.hpp"
+#include "base/child_process.hpp"
 #include "base/limits.hpp"
 #include "renderer/formats/file.hpp"
 
@@ -41,12 +41,12 @@ int setting(const std::string& configuration, const std::string& key, int otherw
              : otherwise;
 }
 
-bool will_pass(const std::string& complaint) {
+bool will_pass(const std::string& logged_error) {
   const std::array signs{"Unable to contact", "timed out",   "temporarily",  "Zero Bytes",
                          "ommunication",      "MaxSubmit",   "standby mode", "backup mode",
                          "not connected",     "GrpSubmitJob"};
   return std::ranges::any_of(
-      signs, [&](const char* sign) { return complaint.find(sign) != std::string::npos; });
+      signs, [&](const char* sign) { return logged_error.find(sign) != std::string::npos; });
 }
 
 }  // namespace
@@ -73,14 +73,15 @@ std::vector<std::vector<int>> split_into_arrays(const std::vector<int>& frames,
 }
 
 std::string Slurm::run(const std::vector<std::string>& command, bool may_refuse) const {
-  const ChildOutcome outcome =
-      run_child(command, limits::slurm_command, [&] { return stop_.stop_requested(); });
+  const ChildOutcome outcome = run_child(
+      command, limits::slurm_command, [&] { return stop_.stop_requested(); },
+      limits::slurm_output_bytes);
   if (outcome.end != ChildOutcome::exited) throw SlurmAway("{} gave no answer", command[0]);
   if (outcome.status == 0) return outcome.output;
-  std::string complaint = outcome.output.substr(0, 1000);
-  complaint.erase(complaint.find_last_not_of('\n') + 1);
-  if (may_refuse && !will_pass(complaint)) throw Error("{}", complaint);
-  throw SlurmAway("{}", complaint);
+  std::string logged_error = outcome.output.substr(0, 1000);
+  logged_error.erase(logged_error.find_last_not_of('\n') + 1);
+  if (may_refuse && !will_pass(logged_error)) throw Error("{}", logged_error);
+  throw SlurmAway("{}", logged_error);
 }
 
 std::vector<SlurmTask> Slurm::tasks() const {

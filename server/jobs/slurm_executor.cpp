@@ -2,9 +2,9 @@
 
 #include <spdlog/spdlog.h>
 
-#include "base/child.hpp"
+#include "base/child_process.hpp"
 #include "base/limits.hpp"
-#include "server/jobs/local_executor.hpp"
+#include "base/wake_event.hpp"
 
 namespace burin::jobs {
 namespace {
@@ -28,7 +28,7 @@ void SlurmExecutor::run(const std::stop_token& stop) {
   const Slurm slurm(options_.sbatch, stop);
   std::string last_fault;
   // At the start, an earlier server's tasks may need cancelling.
-  for (bool has_tasks = true; !stop.stop_requested(); rest(stop, round_period)) {
+  for (bool has_tasks = true; !stop.stop_requested(); sleep_unless_stopped(stop, round_period)) {
     while (active_.size() < limits::slurm_jobs) {
       std::optional<Job> job =
           queue_.claim(stop, std::chrono::hours(has_tasks || !active_.empty() ? 0 : 1));
@@ -85,10 +85,10 @@ void SlurmExecutor::note_loss(const Job& job, int frame, const std::vector<Slurm
     if (task.frame == frame) state = task.state;
   }
   if (state == "PREEMPTED") return;  // That is no fault of the job's.
-  const std::string complaint = queue_.folder(job.id).complaint(std::to_string(frame));
+  const std::string logged_error = queue_.folder(job.id).logged_error(std::to_string(frame));
   queue_.note_failure(
       job.id, frame,
-      complaint.empty() ? fmt::format("its Slurm task ended ({})", state) : complaint);
+      logged_error.empty() ? fmt::format("its Slurm task ended ({})", state) : logged_error);
 }
 
 void SlurmExecutor::tend(Active& active, const std::vector<SlurmTask>& tasks, const Slurm& slurm) {
@@ -105,7 +105,7 @@ void SlurmExecutor::tend(Active& active, const std::vector<SlurmTask>& tasks, co
 
   // The folder is read after Slurm was asked, so a task that ends in between is not taken for lost.
   std::vector<int> wanted;
-  for (const int frame : queue_.take_stock(job)) {
+  for (const int frame : queue_.check_frames(job)) {
     if (alive.contains(frame)) continue;
     if (active.submitted.erase(frame) > 0) note_loss(job, frame, tasks);
     if (alive.size() + wanted.size() < limits::slurm_tasks) wanted.push_back(frame);

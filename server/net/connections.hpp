@@ -42,7 +42,7 @@ class Quota {
 };
 
 /// What all connections share.
-struct Site {
+struct ServerState {
   api::Services& services;
   Tls tls;
   std::vector<std::string> proxies;  ///< Addresses beside loopback whose X-Forwarded-For counts.
@@ -58,8 +58,8 @@ struct Site {
 };
 
 /// Each keeps its connection alive for as long as the peer does.
-void start_http(Socket socket, Site& site);
+void start_http(Socket socket, ServerState& server);
 void start_websocket(Transport transport, Quota::Ticket ticket, const HttpRequest& request,
-                     api::Upgrade upgrade, Site& site);
+                     api::Upgrade upgrade, ServerState& server);
 
 }  // namespace burin::net

@@ -67,15 +67,15 @@ api::Request describe(const http::request_parser<http::buffer_body>& parser, con
 
 class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
  public:
-  HttpConnection(Socket socket, Peer peer, Site& site)
-      : stream_(std::move(socket), site.tls),
+  HttpConnection(Socket socket, Peer peer, ServerState& server)
+      : stream_(std::move(socket), server.tls),
         peer_(std::move(peer)),
-        site_(site),
-        ticket_(site.connections.take(peer_.is_proxy ? "" : peer_.address)) {}
+        server_(server),
+        ticket_(server.connections.take(peer_.is_proxy ? "" : peer_.address)) {}
 
   void start() {
     // One too many is told so, if there is room even for that.
-    if (!ticket_) refusal_ticket_ = site_.refusals.take(peer_.is_proxy ? "" : peer_.address);
+    if (!ticket_) refusal_ticket_ = server_.refusals.take(peer_.is_proxy ? "" : peer_.address);
     if (!ticket_ && !refusal_ticket_) return;
     stream_.next_layer().expires_after(ticket_ ? limits::http_read : limits::http_linger);
     stream_.handshake([self = shared_from_this()](beast::error_code error, std::size_t) {
@@ -111,11 +111,11 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
     if (has_failed(error)) return;
     if (!ticket_)
       return write(busy("the server has too many connections, in all or from your address"));
-    plan_ = api::route(describe(*parser_, peer_), site_.services);
+    plan_ = api::route(describe(*parser_, peer_), server_.services);
     const std::uint64_t length = parser_->content_length().value_or(0);
     // A refused upload is answered at once, and as what it is.
     const bool is_refused_upload =
-        parser_->get().method() == http::verb::put && plan_.lane == api::Lane::instant;
+        parser_->get().method() == http::verb::put && plan_.run_on == api::RunOn::instant;
     if (plan_.streams_body || is_refused_upload || parser_->is_done()) {
       chunk_.clear();
       answer();
@@ -131,25 +131,25 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
                       fmt::format("the body may have {} bytes", limits::http_body_bytes)));
   }
 
-  void start_body(std::size_t room) {
+  void start_body(std::size_t most_bytes) {
     if (!beast::iequals(parser_->get()[http::field::expect], "100-continue")) {
-      read_chunk(room);
+      read_chunk(most_bytes);
       return;
     }
     static constexpr std::string_view go_on = "HTTP/1.1 100 Continue\r\n\r\n";
     boost::asio::async_write(
         stream_, boost::asio::buffer(go_on),
-        [self = shared_from_this(), room](beast::error_code error, std::size_t) {
-          if (!error) self->read_chunk(room);
+        [self = shared_from_this(), most_bytes](beast::error_code error, std::size_t) {
+          if (!error) self->read_chunk(most_bytes);
         });
   }
 
-  void read_chunk(std::size_t room) {
-    chunk_.resize(room);
+  void read_chunk(std::size_t most_bytes) {
+    chunk_.resize(most_bytes);
     parser_->get().body().data = chunk_.data();
     parser_->get().body().size = chunk_.size();
     // Beast reads as much as the buffer has room for, and at least 512 bytes.
-    buffer_.reserve(std::min(room, limits::http_body_bytes));
+    buffer_.reserve(std::min(most_bytes, limits::http_body_bytes));
     stream_.next_layer().expires_after(limits::http_read);
     http::async_read(stream_, buffer_, *parser_,
                      beast::bind_front_handler(&HttpConnection::on_chunk, shared_from_this()));
@@ -159,7 +159,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
     if (error != http::error::need_buffer && has_failed(error)) return;
     chunk_.resize(chunk_.size() - parser_->get().body().size);
     if (!file_) return chunk_.size() > limits::http_body_bytes ? refuse_body() : answer();
-    make_on(site_.disk, [this]() -> api::Answer {
+    make_on(server_.disk, [this]() -> api::Answer {
       try {
         file_->write(chunk_);
         if (!parser_->is_done()) return api::Receive{file_};
@@ -172,15 +172,15 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
   }
 
   void answer() {
-    if (plan_.lane == api::Lane::instant) return act(plan_.answer(chunk_));
-    if (plan_.lane == api::Lane::slow) {
+    if (plan_.run_on == api::RunOn::instant) return act(plan_.answer(chunk_));
+    if (plan_.run_on == api::RunOn::slow) {
       // The ticket is kept until the reply has left, as that is how long it takes up memory.
-      slow_ticket_ = site_.slow_requests.take(plan_.limited_person);
+      slow_ticket_ = server_.slow_requests.take(plan_.limited_person);
       if (!slow_ticket_) return write(busy("too many downloads and imports are under way"));
     }
-    make_on(plan_.lane == api::Lane::disk      ? site_.disk
-            : plan_.lane == api::Lane::project ? site_.project
-                                               : site_.slow,
+    make_on(plan_.run_on == api::RunOn::disk      ? server_.disk
+            : plan_.run_on == api::RunOn::project ? server_.project
+                                                  : server_.slow,
             [this] { return plan_.answer(chunk_); });
   }
 
@@ -201,7 +201,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
     } else if (auto* upgrade = std::get_if<api::Upgrade>(&answer)) {
       stream_.next_layer().expires_never();
       start_websocket(std::move(stream_), ticket_, HttpRequest(parser_->get().base()),
-                      std::move(*upgrade), site_);
+                      std::move(*upgrade), server_);
     } else if (std::exchange(file_, std::get<api::Receive>(answer).file)) {
       read_chunk(chunk_bytes);
     } else if (parser_->is_done()) {
@@ -257,7 +257,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 
   void on_part(beast::error_code error, std::size_t /*bytes*/) {
     if (error) return;
-    site_.disk.post([self = shared_from_this(), executor = stream_.get_executor()]() mutable {
+    server_.disk.post([self = shared_from_this(), executor = stream_.get_executor()]() mutable {
       std::optional<std::string> part;
       try {
         part = self->parts_();
@@ -299,7 +299,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
 
   Transport stream_;
   Peer peer_;
-  Site& site_;
+  ServerState& server_;
   Quota::Ticket ticket_;
   Quota::Ticket refusal_ticket_;
   Quota::Ticket slow_ticket_;
@@ -307,23 +307,23 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
   std::unique_ptr<http::request_parser<http::buffer_body>> parser_;
   api::Plan plan_;
   std::string chunk_;  ///< The body, or the part of an upload that is on its way to the disk.
-  std::shared_ptr<exchange::Upload::File> file_;
+  std::shared_ptr<imports::Upload::File> file_;
   http::response<http::string_body> response_;
   std::function<std::string()> parts_;
 };
 
 }  // namespace
 
-void start_http(Socket socket, Site& site) {
+void start_http(Socket socket, ServerState& server) {
   beast::error_code error;
   boost::asio::ip::address address = socket.remote_endpoint(error).address();
   if (error) return;
   if (address.is_v6() && address.to_v6().is_v4_mapped())
     address = make_address_v4(boost::asio::ip::v4_mapped, address.to_v6());
   Peer peer{address.to_string(),
-            address.is_loopback() || std::ranges::count(site.proxies, address.to_string()) > 0,
-            site.tls != nullptr};
-  std::make_shared<HttpConnection>(std::move(socket), std::move(peer), site)->start();
+            address.is_loopback() || std::ranges::count(server.proxies, address.to_string()) > 0,
+            server.tls != nullptr};
+  std::make_shared<HttpConnection>(std::move(socket), std::move(peer), server)->start();
 }
 
 }  // namespace burin::net

@@ -28,42 +28,42 @@ struct Listener::State {
   std::vector<std::string> proxies;
 
   /// Out of file descriptors, newcomers wait in the kernel's backlog.
-  void accept(Site& site) {
-    acceptor.async_accept([this, &site](error_code error, Socket socket) {
+  void accept(ServerState& server) {
+    acceptor.async_accept([this, &server](error_code error, Socket socket) {
       if (error) {
-        accept_later(site);
+        accept_later(server);
         return;
       }
       socket.set_option(tcp::no_delay(true), error);
-      accept(site);
-      start_http(std::move(socket), site);
+      accept(server);
+      start_http(std::move(socket), server);
     });
   }
 
-  void check_access_later(Site& site) {
+  void check_access_later(ServerState& server) {
     checking.expires_after(limits::access_check);
-    checking.async_wait([this, &site](error_code) {
-      check_access_later(site);
-      if (!site.access_checks.empty()) site.services.access.refresh();
-      site.access_checks.remove_if([](const auto& check) { return !check(); });
+    checking.async_wait([this, &server](error_code) {
+      check_access_later(server);
+      if (!server.access_checks.empty()) server.services.access.refresh();
+      server.access_checks.remove_if([](const auto& check) { return !check(); });
     });
   }
 
-  void tidy_later(Site& site) {
+  void tidy_later(ServerState& server) {
     tidying.expires_after(std::chrono::seconds(30));
-    tidying.async_wait([this, &site](error_code) {
-      site.disk.post([this, &site] {
-        site.services.projects.close_idle();
-        site.services.uploads.drop_expired();
-        site.services.jobs.expire(std::time(nullptr));
-        asio::post(context, [this, &site] { tidy_later(site); });
+    tidying.async_wait([this, &server](error_code) {
+      server.disk.post([this, &server] {
+        server.services.projects.close_idle();
+        server.services.uploads.drop_expired();
+        server.services.jobs.expire(std::time(nullptr));
+        asio::post(context, [this, &server] { tidy_later(server); });
       });
     });
   }
 
-  void accept_later(Site& site) {
+  void accept_later(ServerState& server) {
     pause.expires_after(std::chrono::milliseconds(50));
-    pause.async_wait([this, &site](error_code) { accept(site); });
+    pause.async_wait([this, &server](error_code) { accept(server); });
   }
 };
 
@@ -111,12 +111,12 @@ std::string Listener::url(const std::string& token) const {
 }
 
 void Listener::run(api::Services& services, const std::function<void()>& on_ready) {
-  Site site{services, state_->tls, state_->proxies};
-  state_->check_access_later(site);
-  state_->tidy_later(site);
+  ServerState server{services, state_->tls, state_->proxies};
+  state_->check_access_later(server);
+  state_->tidy_later(server);
   asio::signal_set signals(state_->context, SIGINT, SIGTERM);
   signals.async_wait([this](error_code, int) { stop(); });
-  state_->accept(site);
+  state_->accept(server);
   on_ready();
   while (!state_->context.stopped()) {
     try {

@@ -19,21 +19,21 @@ namespace {
 namespace beast = boost::beast;
 namespace websocket = beast::websocket;
 
-class WebSocketConnection : public stream::Link,
+class WebSocketConnection : public clients::ClientChannel,
                             public std::enable_shared_from_this<WebSocketConnection> {
  public:
-  WebSocketConnection(Transport transport, Quota::Ticket ticket, api::Upgrade upgrade, Site& site)
+  WebSocketConnection(Transport transport, Quota::Ticket ticket, api::Upgrade upgrade,
+                      ServerState& server)
       : stream_(std::move(transport)),
         executor_(stream_.get_executor()),
         upgrade_(std::move(upgrade)),
-        site_(site),
+        server_(server),
         ticket_(std::move(ticket)) {}
 
   ~WebSocketConnection() override {
     if (!inbox_) return;
     inbox_->close();
-    log_event("viewer_left",
-              {{"viewer", inbox_->visitor().id}, {"person", inbox_->visitor().name}});
+    log_event("viewer_left", {{"viewer", inbox_->client().id}, {"person", inbox_->client().name}});
   }
 
   void accept(const HttpRequest& request) {
@@ -72,21 +72,21 @@ class WebSocketConnection : public stream::Link,
   void on_accept(beast::error_code error) {
     if (error) return;
     const api::Identity& identity = upgrade_.identity;
-    const std::string project = upgrade_.studio->id();
+    const std::string project = upgrade_.open_project->id();
     try {
-      inbox_ = site_.services.devices.join(std::move(upgrade_.studio),
-                                           {.name = identity.name, .address = identity.address},
-                                           right(), !identity.is_admin(), weak_from_this());
+      inbox_ = server_.services.devices.join(std::move(upgrade_.open_project),
+                                             {.name = identity.name, .address = identity.address},
+                                             right(), !identity.is_admin(), weak_from_this());
     } catch (const Busy& busy) {
       enqueue({encode(protocol::Refusal{"too_many_viewers", busy.what()}), false});
       close_after_writing(websocket::close_code::try_again_later);
       return;
     }
-    log_event("viewer_joined", {{"viewer", inbox_->visitor().id},
+    log_event("viewer_joined", {{"viewer", inbox_->client().id},
                                 {"person", identity.name},
                                 {"project", project},
                                 {"address", identity.address}});
-    site_.access_checks.emplace_back([weak = weak_from_this()] {
+    server_.access_checks.emplace_back([weak = weak_from_this()] {
       const auto self = weak.lock();
       return self && self->check_access();
     });
@@ -94,7 +94,7 @@ class WebSocketConnection : public stream::Link,
   }
 
   protocol::Right right() const {
-    return site_.services.access.right(upgrade_.identity, *upgrade_.file->sharing());
+    return server_.services.access.right(upgrade_.identity, *upgrade_.file->sharing());
   }
 
   /// Ends the connection, and returns false, if its person may no longer view the project.
@@ -225,10 +225,10 @@ class WebSocketConnection : public stream::Link,
   websocket::stream<Transport, /*deflateSupported=*/false> stream_;
   const Socket::executor_type executor_;
   api::Upgrade upgrade_;
-  Site& site_;
+  ServerState& server_;
   Quota::Ticket ticket_;
-  Allowance queries_{limits::query_burst, limits::query_rate};
-  std::shared_ptr<stream::Inbox> inbox_;
+  TokenBucket queries_{limits::query_burst, limits::query_rate};
+  std::shared_ptr<clients::Inbox> inbox_;
   beast::flat_buffer buffer_;
   std::size_t message_bytes_ = 0;
   std::deque<Message> outbox_;
@@ -242,9 +242,9 @@ class WebSocketConnection : public stream::Link,
 }  // namespace
 
 void start_websocket(Transport transport, Quota::Ticket ticket, const HttpRequest& request,
-                     api::Upgrade upgrade, Site& site) {
+                     api::Upgrade upgrade, ServerState& server) {
   std::make_shared<WebSocketConnection>(std::move(transport), std::move(ticket), std::move(upgrade),
-                                        site)
+                                        server)
       ->accept(request);
 }
 

@@ -3,16 +3,16 @@
 #include "protocol/brush.hpp"
 #include "server/sculpt/document.hpp"
 #include "server/sculpt/gutters.hpp"
+#include "server/sculpt/mirrored_dab.hpp"
 #include "server/sculpt/stamp.hpp"
-#include "server/sculpt/touch.hpp"
 
 namespace burin::sculpt {
 
-/// One application of a brush. Lengths are in stage units.
+/// One application of a brush. Lengths are in render units.
 struct Dab {
   int object;
   int layer = 0;  ///< Its place in the object's list.
-  std::vector<Touch> touches;
+  std::vector<MirroredDab> copies;
   float radius;
   /// The strength with the pressure. Unless the brush stamps, it is also in proportion to the
   /// spacing, so that the stroke's effect does not depend on that.
@@ -24,9 +24,10 @@ struct Dab {
   std::optional<scene::Sphere> seen_through;
 };
 
-/// The piece with the dab, or nothing if that changes no texel. A texel that several triangles or
-/// touches share gets the dab once.
-std::optional<Piece> paint_dab(const Dab& dab, const protocol::Brush& brush, const Piece& piece,
-                               const geometry::Stage& stage, Gutters& gutters);
+/// The object with the dab, or nothing if that changes no texel. A texel that several triangles or
+/// copies share gets the dab once.
+std::optional<SculptObject> paint_dab(const Dab& dab, const protocol::Brush& brush,
+                                      const SculptObject& sculpted,
+                                      const geometry::PreparedScene& prepared, Gutters& gutters);
 
 }  // namespace burin::sculpt

@@ -26,31 +26,31 @@ json describe_material(const scene::Material& material) {
   return entry;
 }
 
-json outline_piece(const Piece& piece) {
-  json entry{{"name", piece.object.name}, {"sculptable", piece.is_sculptable()}};
-  if (piece.layers.empty()) return entry;
-  entry["map"] = {{"width", piece.map_size().x},
-                  {"height", piece.map_size().y},
-                  {"scale", as_json(piece.scale)},
-                  {"midlevel", as_json(piece.midlevel)}};
+json outline_object(const SculptObject& sculpted) {
+  json entry{{"name", sculpted.object.name}, {"sculptable", sculpted.is_sculptable()}};
+  if (sculpted.layers.empty()) return entry;
+  entry["map"] = {{"width", sculpted.map_size().x},
+                  {"height", sculpted.map_size().y},
+                  {"scale", as_json(sculpted.scale)},
+                  {"midlevel", as_json(sculpted.midlevel)}};
   return entry;
 }
 
-json describe_piece(const Piece& piece) {
-  const scene::Object& object = piece.object;
-  json entry = outline_piece(piece);
+json describe_object(const SculptObject& sculpted) {
+  const scene::Object& object = sculpted.object;
+  json entry = outline_object(sculpted);
   entry.update({{"triangles", object.mesh->triangles.size()},
                 {"bounds", describe_bounds(scene::bounding_sphere(object))},
                 {"transform", as_json(object.transform)},
                 {"flip_v", object.flip_v},
-                {"overlapping_uvs", piece.overlapping_uvs},
+                {"overlapping_uvs", sculpted.overlapping_uvs},
                 {"masked", object.overlays[scene::overlay::mask].has_value()},
                 {"layers", json::array()}});
-  if (piece.udims != glm::ivec2(1)) {
-    const glm::ivec2 tile = piece.map_size() / piece.udims;
-    entry["map"].update({{"udims", udims_used(piece)}, {"tile", {tile.x, tile.y}}});
+  if (sculpted.udims != glm::ivec2(1)) {
+    const glm::ivec2 tile = sculpted.map_size() / sculpted.udims;
+    entry["map"].update({{"udims", udims_used(sculpted)}, {"tile", {tile.x, tile.y}}});
   }
-  for (const Layer& layer : piece.layers) {
+  for (const Layer& layer : sculpted.layers) {
     entry["layers"].push_back({{"id", layer.id},
                                {"name", layer.name},
                                {"strength", as_json(layer.strength)},
@@ -63,20 +63,20 @@ json describe_piece(const Piece& piece) {
 
 }  // namespace
 
-json describe(const Document& document, const geometry::Stage& stage) {
+json describe(const Document& document, const geometry::PreparedScene& prepared) {
   json description{{"name", document.name},
-                   {"bounds", describe_bounds(stage.subject())},
+                   {"bounds", describe_bounds(prepared.subject())},
                    {"camera", as_json(document.camera)},
                    {"lights", json::array()},
                    {"environment", as_json(document.environment)},
-                   {"render", as_json(stage.scene().render)},
+                   {"render", as_json(prepared.scene().render)},
                    {"stamps", json::array()},
                    {"warnings", document.warnings}};
-  for (const Piece& piece : document.pieces)
-    description["objects"].push_back(describe_piece(piece));
+  for (const SculptObject& sculpted : document.objects)
+    description["objects"].push_back(describe_object(sculpted));
   for (const scene::Light& light : document.lights) description["lights"].push_back(as_json(light));
   for (const auto& [name, stamp] : document.stamps) description["stamps"].push_back(name);
-  for (const std::string& warning : stage.scene().warnings)
+  for (const std::string& warning : prepared.scene().warnings)
     description["warnings"].push_back(warning);
   description["environment"]["has_map"] = document.environment.map != nullptr;
   if (!document.environment.image()) description["environment"]["preset"] = "color";
@@ -85,15 +85,15 @@ json describe(const Document& document, const geometry::Stage& stage) {
 
 json list_objects(const Document& document) {
   json list = json::array();
-  for (const Piece& piece : document.pieces) {
-    list.push_back(outline_piece(piece));
-    if (!piece.is_sculptable()) list.back().erase("map");
+  for (const SculptObject& sculpted : document.objects) {
+    list.push_back(outline_object(sculpted));
+    if (!sculpted.is_sculptable()) list.back().erase("map");
   }
   return list;
 }
 
-std::vector<int> udims_used(const Piece& piece) {
-  const scene::Mesh& mesh = *piece.object.mesh;
+std::vector<int> udims_used(const SculptObject& sculpted) {
+  const scene::Mesh& mesh = *sculpted.object.mesh;
   std::set<int> numbers;
   for (const glm::uvec3& triangle : mesh.triangles) {
     const glm::vec2 middle =
@@ -101,9 +101,9 @@ std::vector<int> udims_used(const Piece& piece) {
     // Towards the corners too, as a triangle may cross a border.
     for (int i = 0; i < 3; ++i) {
       const glm::vec2 uv =
-          glm::mix(mesh.map_uv(triangle[i]), middle, 0.01F) / glm::vec2(piece.udims);
+          glm::mix(mesh.map_uv(triangle[i]), middle, 0.01F) / glm::vec2(sculpted.udims);
       const glm::ivec2 tile =
-          glm::min(glm::ivec2(glm::fract(uv) * glm::vec2(piece.udims)), piece.udims - 1);
+          glm::min(glm::ivec2(glm::fract(uv) * glm::vec2(sculpted.udims)), sculpted.udims - 1);
       numbers.insert(scene::udim_number(tile));
     }
   }

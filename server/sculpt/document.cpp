@@ -20,41 +20,41 @@ bool is_zero(const HeightMap::Tile& tile) {
   return others == 0;
 }
 
-/// The tiles whose sum may differ between two states of a piece.
-std::vector<int> stale_tiles(const Piece& piece, const Piece* earlier) {
+/// The tiles whose sum may differ between two states of an object.
+std::vector<int> stale_tiles(const SculptObject& sculpted, const SculptObject* earlier) {
   const auto weigh_alike = [](const Layer& a, const Layer& b) {
     return a.weight() == b.weight() && a.values.size() == b.values.size();
   };
   std::vector<int> tiles;
-  if (!earlier || earlier->midlevel != piece.midlevel ||
-      !std::ranges::equal(piece.layers, earlier->layers, weigh_alike)) {
-    tiles.resize(piece.layers.front().values.tile_count());
+  if (!earlier || earlier->midlevel != sculpted.midlevel ||
+      !std::ranges::equal(sculpted.layers, earlier->layers, weigh_alike)) {
+    tiles.resize(sculpted.layers.front().values.tile_count());
     std::iota(tiles.begin(), tiles.end(), 0);
     return tiles;
   }
-  for (std::size_t i = 0; i < piece.layers.size(); ++i)
-    std::ranges::copy(piece.layers[i].values.tiles_differing(earlier->layers[i].values),
+  for (std::size_t i = 0; i < sculpted.layers.size(); ++i)
+    std::ranges::copy(sculpted.layers[i].values.tiles_differing(earlier->layers[i].values),
                       std::back_inserter(tiles));
   std::ranges::sort(tiles);
   tiles.erase(std::unique(tiles.begin(), tiles.end()), tiles.end());
   return tiles;
 }
 
-scene::Object flatten_piece(const Piece& piece, const Piece* earlier,
-                            const scene::Object* its_object) {
-  scene::Object object = piece.object;
-  if (piece.layers.empty()) return object;
-  HeightMap sum = piece.layers.front().values;
-  if (piece.layers.size() > 1 || piece.layers.front().weight() != 1) {
-    const std::vector<int> stale = stale_tiles(piece, earlier);
+scene::Object flatten_object(const SculptObject& sculpted, const SculptObject* earlier,
+                             const scene::Object* its_object) {
+  scene::Object object = sculpted.object;
+  if (sculpted.layers.empty()) return object;
+  HeightMap sum = sculpted.layers.front().values;
+  if (sculpted.layers.size() > 1 || sculpted.layers.front().weight() != 1) {
+    const std::vector<int> stale = stale_tiles(sculpted, earlier);
     if (std::ssize(stale) < sum.tile_count()) sum = its_object->displacement.value().map;
     std::vector<HeightMap::TilePointer> tiles(stale.size());
     parallel_for(stale.size(), 32, [&](std::size_t i) {
-      tiles[i] = sum_tile(piece.layers, piece.midlevel, stale[i]);
+      tiles[i] = sum_tile(sculpted.layers, sculpted.midlevel, stale[i]);
     });
     sum.replace_tiles(stale, tiles);
   }
-  object.displacement = {std::move(sum), piece.scale, piece.midlevel, piece.udims};
+  object.displacement = {std::move(sum), sculpted.scale, sculpted.midlevel, sculpted.udims};
   return object;
 }
 
@@ -81,44 +81,44 @@ HeightMap::TilePointer sum_tile(std::span<const Layer> layers, float zero, int t
   return sum ? sum : lowest;
 }
 
-void Document::add(Piece piece) {
-  scene::Object& object = piece.object;
-  if (pieces.size() == limits::scene_objects)
+void Document::add(SculptObject sculpted) {
+  scene::Object& object = sculpted.object;
+  if (objects.size() == limits::scene_objects)
     throw BadEdit("a project may have {} objects", limits::scene_objects);
   const std::string wanted = as_name(object.name);
   object.name = wanted;
-  const auto is_taken = [&](const Piece& other) { return other.object.name == object.name; };
-  for (int copy = 2; std::ranges::any_of(pieces, is_taken); ++copy)
+  const auto is_taken = [&](const SculptObject& other) { return other.object.name == object.name; };
+  for (int copy = 2; std::ranges::any_of(objects, is_taken); ++copy)
     object.name = fmt::format("{}-{}", as_name(wanted.substr(0, limits::name_bytes - 10)), copy);
-  pieces.push_back(std::move(piece));
+  objects.push_back(std::move(sculpted));
 }
 
-Piece make_piece(scene::Object object, int& next_id) {
-  Piece piece{.id = next_id++};
+SculptObject make_object(scene::Object object, int& next_id) {
+  SculptObject sculpted{.id = next_id++};
   if (auto displacement = std::exchange(object.displacement, std::nullopt)) {
-    piece.layers.push_back(
+    sculpted.layers.push_back(
         {.id = next_id++, .name = "Base", .values = std::move(displacement->map)});
-    piece.scale = displacement->scale;
-    piece.midlevel = displacement->midlevel;
-    piece.udims = displacement->udims;
-    piece.overlapping_uvs = geometry::has_overlapping_uvs(*object.mesh, piece.udims);
+    sculpted.scale = displacement->scale;
+    sculpted.midlevel = displacement->midlevel;
+    sculpted.udims = displacement->udims;
+    sculpted.overlapping_uvs = geometry::has_overlapping_uvs(*object.mesh, sculpted.udims);
   }
-  piece.object = std::move(object);
-  return piece;
+  sculpted.object = std::move(object);
+  return sculpted;
 }
 
-Piece& Document::piece_named(std::string_view piece_name) {
+SculptObject& Document::object_named(std::string_view object_name) {
   const auto found = std::ranges::find_if(
-      pieces, [&](const Piece& piece) { return piece.object.name == piece_name; });
-  if (found == pieces.end()) throw BadEdit("there is no object \"{}\"", piece_name);
+      objects, [&](const SculptObject& sculpted) { return sculpted.object.name == object_name; });
+  if (found == objects.end()) throw BadEdit("there is no object \"{}\"", object_name);
   return *found;
 }
 
 std::pair<int, int> Document::find_layer(int id) const {
-  for (int piece = 0; piece < std::ssize(pieces); ++piece) {
-    const std::vector<Layer>& layers = pieces[piece].layers;
+  for (int sculpted = 0; sculpted < std::ssize(objects); ++sculpted) {
+    const std::vector<Layer>& layers = objects[sculpted].layers;
     const auto found = std::ranges::find(layers, id, &Layer::id);
-    if (found != layers.end()) return {piece, static_cast<int>(found - layers.begin())};
+    if (found != layers.end()) return {sculpted, static_cast<int>(found - layers.begin())};
   }
   throw BadEdit("there is no layer {}", id);
 }
@@ -131,13 +131,13 @@ Document make_document(scene::Scene scene) {
                     .render = scene.render,
                     .warnings = std::move(scene.warnings)};
   for (scene::Object& object : scene.objects)
-    document.add(make_piece(std::move(object), document.next_id));
+    document.add(make_object(std::move(object), document.next_id));
   if (document.warnings.size() > limits::warnings) document.warnings.resize(limits::warnings);
   return document;
 }
 
-scene::Object flatten(const Piece& piece) {
-  return flatten_piece(piece, nullptr, nullptr);
+scene::Object flatten(const SculptObject& sculpted) {
+  return flatten_object(sculpted, nullptr, nullptr);
 }
 
 scene::Scene flatten(const Document& document) {
@@ -151,12 +151,13 @@ scene::Scene flatten(const Document& document, const Document& earlier,
                      .lights = document.lights,
                      .environment = document.environment,
                      .render = document.render};
-  for (const Piece& piece : document.pieces) {
-    const auto found = std::ranges::find(earlier.pieces, piece.id, &Piece::id);
+  for (const SculptObject& sculpted : document.objects) {
+    const auto found = std::ranges::find(earlier.objects, sculpted.id, &SculptObject::id);
     scene.objects.push_back(
-        found == earlier.pieces.end()
-            ? flatten(piece)
-            : flatten_piece(piece, &*found, &its_scene.objects[found - earlier.pieces.begin()]));
+        found == earlier.objects.end()
+            ? flatten(sculpted)
+            : flatten_object(sculpted, &*found,
+                             &its_scene.objects[found - earlier.objects.begin()]));
   }
   return scene;
 }

@@ -27,7 +27,7 @@ struct Layer {
 };
 
 /// An object, with its displacement in layers.
-struct Piece {
+struct SculptObject {
   int id;
   scene::Object object;       ///< Without its displacement.
   std::vector<Layer> layers;  ///< From the bottom up, all of one size. None if it is not displaced.
@@ -39,25 +39,25 @@ struct Piece {
   bool is_sculptable() const { return !layers.empty() && scale != 0; }
   glm::ivec2 map_size() const { return layers.front().values.size(); }
   scene::HeightMap blank_map(float value = 0) const { return {map_size().x, map_size().y, value}; }
-  bool operator==(const Piece&) const = default;
+  bool operator==(const SculptObject&) const = default;
 };
 
 struct Document {
   std::string name;
   scene::Camera camera;
-  std::vector<Piece> pieces;
+  std::vector<SculptObject> objects;
   std::vector<scene::Light> lights;
   scene::Environment environment;
   scene::RenderSettings render;
   std::map<std::string, scene::HeightMap> stamps;
   Warnings warnings;
-  int next_id = 1;  ///< For pieces and layers. None is ever used twice.
+  int next_id = 1;  ///< For objects and layers. None is ever used twice.
 
   /// A name that is taken gets a number.
-  void add(Piece piece);
+  void add(SculptObject sculpted);
   /// Each throws a BadEdit if there is none.
-  Piece& piece_named(std::string_view piece_name);
-  /// The indices of a layer's piece, and of the layer in that.
+  SculptObject& object_named(std::string_view object_name);
+  /// The indices of a layer's object, and of the layer in that.
   std::pair<int, int> find_layer(int id) const;
 
   bool operator==(const Document&) const = default;
@@ -66,11 +66,11 @@ struct Document {
 using Snapshot = std::shared_ptr<const Document>;
 
 /// The object's displacement becomes the bottom layer. Ids are taken from `next_id`.
-Piece make_piece(scene::Object object, int& next_id);
+SculptObject make_object(scene::Object object, int& next_id);
 Document make_document(scene::Scene scene);
 
 /// The object with the sum of its layers.
-scene::Object flatten(const Piece& piece);
+scene::Object flatten(const SculptObject& sculpted);
 scene::Scene flatten(const Document& document);
 /// The same, at the cost of what differs from an `earlier` document that gave `its_scene`.
 scene::Scene flatten(const Document& document, const Document& earlier,

@@ -29,18 +29,18 @@ GutterTexel nearest_edge_point(const Footprint& triangle, glm::vec2 texel) {
     const glm::vec2 point = triangle[i] + along * edge;
     if (glm::distance(point, texel) >= least) continue;
     least = glm::distance(point, texel);
-    nearest = {.weights = glm::vec3(0), .shore = point};
+    nearest = {.weights = glm::vec3(0), .island_edge = point};
     nearest.weights[i] = 1 - along;
     nearest.weights[(i + 1) % 3] = along;
   }
   return nearest;
 }
 
-std::vector<GutterTexel> find_gutter(const geometry::Stage& stage, geometry::TileId id) {
-  const HeightMap& map = stage.displacement(id.object).map;
+std::vector<GutterTexel> find_gutter(const geometry::PreparedScene& prepared, geometry::TileId id) {
+  const HeightMap& map = prepared.displacement(id.object).map;
   const auto for_each_triangle = [&](const auto& visit) {
-    for (const std::uint32_t index : stage.prisms_on(id)) {
-      const layout::Prism& prism = stage.prisms()[index];
+    for (const std::uint32_t index : prepared.prisms_on(id)) {
+      const layout::Prism& prism = prepared.prisms()[index];
       if (geometry::kind_of(prism) == layout::PRISM_DISPLACED)
         visit(index, geometry::footprint(prism));
     }
@@ -61,12 +61,12 @@ std::vector<GutterTexel> find_gutter(const geometry::Stage& stage, geometry::Til
   for_each_triangle([&](std::uint32_t index, const Footprint& triangle) {
     const std::optional<TexelFrame> frame = texel_frame(triangle);
     geometry::for_each_run(
-        map, id.tile, triangle, geometry::Stage::gutter_texels,
+        map, id.tile, triangle, geometry::PreparedScene::gutter_texels,
         [&](int offset, glm::vec2 texel, int count) {
           for (const int end = offset + count; offset < end; ++offset, ++texel.x) {
             if (least[offset] < 0) continue;
             GutterTexel gutter = nearest_edge_point(triangle, texel);
-            const float distance = glm::distance(gutter.shore, texel);
+            const float distance = glm::distance(gutter.island_edge, texel);
             if (distance > least[offset] + same_distance) continue;
             least[offset] = std::min(least[offset], distance);
             gutter.offset = offset;
@@ -88,12 +88,13 @@ std::vector<GutterTexel> find_gutter(const geometry::Stage& stage, geometry::Til
 
 }  // namespace
 
-Gutters::Gutters(const geometry::Stage& stage)
-    : stage_(stage), tiles_(stage.first_tile(static_cast<int>(stage.scene().objects.size()))) {}
+Gutters::Gutters(const geometry::PreparedScene& prepared)
+    : prepared_(prepared),
+      tiles_(prepared.first_tile(static_cast<int>(prepared.scene().objects.size()))) {}
 
 const std::vector<GutterTexel>& Gutters::on(geometry::TileId id) {
-  auto& tile = tiles_[stage_.first_tile(id.object) + id.tile];
-  if (!tile) tile = find_gutter(stage_, id);
+  auto& tile = tiles_[prepared_.first_tile(id.object) + id.tile];
+  if (!tile) tile = find_gutter(prepared_, id);
   return *tile;
 }
 

@@ -76,7 +76,7 @@ const Step* History::latest() const {
   return entries_.empty() || entries_.back().is_undone ? nullptr : &entries_.back().step;
 }
 
-void History::bequeath(std::int64_t connection) {
+void History::release_connection(std::int64_t connection) {
   for (Entry& entry : entries_) {
     if (entry.step.author.connection == connection) entry.step.author.connection = 0;
   }

@@ -3,8 +3,8 @@
 #include <list>
 
 #include "base/limits.hpp"
+#include "server/sculpt/dirty_spheres.hpp"
 #include "server/sculpt/document.hpp"
-#include "server/sculpt/marks.hpp"
 
 namespace burin::sculpt {
 
@@ -17,7 +17,7 @@ struct Author {
 struct Step {
   Snapshot before;
   Snapshot after;
-  Marks marks;
+  DirtySpheres dirty;
   Author author;
 };
 
@@ -42,7 +42,7 @@ class History {
   /// The step that was done last, unless one has been undone since.
   const Step* latest() const;
   /// The connection has ended, and its steps pass to its person.
-  void bequeath(std::int64_t connection);
+  void release_connection(std::int64_t connection);
 
   int undo_count(const Author& author = {}) const { return count(author, false); }
   int redo_count(const Author& author = {}) const { return count(author, true); }

@@ -30,34 +30,34 @@ Project::Project(Document document, const Overrides& overrides)
     : overrides_(overrides),
       original_settings_(document.render),
       document_(std::make_shared<const Document>(std::move(document))),
-      stage_(overridden(flatten(*document_), overrides, original_settings_), overrides.method),
-      gutters_(std::make_unique<Gutters>(stage_)) {
+      prepared_(overridden(flatten(*document_), overrides, original_settings_), overrides.method),
+      gutters_(std::make_unique<Gutters>(prepared_)) {
   describe();
 }
 
 void Project::show(Document next) {
-  const int generation = stage_.generation();
+  const int generation = prepared_.generation();
   Snapshot shown = std::make_shared<const Document>(std::move(next));
   try {
-    stage_.update(
-        overridden(flatten(*shown, *document_, stage_.scene()), overrides_, original_settings_));
+    prepared_.update(
+        overridden(flatten(*shown, *document_, prepared_.scene()), overrides_, original_settings_));
   } catch (const Error& error) {
     throw BadEdit("{}", error.what());
   }
   document_ = std::move(shown);
-  if (stage_.generation() != generation) gutters_ = std::make_unique<Gutters>(stage_);
+  if (prepared_.generation() != generation) gutters_ = std::make_unique<Gutters>(prepared_);
 }
 
 void Project::describe() {
-  nlohmann::json fresh = sculpt::describe(*document_, stage_);
+  nlohmann::json fresh = sculpt::describe(*document_, prepared_);
   if (!description_ || *description_ != fresh)
     description_ = std::make_shared<const nlohmann::json>(std::move(fresh));
 }
 
 void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
-  std::optional<Piece> piece =
-      paint_dab(dab, brush, document_->pieces[dab.object], stage_, *gutters_);
-  if (!piece) return;
+  std::optional<SculptObject> sculpted =
+      paint_dab(dab, brush, document_->objects[dab.object], prepared_, *gutters_);
+  if (!sculpted) return;
 
   // What others have done meanwhile goes into both of the step's documents.
   if (step.after && step.after != document_) {
@@ -68,18 +68,20 @@ void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
     }
   }
   if (!step.before) step.before = document_;
-  const bool was_masked =
-      document_->pieces[dab.object].object.overlays[scene::overlay::mask].has_value();
+  const auto is_masked = [&] {
+    return document_->objects[dab.object].object.overlays[scene::overlay::mask].has_value();
+  };
+  const bool was_masked = is_masked();
   Document next = *document_;
-  next.pieces[dab.object] = std::move(*piece);
+  next.objects[dab.object] = std::move(*sculpted);
   show(std::move(next));
   step.after = document_;
-  if (brush.tool == protocol::Tool::mask && !was_masked) describe();
+  if (is_masked() != was_masked) describe();
 
-  for (Marks* marks : {&step.marks, &marks_}) {
-    for (const Touch& touch : dab.touches)
-      marks->add({stage_.to_world(touch.centre), dab.radius * stage_.world_per_stage()});
-    if (dab.seen_through) marks->add(*dab.seen_through);
+  for (DirtySpheres* dirty : {&step.dirty, &dirty_}) {
+    for (const MirroredDab& copy : dab.copies)
+      dirty->add({prepared_.to_world(copy.centre), dab.radius * prepared_.world_per_render()});
+    if (dab.seen_through) dirty->add(*dab.seen_through);
   }
 }
 
@@ -92,14 +94,14 @@ void Project::edit(Document next, const Author& author, const Snapshot& continue
   const Step* latest = history_.latest();
   const bool joins = latest && latest->after == continued && continued == document_;
   Step step{.before = document_, .author = author};
-  const scene::Scene before = stage_.scene();
+  const scene::Scene before = prepared_.scene();
   show(std::move(next));
   describe();
   step.after = document_;
-  if (!looks_the_same(before, stage_.scene())) step.marks = marks_ = Marks::everywhere();
+  if (!looks_the_same(before, prepared_.scene())) step.dirty = dirty_ = DirtySpheres::everywhere();
   if (joins) {
     step.before = latest->before;
-    step.marks.add(latest->marks);
+    step.dirty.add(latest->dirty);
     history_.drop(latest);
   }
   history_.push(std::move(step));
@@ -131,7 +133,7 @@ void Project::replay(const Step* step, bool backwards) {
     throw;
   }
   describe();
-  marks_.add(step->marks);
+  dirty_.add(step->dirty);
 }
 
 }  // namespace burin::sculpt

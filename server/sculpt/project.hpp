@@ -9,8 +9,8 @@
 
 namespace burin::sculpt {
 
-/// A document that is being sculpted, with the stage that shows it and its history. One thread at a
-/// time may use it. After an Error it is as it was.
+/// A document that is being sculpted, with the prepared scene that shows it and its history. One
+/// thread at a time may use it. After an Error it is as it was.
 class Project {
  public:
   explicit Project(Document document, const Overrides& overrides = {});
@@ -20,7 +20,7 @@ class Project {
   /// Later edits leave it alone, so other threads may read it.
   const Snapshot& snapshot() const { return document_; }
   const Document& document() const { return *document_; }
-  const geometry::Stage& stage() const { return stage_; }
+  const geometry::PreparedScene& prepared() const { return prepared_; }
   const History& history() const { return history_; }
   /// A new pointer whenever the content is new.
   const protocol::Description& description() const { return description_; }
@@ -36,11 +36,11 @@ class Project {
   /// Each does nothing at the end of the history. A step that cannot be taken is dropped.
   void undo(const Author& author = {});
   void redo(const Author& author = {});
-  void bequeath(std::int64_t connection) { history_.bequeath(connection); }
+  void release_connection(std::int64_t connection) { history_.release_connection(connection); }
 
-  /// What has changed since the last call, for the device and for the viewers.
-  geometry::Changes take_changes() { return stage_.take_changes(); }
-  Marks take_marks() { return std::exchange(marks_, {}); }
+  /// What has changed since the last call, for the device and for the clients.
+  geometry::Changes take_changes() { return prepared_.take_changes(); }
+  DirtySpheres take_dirty_spheres() { return std::exchange(dirty_, {}); }
 
  private:
   void show(Document next);
@@ -50,11 +50,11 @@ class Project {
   Overrides overrides_;
   scene::RenderSettings original_settings_;
   Snapshot document_;
-  geometry::Stage stage_;
+  geometry::PreparedScene prepared_;
   std::unique_ptr<Gutters> gutters_;
   protocol::Description description_;
   History history_;
-  Marks marks_;
+  DirtySpheres dirty_;
 };
 
 }  // namespace burin::sculpt

@@ -87,11 +87,12 @@ void carry_layer(Layer& now, const Layer& from, const Layer& to) {
   carry_map(now.values, from.values, to.values, -1e30F, 1e30F);
 }
 
-void carry_piece(Piece& now, const Piece& from, const Piece& to) {
+void carry_object(SculptObject& now, const SculptObject& from, const SculptObject& to) {
   // Texels mean the same only under the same UVs and at the same size.
-  const auto layout = [](const Piece& piece) {
-    return std::tuple(piece.object.mesh, piece.layers.empty() ? glm::ivec2(0) : piece.map_size(),
-                      piece.midlevel, piece.udims);
+  const auto layout = [](const SculptObject& sculpted) {
+    return std::tuple(sculpted.object.mesh,
+                      sculpted.layers.empty() ? glm::ivec2(0) : sculpted.map_size(),
+                      sculpted.midlevel, sculpted.udims);
   };
   const bool changes_texels =
       from.layers != to.layers || from.object.overlays != to.object.overlays;
@@ -120,18 +121,19 @@ void carry_piece(Piece& now, const Piece& from, const Piece& to) {
 }
 
 /// Every map of a document by its owner's id and its channel, and every other large thing's size.
-struct Holdings {
-  explicit Holdings(const Document& document) {
-    for (const Piece& piece : document.pieces) {
-      for (const Layer& layer : piece.layers) maps[{layer.id, 0}] = &layer.values;
+struct MemoryIndex {
+  explicit MemoryIndex(const Document& document) {
+    for (const SculptObject& sculpted : document.objects) {
+      for (const Layer& layer : sculpted.layers) maps[{layer.id, 0}] = &layer.values;
       for (int channel = 0; channel < scene::overlay::count; ++channel) {
-        if (const auto& map = piece.object.overlays[channel]) maps[{piece.id, channel}] = &*map;
+        if (const auto& map = sculpted.object.overlays[channel])
+          maps[{sculpted.id, channel}] = &*map;
       }
-      const scene::Mesh& mesh = *piece.object.mesh;
+      const scene::Mesh& mesh = *sculpted.object.mesh;
       others[&mesh] =
           std::span(mesh.vertices).size_bytes() + std::span(mesh.triangles).size_bytes();
-      for (int slot = 0; slot < piece.object.slot_count(); ++slot) {
-        const scene::Material& material = piece.object.material_at(slot);
+      for (int slot = 0; slot < sculpted.object.slot_count(); ++slot) {
+        const scene::Material& material = sculpted.object.material_at(slot);
         for (const auto& image :
              {material.color_map, material.roughness_map, material.metallic_map}) {
           if (image) others[image.get()] = std::span(image->pixels).size_bytes();
@@ -164,24 +166,24 @@ Document rebase(const Document& now, const Document& from, const Document& to) {
     if (!from.stamps.contains(name) || from.stamps.at(name) != stamp)
       result.stamps.insert_or_assign(name, stamp);
   }
-  carry_list(result.pieces, from.pieces, to.pieces, carry_piece);
+  carry_list(result.objects, from.objects, to.objects, carry_object);
 
   std::set<std::string_view> names;
-  for (const Piece& piece : result.pieces) names.insert(piece.object.name);
-  const auto is_overfull = [](const Piece& piece) {
-    return piece.layers.size() > limits::object_layers;
+  for (const SculptObject& sculpted : result.objects) names.insert(sculpted.object.name);
+  const auto is_overfull = [](const SculptObject& sculpted) {
+    return sculpted.layers.size() > limits::object_layers;
   };
-  if (names.empty() || names.size() != result.pieces.size() ||
+  if (names.empty() || names.size() != result.objects.size() ||
       names.size() > limits::scene_objects || result.stamps.size() > limits::stamps ||
-      std::ranges::any_of(result.pieces, is_overfull)) {
+      std::ranges::any_of(result.objects, is_overfull)) {
     conflict();
   }
   return result;
 }
 
 std::size_t bytes_only_in(const Document& document, const Document& other) {
-  const Holdings own(document);
-  const Holdings others(other);
+  const MemoryIndex own(document);
+  const MemoryIndex others(other);
   std::unordered_set<const void*> tiles;
   for (const auto& [key, map] : own.maps) {
     const auto found = others.maps.find(key);

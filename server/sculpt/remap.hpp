@@ -1,22 +1,23 @@
-// Changes that bring in what was imported, or that lay a piece's maps out anew.
+// Changes that bring in what was imported, or that lay an object's maps out anew.
 #pragma once
 
 #include "server/sculpt/document.hpp"
 
 namespace burin::sculpt {
 
-/// Adds the pieces of another document, with their layers, under new ids and free names.
-void add_pieces(Document& document, Document source);
+/// Adds the objects of another document, with their layers, under new ids and free names.
+void add_objects_from(Document& document, Document source);
 
-/// Scales and moves a document's pieces so that they stand to the right of another's, as its camera
-/// sees them, and are about as large.
+/// Scales and moves a document's objects so that they stand to the right of another's, as its
+/// camera sees them, and are about as large.
 void place_beside(Document& source, const Document& document);
 
 /// Makes a map the bottom layer. The scale stays, and the other layers take the map's size.
-void replace_heights(Document& document, Piece& piece, const Piece& source);
+void replace_heights(Document& document, SculptObject& sculpted, const SculptObject& source);
 
 /// Carries the layers and overlays over to a map with this longer side, to a fresh atlas, or both.
-/// A piece without displacement gets a flat map.
-void resample(Document& document, Piece& piece, std::optional<int> resolution, bool fresh_atlas);
+/// A object without displacement gets a flat map.
+void resample(Document& document, SculptObject& sculpted, std::optional<int> resolution,
+              bool fresh_atlas);
 
 }  // namespace burin::sculpt

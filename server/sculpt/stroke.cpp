@@ -3,14 +3,14 @@
 #include <glm/ext/matrix_transform.hpp>
 #include <numbers>
 
-#include "renderer/examples/noise.hpp"
-#include "server/sculpt/survey.hpp"
+#include "base/noise.hpp"
+#include "server/sculpt/brush/tool.hpp"
+#include "server/sculpt/plane_fit.hpp"
 
 namespace burin::sculpt {
 namespace {
 
 using protocol::Placement;
-using protocol::Tool;
 
 constexpr double full_turn = 2 * std::numbers::pi;
 /// A dab's amount is its strength at this spacing. It grows with the spacing up to the second, from
@@ -22,36 +22,32 @@ bool can_take(const Layer& layer) {
   return layer.visible && std::abs(layer.strength) >= limits::least_sculpted_strength;
 }
 
-bool changes_heights(const protocol::Brush& brush) {
-  return brush.tool != Tool::mask && (brush.tool != Tool::paint || brush.height != 0);
-}
-
-/// Neither mesh nor relief need be quite symmetric, so a mirrored touch looks for the surface.
-void settle(Touch& touch, const geometry::Stage& stage, int object, float radius) {
+/// Neither mesh nor relief need be quite symmetric, so a mirrored dab looks for the surface.
+void settle(MirroredDab& copy, const geometry::PreparedScene& prepared, int object, float radius) {
   const float reach = std::max(2 * radius, 0.05F);
-  const glm::dvec3 normal = glm::normalize(glm::dvec3(touch.frame[2]));
-  const auto hit = geometry::pick(stage, stage.to_world(touch.centre + reach * touch.frame[2]),
+  const glm::dvec3 normal = glm::normalize(glm::dvec3(copy.frame[2]));
+  const auto hit = geometry::pick(prepared, prepared.to_world(copy.centre + reach * copy.frame[2]),
                                   -normal, geometry::Cuts::closed);
-  if (hit && hit->object == object && hit->distance < 2 * reach * stage.world_per_stage() &&
+  if (hit && hit->object == object && hit->distance < 2 * reach * prepared.world_per_render() &&
       glm::dot(hit->normal, normal) > 0.7)
-    touch.centre = stage.to_stage(hit->position);
+    copy.centre = prepared.to_render(hit->position);
 }
 
-void add_mirrors(Dab& dab, const geometry::Stage& stage, const protocol::Brush& brush) {
-  const glm::dmat4 to_world = stage.scene().objects[dab.object].matrix();
-  const glm::vec3 origin = stage.to_stage(brush.symmetry_center.value_or(to_world[3]));
+void add_mirrors(Dab& dab, const geometry::PreparedScene& prepared, const protocol::Brush& brush) {
+  const glm::dmat4 to_world = prepared.scene().objects[dab.object].matrix();
+  const glm::vec3 origin = prepared.to_render(brush.symmetry_center.value_or(to_world[3]));
   for (int axis = 0; axis < 3; ++axis) {
     if (!brush.symmetry[axis]) continue;
     const glm::vec3 across = glm::normalize(glm::dvec3(to_world[axis]));
     const glm::mat3 flip = glm::mat3(1) - 2.0F * glm::outerProduct(across, across);
     const glm::mat4 mirror =
         glm::translate(glm::translate(glm::mat4(1), origin) * glm::mat4(flip), -origin);
-    for (const Touch& touch : std::vector(dab.touches))
-      dab.touches.push_back(
-          {mirror * glm::vec4(touch.centre, 1), flip * touch.frame, touch.unmirror * mirror});
+    for (const MirroredDab& copy : std::vector(dab.copies))
+      dab.copies.push_back(
+          {mirror * glm::vec4(copy.centre, 1), flip * copy.frame, copy.unmirror * mirror});
   }
-  for (Touch& touch : std::span(dab.touches).subspan(1))
-    settle(touch, stage, dab.object, dab.radius);
+  for (MirroredDab& copy : std::span(dab.copies).subspan(1))
+    settle(copy, prepared, dab.object, dab.radius);
 }
 
 }  // namespace
@@ -59,9 +55,9 @@ void add_mirrors(Dab& dab, const geometry::Stage& stage, const protocol::Brush& 
 Stroke::Stroke(const protocol::Brush& brush, const Document& document, Author author)
     : brush_(brush), path_(brush), step_{.author = std::move(author)} {
   if (brush.layer) {
-    const auto [piece, index] = document.find_layer(*brush.layer);
-    const Layer& layer = document.pieces[piece].layers[index];
-    if (changes_heights(brush) && !can_take(layer))
+    const auto [sculpted, index] = document.find_layer(*brush.layer);
+    const Layer& layer = document.objects[sculpted].layers[index];
+    if (changes_map(brush) && !can_take(layer))
       throw BadEdit("the layer \"{}\" is {}; sculpt on one that shows", layer.name,
                     layer.visible ? "at no strength" : "hidden");
   }
@@ -94,12 +90,11 @@ void Stroke::finish(Project& project, const scene::Projection& projection) {
   project.commit(std::exchange(step_, {}));
 }
 
-std::optional<int> Stroke::choose_layer(const Piece& piece) {
-  if (!piece.is_sculptable()) return std::nullopt;
-  for (int index = static_cast<int>(piece.layers.size()) - 1; index >= 0; --index) {
-    const Layer& layer = piece.layers[index];
-    if (brush_.layer.value_or(layer.id) != layer.id ||
-        (changes_heights(brush_) && !can_take(layer)))
+std::optional<int> Stroke::choose_layer(const SculptObject& sculpted) {
+  if (!sculpted.is_sculptable()) return std::nullopt;
+  for (int index = static_cast<int>(sculpted.layers.size()) - 1; index >= 0; --index) {
+    const Layer& layer = sculpted.layers[index];
+    if (brush_.layer.value_or(layer.id) != layer.id || (changes_map(brush_) && !can_take(layer)))
       continue;
     brush_.layer = layer.id;
     return index;
@@ -109,16 +104,17 @@ std::optional<int> Stroke::choose_layer(const Piece& piece) {
 
 /// Glass is a lens, so rays around the pointer's tell how large the ring is behind it. Ripples
 /// scatter those; hence the median, and the mean over several dabs.
-double Stroke::magnification(const geometry::Stage& stage, const scene::Projection& projection,
-                             const Path::Stop& stop, const geometry::Pick& hit) {
+double Stroke::magnification(const geometry::PreparedScene& prepared,
+                             const scene::Projection& projection, const Path::Stop& stop,
+                             const geometry::Pick& hit) {
   std::array<double, 5> ratios{};
   for (std::size_t i = 0; i < ratios.size(); ++i) {
     const double turn = full_turn * static_cast<double>(i) / ratios.size();
     const glm::dvec2 pixel =
         stop.pixel + 0.7 * stop.radius * glm::dvec2(std::cos(turn), std::sin(turn));
-    auto beside = geometry::pick(stage, projection.origin, projection.direction(pixel));
-    beside =
-        beside && beside->is_glass ? geometry::follow_through_glass(stage, *beside) : std::nullopt;
+    auto beside = geometry::pick(prepared, projection.origin, projection.direction(pixel));
+    beside = beside && beside->is_glass ? geometry::follow_through_glass(prepared, *beside)
+                                        : std::nullopt;
     ratios[i] = beside ? glm::distance(beside->position, hit.position) /
                              (0.7 * stop.radius * projection.pixel_size * hit.distance)
                        : 1;
@@ -135,35 +131,36 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
   if (stamp_ && brush_.placement == Placement::follow)
     turn += std::atan2(-stop.heading.x, -stop.heading.y);
   if (stamp_ && brush_.placement == Placement::scatter) {
-    const glm::dvec3 place = examples::random3({brush_.seed, stops_, 1});
+    const glm::dvec3 place = noise::random3({brush_.seed, stops_, 1});
     stop.pixel += stop.radius * std::sqrt(place.x) *
                   glm::dvec2(std::cos(full_turn * place.y), std::sin(full_turn * place.y));
     stop.radius *= glm::mix(0.45, 1.0, place.z);
-    turn += full_turn * examples::random3({brush_.seed, stops_++, 2}).x;
+    turn += full_turn * noise::random3({brush_.seed, stops_++, 2}).x;
   }
 
-  const geometry::Stage& stage = project.stage();
+  const geometry::PreparedScene& prepared = project.prepared();
   const auto cuts =
-      brush_.tool == Tool::paint && brush_.cutout ? geometry::Cuts::closed : geometry::Cuts::open;
+      changes_map(brush_, scene::overlay::cut) ? geometry::Cuts::closed : geometry::Cuts::open;
   const auto first =
-      geometry::pick(stage, projection.origin, projection.direction(stop.pixel), cuts);
+      geometry::pick(prepared, projection.origin, projection.direction(stop.pixel), cuts);
   const bool is_seen_through = first && first->is_glass && brush_.through_glass;
-  const auto hit = is_seen_through ? geometry::follow_through_glass(stage, *first) : first;
+  const auto hit = is_seen_through ? geometry::follow_through_glass(prepared, *first) : first;
   const std::optional<int> layer =
-      hit ? choose_layer(project.document().pieces[hit->object]) : std::nullopt;
+      hit ? choose_layer(project.document().objects[hit->object]) : std::nullopt;
   if (!layer) return;
 
   const double pixel_radius = stop.radius * projection.pixel_size;
   const double world_radius =
-      pixel_radius * (is_seen_through ? hit->distance * magnification(stage, projection, stop, *hit)
-                                      : projection.depth(hit->position));
+      pixel_radius * (is_seen_through
+                          ? hit->distance * magnification(prepared, projection, stop, *hit)
+                          : projection.depth(hit->position));
   const glm::dvec3 top = std::cos(turn) * projection.up - std::sin(turn) * projection.right;
   const double share = stamp_ ? 1 : std::min(stop.spacing, merging_spacing) / usual_spacing;
   Dab dab{.object = hit->object,
           .layer = *layer,
-          .touches = {{stage.to_stage(hit->position), upright_frame(hit->normal, top)}},
+          .copies = {{prepared.to_render(hit->position), upright_frame(hit->normal, top)}},
           .radius = static_cast<float>(
-              std::min<double>(world_radius / stage.world_per_stage(), limits::dab_radii)),
+              std::min<double>(world_radius / prepared.world_per_render(), limits::dab_radii)),
           .amount = static_cast<float>(share * brush_.strength *
                                        (brush_.pressure_strength ? stop.pressure : 1)),
           .texel_size = hit->texel_size,
@@ -172,17 +169,18 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
   if (!grain_) grain_ = static_cast<float>(brush_.grain * brush_.radius / stop.radius) * dab.radius;
   dab.grain = *grain_;
   if (is_seen_through) dab.seen_through = {first->position, 1.5 * pixel_radius * first->distance};
-  add_mirrors(dab, stage, brush_);
+  add_mirrors(dab, prepared, brush_);
   project.apply(dab, brush_, step_);
 }
 
-glm::dvec3 tilt_at(const geometry::Stage& stage, const geometry::Pick& hit, double radius) {
-  if (!stage.scene().objects[hit.object].displacement || !(radius > 0)) return hit.normal;
-  const Touch touch{stage.to_stage(hit.position), upright_frame(hit.normal, {0, 1, 0})};
-  const Plane plane = fit_plane(
-      stage, hit.object, touch,
-      static_cast<float>(std::min<double>(radius / stage.world_per_stage(), limits::dab_radii)));
-  return glm::normalize(touch.frame * glm::vec3(-plane.slope, 1));
+glm::dvec3 tilt_at(const geometry::PreparedScene& prepared, const geometry::Pick& hit,
+                   double radius) {
+  if (!prepared.scene().objects[hit.object].displacement || !(radius > 0)) return hit.normal;
+  const MirroredDab copy{prepared.to_render(hit.position), upright_frame(hit.normal, {0, 1, 0})};
+  const Plane plane = fit_plane(prepared, hit.object, copy,
+                                static_cast<float>(std::min<double>(
+                                    radius / prepared.world_per_render(), limits::dab_radii)));
+  return glm::normalize(copy.frame * glm::vec3(-plane.slope, 1));
 }
 
 }  // namespace burin::sculpt

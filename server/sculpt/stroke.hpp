@@ -24,9 +24,9 @@ class Stroke {
   void finish(Project& project, const scene::Projection& projection);
 
  private:
-  std::optional<int> choose_layer(const Piece& piece);
+  std::optional<int> choose_layer(const SculptObject& sculpted);
   void place(Project& project, const scene::Projection& projection, Path::Stop stop);
-  double magnification(const geometry::Stage& stage, const scene::Projection& projection,
+  double magnification(const geometry::PreparedScene& prepared, const scene::Projection& projection,
                        const Path::Stop& stop, const geometry::Pick& hit);
 
   protocol::Brush brush_;
@@ -39,6 +39,7 @@ class Stroke {
 };
 
 /// The normal of the displaced surface around a pick, averaged over a radius in world units.
-glm::dvec3 tilt_at(const geometry::Stage& stage, const geometry::Pick& hit, double radius);
+glm::dvec3 tilt_at(const geometry::PreparedScene& prepared, const geometry::Pick& hit,
+                   double radius);
 
 }  // namespace burin::sculpt

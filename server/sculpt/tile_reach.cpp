@@ -76,10 +76,10 @@ BURIN_VECTORISED void weigh_triangle(const LocalPrism prism, const geometry::Foo
       });
 }
 
-void apply_tool(const ReadyTool& tool, const TilePoints& points, const Tile& values,
+void apply_tool(const DabEffect& tool, const TilePoints& points, const Tile& values,
                 TileEffects& effects) {
-  if (!tool.needs_points()) {
-    const Effect plain = tool.plain();
+  if (!tool.at) {
+    const Effect plain = tool.uniform;
 #pragma omp simd
     for (std::size_t i = 0; i < values.size(); ++i) {
       effects.rises[i] = plain.rise * points.weights[i] * points.gains[i];
@@ -98,71 +98,72 @@ void apply_tool(const ReadyTool& tool, const TilePoints& points, const Tile& val
   }
 }
 
-/// A mean by the cubes of the weights: two equal touches count as one, and no crease shows where
-/// one takes over from the other, as it would with a maximum.
+/// A mean by the cubes of the weights: two equal mirrored dabs count as one, and no crease shows
+/// where one takes over from the other, as it would with a maximum.
 void blend_in(const Tile& weights, const TileEffects& more, Tile& totals, TileEffects& effects) {
   for (std::size_t i = 0; i < weights.size(); ++i) {
     if (weights[i] == 0) continue;
-    const float say = weights[i] * weights[i] * weights[i] + 1e-30F;
-    totals[i] += say;
-    effects.rises[i] += (more.rises[i] - effects.rises[i]) * (say / totals[i]);
-    effects.covers[i] += (more.covers[i] - effects.covers[i]) * (say / totals[i]);
+    const float share = weights[i] * weights[i] * weights[i] + 1e-30F;
+    totals[i] += share;
+    effects.rises[i] += (more.rises[i] - effects.rises[i]) * (share / totals[i]);
+    effects.covers[i] += (more.covers[i] - effects.covers[i]) * (share / totals[i]);
   }
 }
 
 }  // namespace
 
-std::map<int, TileReach> find_reach(const Dab& dab, const geometry::Stage& stage) {
+std::map<int, TileReach> find_reach(const Dab& dab, const geometry::PreparedScene& prepared) {
   std::map<int, TileReach> tiles;
-  for (std::size_t touch = 0; touch < dab.touches.size(); ++touch) {
+  for (std::size_t copy = 0; copy < dab.copies.size(); ++copy) {
     for_each_prism_near(
-        stage, dab.object, dab.touches[touch].centre, dab.radius,
+        prepared, dab.object, dab.copies[copy].centre, dab.radius,
         [&](std::uint32_t index, const layout::Prism& prism) {
           geometry::for_each_tile(
-              stage.displacement(dab.object).map,
-              geometry::texel_bounds(geometry::footprint(prism), geometry::Stage::gutter_texels),
+              prepared.displacement(dab.object).map,
+              geometry::texel_bounds(geometry::footprint(prism),
+                                     geometry::PreparedScene::gutter_texels),
               [&](int tile) {
-                tiles.try_emplace(tile, dab.touches.size()).first->second[touch].push_back(index);
+                tiles.try_emplace(tile, dab.copies.size()).first->second[copy].push_back(index);
               });
         });
   }
   return tiles;
 }
 
-void find_effects(const Dab& dab, float falloff, std::span<const ReadyTool> tools,
-                  const geometry::Stage& stage, std::span<const GutterTexel> gutters, int tile,
-                  const TileReach& reach, TileEffects& effects) {
-  const scene::Displacement& displacement = stage.displacement(dab.object);
+void find_effects(const Dab& dab, float falloff, std::span<const DabEffect> tools,
+                  const geometry::PreparedScene& prepared, std::span<const GutterTexel> gutters,
+                  int tile, const TileReach& reach, TileEffects& effects) {
+  const scene::Displacement& displacement = prepared.displacement(dab.object);
   const float per_falloff = 1 / std::max(falloff, least_falloff);
   const bool is_shared =
       std::ranges::count_if(reach, [](const auto& prisms) { return !prisms.empty(); }) > 1;
   Tile totals;
   if (is_shared) totals.fill(0);
-  for (std::size_t touch = 0; touch < reach.size(); ++touch) {
-    if (reach[touch].empty()) continue;
+  for (std::size_t copy = 0; copy < reach.size(); ++copy) {
+    if (reach[copy].empty()) continue;
     const auto local = [&](std::uint32_t prism) {
-      return LocalPrism(dab.touches[touch], dab.radius, stage.prisms()[prism], displacement);
+      return LocalPrism(dab.copies[copy], dab.radius, prepared.prisms()[prism], displacement);
     };
-    const auto weigh = tools[touch].needs_points() ? weigh_triangle<true> : weigh_triangle<false>;
+    const auto weigh = tools[copy].at ? weigh_triangle<true> : weigh_triangle<false>;
     TilePoints points;
-    for (const std::uint32_t prism : reach[touch])
-      weigh(local(prism), geometry::footprint(stage.prisms()[prism]), displacement.map, tile,
+    for (const std::uint32_t prism : reach[copy])
+      weigh(local(prism), geometry::footprint(prepared.prisms()[prism]), displacement.map, tile,
             per_falloff, points);
     for (const GutterTexel& gutter : gutters) {
-      // Its weight is that of its island's shore, but tools must see the height that it has.
+      // Its weight is that of its island's edge, but tools must see the height that it has.
       const LocalPrism prism = local(gutter.prism);
       const auto at = [&](float value) {
         return prism.at(gutter.weights.x, gutter.weights.y, gutter.weights.z, value);
       };
-      const float weight = weight_of(at(displacement.map.sample(gutter.shore)), per_falloff);
+      const float weight = weight_of(at(displacement.map.sample(gutter.island_edge)), per_falloff);
       if (weight > 0)
         offer<true>(points, gutter.offset, at((*displacement.map.tile(tile))[gutter.offset]),
                     weight);
     }
 
-    if (!is_shared) return apply_tool(tools[touch], points, *displacement.map.tile(tile), effects);
+    if (!is_shared) return apply_tool(tools[copy], points, *displacement.map.tile(tile), effects);
     TileEffects own;
-    apply_tool(tools[touch], points, *displacement.map.tile(tile), own);
+    apply_tool(tools[copy], points, *displacement.map.tile(tile), own);
     blend_in(points.weights, own, totals, effects);
   }
 }

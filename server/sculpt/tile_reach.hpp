@@ -1,6 +1,6 @@
 #pragma once
 
-#include "server/sculpt/tools.hpp"
+#include "server/sculpt/brush/tool.hpp"
 
 namespace burin::sculpt {
 
@@ -10,14 +10,14 @@ struct TileEffects {
   scene::HeightMap::Tile covers{};
 };
 
-/// The prisms that each touch of a dab reaches on one tile, gutters included.
+/// The prisms that each copy of a dab reaches on one tile, gutters included.
 using TileReach = std::vector<std::vector<std::uint32_t>>;
 
-std::map<int, TileReach> find_reach(const Dab& dab, const geometry::Stage& stage);
+std::map<int, TileReach> find_reach(const Dab& dab, const geometry::PreparedScene& prepared);
 
-/// `tools` has one for each touch. Where touches meet, the stronger one counts for the most.
-void find_effects(const Dab& dab, float falloff, std::span<const ReadyTool> tools,
-                  const geometry::Stage& stage, std::span<const GutterTexel> gutters, int tile,
-                  const TileReach& reach, TileEffects& effects);
+/// `tools` has one for each copy. Where copies meet, the stronger one counts for the most.
+void find_effects(const Dab& dab, float falloff, std::span<const DabEffect> tools,
+                  const geometry::PreparedScene& prepared, std::span<const GutterTexel> gutters,
+                  int tile, const TileReach& reach, TileEffects& effects);
 
 }  // namespace burin::sculpt

@@ -1,5 +1,6 @@
 // A document as a manifest: JSON with its settings, in which numbered blobs stand for its tiles and
-// for the pieces of its images and meshes. The store and archives share this; docs/store.md has it.
+// for the objects of its images and meshes. The store and archives share this; docs/store.md has
+// it.
 #pragma once
 
 #include <functional>

@@ -69,10 +69,10 @@ class ManifestReader {
                             tiles(stamp["tiles"], read_size(stamp, limits::stamp_side_texels)));
     std::set<std::string> names;
     for (const JsonReader& object : json["objects"].items(limits::scene_objects)) {
-      result.pieces.push_back(piece(object));
-      require(names.insert(result.pieces.back().object.name).second, object, "has another's name");
+      result.objects.push_back(sculpted(object));
+      require(names.insert(result.objects.back().object.name).second, object, "has another's name");
     }
-    require(!result.pieces.empty(), json["objects"], "is empty");
+    require(!result.objects.empty(), json["objects"], "is empty");
     return result;
   }
 
@@ -180,28 +180,28 @@ class ManifestReader {
     return result;
   }
 
-  void read_maps(const JsonReader& json, sculpt::Piece& piece) {
+  void read_maps(const JsonReader& json, sculpt::SculptObject& sculpted) {
     const glm::ivec2 size = read_size(json, limits::udim_side_texels);
-    piece.udims = read_udims(json["udims"]);
-    require(size % piece.udims == glm::ivec2(0), json, "is no whole number of UDIM tiles");
-    piece.scale = static_cast<float>(json["scale"].number(-any_float, any_float));
-    piece.midlevel = static_cast<float>(json["midlevel"].number(-any_float, any_float));
-    piece.overlapping_uvs = json["overlapping_uvs"].boolean();
+    sculpted.udims = read_udims(json["udims"]);
+    require(size % sculpted.udims == glm::ivec2(0), json, "is no whole number of UDIM tiles");
+    sculpted.scale = static_cast<float>(json["scale"].number(-any_float, any_float));
+    sculpted.midlevel = static_cast<float>(json["midlevel"].number(-any_float, any_float));
+    sculpted.overlapping_uvs = json["overlapping_uvs"].boolean();
     for (const JsonReader& layer : json["layers"].items(limits::object_layers)) {
-      piece.layers.push_back({id(layer), layer["name"].name(),
-                              static_cast<float>(layer["strength"].number(-limits::layer_strength,
-                                                                          limits::layer_strength)),
-                              layer["visible"].boolean(), tiles(layer["tiles"], size)});
+      sculpted.layers.push_back({id(layer), layer["name"].name(),
+                                 static_cast<float>(layer["strength"].number(
+                                     -limits::layer_strength, limits::layer_strength)),
+                                 layer["visible"].boolean(), tiles(layer["tiles"], size)});
     }
-    require(!piece.layers.empty(), json, "has no layers");
+    require(!sculpted.layers.empty(), json, "has no layers");
     for (std::size_t channel = 0; channel < overlay_keys.size(); ++channel) {
       if (const JsonReader values = json[overlay_keys[channel]])
-        piece.object.overlays[channel] = tiles(values, size);
+        sculpted.object.overlays[channel] = tiles(values, size);
     }
   }
 
-  sculpt::Piece piece(const JsonReader& json) {
-    sculpt::Piece result{.id = id(json)};
+  sculpt::SculptObject sculpted(const JsonReader& json) {
+    sculpt::SculptObject result{.id = id(json)};
     scene::Object& object = result.object;
     object.name = json["name"].name();
     object.mesh = mesh(json["mesh"]);

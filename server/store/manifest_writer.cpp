@@ -33,7 +33,8 @@ class ManifestWriter {
                                  {"width", stamp.width()},
                                  {"height", stamp.height()},
                                  {"tiles", tiles(stamp)}});
-    for (const sculpt::Piece& each : document.pieces) entry["objects"].push_back(piece(each));
+    for (const sculpt::SculptObject& each : document.objects)
+      entry["objects"].push_back(sculpted(each));
     return entry;
   }
 
@@ -83,10 +84,10 @@ class ManifestWriter {
     return entry;
   }
 
-  json piece(const sculpt::Piece& piece) const {
-    const scene::Object& object = piece.object;
+  json sculpted(const sculpt::SculptObject& sculpted) const {
+    const scene::Object& object = sculpted.object;
     const scene::Mesh& mesh = *object.mesh;
-    json entry{{"id", piece.id},
+    json entry{{"id", sculpted.id},
                {"name", object.name},
                {"transform", as_json(object.transform)},
                {"flip_v", object.flip_v},
@@ -99,15 +100,15 @@ class ManifestWriter {
                  {"origin", as_json(mesh.origin)}}}};
     for (int slot = 0; slot < object.slot_count(); ++slot)
       entry["materials"].push_back(material(object.material_at(slot)));
-    if (piece.layers.empty()) return entry;
+    if (sculpted.layers.empty()) return entry;
 
-    json& map = entry["map"] = {{"width", piece.map_size().x},
-                                {"height", piece.map_size().y},
-                                {"udims", {piece.udims.x, piece.udims.y}},
-                                {"scale", as_json(piece.scale)},
-                                {"midlevel", as_json(piece.midlevel)},
-                                {"overlapping_uvs", piece.overlapping_uvs}};
-    for (const sculpt::Layer& layer : piece.layers) {
+    json& map = entry["map"] = {{"width", sculpted.map_size().x},
+                                {"height", sculpted.map_size().y},
+                                {"udims", {sculpted.udims.x, sculpted.udims.y}},
+                                {"scale", as_json(sculpted.scale)},
+                                {"midlevel", as_json(sculpted.midlevel)},
+                                {"overlapping_uvs", sculpted.overlapping_uvs}};
+    for (const sculpt::Layer& layer : sculpted.layers) {
       map["layers"].push_back({{"id", layer.id},
                                {"name", layer.name},
                                {"strength", as_json(layer.strength)},

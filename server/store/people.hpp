@@ -12,7 +12,7 @@ namespace burin::store {
 
 class Database;
 
-/// The holder of the start-up token, and a visitor who has only a link. Nobody else has these
+/// The holder of the start-up token, and a guest who has only a link. Nobody else has these
 /// names.
 inline constexpr std::string_view administrator = "Administrator";
 inline constexpr std::string_view guest = "Guest";

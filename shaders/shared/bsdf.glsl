@@ -33,9 +33,9 @@ struct BsdfSample {
 };
 
 Bsdf make_bsdf(IN(Material) material, vec3 wo, Bool from_outside) {
-  vec3 color = vec3(material.color_roughness);
-  Float roughness = material.color_roughness.w;
-  Float metallic = material.emission_metallic.w;
+  vec3 color = material.color;
+  Float roughness = material.roughness;
+  Float metallic = material.metallic;
   Bsdf bsdf;
   bsdf.wo = wo;
   bsdf.alpha = max(roughness * roughness, MIN_ALPHA);
@@ -45,7 +45,7 @@ Bsdf make_bsdf(IN(Material) material, vec3 wo, Bool from_outside) {
   bsdf.eta = select(from_outside, ior, 1.0f / ior);
 
   // The coat fades out below 2% reflectance, so that `specular: 0` is Lambertian.
-  Float coat_f0 = 0.08f * material.absorption_specular.w;
+  Float coat_f0 = 0.08f * material.specular;
   Float coat_f90 = min(50.0f * coat_f0, 1.0f);
   Float coated = 1.0f - metallic - bsdf.glass;
   vec2 cell = vec2(sqrt(wo.z), roughness) * float(ALBEDO_TABLE_SIDE - 1) + 0.5f;

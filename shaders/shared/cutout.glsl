@@ -8,5 +8,5 @@ Bool is_solid(IN(Prism) prism, Uint index, vec3 b) {
   PrismShading shading = load_shading(index);
   vec2 uv = vec2(dot(b, vec3(shading.u)), dot(b, vec3(shading.v))) * material.uv_scale;
   return !has_holes || (color_at(material.color_map, uv).w >= material.alpha_cutoff &&
-                        overlay_at(material.marks_map, texel_at(prism, b)).w <= 0.5f);
+                        overlay_at(material.cut_mask_map, texel_at(prism, b)).w <= 0.5f);
 }

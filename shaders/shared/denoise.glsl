@@ -2,7 +2,7 @@
 // et al. 2017, by the variance. As the variance falls the filter leaves more alone.
 //
 // The including file provides radiance_at, albedo_at and surface_guide_at for the film, and
-// lighting_at for the last pass's result. Beyond `develop.source` they repeat its edge. On the CPU,
+// lighting_at for the last pass's result. Beyond `post_process.source` they repeat its edge. On the CPU,
 // a pixel stands for the lanes' worth of them that begins there.
 
 CONSTANT float NORMAL_STRICTNESS = 24.0f;
@@ -19,7 +19,7 @@ vec3 modulation(ivec2 pixel) {
 /// Lighting apart from albedo, and in w the variance of the pixel's mean.
 vec4 noisy_lighting(ivec2 pixel) {
   vec3 divisor = modulation(pixel);
-  vec3 lighting = vec3(radiance_at(pixel)) / (develop.samples * divisor);
+  vec3 lighting = vec3(radiance_at(pixel)) / (post_process.samples * divisor);
 
   // A few samples say little about their spread, so the neighbours' count too. Where all of them
   // agree there is no noise, and the faintest relief is left alone.
@@ -29,17 +29,17 @@ vec4 noisy_lighting(ivec2 pixel) {
     spread += deviation * deviation * (1.0f / 9.0f);
   }
   Float scale = scene.light_level / luminance(divisor);
-  return vec4(lighting, develop.samples > 1.0f ? spread * scale * scale / (develop.samples - 1.0f)
+  return vec4(lighting, post_process.samples > 1.0f ? spread * scale * scale / (post_process.samples - 1.0f)
                                                : ONE_SAMPLE_VARIANCE * (1.0f + luminance(lighting * lighting)));
 }
 
 /// One pass of the filter.
 vec4 filtered_lighting(ivec2 pixel) {
-  int stride = 1 << develop.pass;
+  int stride = 1 << post_process.pass;
   vec4 centre = lighting_at(pixel);
   vec4 surface = surface_guide_at(pixel);
   if (!any_lane(surface.w > 0.0f)) return centre;
-  Float per_depth = 1.0f / (surface.w * (DEPTH_SLOPE * develop.pixel_size * float(stride) + 2e-3f) + 1e-9f);
+  Float per_depth = 1.0f / (surface.w * (DEPTH_SLOPE * post_process.pixel_size * float(stride) + 2e-3f) + 1e-9f);
 
   vec4 sum = centre;
   Float total = 1.0f;
@@ -64,7 +64,7 @@ vec4 filtered_lighting(ivec2 pixel) {
 
 /// The mean of the samples, with the denoised share. It is premultiplied by coverage.
 vec4 mean_radiance(ivec2 pixel) {
-  vec4 mean = radiance_at(pixel) / vec4(develop.samples);
-  if (develop.denoise == 0.0f) return mean;
-  return vec4(mix(vec3(mean), vec3(lighting_at(pixel)) * modulation(pixel), develop.denoise), mean.w);
+  vec4 mean = radiance_at(pixel) / vec4(post_process.samples);
+  if (post_process.denoise == 0.0f) return mean;
+  return vec4(mix(vec3(mean), vec3(lighting_at(pixel)) * modulation(pixel), post_process.denoise), mean.w);
 }

@@ -34,22 +34,24 @@ Material textured_material(IN(SurfacePoint) point) {
   Material material = load_material(point.material);
   vec2 uv = point.uv * material.uv_scale;
   vec4 paint = overlay_at(material.paint_map, point.texel);
-  vec3 color = vec3(material.color_roughness) * vec3(color_at(material.color_map, uv));
-  material.color_roughness = vec4(min(color * (1.0f - paint.w) + vec3(paint), 1.0f), material.color_roughness.w);
+  vec3 color = material.color * vec3(color_at(material.color_map, uv));
+  material.color = min(color * (1.0f - paint.w) + vec3(paint), 1.0f);
   if (HAS_SCALAR_MAPS) {
-    material.color_roughness.w *= color_at(material.roughness_map, uv).x;
-    material.emission_metallic.w *= color_at(material.metallic_map, uv).x;
+    material.roughness *= color_at(material.roughness_map, uv).x;
+    material.metallic *= color_at(material.metallic_map, uv).x;
   }
   if ((wave.flags & TRACE_CLAY) != 0u) {
-    material.color_roughness = vec4(0.42f, 0.36f, 0.31f, 0.5f);
-    material.emission_metallic = vec4(0.0f);
-    material.absorption_specular.w = 0.4f;
-    material.transmission = 0.0f;
+#define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) material.key = float(usual);
+#include "base/material_numbers.inc"
+#undef BURIN_MATERIAL_NUMBER
+    material.color = vec3(0.42f, 0.36f, 0.31f);
+    material.emission = vec3(0.0f);
+    material.specular = 0.4f;
   }
   return material;
 }
 
-/// A normal in the camera's frame, as the radiance that develops to a normal map's colours.
+/// A normal in the camera's frame, as the radiance that is tone mapped to a normal map's colours.
 vec3 normal_as_radiance(vec3 normal) {
   vec3 seen = vec3(dot(normal, wave.right), dot(normal, wave.up), -dot(normal, wave.forward));
   return pow(clamp(0.5f + 0.5f * seen, 1e-6f, 1.0f), vec3(2.2f));
@@ -198,16 +200,16 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
   // Beer's law for the stretch inside glass.
   Uint medium = (path.state & STATE_MEDIUM_MASK) >> STATE_MEDIUM_SHIFT;
   if (HAS_GLASS && any_lane(medium != 0u)) {
-    vec3 absorption = vec3(load_material(max(medium, 1u) - 1u).absorption_specular);
+    vec3 absorption = load_material(max(medium, 1u) - 1u).absorption;
     path.throughput *= select(medium != 0u, exp(-absorption * hit.t), vec3(1.0f));
   }
 
   SurfacePoint point = surface_at(hit);
   Material material = textured_material(point);
-  vec3 radiance = found + vec3(material.emission_metallic);
+  vec3 radiance = found + material.emission;
   if (HAS_OVERLAYS && wave.segment == 0u && (wave.flags & TRACE_MASKS) != 0u) {
     // A mask tints, and glows so that it shows on black paint too.
-    Float masked = overlay_at(material.marks_map, point.texel).x;
+    Float masked = overlay_at(material.cut_mask_map, point.texel).x;
     path.throughput *= mix(vec3(1.0f), vec3(0.16f, 0.2f, 0.3f), masked);
     radiance += masked * scene.light_level * vec3(0.02f, 0.06f, 0.16f);
   }

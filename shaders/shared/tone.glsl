@@ -20,8 +20,8 @@ Float to_srgb(Float linear) {
 
 /// From premultiplied radiance to sRGB with straight alpha, ready to be rounded to bytes.
 vec4 tone_mapped(vec4 mean, vec2 pixel) {
-  vec3 color = vec3(mean) * (develop.gain / max(mean.w, 1e-6f));
-  if (develop.tone == DEVELOP_FILMIC) color = filmic(color);
+  vec3 color = vec3(mean) * (post_process.gain / max(mean.w, 1e-6f));
+  if (post_process.tone == OUTPUT_FILMIC) color = filmic(color);
   // Less than half a level of dither (Roberts' R2 sequence) hides banding in smooth gradients.
   Float dither = fract(dot(pixel, vec2(0.7548777f, 0.5698403f))) - 0.5f;
   return vec4(vec3(to_srgb(color.x), to_srgb(color.y), to_srgb(color.z)) + dither * (0.9f / 255.0f), mean.w);

@@ -5,10 +5,10 @@
 #include "shaders/layout.h"
 #include "scene.glsl"
 #include "film.glsl"
-#include "develop.glsl"
+#include "post_process.glsl"
 
 void main() {
-  if (any(greaterThanEqual(gl_GlobalInvocationID.xy, develop.source.zw))) return;
-  ivec2 pixel = develop.source.xy + ivec2(gl_GlobalInvocationID.xy);
+  if (any(greaterThanEqual(gl_GlobalInvocationID.xy, post_process.source.zw))) return;
+  ivec2 pixel = post_process.source.xy + ivec2(gl_GlobalInvocationID.xy);
   imageStore(scratch, scratch_position(pixel, 0), noisy_lighting(pixel));
 }

@@ -20,7 +20,7 @@ void main() {
   vec4 value = vec4(0.0);
   if (hit.prism != NO_PRISM) {
 #ifdef DEPTH_ONLY
-    value = vec4(vec3(hit.t * scene.stage_to_world), 1.0);
+    value = vec4(vec3(hit.t * scene.render_to_world), 1.0);
 #else
     value = vec4(pass_value(surface_at(hit), wave.flags & PASS_MASK), 1.0);
 #endif

@@ -53,15 +53,30 @@ PrismShading load_shading(uint index) {
 
 Material load_material(uint index) {
   int first = int(index) * MATERIAL_TEXELS;
+  vec4 a = uintBitsToFloat(texelFetch(material_table, first));
+  uvec4 b = texelFetch(material_table, first + 1);
+  uvec4 c = texelFetch(material_table, first + 2);
   uvec4 d = texelFetch(material_table, first + 3);
-  uvec4 e = texelFetch(material_table, first + 4);
-  uvec4 f = texelFetch(material_table, first + 5);
-  vec4 g = uintBitsToFloat(texelFetch(material_table, first + 6));
-  return Material(uintBitsToFloat(texelFetch(material_table, first)),
-                  uintBitsToFloat(texelFetch(material_table, first + 1)),
-                  uintBitsToFloat(texelFetch(material_table, first + 2)), uintBitsToFloat(d.x),
-                  uintBitsToFloat(d.y), MapAddress(d.z, d.w), MapAddress(e.x, e.y),
-                  MapAddress(e.z, e.w), MapAddress(f.x, f.y), MapAddress(f.z, f.w), g.xy, g.z, g.w);
+  vec4 e = uintBitsToFloat(texelFetch(material_table, first + 4));
+  vec4 f = uintBitsToFloat(texelFetch(material_table, first + 5));
+  Material material;
+  material.color = a.xyz;
+  material.alpha_cutoff = a.w;
+  material.color_map = MapAddress(b.x, b.y);
+  material.paint_map = MapAddress(b.z, b.w);
+  material.cut_mask_map = MapAddress(c.x, c.y);
+  material.uv_scale = uintBitsToFloat(c.zw);
+  material.roughness_map = MapAddress(d.x, d.y);
+  material.metallic_map = MapAddress(d.z, d.w);
+  material.emission = e.xyz;
+  material.absorption = vec3(e.w, f.xy);
+  // Each index is a constant, so the compiler fetches a texel once for all of its words.
+  int word = MATERIAL_FIXED_WORDS;
+#define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) \
+  material.key = uintBitsToFloat(texelFetch(material_table, first + word / 4)[word % 4]); ++word;
+#include "base/material_numbers.inc"
+#undef BURIN_MATERIAL_NUMBER
+  return material;
 }
 
 vec2 map_size(MapAddress map) { return vec2(int(map.size & 0xFFFFu), int(map.size >> 16)); }

@@ -1,29 +1,24 @@
-// Calls every operation of web/openapi.json on a real server. The tests run in order, and later
+// Calls every operation of the OpenAPI document on a real server. The tests run in order, and later
 // ones use what earlier ones made.
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import http from "node:http";
 import os from "node:os";
 import path from "node:path";
-import { after, before, test } from "node:test";
+import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { color_png, file, grey_png, squares } from "../browser/projects_files.js";
-import { PATIENCE_MS, REPOSITORY, Server } from "../browser/server.js";
+import { PATIENCE_MS, Server } from "../browser/server.js";
 import { SQUARE, write_square_scene } from "../browser/square_scene.js";
 import { Contract } from "./contract.js";
 
-const DOCUMENT = JSON.parse(readFileSync(path.join(REPOSITORY, "web", "openapi.json"), "utf8"));
-const JOB_KEYS = ["NewJob", "Settings", "Picture"].flatMap((name) =>
-  Object.entries(DOCUMENT.components.schemas[name].properties),
-);
 const TINY = { width: 16, height: 12, samples: 1 };
 const SERVED = { project: "square" };
 const ROCK = { project: "rock" };
 
-const contract = new Contract(DOCUMENT);
 const folder = mkdtempSync(path.join(os.tmpdir(), "burin-api-"));
 const scene_file = write_square_scene(folder, {
   objects: [{ ...SQUARE, displacement: { resolution: 16 } }],
@@ -33,11 +28,15 @@ const tokens = {};
 /** Each "operationId status" that has been seen. */
 const seen = new Set();
 
-before(async () => {
-  await server.start();
-  tokens.artist = server.user("add", "Ana");
-  tokens.viewer = server.user("add", "Vic", "--role", "viewer");
-});
+await server.start();
+tokens.artist = server.user("add", "Ana");
+tokens.viewer = server.user("add", "Vic", "--role", "viewer");
+
+const DOCUMENT = JSON.parse(await server.get("openapi.json"));
+const JOB_KEYS = ["NewJob", "Settings", "Picture"].flatMap((name) =>
+  Object.entries(DOCUMENT.components.schemas[name].properties),
+);
+const contract = new Contract(DOCUMENT);
 
 after(async () => {
   await server.stop();
@@ -123,6 +122,15 @@ test("the document is valid OpenAPI 3.1, and is the one that is served", async (
     const declared = parameters.filter((each) => each.in === "path").map(({ name }) => `{${name}}`);
     assert.deepEqual(declared, template.match(/{\w+}/g) ?? [], template);
   }
+});
+
+test("it has the server's constants in place of their names", () => {
+  assert.doesNotMatch(JSON.stringify(DOCUMENT), /"-?\$\//);
+  const { exposure } = DOCUMENT.components.schemas.Picture.properties;
+  assert.deepEqual([exposure.minimum, exposure.maximum], [-40, 40]);
+  const file_name = new RegExp(DOCUMENT.components.schemas.ObjectFileName.pattern);
+  for (const name of ["displacement.1001.exr", "normal.png", "base.glb"]) assert.match(name, file_name);
+  for (const name of ["mesh.1001.obj", "color.exr", "basexglb"]) assert.doesNotMatch(name, file_name);
 });
 
 test("its server is found under a sub-path", () => {
@@ -307,6 +315,7 @@ test("a job and its results", async () => {
   await call("downloadResult", 200, { job, result: results[0].name });
   await call("downloadResults", 200, { job });
   await call("getJobPreview", 200, { job });
+  assert.equal((await call("getJob", 200, { job })).has_preview, true);
   assert.equal((await call("getJobStats", 200, { job })).frames, 2);
   await fails("downloadResult", 404, "not_found", { job, result: "none.png" });
   await fails("retryJob", 409, "bad_state", { job });

@@ -12,9 +12,9 @@ using geometry::Method;
 using tracer::Pass;
 
 struct BothStills {
-  BothStills(const geometry::Stage& stage, const tracer::StillRequest& request)
-      : cpu(tracer::render_still(cpu_options(), stage, request)),
-        vulkan(tracer::render_still(vulkan_options(), stage, request)) {}
+  BothStills(const geometry::PreparedScene& prepared, const tracer::StillRequest& request)
+      : cpu(tracer::render_still(cpu_options(), prepared, request)),
+        vulkan(tracer::render_still(vulkan_options(), prepared, request)) {}
 
   /// Of the pixels that either shows, the share in which some channel differs by more than this.
   double share_apart(double tolerance) const {
@@ -38,18 +38,18 @@ struct BothStills {
 TEST(BackEnds, AgreeOnDepthInEachPixel) {
   for (const auto& [name, scene] : hard_surfaces()) {
     for (const Method method : {Method::exact, Method::paper}) {
-      const geometry::Stage stage(scene, method);
-      const BothStills both(stage, request_for(scene, Pass::depth, 192));
-      EXPECT_LE(both.share_apart(2e-4 * stage.world_per_stage()), 0.002) << name;
+      const geometry::PreparedScene prepared(scene, method);
+      const BothStills both(prepared, request_for(scene, Pass::depth, 192));
+      EXPECT_LE(both.share_apart(2e-4 * prepared.world_per_render()), 0.002) << name;
     }
   }
 }
 
 TEST(BackEnds, AgreeOnNormalsAndUvs) {
   const scene::Scene scene = scene_of(examples::torus(12, 6, 0.4F), bumps(256, 0.2F));
-  const geometry::Stage stage(scene, Method::exact);
-  EXPECT_LE(BothStills(stage, request_for(scene, Pass::normal, 192)).share_apart(0.01), 0.005);
-  EXPECT_LE(BothStills(stage, request_for(scene, Pass::uv, 192)).share_apart(1e-4), 0.005);
+  const geometry::PreparedScene prepared(scene, Method::exact);
+  EXPECT_LE(BothStills(prepared, request_for(scene, Pass::normal, 192)).share_apart(0.01), 0.005);
+  EXPECT_LE(BothStills(prepared, request_for(scene, Pass::uv, 192)).share_apart(1e-4), 0.005);
 }
 
 /// Between the means of blocks, in which an even bias stands out from the noise.
@@ -69,12 +69,12 @@ TEST(BackEnds, AgreeOnRadianceWithinItsNoise) {
   for (const char* name : {"demo", "glass", "chainmail", "nine"}) {
     scene::Scene scene = examples::make_example(name);
     scene.camera.aperture = 0.02;
-    const geometry::Stage stage(scene, Method::exact);
+    const geometry::PreparedScene prepared(scene, Method::exact);
     tracer::StillRequest request = request_for(scene, Pass::beauty, 96, 16);
-    const BothStills both(stage, request);
+    const BothStills both(prepared, request);
     request.view.seed = 1;
     const double noise = distance_by_blocks(
-        both.cpu.linear, tracer::render_still(cpu_options(), stage, request).linear);
+        both.cpu.linear, tracer::render_still(cpu_options(), prepared, request).linear);
     // Both draw the same random numbers, so they are nearer than two seeds are.
     const double apart = distance_by_blocks(both.cpu.linear, both.vulkan.linear);
     fmt::print("{}: {:.2f} of the noise\n", name, apart / noise);
@@ -85,7 +85,7 @@ TEST(BackEnds, AgreeOnRadianceWithinItsNoise) {
 
 TEST(BackEnds, AgreeOnPreviewsTheDenoiserAndTheToneMap) {
   const scene::Scene scene = scene_of(examples::cube_sphere(6), bumps(256, 0.1F));
-  const geometry::Stage stage(scene, Method::exact);
+  const geometry::PreparedScene prepared(scene, Method::exact);
   for (const auto shading :
        {tracer::Shading::path, tracer::Shading::clay, tracer::Shading::normals}) {
     for (const bool preview : {true, false}) {
@@ -94,7 +94,7 @@ TEST(BackEnds, AgreeOnPreviewsTheDenoiserAndTheToneMap) {
       request.view.preview = preview;
       request.denoise = !preview;
       request.tone_mapped = true;
-      const BothStills both(stage, request);
+      const BothStills both(prepared, request);
       int apart = 0;
       for (std::size_t i = 0; i < both.cpu.tone_mapped.pixels.size(); ++i) {
         const glm::ivec4 difference = glm::ivec4(both.cpu.tone_mapped.pixels[i]) -

@@ -18,13 +18,13 @@ class Cpu : public testing::TestWithParam<tracer::cpu::InstructionSet> {
     return {.selector = tracer::cpu_name, .threads = threads, .instruction_set = GetParam().name};
   }
 
-  static std::vector<layout::Hit> cast(const geometry::Stage& stage, std::vector<RayQuery> rays,
-                                       bool any_hit = false) {
+  static std::vector<layout::Hit> cast(const geometry::PreparedScene& prepared,
+                                       std::vector<RayQuery> rays, bool any_hit = false) {
     tracer::cpu::Workers workers(options());
-    return workers.intersect({stage, workers.node_width()}, rays, any_hit);
+    return workers.intersect({prepared, workers.node_width()}, rays, any_hit);
   }
 
-  /// From all over the stage, inside objects and prisms too, towards its middle part.
+  /// From all over the prepared scene, inside objects and prisms too, towards its middle part.
   static std::vector<RayQuery> random_rays(int count) {
     std::mt19937 random(1);
     std::uniform_real_distribution<float> coordinate(-1, 1);
@@ -43,15 +43,16 @@ class Cpu : public testing::TestWithParam<tracer::cpu::InstructionSet> {
 TEST_P(Cpu, FindsWhatTheScalarIntersectorFinds) {
   const std::vector<RayQuery> rays = random_rays(6000);
   for (const auto& [name, scene] : hard_surfaces()) {
-    const geometry::Stage stage(scene, geometry::Method::exact);
-    const std::vector<layout::Hit> hits = cast(stage, rays);
-    const std::vector<layout::Hit> blockers = cast(stage, rays, true);
+    const geometry::PreparedScene prepared(scene, geometry::Method::exact);
+    const std::vector<layout::Hit> hits = cast(prepared, rays);
+    const std::vector<layout::Hit> blockers = cast(prepared, rays, true);
     int found = 0;
     int apart = 0;
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const bool is_hit = hits[i].prism != layout::NO_PRISM;
-      const auto pick = geometry::pick(stage, stage.to_world(rays[i].origin), rays[i].direction);
-      const double distance = pick ? pick->distance / stage.world_per_stage() : 0;
+      const auto pick =
+          geometry::pick(prepared, prepared.to_world(rays[i].origin), rays[i].direction);
+      const double distance = pick ? pick->distance / prepared.world_per_render() : 0;
       found += is_hit ? 1 : 0;
       apart += std::abs((is_hit ? hits[i].t : 0) - distance) <= 2e-4 ? 0 : 1;
       ASSERT_EQ(blockers[i].prism != layout::NO_PRISM, is_hit) << name << ", ray " << i;
@@ -64,12 +65,12 @@ TEST_P(Cpu, FindsWhatTheScalarIntersectorFinds) {
 }
 
 TEST_P(Cpu, ARaysHitDoesNotDependOnTheOtherRays) {
-  const geometry::Stage stage(coiled_tube(), geometry::Method::exact);
+  const geometry::PreparedScene prepared(coiled_tube(), geometry::Method::exact);
   std::vector<RayQuery> rays = random_rays(5001);
-  const std::vector<layout::Hit> forward = cast(stage, rays);
+  const std::vector<layout::Hit> forward = cast(prepared, rays);
   std::ranges::reverse(rays);
   rays.resize(3333);
-  const std::vector<layout::Hit> backward = cast(stage, rays);
+  const std::vector<layout::Hit> backward = cast(prepared, rays);
   for (std::size_t i = 0; i < backward.size(); ++i) {
     ASSERT_EQ(backward[i].t, forward[5000 - i].t) << i;
     ASSERT_EQ(backward[i].prism, forward[5000 - i].prism) << i;
@@ -78,21 +79,22 @@ TEST_P(Cpu, ARaysHitDoesNotDependOnTheOtherRays) {
 
 TEST_P(Cpu, ThePictureDoesNotDependOnTheThreadsOrTheRegion) {
   const scene::Scene scene = coiled_tube();
-  const geometry::Stage stage(scene, geometry::Method::exact);
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
   tracer::StillRequest request = request_for(scene, tracer::Pass::beauty, 150, 2);
   request.denoise = true;
-  const scene::FloatImage alone = tracer::render_still(options(1), stage, request).linear;
-  EXPECT_EQ(largest_difference(tracer::render_still(options(), stage, request).linear, alone), 0);
+  const scene::FloatImage alone = tracer::render_still(options(1), prepared, request).linear;
+  EXPECT_EQ(largest_difference(tracer::render_still(options(), prepared, request).linear, alone),
+            0);
   request.region = {61, 43, 35, 51};
-  EXPECT_EQ(largest_difference(tracer::render_still(options(), stage, request).linear,
+  EXPECT_EQ(largest_difference(tracer::render_still(options(), prepared, request).linear,
                                alone.cropped(request.region)),
             0);
 }
 
 TEST_P(Cpu, BadRaysMissAndLeaveTheirNeighboursAlone) {
-  const geometry::Stage stage(hard_surfaces().at("ball"), geometry::Method::exact);
+  const geometry::PreparedScene prepared(hard_surfaces().at("ball"), geometry::Method::exact);
   const std::vector<RayQuery> good = random_rays(3000);
-  const std::vector<layout::Hit> expected = cast(stage, good);
+  const std::vector<layout::Hit> expected = cast(prepared, good);
   std::vector<RayQuery> rays = good;
   const std::array<float, 3> bad{NAN, INFINITY, -INFINITY};
   for (int i = 0; i < 3000; i += 3) {
@@ -106,7 +108,7 @@ TEST_P(Cpu, BadRaysMissAndLeaveTheirNeighboursAlone) {
     rays[i + 1].direction *= std::array{0.0F, 1e-30F, 1e25F, 1.0F}[kind % 4];
     rays[i + 1].jitter = bad[kind % 3];
   }
-  const std::vector<layout::Hit> hits = cast(stage, rays);
+  const std::vector<layout::Hit> hits = cast(prepared, rays);
   for (int i = 0; i < 3000; i += 3) {
     ASSERT_EQ(hits[i].prism, layout::NO_PRISM) << i;
     ASSERT_EQ(hits[i + 2].t, expected[i + 2].t) << i;

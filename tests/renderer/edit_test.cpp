@@ -41,11 +41,11 @@ DepthImage first_channel(const scene::FloatImage& image) {
 }
 
 TEST_F(Edit, AStrokeBeyondTheMapsRangeIsNotClipped) {
-  tracer::Tracer tracer(device_options(), project.stage());
+  tracer::Tracer tracer(device_options(), project.prepared());
   const scene::FloatImage before = depth(tracer);
   raise_a_horn();
   tracer.update(project.take_changes());
-  const scene::Scene& sculpted = project.stage().scene();
+  const scene::Scene& sculpted = project.prepared().scene();
   // The map's values of 0 to 1 span its scale.
   ASSERT_GT(height_range(sculpted.objects[0]), 4 * scene.objects[0].displacement->scale);
   const scene::FloatImage after = depth(tracer);
@@ -60,25 +60,25 @@ TEST_F(Edit, AStrokeBeyondTheMapsRangeIsNotClipped) {
 }
 
 TEST_F(Edit, AStrokeUploadsOnlyWhatItTouched) {
-  tracer::Tracer tracer(vulkan_options(), project.stage());
+  tracer::Tracer tracer(vulkan_options(), project.prepared());
   const std::uint64_t at_start = tracer.uploaded_bytes();
   raise_a_horn();
   tracer.update(project.take_changes());
   EXPECT_THAT(tracer.uploaded_bytes() - at_start,
               testing::AllOf(testing::Gt(0U), testing::Lt(at_start / 10)));
-  tracer::Tracer fresh(vulkan_options(), project.stage());
+  tracer::Tracer fresh(vulkan_options(), project.prepared());
   EXPECT_EQ(share_differing(depth(tracer), first_channel(depth(fresh)), 1e-4), 0);
 }
 
 TEST_F(Edit, TheCpuReadsAStrokeInPlace) {
-  tracer::Tracer tracer(cpu_options(), project.stage());
+  tracer::Tracer tracer(cpu_options(), project.prepared());
   const std::uint64_t at_start = tracer.allocated_bytes();
   raise_a_horn();
   tracer.update(project.take_changes());
   EXPECT_EQ(tracer.uploaded_bytes(), 0U);
   EXPECT_EQ(tracer.allocated_bytes(), at_start);
   EXPECT_LT(at_start, sizeof(float) * 1024 * 1024 / 10);
-  tracer::Tracer fresh(cpu_options(), project.stage());
+  tracer::Tracer fresh(cpu_options(), project.prepared());
   EXPECT_EQ(largest_difference(depth(tracer), depth(fresh)), 0);
 }
 
@@ -93,12 +93,12 @@ TEST_F(Edit, AfterEachKindOfEditTheDeviceShowsWhatANewOneWould) {
   sculpt::Project small(
       sculpt::make_document(scene_of(examples::cube_sphere(3), bumps(100, 0.05F))));
   const auto engine = tracer::open_engine(device_options());
-  tracer::Tracer tracer(engine, small.stage());
+  tracer::Tracer tracer(engine, small.prepared());
   const tracer::View view{.camera = scene.camera, .preview = true, .shows_masks = true};
   scene::FloatImage before = beauty(tracer, view);
   const auto check = [&](const std::string& what) {
     tracer.update(small.take_changes());
-    tracer::Tracer fresh(engine, small.stage());
+    tracer::Tracer fresh(engine, small.prepared());
     const scene::FloatImage after = beauty(tracer, view);
     EXPECT_LT(largest_difference(after, beauty(fresh, view)), 2e-3) << what;
     EXPECT_GT(largest_difference(after, std::exchange(before, after)), 0.02) << what;
@@ -129,8 +129,8 @@ TEST_F(Edit, AfterEachKindOfEditTheDeviceShowsWhatANewOneWould) {
 TEST_F(Edit, ClayIgnoresTheMaterialAndNormalsTheLight) {
   scene::Scene square = square_from_above(8);
   square.objects[0].material = {.color = {0, 0, 1}, .metallic = 1};
-  const geometry::Stage stage(square, geometry::Method::exact);
-  tracer::Tracer tracer(device_options(), stage);
+  const geometry::PreparedScene prepared(square, geometry::Method::exact);
+  tracer::Tracer tracer(device_options(), prepared);
   const glm::vec4 clay =
       beauty(tracer, {.camera = square.camera, .preview = true, .shading = tracer::Shading::clay})
           .at(20, 20);
@@ -141,21 +141,21 @@ TEST_F(Edit, ClayIgnoresTheMaterialAndNormalsTheLight) {
   EXPECT_EQ(scene::to_srgb(normal.b), 255);
 }
 
-TEST_F(Edit, PrintsThatOverlapEachShowTheStageOfTheirStart) {
-  tracer::Tracer tracer(device_options(), project.stage());
+TEST_F(Edit, ReadbacksThatOverlapEachShowTheSceneAtTheirStart) {
+  tracer::Tracer tracer(device_options(), project.prepared());
   const auto film = tracer.create_film(edit_side, edit_side);
   const tracer::View view{
       .camera = scene.camera, .width = edit_side, .height = edit_side, .preview = true};
-  const tracer::Readout all{.region = {0, 0, edit_side, edit_side}};
+  const tracer::PostProcessOptions all{.region = {0, 0, edit_side, edit_side}};
   const auto in_turn = [&] {
     tracer.trace(*film, view, all.region, 0, 1);
-    return tracer.develop(*film, view, all).pixels;
+    return tracer.post_process(*film, view, all).pixels;
   };
   const auto flat = in_turn();
-  const auto first = tracer.start_print(*film, view, all);
+  const auto first = tracer.start_readback(*film, view, all);
   raise_a_horn();
   tracer.update(project.take_changes());
-  const auto second = tracer.start_print(*film, view, all);
+  const auto second = tracer.start_readback(*film, view, all);
   EXPECT_TRUE(tracer.collect(*first).pixels == flat);
   EXPECT_TRUE(tracer.collect(*second).pixels == in_turn());
   EXPECT_FALSE(tracer.collect(*second).pixels == flat);
@@ -166,8 +166,8 @@ using BothTraversals = Edit;
 TEST_F(BothTraversals, GiveTheSameDepthBeforeAndAfterAStroke) {
   SKIP_UNLESS(tracer::choose_device(tracer::list_devices(), vulkan_options()).has_ray_query,
               "this device has no ray query");
-  tracer::Tracer hardware({.traversal = Traversal::hardware}, project.stage());
-  tracer::Tracer compute({.traversal = Traversal::compute}, project.stage());
+  tracer::Tracer hardware({.traversal = Traversal::hardware}, project.prepared());
+  tracer::Tracer compute({.traversal = Traversal::compute}, project.prepared());
   ASSERT_EQ(hardware.traversal(), Traversal::hardware);
   // Where prisms overlap either may win, and their hits differ by rounding.
   EXPECT_LE(share_differing(depth(hardware), first_channel(depth(compute)), 1e-4), 2e-4);

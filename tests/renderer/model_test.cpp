@@ -23,7 +23,6 @@
 namespace burin::test {
 namespace {
 
-using formats::MeshFormat;
 using glm::vec2;
 using glm::vec3;
 using nlohmann::json;
@@ -141,10 +140,10 @@ TEST_F(Models, WhatCannotBeShownIsCounted) {
   const scene::Scene scene =
       read("a.obj", to_obj(examples::plane(1)) +
                         "v 9 9 9\nv 0 1 0\nf 1/1 1/1 2/2\nf 1/1 4/1 6/1\nl 1 2\np 3\n");
-  const geometry::Stage stage(scene, geometry::Method::exact);
-  EXPECT_THAT(stage.scene().warnings, Contains(HasSubstr("dropped 2 points, lines")));
-  EXPECT_THAT(stage.scene().warnings, Contains(HasSubstr("dropped 1 triangles without area")));
-  EXPECT_LT(stage.subject().radius, 2);
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
+  EXPECT_THAT(prepared.scene().warnings, Contains(HasSubstr("dropped 2 points, lines")));
+  EXPECT_THAT(prepared.scene().warnings, Contains(HasSubstr("dropped 1 triangles without area")));
+  EXPECT_LT(prepared.subject().radius, 2);
 }
 
 TEST_F(Models, TheSameModelAtAnyScaleAndPlaceGivesTheSamePictureAndFeel) {
@@ -159,7 +158,7 @@ TEST_F(Models, TheSameModelAtAnyScaleAndPlaceGivesTheSamePictureAndFeel) {
     sculpt::Project project(
         sculpt::make_document(read("a.obj", text + whole.substr(whole.find("f ")))));
     draw(project, {.radius = 30}, {{100, 100}});
-    return render(project.stage().scene(), Pass::normal, 32);
+    return render(project.prepared().scene(), Pass::normal, 32);
   };
   const scene::FloatImage usual = sculpted(1, 0);
   for (const auto& [scale, offset] : {std::pair(1e-3, 0.0), {1e6, 0.0}, {1.0, 5e6}})
@@ -178,7 +177,7 @@ TEST_F(Models, TwoObjectsThatShareAMapAreSculptedApartAndAMirroredOneOutward) {
   scene.camera = square_from_above(1).camera;
   sculpt::Project project(sculpt::make_document(scene));
   draw(project, {}, {{100, 100}});
-  EXPECT_GT(geometry::pick(project.stage(), {0, 5, 0}, {0, -1, 0}).value().position.y, 1.01);
+  EXPECT_GT(geometry::pick(project.prepared(), {0, 5, 0}, {0, -1, 0}).value().position.y, 1.01);
   EXPECT_EQ(height_at(project, {0.5F, 0.5F}), 0);
 }
 
@@ -211,8 +210,8 @@ TEST_F(Models, AnAtlasHasNoOverlapAndEvenTexels) {
 
 TEST_F(Models, WithoutUvsOnAllOrSomePartsItCanBeSculptedAndExported) {
   const std::string bare = "v -1 0 1\nv 1 0 1\nv 1 0 -1\nv -1 0 -1\n";
-  const std::string stl =
-      formats::export_base(from_above({{"mesh", "square.obj"}}).objects[0], MeshFormat::stl);
+  const std::string stl = formats::export_base(from_above({{"mesh", "square.obj"}}).objects[0],
+                                               formats::mesh_format("stl").value());
   for (const auto& [name, bytes] : std::map<std::string, std::string>{
            {"a.stl", stl},
            {"part.obj", bare + "vt 0 0\nvt 1 0\nvt 1 1\nf 1/1 2/2 3/3\nf 1 3 4\n"}}) {
@@ -221,20 +220,21 @@ TEST_F(Models, WithoutUvsOnAllOrSomePartsItCanBeSculptedAndExported) {
     scene.camera = square_from_above(1).camera;
     sculpt::Project project(sculpt::make_document(scene));
     draw(project, {.radius = 20}, {{50, 50}});
-    const auto top = [](const geometry::Stage& stage) {
-      return geometry::pick(stage, {-0.5, 1, -0.5}, {0, -1, 0}).value().position.y;
+    const auto top = [](const geometry::PreparedScene& prepared) {
+      return geometry::pick(prepared, {-0.5, 1, -0.5}, {0, -1, 0}).value().position.y;
     };
-    ASSERT_GT(top(project.stage()), 0.005) << name;
+    ASSERT_GT(top(project.prepared()), 0.005) << name;
 
-    const scene::Object& object = project.stage().scene().objects[0];
+    const scene::Object& object = project.prepared().scene().objects[0];
     const auto heights =
         formats::export_heights(object.displacement.value(), formats::SampleType::u16, false);
     const scene::Scene again = from_above(
-        {{"mesh", folder.write("out.glb", formats::export_base(object, MeshFormat::glb))},
+        {{"mesh", folder.write("out.glb",
+                               formats::export_base(object, formats::mesh_format("glb").value()))},
          {"displacement",
           {{"map", folder.write("out.png", formats::encode_png(heights.raster))},
            {"scale", heights.scale}}}});
-    EXPECT_NEAR(top({again, geometry::Method::exact}), top(project.stage()), 1e-4) << name;
+    EXPECT_NEAR(top({again, geometry::Method::exact}), top(project.prepared()), 1e-4) << name;
   }
 }
 
@@ -247,21 +247,22 @@ TEST_F(Models, MirroredUvsKeepTheirNormalsAndAFreshAtlasPartsThem) {
   EXPECT_THAT(scene.warnings, Contains(HasSubstr("a fresh atlas")));
   sculpt::Project project(sculpt::make_document(scene));
   draw(project, {.radius = 30, .strength = 1}, {{150, 100}});
-  const scene::FloatImage normals = render(project.stage().scene(), Pass::normal, 40);
+  const scene::FloatImage normals = render(project.prepared().scene(), Pass::normal, 40);
   EXPECT_GT(normals.at(32, 20).x, 0.05);
   EXPECT_NEAR(normals.at(7, 20).x, -normals.at(32, 20).x, 0.01);
 
-  const scene::FloatImage before = render(project.stage().scene(), Pass::beauty, 40, 4);
+  const scene::FloatImage before = render(project.prepared().scene(), Pass::beauty, 40, 4);
   sculpt::Document next = project.document();
   sculpt::resample(next, next.pieces[0], 256, true);
   project.edit(next);
   EXPECT_THAT(project.document().warnings, testing::IsEmpty());
-  EXPECT_LT(largest_difference(render(project.stage().scene(), Pass::normal, 40), normals), 0.01);
-  EXPECT_LT(
-      glm::distance(mean_of(render(project.stage().scene(), Pass::beauty, 40, 4)), mean_of(before)),
-      1e-3);
+  EXPECT_LT(largest_difference(render(project.prepared().scene(), Pass::normal, 40), normals),
+            0.01);
+  EXPECT_LT(glm::distance(mean_of(render(project.prepared().scene(), Pass::beauty, 40, 4)),
+                          mean_of(before)),
+            1e-3);
   draw(project, {.radius = 20}, {{150, 30}});
-  EXPECT_NEAR(geometry::pick(project.stage(), {-0.5, 1, -0.7}, {0, -1, 0}).value().distance, 1,
+  EXPECT_NEAR(geometry::pick(project.prepared(), {-0.5, 1, -0.7}, {0, -1, 0}).value().distance, 1,
               1e-4);
 }
 
@@ -276,8 +277,8 @@ TEST_F(Models, AStrokeCrossesTheBorderOfUdimTiles) {
                                         {"displacement", {{"map", "height.<UDIM>.exr"}}}})));
   draw(project, {.radius = 30}, {{100, 100}});
   const auto tile = [&](int number) {
-    return formats::export_heights(project.stage().displacement(0), formats::SampleType::f32, false,
-                                   number)
+    return formats::export_heights(project.prepared().displacement(0), formats::SampleType::f32,
+                                   false, number)
         .raster;
   };
   EXPECT_GT(tile(1001).get(49, 50, 0), 0.05);
@@ -297,7 +298,7 @@ TEST_F(Models, SculptingOneCornerLeavesEveryOtherBitAndPadsTheIsland) {
   edit(project, R"({"type": "layer_add", "object": "a"})");
   draw(project, {.radius = 20}, {{2, 2}});
   const formats::Raster out =
-      formats::export_heights(project.stage().displacement(0), formats::SampleType::f32, false)
+      formats::export_heights(project.prepared().displacement(0), formats::SampleType::f32, false)
           .raster;
   for (int i = 0; i < 128 * 128; ++i) {
     if (glm::distance(vec2(i % 128, i / 128), vec2(32)) < 9) continue;
@@ -389,14 +390,14 @@ TEST_F(Models, EachOfAssimpsTestModelsIsSeenOrRefusedWithACause) {
       const scene::Scene scene =
           formats::scene_around({{"mesh", path}, {"displacement", {{"resolution", 64}}}},
                                 {"", formats::Folder::anywhere});
-      const geometry::Stage stage(scene, geometry::Method::exact);
-      const layout::Prism& first = stage.prisms().front();
+      const geometry::PreparedScene prepared(scene, geometry::Method::exact);
+      const layout::Prism& first = prepared.prisms().front();
       const glm::dvec3 aim =
-          stage.to_world((first.corners[0] + first.corners[1] + first.corners[2]) / 3.0F);
-      seen +=
-          geometry::pick(stage, scene.camera.position, glm::normalize(aim - scene.camera.position))
-              ? 1
-              : 0;
+          prepared.to_world((first.corners[0] + first.corners[1] + first.corners[2]) / 3.0F);
+      seen += geometry::pick(prepared, scene.camera.position,
+                             glm::normalize(aim - scene.camera.position))
+                  ? 1
+                  : 0;
     } catch (const Error& error) {
       EXPECT_THAT(error.what(), HasSubstr(entry.path().stem().string()));
     }

@@ -55,8 +55,8 @@ TEST_F(Picture, ADataPassDoesNotDependOnWhichRaysRunTogether) {
 
 TEST_F(Picture, SamplesAddUpTheSameInAnyBatches) {
   const scene::FloatImage at_once = still().linear;
-  const geometry::Stage stage(scene, geometry::Method::exact);
-  tracer::Tracer tracer(device_options(), stage);
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
+  tracer::Tracer tracer(device_options(), prepared);
   const auto film = tracer.create_film(96, 96);
   for (int sample = 0; sample < 3; ++sample)
     tracer.trace(*film, request.view, request.region, sample, 1);

@@ -55,13 +55,13 @@ TEST(Size, A4096PictureIsWhole) {
   scene::Scene scene = scene_of(examples::cube_sphere(4), bumps(64, 0.1F));
   scene.camera.fov = 120;
   scene.render.bounces = 0;
-  const geometry::Stage stage(scene, geometry::Method::exact);
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
   tracer::StillRequest request = request_for(scene, Pass::beauty, 4096);
-  const scene::FloatImage whole = render_still(device_options(), stage, request).linear;
+  const scene::FloatImage whole = render_still(device_options(), prepared, request).linear;
   EXPECT_EQ(mean_of(whole).a, 1);
   for (const Rect region : {Rect{2000, 2000, 96, 96}, Rect{4032, 4032, 64, 64}}) {
     request.region = region;
-    EXPECT_EQ(largest_difference(render_still(device_options(), stage, request).linear,
+    EXPECT_EQ(largest_difference(render_still(device_options(), prepared, request).linear,
                                  whole.cropped(region)),
               0);
   }
@@ -86,11 +86,12 @@ TEST(Size, WhatDoesNotFitIsRefusedByNameAndSize) {
   // The CPU needs no room for the map, but does for the picture.
   small = cpu_options();
   small.memory_limit_bytes = std::uint64_t{400} << 20U;
-  const geometry::Stage stage(large, geometry::Method::exact);
-  EXPECT_NEAR(render_still(small, stage, request_for(large, Pass::depth, 9)).linear.at(4, 4).r, 50,
-              1e-3);
-  EXPECT_THAT(error_of([&] { render_still(small, stage, request_for(large, Pass::depth, 8192)); }),
-              HasSubstr("a 8192x8192 picture: it needs 2048 MiB"));
+  const geometry::PreparedScene prepared(large, geometry::Method::exact);
+  EXPECT_NEAR(render_still(small, prepared, request_for(large, Pass::depth, 9)).linear.at(4, 4).r,
+              50, 1e-3);
+  EXPECT_THAT(
+      error_of([&] { render_still(small, prepared, request_for(large, Pass::depth, 8192)); }),
+      HasSubstr("a 8192x8192 picture: it needs 2048 MiB"));
 }
 
 }  // namespace

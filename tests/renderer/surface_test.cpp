@@ -27,8 +27,8 @@ double depth_error(const scene::Scene& scene, double triangles = 1.5e6,
 
 /// The share of rays in all directions from `eye` that hit nothing.
 double escaping_share(const scene::Scene& scene, glm::dvec3 eye) {
-  const geometry::Stage stage(scene, Method::exact);
-  tracer::Tracer tracer(device_options(), stage);
+  const geometry::PreparedScene prepared(scene, Method::exact);
+  tracer::Tracer tracer(device_options(), prepared);
   const auto film = tracer.create_film(depth_side, depth_side);
   double coverage = 0;
   for (int face = 0; face < 6; ++face) {
@@ -169,7 +169,7 @@ TEST(Surface, NoRayEscapesPastDegenerateFaces) {
       {{middle, face.y, face.z}, {face.x, face.y, middle}, {face.x, face.x, face.y}});
   const scene::Scene scene = scene_of(mesh, bumps(256, 0.2F));
   EXPECT_LE(escaping_share(scene, {0.1, 0, 0}), escape_budget);
-  EXPECT_THAT(geometry::Stage(scene, Method::exact).scene().warnings,
+  EXPECT_THAT(geometry::PreparedScene(scene, Method::exact).scene().warnings,
               testing::Contains(HasSubstr("dropped 1 ")));
 }
 
@@ -186,13 +186,13 @@ TEST(Surface, NanRaysEndAndMiss) {
 TEST(Surface, PickingAgreesWithThePicture) {
   const scene::Scene scene = bumpy_ball({.translate = {5, 0, 1}, .scale = {2, 3, -2}});
   const scene::FloatImage traced = render(scene, Pass::depth, 96);
-  const geometry::Stage stage(scene, Method::exact);
+  const geometry::PreparedScene prepared(scene, Method::exact);
   const scene::Projection projection(scene.camera, 96, 96);
   DepthImage picked(96, 96);
   for (int y = 0; y < 96; ++y) {
     for (int x = 0; x < 96; ++x) {
       const auto hit =
-          geometry::pick(stage, projection.origin, projection.direction({x + 0.5, y + 0.5}));
+          geometry::pick(prepared, projection.origin, projection.direction({x + 0.5, y + 0.5}));
       picked.at(x, y) = hit ? static_cast<float>(hit->distance) : 0;
     }
   }

@@ -12,7 +12,7 @@ using Files = std::map<std::string, std::string>;
 
 class Api : public testing::Test {
  protected:
-  explicit Api(exchange::ImportOptions imports = {.program = burin_program()})
+  explicit Api(imports::ImportOptions imports = {.program = burin_program()})
       : server(square_from_above(32), {.device = device_options()}, std::move(imports)) {}
 
   Response send(const std::string& method, const std::string& path,

@@ -93,7 +93,7 @@ TEST_F(Layers, ARefusedEditChangesNothing) {
 using History = Layers;
 
 std::string any_edit(const sculpt::Document& document) {
-  const std::vector<sculpt::Layer>& layers = document.pieces[0].layers;
+  const std::vector<sculpt::Layer>& layers = document.objects[0].layers;
   const int number = *rc::gen::resize(100, rc::gen::inRange(1, 9));
   const int layer = layers[number % layers.size()].id;
   return *rc::gen::element<std::string>(
@@ -133,7 +133,7 @@ TEST_F(History, AnySequenceOfEditsIsExactInBothDirections) {
       }
       if (kind == 6) {
         sculpt::Document next = edited.document();
-        sculpt::resample(next, next.pieces[0], 90 + action, action % 3 == 0);
+        sculpt::resample(next, next.objects[0], 90 + action, action % 3 == 0);
         edited.edit(next);
       }
       if (kind == 7 || kind == 8) edited.undo();
@@ -192,8 +192,8 @@ TEST_F(History, ForgetsItsOldestStepsAtItsLimits) {
   const auto push = [&](int tiles) {
     sculpt::Document before = project.document();
     sculpt::Document after = before;
-    before.pieces[0].layers[0].values = {64 * tiles, 1,
-                                         [](int x, int) { return static_cast<float>(x); }};
+    before.objects[0].layers[0].values = {64 * tiles, 1,
+                                          [](int x, int) { return static_cast<float>(x); }};
     history.push({std::make_shared<const sculpt::Document>(before),
                   std::make_shared<const sculpt::Document>(after)});
   };

@@ -75,7 +75,7 @@ TEST_F(Jobs, RenderTheProjectAsItStoodAndKeepEachFrameAndPass) {
 }
 
 TEST_F(Jobs, ABadOneIsRefusedNamingTheField) {
-  for (const auto& [settings, complaint] : std::vector<std::pair<const char*, const char*>>{
+  for (const auto& [settings, logged_error] : std::vector<std::pair<const char*, const char*>>{
            {R"({"width": 0})", "width is 0; use a whole number from 1 to 16384"},
            {R"({"samples": 1.5})", "samples is 1.5"},
            {R"({"format": "gif"})", "format is \"gif\""},
@@ -94,7 +94,7 @@ TEST_F(Jobs, ABadOneIsRefusedNamingTheField) {
     request["project"] = "test";
     const Response response = send(admin, "POST", "jobs", request);
     EXPECT_EQ(response.status, 400U) << settings;
-    EXPECT_THAT(json::parse(response.body).value("message", ""), HasSubstr(complaint));
+    EXPECT_THAT(json::parse(response.body).value("message", ""), HasSubstr(logged_error));
   }
   const TemporaryFolder outside;
   const std::string mesh = outside.write("secret.obj", to_obj(examples::plane(1)));
@@ -211,9 +211,9 @@ TEST_F(JobQueue, PeopleTakeTurnsAndPriorityOrdersOnesOwn) {
   for (const int priority : {0, 5, 5, 0}) add("Ana", priority);
   add("Ben", -9);
   EXPECT_EQ(claim(), 2);
-  EXPECT_FALSE(queue->has_rival(2));
+  EXPECT_FALSE(queue->should_yield(2));
   queue->set_priority(4, 6);
-  EXPECT_TRUE(queue->has_rival(2));
+  EXPECT_TRUE(queue->should_yield(2));
   for (const int id : {5, 4, 3, 1}) EXPECT_EQ(claim(), id);
   EXPECT_FALSE(queue->claim({}, {}));
 }

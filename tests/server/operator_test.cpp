@@ -97,16 +97,16 @@ TEST_F(Operator, OnlyTheGivenNamesAreServed) {
 }
 
 TEST_F(Operator, BadSettingsAreNamed) {
-  const auto complaint = [&](const std::string& settings) {
+  const auto logged_error = [&](const std::string& settings) {
     folder.write("studio.json", settings);
     return Process(serve()).wait().err;
   };
-  EXPECT_THAT(complaint(R"({"prot": 1})"), HasSubstr("did you mean \"port\""));
-  EXPECT_THAT(complaint(R"({"port": 70000})"), HasSubstr("0 to 65535"));
-  EXPECT_THAT(complaint(R"({"port": {}})"), HasSubstr("port"));
-  EXPECT_THAT(complaint("{\n,"), HasSubstr("line 2"));
-  EXPECT_THAT(complaint(R"({"tls-cert": "floor.obj"})"), HasSubstr("--tls-key"));
-  EXPECT_THAT(complaint(R"({"tls-cert": "floor.obj", "tls-key": "floor.obj"})"),
+  EXPECT_THAT(logged_error(R"({"prot": 1})"), HasSubstr("did you mean \"port\""));
+  EXPECT_THAT(logged_error(R"({"port": 70000})"), HasSubstr("0 to 65535"));
+  EXPECT_THAT(logged_error(R"({"port": {}})"), HasSubstr("port"));
+  EXPECT_THAT(logged_error("{\n,"), HasSubstr("line 2"));
+  EXPECT_THAT(logged_error(R"({"tls-cert": "floor.obj"})"), HasSubstr("--tls-key"));
+  EXPECT_THAT(logged_error(R"({"tls-cert": "floor.obj", "tls-key": "floor.obj"})"),
               HasSubstr("floor.obj: this is not a certificate in PEM form"));
 }
 

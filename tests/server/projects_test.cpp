@@ -219,13 +219,14 @@ TEST_F(Projects, AnArchiveBringsAllToAnotherServerAndAVersionComesBack) {
 
 TEST(Importer, ACrashAStallAndAGluttonEndInAMessage) {
   const TemporaryFolder folder;
-  const auto upload = std::make_shared<exchange::Upload>(folder / "upload");
+  const auto upload = std::make_shared<imports::Upload>(folder / "upload");
   formats::write_file(upload->folder() / "a.obj", square_obj);
   formats::write_file(upload->folder() / "height.png",
                       formats::encode_png({8192, 8192, 1, formats::SampleType::u16}));
-  const auto outcome = [&](exchange::ImportOptions options) {
-    return error_of(
-        [&] { exchange::Importer(std::move(options)).run(*upload, exchange::Wanted::scene, 16); });
+  const auto outcome = [&](imports::ImportOptions options) {
+    return error_of([&] {
+      imports::Importer(std::move(options)).run(*upload, imports::ImportKind::scene, 16);
+    });
   };
   const auto script = [&](const char* line) {
     std::string path = folder.write("reader", fmt::format("#!/bin/sh\n{}\n", line));

@@ -10,7 +10,7 @@ namespace {
 
 using namespace protocol;
 
-std::string complaint(std::string_view text) {
+std::string refusal_of(std::string_view text) {
   const ClientMessage message = parse_client_message(text);
   const auto* malformed = std::get_if<Malformed>(&message.body);
   return malformed ? malformed->message : "accepted";
@@ -30,17 +30,17 @@ TEST(Protocol, ReadsAStrokesPoints) {
 }
 
 TEST(Protocol, NamesWhatIsWrongAndWhatIsAllowed) {
-  EXPECT_THAT(complaint("[]"), HasSubstr("use an object"));
-  EXPECT_THAT(complaint(R"({"type":"jump"})"), HasSubstr(R"(type is "jump"; use one of "hello")"));
-  EXPECT_THAT(complaint(R"({"type":"undo"})"), HasSubstr("seq is missing"));
-  EXPECT_THAT(complaint(R"({"type":"hello","protocol":2})"), HasSubstr("this server speaks 1"));
-  EXPECT_THAT(complaint(R"({"type":"hello","protocol":1,"width":9000,"height":1})"),
+  EXPECT_THAT(refusal_of("[]"), HasSubstr("use an object"));
+  EXPECT_THAT(refusal_of(R"({"type":"jump"})"), HasSubstr(R"(type is "jump"; use one of "hello")"));
+  EXPECT_THAT(refusal_of(R"({"type":"undo"})"), HasSubstr("seq is missing"));
+  EXPECT_THAT(refusal_of(R"({"type":"hello","protocol":2})"), HasSubstr("this server speaks 1"));
+  EXPECT_THAT(refusal_of(R"({"type":"hello","protocol":1,"width":9000,"height":1})"),
               HasSubstr("width is 9000; use a whole number from 1 to 4096"));
-  EXPECT_THAT(complaint(R"({"type":"stroke_begin","seq":1,"brush":{"strength":2}})"),
+  EXPECT_THAT(refusal_of(R"({"type":"stroke_begin","seq":1,"brush":{"strength":2}})"),
               HasSubstr("brush.strength is 2; use 0 to 1"));
-  EXPECT_THAT(complaint(R"({"type":"camera","seq":1,"position":[1,2,3],"target":[1,2,3]})"),
+  EXPECT_THAT(refusal_of(R"({"type":"camera","seq":1,"position":[1,2,3],"target":[1,2,3]})"),
               HasSubstr("other than the position"));
-  EXPECT_THAT(complaint(R"({"type":"stroke_move","seq":1,"points":[{"x":1e999,"y":0}]})"),
+  EXPECT_THAT(refusal_of(R"({"type":"stroke_move","seq":1,"points":[{"x":1e999,"y":0}]})"),
               HasSubstr("not valid JSON"));
 }
 

@@ -1,9 +1,7 @@
-// Every route and message, as every kind of person, against the table in docs/studio.md.
+// Every route and message, as every kind of person, against a table of what each needs.
 #include <boost/algorithm/string/replace.hpp>
-#include <fstream>
 
 #include "server/api/routes.hpp"
-#include "server/api/url.hpp"
 #include "tests/server/team.hpp"
 
 namespace burin::test {
@@ -12,22 +10,63 @@ namespace {
 using nlohmann::json;
 using protocol::Role;
 
-/// What each route and message needs, in the words of the table's first column.
-std::map<std::string, std::string> documented_needs() {
+/// What each route and message must need: a role, a right, or to be the artist who owns the job. It
+/// is stated apart from the server's own tables, so that a slip in those is noticed.
+const std::map<std::string, std::vector<std::string>> required_needs{
+    {"anyone",
+     {"GET /api/v1/me", "GET /api/v1/projects", "GET /api/v1/shapes/*",
+      "GET /api/v1/openapi.json"}},
+    {"viewer", {"GET /metrics"}},
+    {"artist",
+     {"GET /api/v1/people", "POST /api/v1/projects", "POST /api/v1/uploads",
+      "PUT /api/v1/uploads/*/*", "DELETE /api/v1/uploads/*", "POST /api/v1/jobs",
+      "GET /api/v1/jobs"}},
+    {"their job",
+     {"GET /api/v1/jobs/*", "PATCH /api/v1/jobs/*", "DELETE /api/v1/jobs/*",
+      "POST /api/v1/jobs/*/retry", "GET /api/v1/jobs/*/preview.jpg", "GET /api/v1/jobs/*/stats",
+      "GET /api/v1/jobs/*/results", "GET /api/v1/jobs/*/results/*",
+      "GET /api/v1/jobs/*/results.zip"}},
+    {"admin", {"GET /api/v1/status"}},
+    {"view",
+     {"GET /ws", "GET /api/v1/projects/*", "GET /api/v1/projects/*/thumbnail.jpg", "hello",
+      "resize", "camera", "view", "follow", "cursor", "pick", "ack", "stroke_end"}},
+    {"edit",
+     {"GET /api/v1/projects/*/objects/*/*",
+      "GET /api/v1/projects/*/archive.burin",
+      "GET /api/v1/projects/*/stamps/*",
+      "GET /api/v1/projects/*/versions",
+      "POST /api/v1/projects/*/objects",
+      "POST /api/v1/projects/*/objects/*/maps",
+      "POST /api/v1/projects/*/objects/*/resample",
+      "POST /api/v1/projects/*/environment",
+      "POST /api/v1/projects/*/stamps",
+      "DELETE /api/v1/projects/*/stamps/*",
+      "POST /api/v1/projects/*/versions",
+      "POST /api/v1/projects/*/versions/*/restore",
+      "stroke_begin",
+      "stroke_move",
+      "undo",
+      "redo",
+      "layer_add",
+      "layer_set",
+      "layer_move",
+      "layer_merge",
+      "layer_remove",
+      "mask",
+      "object_set",
+      "object_remove",
+      "scene_set"}},
+    {"own",
+     {"PATCH /api/v1/projects/*", "DELETE /api/v1/projects/*",
+      "DELETE /api/v1/projects/*/versions/*", "GET /api/v1/projects/*/sharing",
+      "PATCH /api/v1/projects/*/sharing", "POST /api/v1/projects/*/link",
+      "DELETE /api/v1/projects/*/link"}},
+};
+
+std::map<std::string, std::string> needs_by_name() {
   std::map<std::string, std::string> needs;
-  std::ifstream manual(BURIN_SOURCE "/docs/studio.md");
-  std::string line;
-  while (std::getline(manual, line) && !line.starts_with("| Needs |")) {
-  }
-  while (std::getline(manual, line) && line.starts_with('|')) {
-    const std::vector<std::string_view> cells = api::split(line, '|');
-    const std::vector<std::string_view> parts = api::split(cells.at(2), '`');
-    for (std::size_t i = 1; i < parts.size(); i += 2) {
-      std::string name(parts[i]);
-      if (name != "GET /ws" && name != "GET /metrics")
-        boost::replace_first(name, " /", " /api/v1/");
-      needs[name] = cells[1].substr(1, cells[1].size() - 2);
-    }
+  for (const auto& [need, names] : required_needs) {
+    for (const std::string& name : names) needs[name] = need;
   }
   return needs;
 }
@@ -38,13 +77,12 @@ struct Visitor {
   int role;   ///< -1 without a token, 0 for a guest, then viewer, artist and admin.
   int right;  ///< 0 for none, then view, edit and own.
 
-  /// The code of the refusal that the manual promises, or "passes".
+  /// The code of the refusal that is due, or "passes".
   std::string due(const std::string& need) const {
-    const std::vector<std::string> roles{"A token or a link", "Role `viewer`", "Role `artist`",
-                                         "Role `admin`"};
-    const std::vector<std::string> rights{"", "Right `view`", "Right `edit`", "Right `own`"};
+    const std::vector<std::string> roles{"anyone", "viewer", "artist", "admin"};
+    const std::vector<std::string> rights{"none", "view", "edit", "own"};
     if (role < 0) return "401 unauthorized";
-    if (need.ends_with("their job"))
+    if (need == "their job")
       return role < 2 ? "403 forbidden" : right < 3 ? "404 no_job" : "passes";
     if (const auto found = std::ranges::find(roles, need); found != roles.end())
       return role >= found - roles.begin() ? "passes" : "403 forbidden";
@@ -105,16 +143,16 @@ class Rights : public Team {
   }
 
   std::vector<Visitor> visitors;
-  const std::map<std::string, std::string> needs = documented_needs();
+  const std::map<std::string, std::string> needs = needs_by_name();
 };
 
 TEST_F(Rights, TheTableHasEveryRouteAndMessage) {
   std::vector<std::string> built = api::list_routes();
   for (const std::string_view name : protocol::message_names()) built.emplace_back(name);
-  std::vector<std::string> documented;
-  documented.reserve(needs.size());
-  for (const auto& entry : needs) documented.push_back(entry.first);
-  EXPECT_THAT(documented, testing::UnorderedElementsAreArray(built));
+  std::vector<std::string> listed;
+  listed.reserve(needs.size());
+  for (const auto& entry : needs) listed.push_back(entry.first);
+  EXPECT_THAT(listed, testing::UnorderedElementsAreArray(built));
 }
 
 TEST_F(Rights, EachRouteAnswersEachVisitorAsTheTableSays) {
@@ -144,7 +182,7 @@ TEST_F(Rights, EachMessageAnswersEachVisitorAsTheTableSays) {
   for (const Visitor& visitor : visitors) {
     if (visitor.right == 0) {
       EXPECT_THAT(error_of([&] { join(visitor.token, "p"); }),
-                  HasSubstr(visitor.due("Right `view`").substr(0, 3)));
+                  HasSubstr(visitor.due("view").substr(0, 3)));
       continue;
     }
     const sculpt::Snapshot before = server.document("p");

@@ -2,7 +2,7 @@
 
 #include <glm/glm.hpp>
 
-#include "server/sculpt/tools.hpp"
+#include "server/sculpt/brush/tool.hpp"
 #include "tests/server/sculpting.hpp"
 
 namespace burin::test {
@@ -17,12 +17,12 @@ using sculpt::make_document;
 /// A dab of `draw`, given in world space.
 void dab(Project& project, glm::dvec3 centre, vec3 normal, float radius, float rise) {
   sculpt::Step step;
-  project.apply(
-      {.object = 0,
-       .touches = {{project.stage().to_stage(centre), sculpt::upright_frame(normal, {0, 0, 1})}},
-       .radius = radius / static_cast<float>(project.stage().world_per_stage()),
-       .amount = rise / (radius * sculpt::draw_rise)},
-      {}, step);
+  project.apply({.object = 0,
+                 .touches = {{project.prepared().to_render(centre),
+                              sculpt::upright_frame(normal, {0, 0, 1})}},
+                 .radius = radius / static_cast<float>(project.prepared().world_per_render()),
+                 .amount = rise / (radius * sculpt::draw_rise)},
+                {}, step);
 }
 
 float falloff(float distance, float radius) {
@@ -112,7 +112,7 @@ TEST(Sculpt, HeightIsBounded) {
   Project project(make_document(square_from_above(16)));
   for (int i = 0; i < 200; ++i)
     dab(project, {0, height_at(project, {0.5F, 0.5F}), 0}, {0, 1, 0}, 5, 2);
-  EXPECT_THAT(height_at(project, {0.5F, 0.5F}) / project.stage().world_per_stage(),
+  EXPECT_THAT(height_at(project, {0.5F, 0.5F}) / project.prepared().world_per_render(),
               testing::AllOf(testing::Gt(0.9 * limits::sculpted_radii),
                              testing::Le(limits::sculpted_radii)));
 }
@@ -122,7 +122,7 @@ TEST(Sculpt, APathOutsideTheViewCostsFewSteps) {
   sculpt::Stroke stroke({.radius = 1}, project.document());
   for (int i = 0; i < 100; ++i) stroke.add_point({i % 2 == 0 ? -16000 : 16000, -300}, 1);
   int steps = 0;
-  while (stroke.advance(project, {project.stage().scene().camera, 200, 200})) ++steps;
+  while (stroke.advance(project, {project.prepared().scene().camera, 200, 200})) ++steps;
   EXPECT_LT(steps, 2000);
 }
 
@@ -205,11 +205,11 @@ TEST(Sculpt, MaskedTexelsNeverChange) {
     Project project(make_document(scene));
     draw(project, brush_of(R"({"tool": "mask", "radius": 40, "strength": 1})"),
          {{40, 100}, {160, 100}});
-    const sculpt::Piece before = project.document().pieces[0];
+    const sculpt::SculptObject before = project.document().objects[0];
     protocol::Brush brush = any_brush();
     RC_PRE(brush.tool != protocol::Tool::mask);
     draw(project, brush, any_path());
-    const sculpt::Piece& after = project.document().pieces[0];
+    const sculpt::SculptObject& after = project.document().objects[0];
     int masked = 0;
     for (int i = 0; i < 128 * 128; ++i) {
       const auto at = [&](const std::optional<scene::HeightMap>& map) {
@@ -225,13 +225,13 @@ TEST(Sculpt, MaskedTexelsNeverChange) {
   }));
 }
 
-TEST(Sculpt, MergedMarksStillCoverEveryDab) {
-  sculpt::Marks marks;
-  for (int i = 0; i < 1000; ++i) marks.add({{i, 0, 0}, 1});
-  EXPECT_LE(marks.balls().size(), limits::tracked_dabs);
+TEST(Sculpt, MergedDirtySpheresStillCoverEveryDab) {
+  sculpt::DirtySpheres dirty;
+  for (int i = 0; i < 1000; ++i) dirty.add({{i, 0, 0}, 1});
+  EXPECT_LE(dirty.spheres().size(), limits::tracked_dabs);
   for (int i = 0; i < 1000; ++i) {
-    ASSERT_TRUE(std::ranges::any_of(marks.balls(), [&](const scene::Sphere& ball) {
-      return std::abs(ball.centre.x - i) + 1 <= ball.radius + 1e-9;
+    ASSERT_TRUE(std::ranges::any_of(dirty.spheres(), [&](const scene::Sphere& sphere) {
+      return std::abs(sphere.centre.x - i) + 1 <= sphere.radius + 1e-9;
     }));
   }
 }

@@ -30,11 +30,11 @@ void edit(sculpt::Project& project, const std::string& message, const sculpt::Sn
 }
 
 const scene::HeightMap& heights_of(const sculpt::Project& project) {
-  return project.stage().displacement(0).map;
+  return project.prepared().displacement(0).map;
 }
 
 float height_at(const sculpt::Project& project, glm::vec2 uv) {
-  return project.stage().displacement(0).height(heights_of(project).sample_uv(uv));
+  return project.prepared().displacement(0).height(heights_of(project).sample_uv(uv));
 }
 
 std::string bits_of(sculpt::Document document) {

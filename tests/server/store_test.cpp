@@ -195,7 +195,7 @@ TEST_F(Store, AProjectOfFormat1Opens) {
   EXPECT_TRUE(bits_of(stored->load_version(stored->versions()[0].id)) ==
               bits_of(archive.load(archive.versions().at(0))));
 
-  const sculpt::Piece& square = document.pieces.at(0);
+  const sculpt::SculptObject& square = document.objects.at(0);
   EXPECT_EQ(square.layers.at(1).name, "Détail");
   EXPECT_EQ(square.layers.at(1).strength, 0.5F);
   EXPECT_EQ(square.object.material.color_map->at(0, 0), glm::u8vec4(255, 0, 0, 255));
@@ -204,7 +204,7 @@ TEST_F(Store, AProjectOfFormat1Opens) {
   EXPECT_NEAR(highest(flatten(square).displacement.value().map), 0.5461, 1e-4);
   for (const auto channel : {scene::overlay::blue, scene::overlay::cut, scene::overlay::mask})
     EXPECT_EQ(highest(square.object.overlays[channel].value()), 1);
-  const sculpt::Piece& wedge = document.pieces.at(1);
+  const sculpt::SculptObject& wedge = document.objects.at(1);
   EXPECT_EQ(wedge.udims, glm::ivec2(2, 1));
   EXPECT_FLOAT_EQ(wedge.layers.at(0).values.at(7, 0), 0.6F);
   EXPECT_EQ(wedge.object.mesh->vertices.at(1).uv, glm::vec2(2, 1));
@@ -306,7 +306,7 @@ TEST_F(Durability, WhenWritesFailTheArtistIsToldAndSavingResumes) {
               HasSubstr("the server's disk"));
   EXPECT_TRUE(is_poked(download(), 5));
   const std::string rescued = http_get(port, "/api/v1/projects/floor/archive.burin?token=t").body;
-  EXPECT_GT(store::ArchiveReader(rescued).current().pieces[0].layers[0].values.at(10, 63), 0.501F);
+  EXPECT_GT(store::ArchiveReader(rescued).current().objects[0].layers[0].values.at(10, 63), 0.501F);
 
   limit_files_to(RLIM_INFINITY);
   EXPECT_EQ(client->notice("storage")["fault"], json());

@@ -1,6 +1,6 @@
 // The server as a client sees it, over real sockets.
 #include "renderer/formats/codecs.hpp"
-#include "server/stream/patch.hpp"
+#include "server/view/dirty_region.hpp"
 #include "tests/harness.hpp"
 #include "tests/support/client.hpp"
 #include "tests/support/local_server.hpp"
@@ -32,7 +32,7 @@ class Stream : public testing::Test {
   std::int64_t look_from(double x) {
     return client->input({{"type", "camera"}, {"position", {x, 50, 0}}, {"target", {0, 0, 0}}});
   }
-  scene::HeightMap map() { return flatten(server.document()->pieces[0]).displacement.value().map; }
+  scene::HeightMap map() { return flatten(server.document()->objects[0]).displacement.value().map; }
 
   /// Whether nothing comes, even after the server has surely had its turn.
   bool is_silent() {
@@ -68,8 +68,7 @@ TEST_F(Stream, AStrokeSendsOnlyTheRegionAroundTheCursor) {
     Frame frame;
     do {
       frame = client->frame();
-      ASSERT_LE(std::max(frame.header.region.width, frame.header.region.height),
-                stream::window_side);
+      ASSERT_LE(std::max(frame.header.region.width, frame.header.region.height), view::window_side);
       ASSERT_FALSE(frame.header.final);
     } while (frame.header.seq < seq);
     EXPECT_FALSE(frame.header.region.clipped({x, 300, 1, 1}).empty());
@@ -210,7 +209,7 @@ TEST_F(Stream, ViewersBeyondTheLimitAreToldSo) {
 }
 
 TEST(StreamMemory, AnEditThatDoesNotFitIsToldAndCanBeUndone) {
-  stream::StreamOptions options{.device = vulkan_options()};
+  scheduling::SchedulerOptions options{.device = vulkan_options()};
   options.device.memory_limit_bytes = std::uint64_t{400} << 20U;
   const LocalServer server(square_from_above(8192), options);
   Client client(server.port(), LocalServer::socket_target());
@@ -222,7 +221,7 @@ TEST(StreamMemory, AnEditThatDoesNotFitIsToldAndCanBeUndone) {
 }
 
 TEST(StreamMemory, AViewThatDoesNotFitIsRefusedAndTheOldOneStays) {
-  stream::StreamOptions options{.device = device_options()};
+  scheduling::SchedulerOptions options{.device = device_options()};
   options.device.memory_limit_bytes = std::uint64_t{400} << 20U;
   const LocalServer server(square_from_above(16), options);
   Client client(server.port(), LocalServer::socket_target());

@@ -10,7 +10,7 @@ namespace burin::test {
 
 class Team : public testing::Test {
  protected:
-  explicit Team(const stream::StreamOptions& options = {.device = device_options()})
+  explicit Team(const scheduling::SchedulerOptions& options = {.device = device_options()})
       : server(square_from_above(64), options) {}
 
   /// Returns the person's token.
@@ -50,7 +50,7 @@ class Team : public testing::Test {
   static void finish(Client& client, const char* type = "stroke_end") {
     client.wait_until_saved(client.input({{"type", type}}));
   }
-  scene::HeightMap map() { return flatten(server.document()->pieces[0]).displacement.value().map; }
+  scene::HeightMap map() { return flatten(server.document()->objects[0]).displacement.value().map; }
 
   const std::string admin = LocalServer::token;
   LocalServer server;

@@ -195,8 +195,8 @@ TEST_F(TwoDevices, ProjectsAreSpreadAndLeaveWhenNobodyViewsThem) {
 class SmallDevice : public Team {
  protected:
   SmallDevice() : Team(options()) {}
-  static stream::StreamOptions options() {
-    stream::StreamOptions small{.device = vulkan_options()};
+  static scheduling::SchedulerOptions options() {
+    scheduling::SchedulerOptions small{.device = vulkan_options()};
     small.device.memory_limit_bytes = 400 * limits::mebibyte;
     return small;
   }

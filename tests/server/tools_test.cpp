@@ -24,7 +24,7 @@ class Tools : public testing::Test {
   }
   float height(double x, double y) const { return height_at(project, uv_under(x, y)); }
   float painted(overlay::Channel channel, double x, double y) const {
-    return project.document().pieces[0].object.overlays[channel].value().sample_uv(uv_under(x, y));
+    return project.document().objects[0].object.overlays[channel].value().sample_uv(uv_under(x, y));
   }
   /// The mean size of the second difference along the middle row.
   float roughness() const {
@@ -124,11 +124,11 @@ TEST_F(Tools, SmoothAndFlattenCloseAStepBetweenIslands) {
 TEST_F(Tools, FlattenCutsAFacetIntoABall) {
   scene::Scene scene = scene_of(examples::cube_sphere(16), level(384, 1));
   scene.camera = {.position = {0, 0, 4}};
-  Project ball(make_document(scene));
+  Project sphere(make_document(scene));
   for (int pass = 0; pass < 30; ++pass)
-    draw(ball, brush_of(R"({"tool": "flatten", "strength": 1})"), {{100, 100}});
+    draw(sphere, brush_of(R"({"tool": "flatten", "strength": 1})"), {{100, 100}});
   const auto depth = [&](double x) {
-    return geometry::pick(ball.stage(), {x, 0.01, 4}, {0, 0, -1}).value().distance;
+    return geometry::pick(sphere.prepared(), {x, 0.01, 4}, {0, 0, -1}).value().distance;
   };
   EXPECT_NEAR(depth(0.2), depth(0), 0.002);  // On the ball they differ by 0.02.
 }
@@ -198,14 +198,14 @@ TEST_F(Tools, PaintLaysColourAndHeightInOneStep) {
 TEST_F(Tools, AHoleIsCutOnTheNearSideAloneAndCanBeFilled) {
   scene::Scene scene = scene_of(examples::cube_sphere(8), level(256, 1));
   scene.camera = {.position = {0, 0, 4}};
-  Project ball(make_document(scene));
+  Project sphere(make_document(scene));
   const auto depth = [&] {
-    return geometry::pick(ball.stage(), {0.01, 0.01, 4}, {0, 0, -1}).value().distance;
+    return geometry::pick(sphere.prepared(), {0.01, 0.01, 4}, {0, 0, -1}).value().distance;
   };
-  draw(ball, brush_of(R"({"tool": "paint", "cutout": true, "radius": 15})"),
+  draw(sphere, brush_of(R"({"tool": "paint", "cutout": true, "radius": 15})"),
        {{80, 100}, {120, 100}});
   EXPECT_NEAR(depth(), 5, 0.02);
-  draw(ball, brush_of(R"({"tool": "paint", "cutout": true, "radius": 15, "invert": true})"),
+  draw(sphere, brush_of(R"({"tool": "paint", "cutout": true, "radius": 15, "invert": true})"),
        {{80, 100}, {120, 100}});
   EXPECT_NEAR(depth(), 3, 0.02);
 }
@@ -225,14 +225,14 @@ TEST_F(Tools, SymmetryMirrorsInTheObjectsOwnSpace) {
   const scene::Scene scene =
       scene_of(examples::cube_sphere(8), level(384, 1),
                {.translate = {5, 1, 0}, .rotate = {20, 40, 10}, .scale = {1, 1.3, 0.8}});
-  Project ball(make_document(scene));
-  draw(ball, brush_of(R"({"radius": 20, "symmetry": ["x", "y", "z"]})"), {{110, 70}, {130, 60}});
+  Project sphere(make_document(scene));
+  draw(sphere, brush_of(R"({"radius": 20, "symmetry": ["x", "y", "z"]})"), {{110, 70}, {130, 60}});
   float highest = 0;
   for (const scene::Vertex& a : scene.objects[0].mesh->vertices) {
-    highest = std::max(highest, height_at(ball, a.uv));
+    highest = std::max(highest, height_at(sphere, a.uv));
     for (const scene::Vertex& b : scene.objects[0].mesh->vertices) {
       if (glm::abs(a.position) != glm::abs(b.position)) continue;
-      ASSERT_NEAR(height_at(ball, a.uv), height_at(ball, b.uv), 0.002);
+      ASSERT_NEAR(height_at(sphere, a.uv), height_at(sphere, b.uv), 0.002);
     }
   }
   EXPECT_GT(highest, 0.02);
@@ -250,9 +250,9 @@ TEST_F(Tools, TheRingTiltsWithTheRelief) {
   scene::Scene scene = square_from_above(64);
   scene.objects[0].displacement = {
       .map = {64, 64, [](int x, int) { return static_cast<float>(x) / 64; }}};
-  const geometry::Stage stage(scene, geometry::Method::exact);
+  const geometry::PreparedScene prepared(scene, geometry::Method::exact);
   const glm::dvec3 tilt =
-      sculpt::tilt_at(stage, geometry::pick(stage, {0.1, 5, 0}, {0, -1, 0}).value(), 0.3);
+      sculpt::tilt_at(prepared, geometry::pick(prepared, {0.1, 5, 0}, {0, -1, 0}).value(), 0.3);
   EXPECT_LT(glm::distance(tilt, glm::normalize(glm::dvec3(-0.5, 1, 0))), 0.01);
 }
 
@@ -270,10 +270,10 @@ TEST_F(Tools, ADabThroughGlassShowsUnderTheCursor) {
       brush_of(
           R"({"tool": "paint", "color": [1, 0, 0], "radius": 8, "strength": 1, "falloff": 0.3, "height": 0.2, "through_glass": true})"),
       {{135, 80}});
-  EXPECT_TRUE(glass.document().pieces[1] == make_document(scene).pieces[1]);
+  EXPECT_TRUE(glass.document().objects[1] == make_document(scene).objects[1]);
 
   // The lens turns the picture over, so the paint lies on the other side, and is seen on this one.
-  const scene::FloatImage picture = render(glass.stage().scene(), tracer::Pass::beauty, 200, 4);
+  const scene::FloatImage picture = render(glass.prepared().scene(), tracer::Pass::beauty, 200, 4);
   glm::dvec3 centroid(0);
   for (int i = 0; i < 200 * 200; ++i) {
     const glm::vec4 pixel = picture.pixels[i];
@@ -284,7 +284,7 @@ TEST_F(Tools, ADabThroughGlassShowsUnderTheCursor) {
   EXPECT_LT(glm::distance(glm::dvec2(centroid) / centroid.z, glm::dvec2(135, 80)), 2);
 
   draw(glass, {.radius = 8}, {{135, 80}});
-  EXPECT_FALSE(glass.document().pieces[1] == make_document(scene).pieces[1]);
+  EXPECT_FALSE(glass.document().objects[1] == make_document(scene).objects[1]);
 }
 
 TEST_F(Tools, ASettingOutsideItsRangeIsRefusedWithTheRange) {

@@ -5,21 +5,21 @@ namespace burin::support {
 namespace {
 
 api::ServiceOptions options_for(const std::string& data, int port,
-                                const stream::StreamOptions& stream,
-                                exchange::ImportOptions imports) {
+                                const scheduling::SchedulerOptions& scheduler,
+                                imports::ImportOptions imports) {
   api::ServiceOptions options;
   options.data = data;
   options.access.token = LocalServer::token;
   options.access.port = port;
-  options.stream = stream;
+  options.scheduler = scheduler;
   options.imports = std::move(imports);
   return options;
 }
 
 }  // namespace
 
-LocalServer::LocalServer(scene::Scene scene, const stream::StreamOptions& options,
-                         exchange::ImportOptions imports)
+LocalServer::LocalServer(scene::Scene scene, const scheduling::SchedulerOptions& options,
+                         imports::ImportOptions imports)
     : services_(options_for(data(), port_, options, std::move(imports))) {
   const auto stored =
       std::make_shared<const sculpt::Document>(sculpt::make_document(std::move(scene)));

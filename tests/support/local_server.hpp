@@ -13,8 +13,8 @@ class LocalServer {
  public:
   static constexpr const char* token = "secret";
 
-  LocalServer(scene::Scene scene, const stream::StreamOptions& options,
-              exchange::ImportOptions imports = {.program = burin_program()});
+  LocalServer(scene::Scene scene, const scheduling::SchedulerOptions& options,
+              imports::ImportOptions imports = {.program = burin_program()});
   ~LocalServer();
   LocalServer(const LocalServer&) = delete;
   LocalServer& operator=(const LocalServer&) = delete;
@@ -26,7 +26,7 @@ class LocalServer {
     return services_.projects.open(id)->snapshot();
   }
   jobs::Queue& jobs() { return services_.jobs; }
-  stream::Scheduler& scheduler() { return services_.devices.first(); }
+  scheduling::Scheduler& scheduler() { return services_.devices.first(); }
 
  private:
   TemporaryFolder folder_;

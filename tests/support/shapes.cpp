@@ -2,7 +2,7 @@
 
 #include <glm/glm.hpp>
 
-#include "renderer/examples/noise.hpp"
+#include "base/noise.hpp"
 
 namespace burin::support {
 
@@ -54,7 +54,7 @@ std::map<std::string, scene::Scene> hard_surfaces() {
 scene::Displacement bumps(int side, float scale) {
   const auto value = [side](int x, int y) {
     const glm::vec3 point = examples::torus_point(glm::vec2(x, y) / static_cast<float>(side), 0.6F);
-    return 0.5F + 0.5F * examples::fractal(3.0F * point, 3);
+    return 0.5F + 0.5F * noise::fractal(3.0F * point, 3);
   };
   return {.map = scene::HeightMap(side, side, value), .scale = scale};
 }

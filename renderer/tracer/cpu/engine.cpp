@@ -7,7 +7,7 @@
 namespace burin::tracer::cpu {
 namespace {
 
-/// What all stages and films on the device share.
+/// What all prepared scenes and films on the device share.
 struct SharedState {
   explicit SharedState(const DeviceOptions& options)
       : info(describe(options)),
@@ -59,15 +59,15 @@ struct CpuFilm final : Film {
   PlanarImage image;
 };
 
-struct CpuPrint final : Print {
+struct CpuReadback final : Readback {
   scene::ColorImage picture;
 };
 
-class CpuStage final : public LoadedStage {
+class CpuScene final : public LoadedScene {
  public:
-  CpuStage(SharedState& shared, const geometry::Stage& stage)
+  CpuScene(SharedState& shared, const geometry::PreparedScene& prepared)
       : shared_(shared),
-        scene_(stage, shared.workers.node_width()),
+        scene_(prepared, shared.workers.node_width()),
         reservation_(shared, scene_.bytes(), contents()) {}
 
   void update(const geometry::Changes& changes) override {
@@ -78,7 +78,7 @@ class CpuStage final : public LoadedStage {
   float light_level() const override { return scene_.lighting.constants.light_level; }
 
   void warm_up(const layout::TraceConstants& /*wave*/, int /*segments*/,
-               const layout::DevelopConstants& /*develop*/) override {}
+               const layout::PostProcessConstants& /*post_process*/) override {}
   bool is_warm() const override { return true; }
 
   TraceStats trace(Film& film, const layout::TraceConstants& wave, int segments) override {
@@ -88,27 +88,30 @@ class CpuStage final : public LoadedStage {
     return {rays, shared_.tracing_ms - before};
   }
 
-  scene::FloatImage read(const Film& film, const layout::DevelopConstants& constants) override {
+  scene::FloatImage read(const Film& film, const layout::PostProcessConstants& constants) override {
     return timed(
-        [&] { return shared_.workers.develop<glm::vec4>(scene_, constants, image_of(film)); });
+        [&] { return shared_.workers.post_process<glm::vec4>(scene_, constants, image_of(film)); });
   }
 
-  scene::ColorImage develop(const Film& film, const layout::DevelopConstants& constants) override {
-    return timed(
-        [&] { return shared_.workers.develop<glm::u8vec4>(scene_, constants, image_of(film)); });
+  scene::ColorImage post_process(const Film& film,
+                                 const layout::PostProcessConstants& constants) override {
+    return timed([&] {
+      return shared_.workers.post_process<glm::u8vec4>(scene_, constants, image_of(film));
+    });
   }
 
-  /// The maps are read in place, so the work cannot go on while the stage changes.
-  std::shared_ptr<Print> start_print(Film& film, const layout::TraceConstants& wave, int segments,
-                                     const layout::DevelopConstants& constants) override {
+  /// The maps are read in place, so the work cannot go on while the prepared scene changes.
+  std::shared_ptr<Readback> start_readback(Film& film, const layout::TraceConstants& wave,
+                                           int segments,
+                                           const layout::PostProcessConstants& constants) override {
     trace(film, wave, segments);
-    const auto print = std::make_shared<CpuPrint>();
-    print->picture = develop(film, constants);
-    return print;
+    const auto readback = std::make_shared<CpuReadback>();
+    readback->picture = post_process(film, constants);
+    return readback;
   }
 
-  scene::ColorImage collect(const Print& print) override {
-    return dynamic_cast<const CpuPrint&>(print).picture;
+  scene::ColorImage collect(const Readback& readback) override {
+    return dynamic_cast<const CpuReadback&>(readback).picture;
   }
 
  private:
@@ -145,8 +148,8 @@ class CpuEngine final : public Engine {
   double tracing_ms() const override { return shared_.tracing_ms; }
   double uploading_ms() const override { return 0; }
 
-  std::unique_ptr<LoadedStage> load(const geometry::Stage& stage) override {
-    return std::make_unique<CpuStage>(shared_, stage);
+  std::unique_ptr<LoadedScene> load(const geometry::PreparedScene& prepared) override {
+    return std::make_unique<CpuScene>(shared_, prepared);
   }
 
   std::shared_ptr<Film> create_film(int width, int height) override {

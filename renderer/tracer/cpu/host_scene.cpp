@@ -24,8 +24,8 @@ void follow(std::optional<TileTable>& table, const scene::HeightMap* map) {
 
 }  // namespace
 
-HostScene::HostScene(const geometry::Stage& traced, int node_width)
-    : stage(traced), width(node_width), albedo_table(shared_albedo_table()) {
+HostScene::HostScene(const geometry::PreparedScene& traced, int node_width)
+    : prepared(traced), width(node_width), albedo_table(shared_albedo_table()) {
   update({.geometry = true, .materials = true, .lighting = true});
 }
 
@@ -33,32 +33,32 @@ void HostScene::update(const geometry::Changes& changes) {
   if (changes.geometry) {
     build_geometry();
   } else {
-    bvh.refit(stage.bvh(), changes.nodes);
+    bvh.refit(prepared.bvh(), changes.nodes);
     for (const std::uint32_t index : changes.prisms)
-      planes[index] = geometry::prism_planes(stage.prisms()[index]);
+      planes[index] = geometry::prism_planes(prepared.prisms()[index]);
   }
   // A tile may be replaced by one with the same texels, which is no change but a new address.
   update_objects();
   if (changes.materials) update_materials();
   if (changes.lighting || changes.materials) {
-    lighting = prepare_lighting(stage);
-    environment = stage.scene().environment.image();
-    features = features_of(stage.scene());
+    lighting = prepare_lighting(prepared);
+    environment = prepared.scene().environment.image();
+    features = features_of(prepared.scene());
   }
 }
 
 void HostScene::build_geometry() {
-  const std::vector<layout::Prism>& prisms = stage.prisms();
-  bvh = WideBvh(stage, width);
+  const std::vector<layout::Prism>& prisms = prepared.prisms();
+  bvh = WideBvh(prepared, width);
   planes.resize(prisms.size());
   parallel_for(prisms.size(), 512,
                [&](std::size_t index) { planes[index] = geometry::prism_planes(prisms[index]); });
   objects.clear();
-  objects.resize(stage.scene().objects.size());
+  objects.resize(prepared.scene().objects.size());
   for (int index = 0; index < std::ssize(objects); ++index) {
     const auto end = std::ranges::upper_bound(prisms, index, {}, geometry::object_of);
     objects[index].end_prism = static_cast<std::uint32_t>(end - prisms.begin());
-    const scene::Object& source = stage.scene().objects[index];
+    const scene::Object& source = prepared.scene().objects[index];
     for (int slot = 0; slot < source.slot_count(); ++slot)
       objects[index].has_holes |= source.has_holes(slot);
   }
@@ -66,7 +66,7 @@ void HostScene::build_geometry() {
 
 void HostScene::update_objects() {
   for (std::size_t index = 0; index < objects.size(); ++index) {
-    const scene::Object& source = stage.scene().objects[index];
+    const scene::Object& source = prepared.scene().objects[index];
     Object& object = objects[index];
     if (!source.displacement) continue;
     follow(object.heights, &source.displacement->map);
@@ -81,7 +81,7 @@ void HostScene::update_objects() {
 
 void HostScene::update_materials() {
   std::uint32_t count = 0;
-  places = place_maps(stage.scene(), [&](glm::ivec2) { return count++; });
+  places = place_maps(prepared.scene(), [&](glm::ivec2) { return count++; });
   maps.assign(count, {});
   for (const auto& [image, place] : places.images) maps[place].image = image.get();
   const auto add_overlays = [&](const std::map<int, std::uint32_t>& of_objects,
@@ -94,15 +94,15 @@ void HostScene::update_materials() {
     }
   };
   add_overlays(places.paints, paint_channels);
-  add_overlays(places.marks, mark_channels);
-  materials = material_table(stage, places);
+  add_overlays(places.cut_masks, cut_mask_channels);
+  materials = material_table(prepared, places);
 }
 
 std::uint64_t HostScene::bytes() const {
   return bvh.bytes() + planes.size() * sizeof(layout::PrismPlanes) +
          materials.size() * sizeof(layout::Material) +
          lighting.cells.size() * sizeof(layout::EnvironmentCell) +
-         stage.first_tile(static_cast<int>(objects.size())) * sizeof(float*);
+         prepared.first_tile(static_cast<int>(objects.size())) * sizeof(float*);
 }
 
 }  // namespace burin::tracer::cpu

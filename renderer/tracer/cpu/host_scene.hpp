@@ -9,7 +9,7 @@
 
 namespace burin::tracer::cpu {
 
-/// What kernels need of a stage beyond the stage itself. No texel and no prism is copied.
+/// The tables that kernels need beside the prepared scene. No texel and no prism is copied.
 struct HostScene {
   struct Object {
     std::optional<TileTable> heights;
@@ -26,16 +26,16 @@ struct HostScene {
     std::array<const TileTable*, 4> channels{};  ///< Null for one that is 0 all over.
   };
 
-  /// The stage must outlive this. `node_width` is that of the kernels.
-  HostScene(const geometry::Stage& traced, int node_width);
+  /// The prepared scene must outlive this. `node_width` is that of the kernels.
+  HostScene(const geometry::PreparedScene& traced, int node_width);
   HostScene(const HostScene&) = delete;
   HostScene& operator=(const HostScene&) = delete;
 
-  /// Must follow every change of the stage, before a kernel runs.
+  /// Must follow every change of the prepared scene, before a kernel runs.
   void update(const geometry::Changes& changes);
   std::uint64_t bytes() const;
 
-  const geometry::Stage& stage;
+  const geometry::PreparedScene& prepared;
   int width;
   WideBvh bvh;
   AlignedVector<layout::PrismPlanes> planes;

@@ -34,7 +34,7 @@ struct PlanarImage {
 /// A film has the radiance of layout::PathSample as floats, and then its other parts as halves.
 inline constexpr int film_channels = 8;
 
-/// A ray in stage space. A hit shortens its reach.
+/// A ray in render space. A hit shortens its reach.
 struct alignas(32) RayQuery {
   glm::vec3 origin;
   float reach;
@@ -42,12 +42,12 @@ struct alignas(32) RayQuery {
   float jitter;         ///< As in scan.glsl.
 };
 
-/// What develop_rows does: the denoiser's input, one of its passes, or the picture.
-enum class DevelopStep { prepare, filter, finish };
+/// What post_process_rows does: the denoiser's input, one of its passes, or the picture.
+enum class PostProcessStep { prepare, filter, finish };
 
-struct DevelopTask {
+struct PostProcessTask {
   const layout::SceneConstants& scene;
-  layout::DevelopConstants constants;
+  layout::PostProcessConstants constants;
   const PlanarImage& film;
   /// Two images of lighting that start at the corner of `constants.source`, used in turn.
   std::span<const PlanarImage> scratch;
@@ -73,7 +73,8 @@ class Kernels {
                          std::span<layout::Hit> hits, bool any_hit) = 0;
 
   /// Does one step for the rows from `top` to `bottom` of the film.
-  virtual void develop_rows(const DevelopTask& task, DevelopStep step, int top, int bottom) = 0;
+  virtual void post_process_rows(const PostProcessTask& task, PostProcessStep step, int top,
+                                 int bottom) = 0;
 };
 
 struct InstructionSet {

@@ -23,15 +23,15 @@ void add_slots(const geometry::Bvh& source, std::uint32_t node, std::vector<std:
 
 }  // namespace
 
-WideBvh::WideBvh(const geometry::Stage& stage, int width)
-    : width_(width), places_(4 * stage.bvh().nodes().size(), collapsed) {
-  collapse(stage, 0);
+WideBvh::WideBvh(const geometry::PreparedScene& prepared, int width)
+    : width_(width), places_(4 * prepared.bvh().nodes().size(), collapsed) {
+  collapse(prepared, 0);
   words_.shrink_to_fit();
 }
 
-std::uint32_t WideBvh::collapse(const geometry::Stage& stage, std::uint32_t node) {
+std::uint32_t WideBvh::collapse(const geometry::PreparedScene& prepared, std::uint32_t node) {
   // Replace the largest inner child by its own children, for as long as they fit.
-  const geometry::Bvh& source = stage.bvh();
+  const geometry::Bvh& source = prepared.bvh();
   std::vector<std::uint32_t> slots;
   add_slots(source, node, slots);
   const auto gain = [&](std::uint32_t slot) {
@@ -56,7 +56,8 @@ std::uint32_t WideBvh::collapse(const geometry::Stage& stage, std::uint32_t node
     places_[slots[i]] = first + i;
     const std::uint32_t reference = reference_at(source, slots[i]);
     const std::uint32_t index = reference / 2;
-    const std::uint32_t child = reference % 2 == 1 ? leaf_of(stage, index) : collapse(stage, index);
+    const std::uint32_t child =
+        reference % 2 == 1 ? leaf_of(prepared, index) : collapse(prepared, index);
     words_[first + 6 * width_ + i] = std::bit_cast<float>(child);
   }
   return first;

@@ -10,7 +10,7 @@ namespace {
 
 /// Tiles shrink until each thread has this many, so that all finish at about the same time.
 constexpr int tiles_per_thread = 6;
-constexpr int develop_band_rows = 8;
+constexpr int post_process_band_rows = 8;
 
 glm::ivec2 tile_size(const Rect& region, int threads) {
   glm::ivec2 size(64, wave_paths / 64);
@@ -39,7 +39,7 @@ std::vector<Rect> tiles_of(const Rect& region, int threads) {
 }
 
 PlanarImage make_scratch() {
-  return {layout::DEVELOP_SOURCE_SIDE, layout::DEVELOP_SOURCE_SIDE, 4};
+  return {layout::POST_PROCESS_SOURCE_SIDE, layout::POST_PROCESS_SOURCE_SIDE, 4};
 }
 
 }  // namespace
@@ -98,38 +98,42 @@ std::vector<layout::Hit> Workers::intersect(const HostScene& scene, std::span<Ra
   return hits;
 }
 
-void Workers::develop_step(const DevelopTask& task, DevelopStep step, const glm::ivec4& pixels) {
-  for_each(divide_up(pixels.w, develop_band_rows), [&](Kernels& kernels, std::size_t band) {
-    const int top = pixels.y + static_cast<int>(band) * develop_band_rows;
-    kernels.develop_rows(task, step, top, std::min(top + develop_band_rows, pixels.y + pixels.w));
+void Workers::post_process_step(const PostProcessTask& task, PostProcessStep step,
+                                const glm::ivec4& pixels) {
+  for_each(divide_up(pixels.w, post_process_band_rows), [&](Kernels& kernels, std::size_t band) {
+    const int top = pixels.y + static_cast<int>(band) * post_process_band_rows;
+    kernels.post_process_rows(task, step, top,
+                              std::min(top + post_process_band_rows, pixels.y + pixels.w));
   });
 }
 
 template <typename Pixel>
-scene::Image<Pixel> Workers::develop(const HostScene& scene,
-                                     const layout::DevelopConstants& constants,
-                                     const PlanarImage& film) {
+scene::Image<Pixel> Workers::post_process(const HostScene& scene,
+                                          const layout::PostProcessConstants& constants,
+                                          const PlanarImage& film) {
   scene::Image<Pixel> picture(constants.region.z, constants.region.w);
-  for (const Rect& square : develop_squares(constants)) {
-    DevelopTask task{scene.lighting.constants,
-                     for_square(constants, square),
-                     film,
-                     scratch_,
-                     &picture.at(square.x, square.y),
-                     picture.width};
+  for (const Rect& square : post_process_squares(constants)) {
+    PostProcessTask task{scene.lighting.constants,
+                         for_square(constants, square),
+                         film,
+                         scratch_,
+                         &picture.at(square.x, square.y),
+                         picture.width};
     if (constants.denoise > 0) {
-      develop_step(task, DevelopStep::prepare, task.constants.source);
+      post_process_step(task, PostProcessStep::prepare, task.constants.source);
       for (int& pass = task.constants.pass; pass < layout::DENOISE_PASSES; ++pass)
-        develop_step(task, DevelopStep::filter, task.constants.source);
+        post_process_step(task, PostProcessStep::filter, task.constants.source);
     }
-    develop_step(task, DevelopStep::finish, task.constants.region);
+    post_process_step(task, PostProcessStep::finish, task.constants.region);
   }
   return picture;
 }
 
-template scene::FloatImage Workers::develop(const HostScene&, const layout::DevelopConstants&,
-                                            const PlanarImage&);
-template scene::ColorImage Workers::develop(const HostScene&, const layout::DevelopConstants&,
-                                            const PlanarImage&);
+template scene::FloatImage Workers::post_process(const HostScene&,
+                                                 const layout::PostProcessConstants&,
+                                                 const PlanarImage&);
+template scene::ColorImage Workers::post_process(const HostScene&,
+                                                 const layout::PostProcessConstants&,
+                                                 const PlanarImage&);
 
 }  // namespace burin::tracer::cpu

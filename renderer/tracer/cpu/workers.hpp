@@ -25,14 +25,16 @@ class Workers {
   std::vector<layout::Hit> intersect(const HostScene& scene, std::span<RayQuery> rays,
                                      bool any_hit);
 
-  /// The pixel is glm::vec4 for DEVELOP_FLOAT, else glm::u8vec4.
+  /// The pixel is glm::vec4 for OUTPUT_FLOAT, else glm::u8vec4.
   template <typename Pixel>
-  scene::Image<Pixel> develop(const HostScene& scene, const layout::DevelopConstants& constants,
-                              const PlanarImage& film);
+  scene::Image<Pixel> post_process(const HostScene& scene,
+                                   const layout::PostProcessConstants& constants,
+                                   const PlanarImage& film);
 
  private:
   void for_each(std::size_t count, const std::function<void(Kernels&, std::size_t)>& body);
-  void develop_step(const DevelopTask& task, DevelopStep step, const glm::ivec4& pixels);
+  void post_process_step(const PostProcessTask& task, PostProcessStep step,
+                         const glm::ivec4& pixels);
 
   std::vector<std::unique_ptr<Kernels>> kernels_;
   std::array<PlanarImage, 2> scratch_;

@@ -38,16 +38,17 @@ VkAccelerationStructureBuildGeometryInfoKHR build_info(
 
 }  // namespace
 
-Acceleration::Acceleration(Device& device, Uploader& uploader, const geometry::Stage& stage)
+Acceleration::Acceleration(Device& device, Uploader& uploader,
+                           const geometry::PreparedScene& prepared)
     : device_(device),
       uploader_(uploader),
       scratch_alignment_(scratch_alignment(device)),
-      boxes_(stage.prisms().size()),
+      boxes_(prepared.prisms().size()),
       box_buffer_(device, boxes_.size() * sizeof(geometry::Box), input_usage, Location::device,
                   "the prism boxes"),
       instance_buffer_(device, sizeof(VkAccelerationStructureInstanceKHR), input_usage,
                        Location::device, "the scene's instance") {
-  for (std::uint32_t i = 0; i < boxes_.size(); ++i) boxes_[i] = stage.bvh().leaf_box(i);
+  for (std::uint32_t i = 0; i < boxes_.size(); ++i) boxes_[i] = prepared.bvh().leaf_box(i);
   uploader.write(box_buffer_, boxes_);
   bottom_.type = VK_ACCELERATION_STRUCTURE_TYPE_BOTTOM_LEVEL_KHR;
   bottom_.count = static_cast<std::uint32_t>(boxes_.size());
@@ -127,13 +128,14 @@ void Acceleration::build(VkBuildAccelerationStructureModeKHR mode) {
   });
 }
 
-void Acceleration::update(const geometry::Stage& stage, std::span<const std::uint32_t> prisms) {
+void Acceleration::update(const geometry::PreparedScene& prepared,
+                          std::span<const std::uint32_t> prisms) {
   const auto fits = [&](std::uint32_t prism) {
-    return boxes_[prism].contains(stage.bvh().leaf_box(prism));
+    return boxes_[prism].contains(prepared.bvh().leaf_box(prism));
   };
   if (std::ranges::all_of(prisms, fits)) return;
   for (const std::uint32_t prism : prisms) {
-    const geometry::Box box = stage.bvh().leaf_box(prism);
+    const geometry::Box box = prepared.bvh().leaf_box(prism);
     boxes_[prism] = box.grown(spare_room * glm::compMax(box.size()));
     uploader_.write(box_buffer_, boxes_, prism, 1);
   }

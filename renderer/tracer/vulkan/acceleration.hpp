@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "renderer/geometry/stage.hpp"
+#include "renderer/geometry/prepared_scene.hpp"
 #include "renderer/tracer/vulkan/uploader.hpp"
 
 namespace burin::tracer::vulkan {
@@ -12,13 +12,13 @@ namespace burin::tracer::vulkan {
 /// with a box for each prism, under a top level with that one instance.
 class Acceleration {
  public:
-  Acceleration(Device& device, Uploader& uploader, const geometry::Stage& stage);
+  Acceleration(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared);
 
   VkAccelerationStructureKHR get() const { return top_.structure.get(); }
 
   /// Refits, but only if one of these prisms has outgrown its box. The box then gets room to spare,
   /// since a refit visits every box and a stroke tends to go on growing.
-  void update(const geometry::Stage& stage, std::span<const std::uint32_t> prisms);
+  void update(const geometry::PreparedScene& prepared, std::span<const std::uint32_t> prisms);
 
  private:
   struct Level {

@@ -26,27 +26,30 @@ void for_each_run(const std::vector<std::uint32_t>& indices, const Visit& visit)
 
 }  // namespace
 
-DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader, const geometry::Stage& stage)
-    : stage_(stage),
+DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader,
+                               const geometry::PreparedScene& prepared)
+    : prepared_(prepared),
       uploader_(uploader),
       nearest_(create_sampler(device, VK_FILTER_NEAREST, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
       heights_(device, VK_FORMAT_R32_SFLOAT,
-               stage.first_tile(static_cast<int>(stage.scene().objects.size())),
-               describe_maps(stage.scene(), "displacement", height_map_size)),
-      prisms_(make_table<layout::Prism>(device, stage.prisms().size(), "prisms")),
-      planes_(make_table<layout::PrismPlanes>(device, stage.prisms().size(), "prisms' planes")),
-      shading_(make_table<layout::PrismShading>(device, stage.prisms().size(), "prisms' normals")) {
+               prepared.first_tile(static_cast<int>(prepared.scene().objects.size())),
+               describe_maps(prepared.scene(), "displacement", height_map_size)),
+      prisms_(make_table<layout::Prism>(device, prepared.prisms().size(), "prisms")),
+      planes_(make_table<layout::PrismPlanes>(device, prepared.prisms().size(), "prisms' planes")),
+      shading_(
+          make_table<layout::PrismShading>(device, prepared.prisms().size(), "prisms' normals")) {
   if (device.traversal() == Traversal::hardware) {
-    acceleration_.emplace(device, uploader_, stage);
+    acceleration_.emplace(device, uploader_, prepared);
   } else {
-    nodes_.emplace(
-        make_table<layout::BvhNode>(device, stage.bvh().nodes().size(), "nodes of the hierarchy"));
-    uploader_.write(*nodes_, stage.bvh().nodes());
+    nodes_.emplace(make_table<layout::BvhNode>(device, prepared.bvh().nodes().size(),
+                                               "nodes of the hierarchy"));
+    uploader_.write(*nodes_, prepared.bvh().nodes());
   }
-  upload_prisms(0, stage.prisms().size());
-  uploader_.write(shading_, stage.shading());
-  for (int object = 0; object < std::ssize(stage.scene().objects); ++object) {
-    const int tiles = static_cast<int>(stage.first_tile(object + 1) - stage.first_tile(object));
+  upload_prisms(0, prepared.prisms().size());
+  uploader_.write(shading_, prepared.shading());
+  for (int object = 0; object < std::ssize(prepared.scene().objects); ++object) {
+    const int tiles =
+        static_cast<int>(prepared.first_tile(object + 1) - prepared.first_tile(object));
     for (int tile = 0; tile < tiles; ++tile) upload_heights({object, tile});
   }
 }
@@ -57,25 +60,25 @@ void DeviceGeometry::update(const geometry::Changes& changes) {
                [&](std::size_t first, std::size_t count) { upload_prisms(first, count); });
   if (nodes_) {
     for_each_run(changes.nodes, [&](std::size_t first, std::size_t count) {
-      uploader_.write(*nodes_, stage_.bvh().nodes(), first, count);
+      uploader_.write(*nodes_, prepared_.bvh().nodes(), first, count);
     });
   }
-  if (acceleration_) acceleration_->update(stage_, changes.prisms);
+  if (acceleration_) acceleration_->update(prepared_, changes.prisms);
 }
 
 void DeviceGeometry::upload_prisms(std::size_t first, std::size_t count) {
-  uploader_.write(prisms_, stage_.prisms(), first, count);
+  uploader_.write(prisms_, prepared_.prisms(), first, count);
   std::vector<layout::PrismPlanes> planes(count);
   parallel_for(count, 512, [&](std::size_t i) {
-    planes[i] = geometry::prism_planes(stage_.prisms()[first + i]);
+    planes[i] = geometry::prism_planes(prepared_.prisms()[first + i]);
   });
   uploader_.write(planes_, first * sizeof(layout::PrismPlanes), std::as_bytes(std::span(planes)));
 }
 
 void DeviceGeometry::upload_heights(geometry::TileId id) {
-  const scene::Displacement& displacement = stage_.displacement(id.object);
+  const scene::Displacement& displacement = prepared_.displacement(id.object);
   const Rect rect = displacement.map.tile_rect(id.tile);
-  auto* out = heights_.stage<float>(uploader_, stage_.first_tile(id.object) + id.tile);
+  auto* out = heights_.stage<float>(uploader_, prepared_.first_tile(id.object) + id.tile);
   // Staging memory may be uncached, so it is only ever written.
   const scene::HeightMap& map = displacement.map;
   const float midlevel = displacement.midlevel;

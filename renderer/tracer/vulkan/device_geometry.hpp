@@ -6,10 +6,10 @@
 
 namespace burin::tracer::vulkan {
 
-/// A device's copy of a stage's prisms, hierarchy and heights.
+/// A device's copy of a prepared scene's prisms, hierarchy and heights.
 class DeviceGeometry {
  public:
-  DeviceGeometry(Device& device, Uploader& uploader, const geometry::Stage& stage);
+  DeviceGeometry(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared);
 
   /// Uploads the changed tiles, prisms and nodes, and nothing else.
   void update(const geometry::Changes& changes);
@@ -19,7 +19,7 @@ class DeviceGeometry {
   void upload_prisms(std::size_t first, std::size_t count);
   void upload_heights(geometry::TileId id);
 
-  const geometry::Stage& stage_;
+  const geometry::PreparedScene& prepared_;
   Uploader& uploader_;
   Handle<VkSampler> nearest_;
   TilePool heights_;

@@ -19,13 +19,14 @@ glm::ivec2 color_map_size(const scene::Object& object) {
 
 }  // namespace
 
-DeviceMaterials::DeviceMaterials(Device& device, Uploader& uploader, const geometry::Stage& stage)
-    : stage_(stage),
+DeviceMaterials::DeviceMaterials(Device& device, Uploader& uploader,
+                                 const geometry::PreparedScene& prepared)
+    : prepared_(prepared),
       uploader_(uploader),
-      plan_(make_plan(stage.scene())),
+      plan_(make_plan(prepared.scene())),
       linear_(create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
       colors_(device, VK_FORMAT_R8G8B8A8_SRGB, plan_.tiles,
-              describe_maps(stage.scene(), "colour, paint and mask", color_map_size)),
+              describe_maps(prepared.scene(), "colour, paint and mask", color_map_size)),
       table_(make_table<layout::Material>(device, plan_.materials, "materials")) {
   upload_table();
   for (const auto& [image, first_tile] : plan_.places.images) upload_image(*image, first_tile);
@@ -49,11 +50,11 @@ void DeviceMaterials::update(const geometry::Changes& changes) {
     return;
   }
   for (const geometry::TileId id : changes.paint_tiles) upload_overlays(id, true);
-  for (const geometry::TileId id : changes.mark_tiles) upload_overlays(id, false);
+  for (const geometry::TileId id : changes.cut_mask_tiles) upload_overlays(id, false);
 }
 
 void DeviceMaterials::upload_table() {
-  uploader_.write(table_, material_table(stage_, plan_.places));
+  uploader_.write(table_, material_table(prepared_, plan_.places));
 }
 
 void DeviceMaterials::upload_image(const scene::ColorImage& image, std::uint32_t first_tile) {
@@ -71,12 +72,12 @@ void DeviceMaterials::upload_image(const scene::ColorImage& image, std::uint32_t
 
 void DeviceMaterials::upload_overlays(geometry::TileId id, bool is_paint) {
   const std::map<int, std::uint32_t>& first_tiles =
-      is_paint ? plan_.places.paints : plan_.places.marks;
+      is_paint ? plan_.places.paints : plan_.places.cut_masks;
   if (!first_tiles.contains(id.object)) return;
-  const scene::Overlays& overlays = stage_.scene().objects[id.object].overlays;
-  const scene::HeightMap& shape = stage_.displacement(id.object).map;
+  const scene::Overlays& overlays = prepared_.scene().objects[id.object].overlays;
+  const scene::HeightMap& shape = prepared_.displacement(id.object).map;
   const Rect rect = shape.tile_rect(id.tile);
-  const auto& channels = is_paint ? paint_channels : mark_channels;
+  const auto& channels = is_paint ? paint_channels : cut_mask_channels;
   auto* out = colors_.stage<glm::u8vec4>(uploader_, first_tiles.at(id.object) + id.tile);
   for (int row = 0; row <= rect.height; ++row, out += CELL_SIDE) {
     const int y = scene::wrap(rect.y + row, shape.height());
@@ -95,8 +96,9 @@ void DeviceMaterials::upload_overlays(geometry::TileId id, bool is_paint) {
 
 void DeviceMaterials::upload_all_overlays() {
   for (const bool is_paint : {true, false}) {
-    for (const auto& [object, first_tile] : is_paint ? plan_.places.paints : plan_.places.marks) {
-      for (int tile = 0; tile < stage_.displacement(object).map.tile_count(); ++tile)
+    for (const auto& [object, first_tile] :
+         is_paint ? plan_.places.paints : plan_.places.cut_masks) {
+      for (int tile = 0; tile < prepared_.displacement(object).map.tile_count(); ++tile)
         upload_overlays({object, tile}, is_paint);
     }
   }

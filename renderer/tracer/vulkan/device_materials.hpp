@@ -6,13 +6,14 @@
 
 namespace burin::tracer::vulkan {
 
-/// A device's copy of a stage's materials, with their maps and the objects' overlays.
+/// A device's copy of a prepared scene's materials, with their maps and the objects' overlays.
 class DeviceMaterials {
  public:
-  DeviceMaterials(Device& device, Uploader& uploader, const geometry::Stage& stage);
+  DeviceMaterials(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared);
 
-  /// Whether the stage still has the maps and the number of materials that this has room for.
-  bool fits() const { return plan_ == make_plan(stage_.scene()); }
+  /// Whether the prepared scene still has the maps and the number of materials that this has room
+  /// for.
+  bool fits() const { return plan_ == make_plan(prepared_.scene()); }
   /// It must fit.
   void update(const geometry::Changes& changes);
   std::vector<Binding> bindings() const;
@@ -32,7 +33,7 @@ class DeviceMaterials {
   void upload_overlays(geometry::TileId id, bool is_paint);
   void upload_all_overlays();
 
-  const geometry::Stage& stage_;
+  const geometry::PreparedScene& prepared_;
   Uploader& uploader_;
   Plan plan_;
   Handle<VkSampler> linear_;

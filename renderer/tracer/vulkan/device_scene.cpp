@@ -23,10 +23,11 @@ Image uploaded(Device& device, Uploader& uploader, const scene::FloatImage& imag
 
 }  // namespace
 
-DeviceScene::DeviceScene(Device& device, Uploader& uploader, const geometry::Stage& stage)
+DeviceScene::DeviceScene(Device& device, Uploader& uploader,
+                         const geometry::PreparedScene& prepared)
     : device_(device),
       uploader_(uploader),
-      stage_(stage),
+      prepared_(prepared),
       linear_(create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
       around_(create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_REPEAT)),
       constants_(device, sizeof(layout::SceneConstants), VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
@@ -39,7 +40,7 @@ bool DeviceScene::update(const geometry::Changes& changes) {
   // The old part goes first, as there may be no room for both.
   const auto remake = [&]<typename Part>(std::unique_ptr<Part>& part) {
     part.reset();
-    part = std::make_unique<Part>(device_, uploader_, stage_);
+    part = std::make_unique<Part>(device_, uploader_, prepared_);
   };
   try {
     if (changes.geometry) {
@@ -63,11 +64,11 @@ bool DeviceScene::update(const geometry::Changes& changes) {
 }
 
 void DeviceScene::upload_lighting() {
-  lighting_ = prepare_lighting(stage_);
+  lighting_ = prepare_lighting(prepared_);
   environment_cells_ = std::make_unique<Buffer>(make_table<layout::EnvironmentCell>(
       device_, lighting_.cells.size(), "cells of the environment"));
   uploader_.write(*environment_cells_, lighting_.cells);
-  const auto image = stage_.scene().environment.image();
+  const auto image = prepared_.scene().environment.image();
   if (environment_ && image == environment_image_) return;
   environment_.reset();
   const scene::FloatImage white(1, 1, glm::vec4(1));
@@ -78,10 +79,11 @@ void DeviceScene::upload_lighting() {
 
 void DeviceScene::upload_constants() {
   layout::SceneConstants& constants = lighting_.constants;
-  constants.bounds_low = stage_.bvh().bounds().low;
-  constants.bounds_high = stage_.bvh().bounds().high;
-  constants.reference_bits = static_cast<std::uint32_t>(std::bit_width(2 * stage_.prisms().size()));
-  constants.stage_to_world = static_cast<float>(stage_.world_per_stage());
+  constants.bounds_low = prepared_.bvh().bounds().low;
+  constants.bounds_high = prepared_.bvh().bounds().high;
+  constants.reference_bits =
+      static_cast<std::uint32_t>(std::bit_width(2 * prepared_.prisms().size()));
+  constants.render_to_world = static_cast<float>(prepared_.world_per_render());
   uploader_.write(constants_, 0, std::as_bytes(std::span(&constants, 1)));
 }
 
@@ -96,7 +98,7 @@ std::vector<Binding> DeviceScene::bindings() const {
 
 std::vector<std::uint32_t> DeviceScene::specialisation() const {
   std::vector<std::uint32_t> values(layout::SPECIALISE_COUNT);
-  const Features features = features_of(stage_.scene());
+  const Features features = features_of(prepared_.scene());
   values[layout::SPECIALISE_OVERLAYS] = features.overlays;
   values[layout::SPECIALISE_CUTOUTS] = features.cutouts;
   values[layout::SPECIALISE_GLASS] = features.glass;

@@ -6,10 +6,10 @@
 
 namespace burin::tracer::vulkan {
 
-/// A device's copy of a stage. After an Error from `update` it is of no more use.
+/// A device's copy of a prepared scene. After an Error from `update` it is of no more use.
 class DeviceScene {
  public:
-  DeviceScene(Device& device, Uploader& uploader, const geometry::Stage& stage);
+  DeviceScene(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared);
 
   /// Uploads what has changed, and nothing else. Returns whether the bindings are new.
   bool update(const geometry::Changes& changes);
@@ -25,7 +25,7 @@ class DeviceScene {
 
   Device& device_;
   Uploader& uploader_;
-  const geometry::Stage& stage_;
+  const geometry::PreparedScene& prepared_;
   Lighting lighting_;
   Handle<VkSampler> linear_;
   Handle<VkSampler> around_;

@@ -1,20 +1,20 @@
 #include "renderer/tracer/vulkan/engine.hpp"
 
-#include "renderer/tracer/vulkan/developer.hpp"
 #include "renderer/tracer/vulkan/device_scene.hpp"
+#include "renderer/tracer/vulkan/post_processor.hpp"
 #include "renderer/tracer/vulkan/wavefront.hpp"
 
 namespace burin::tracer::vulkan {
 namespace {
 
-/// What all stages on one device share.
+/// What all prepared scenes on one device share.
 struct SharedState {
   SharedState(Instance instance, const DeviceInfo& info, const DeviceOptions& options)
       : cache_folder(options.cache_folder),
         device(std::move(instance), info, options),
         uploader(device),
         wavefront(device),
-        developer(device),
+        post_processor(device),
         small_film(device, layout::BLOCK_SIDE, layout::BLOCK_SIDE, "a film") {}
 
   std::filesystem::path cache_folder;
@@ -23,14 +23,14 @@ struct SharedState {
   std::map<std::vector<std::uint32_t>, Pipelines> pipelines;
   Uploader uploader;
   Wavefront wavefront;
-  Developer developer;
+  PostProcessor post_processor;
   Film small_film;  ///< For warming up, and for the layout that all films share.
 };
 
-class VulkanStage final : public LoadedStage {
+class VulkanScene final : public LoadedScene {
  public:
-  VulkanStage(SharedState& shared, const geometry::Stage& stage)
-      : shared_(shared), scene_(shared.device, shared.uploader, stage) {
+  VulkanScene(SharedState& shared, const geometry::PreparedScene& prepared)
+      : shared_(shared), scene_(shared.device, shared.uploader, prepared) {
     bind();
   }
 
@@ -41,12 +41,12 @@ class VulkanStage final : public LoadedStage {
   float light_level() const override { return scene_.light_level(); }
 
   void warm_up(const layout::TraceConstants& wave, int segments,
-               const layout::DevelopConstants& constants) override {
+               const layout::PostProcessConstants& constants) override {
     if ((wave.flags & layout::PASS_MASK) == layout::PASS_BEAUTY)
       pipelines_->prepare(shared_.wavefront.path_shaders());
     // Some drivers compile at the first dispatch and not when the pipeline is created.
     trace(shared_.small_film, wave, segments);
-    develop(shared_.small_film, constants);
+    post_process(shared_.small_film, constants);
   }
 
   bool is_warm() const override { return !pipelines_->empty(); }
@@ -56,36 +56,36 @@ class VulkanStage final : public LoadedStage {
   }
 
   scene::FloatImage read(const tracer::Film& film,
-                         const layout::DevelopConstants& constants) override {
-    return shared_.developer.develop<glm::vec4>(kernels_for(film), constants);
+                         const layout::PostProcessConstants& constants) override {
+    return shared_.post_processor.post_process<glm::vec4>(kernels_for(film), constants);
   }
 
-  scene::ColorImage develop(const tracer::Film& film,
-                            const layout::DevelopConstants& constants) override {
-    return shared_.developer.develop<glm::u8vec4>(kernels_for(film), constants);
+  scene::ColorImage post_process(const tracer::Film& film,
+                                 const layout::PostProcessConstants& constants) override {
+    return shared_.post_processor.post_process<glm::u8vec4>(kernels_for(film), constants);
   }
 
-  std::shared_ptr<tracer::Print> start_print(tracer::Film& film, const layout::TraceConstants& wave,
-                                             int segments,
-                                             const layout::DevelopConstants& constants) override {
+  std::shared_ptr<tracer::Readback> start_readback(
+      tracer::Film& film, const layout::TraceConstants& wave, int segments,
+      const layout::PostProcessConstants& constants) override {
     const Kernels kernels = kernels_for(film);
     shared_.wavefront.start(kernels, wave, segments);
-    return std::make_shared<Print>(shared_.developer.start(kernels, constants));
+    return std::make_shared<Readback>(shared_.post_processor.start(kernels, constants));
   }
 
-  scene::ColorImage collect(const tracer::Print& started) override {
-    const auto& print = dynamic_cast<const Print&>(started);
-    shared_.device.wait(print.ticket);
-    scene::ColorImage picture(print.size.x, print.size.y);
-    print.paste_into(picture);
+  scene::ColorImage collect(const tracer::Readback& started) override {
+    const auto& readback = dynamic_cast<const Readback&>(started);
+    shared_.device.wait(readback.ticket);
+    scene::ColorImage picture(readback.size.x, readback.size.y);
+    readback.paste_into(picture);
     return picture;
   }
 
  private:
   void bind() {
-    set_ = std::make_unique<DescriptorSet>(
-        shared_.device,
-        joined({scene_.bindings(), shared_.wavefront.bindings(), shared_.developer.bindings()}));
+    set_ = std::make_unique<DescriptorSet>(shared_.device,
+                                           joined({scene_.bindings(), shared_.wavefront.bindings(),
+                                                   shared_.post_processor.bindings()}));
     const std::vector<std::uint32_t> constants = scene_.specialisation();
     // All scenes' sets have the same layout, so the pipelines outlast this one.
     const std::vector layouts{set_->layout(), shared_.small_film.set().layout()};
@@ -117,8 +117,8 @@ class VulkanEngine final : public Engine {
   double tracing_ms() const override { return shared_.device.busy_ms(Work::tracing); }
   double uploading_ms() const override { return shared_.device.busy_ms(Work::uploading); }
 
-  std::unique_ptr<LoadedStage> load(const geometry::Stage& stage) override {
-    return std::make_unique<VulkanStage>(shared_, stage);
+  std::unique_ptr<LoadedScene> load(const geometry::PreparedScene& prepared) override {
+    return std::make_unique<VulkanScene>(shared_, prepared);
   }
 
   std::shared_ptr<tracer::Film> create_film(int width, int height) override {

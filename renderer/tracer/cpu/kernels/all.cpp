@@ -59,12 +59,13 @@ class VectorKernels final : public Kernels {
     std::iota(&memory_.live[0], &memory_.live[count], 0);
     memory_.live.pad(count);
     memory_.traverser.find_hits(
-        {scene, rays.data(), hits.data(), scene.stage.scene().render.step, any_hit},
+        {scene, rays.data(), hits.data(), scene.prepared.scene().render.step, any_hit},
         &memory_.live[0], count, memory_.tester);
   }
 
-  void develop_rows(const DevelopTask& task, DevelopStep step, int top, int bottom) override {
-    Developer(task).develop_rows(step, top, bottom);
+  void post_process_rows(const PostProcessTask& task, PostProcessStep step, int top,
+                         int bottom) override {
+    PostProcessor(task).post_process_rows(step, top, bottom);
   }
 
  private:

@@ -122,7 +122,7 @@ class Binner {
   HWY_INLINE void project_leaves(const HostScene& scene, const CameraRays& camera, int first) {
     const layout::TraceConstants& wave = camera.wave;
     const auto indices = each_lane(leaves_.get(first) & WideBvh::index_mask);
-    const auto prism = load_records<Prism>(scene.stage.prisms().data(), indices);
+    const auto prism = load_records<Prism>(scene.prepared.prisms().data(), indices);
     const Bool is_seam = (prism.tag & PRISM_KIND_MASK) == PRISM_SEAM;
     const mat3 to_view(wave.right, -wave.up, wave.forward);
     vec2 low(FAR_AWAY);
@@ -144,12 +144,12 @@ class Binner {
     }
     // In pixels from the centre of the tile's first, with room for the overlap of prisms. A prism
     // that reaches behind the eye may be anywhere.
-    const vec2 room =
+    const vec2 padding =
         select(nearest > 1e-4F, 1e-3F * (high - low) / wave.pixel_size + (camera.spread + 0.05F),
                vec2(FAR_AWAY));
     const vec2 shift = wave.centre - glm::vec2(wave.region) - 0.5F;
-    low = select(nearest > 1e-4F, low / wave.pixel_size + shift, vec2(0.0F)) - room;
-    high = select(nearest > 1e-4F, high / wave.pixel_size + shift, vec2(0.0F)) + room;
+    low = select(nearest > 1e-4F, low / wave.pixel_size + shift, vec2(0.0F)) - padding;
+    high = select(nearest > 1e-4F, high / wave.pixel_size + shift, vec2(0.0F)) + padding;
     const auto within = [](Float whole, int size)
                             HWY_ATTR { return Int(clamp(whole, 0.0F, static_cast<float>(size))); };
     Projected result{.left = within(-floor(-low.x) * (1.0F / lanes), camera.columns),

@@ -1,4 +1,4 @@
-// The film's words, and developing them.
+// The film's words, and post-processing them.
 
 /// Two values that in_half has rounded, as the halves of a word.
 HWY_INLINE Float pack_halves(Float high, Float low) {
@@ -57,21 +57,23 @@ HWY_INLINE PixelRun pixels_at(const PlanarImage& image, int x, int y) {
 }
 
 /// The shared denoiser and tone map, on a film.
-class Developer {
+class PostProcessor {
  public:
-  explicit Developer(const DevelopTask& task)
-      : scene(task.scene), develop(task.constants), task_(task) {}
+  explicit PostProcessor(const PostProcessTask& task)
+      : scene(task.scene), post_process(task.constants), task_(task) {}
 
-  HWY_NOINLINE HWY_FLATTEN void develop_rows(DevelopStep step, int top, int bottom) {
-    const Rect pixels = to_rect(step == DevelopStep::finish ? develop.region : develop.source);
+  HWY_NOINLINE HWY_FLATTEN void post_process_rows(PostProcessStep step, int top, int bottom) {
+    const Rect pixels =
+        to_rect(step == PostProcessStep::finish ? post_process.region : post_process.source);
     for (int y = top; y < bottom; ++y) {
       for (int x = pixels.x; x < pixels.right(); x += lanes) {
-        if (step == DevelopStep::finish) {
+        if (step == PostProcessStep::finish) {
           write_picture({x, y}, std::min(pixels.right() - x, lanes));
           continue;
         }
-        const bool is_first = step == DevelopStep::prepare;
-        pixels_at(task_.scratch[is_first ? 0 : (develop.pass + 1) % 2], x - pixels.x, y - pixels.y)
+        const bool is_first = step == PostProcessStep::prepare;
+        pixels_at(task_.scratch[is_first ? 0 : (post_process.pass + 1) % 2], x - pixels.x,
+                  y - pixels.y)
             .set_floats(is_first ? noisy_lighting({x, y}) : filtered_lighting({x, y}), lanes);
       }
     }
@@ -81,9 +83,9 @@ class Developer {
   HWY_INLINE void write_picture(ivec2 pixel, int count) {
     const vec4 mean = mean_radiance(pixel);
     const std::size_t first =
-        static_cast<std::size_t>(pixel.y - develop.region.y) * task_.picture_width + pixel.x -
-        develop.region.x;
-    if (develop.tone == DEVELOP_FLOAT) {
+        static_cast<std::size_t>(pixel.y - post_process.region.y) * task_.picture_width + pixel.x -
+        post_process.region.x;
+    if (post_process.tone == OUTPUT_FLOAT) {
       std::array<glm::vec4, lanes> floats;
       store_records(mean, floats.data(), Consecutive{0});
       std::copy_n(floats.begin(), count, static_cast<glm::vec4*>(task_.picture) + first);
@@ -102,7 +104,7 @@ class Developer {
   /// on. Beyond the source they repeat its edge.
   HWY_INLINE PixelRun held(const PlanarImage& image, ivec2 corner, ivec2 pixel, int first,
                            int channels) {
-    const Rect source = to_rect(develop.source);
+    const Rect source = to_rect(post_process.source);
     const int y = std::clamp(pixel.y, source.y, source.bottom() - 1) - corner.y;
     if (HWY_LIKELY(pixel.x >= source.x && pixel.x + lanes <= source.right()))
       return pixels_at(image, pixel.x - corner.x, y);
@@ -114,7 +116,7 @@ class Developer {
   HWY_NOINLINE void repeat_edge(const float* row, std::size_t stride, int x, int first,
                                 int channels) {
     for (int i = 0; i < lanes; ++i) {
-      const int column = std::clamp(x + i, 0, develop.source.z - 1);
+      const int column = std::clamp(x + i, 0, post_process.source.z - 1);
       for (int channel = first; channel < first + channels; ++channel)
         std::memcpy(&edge_[channel * lanes + i], row + channel * stride + column, sizeof(float));
     }
@@ -130,14 +132,14 @@ class Developer {
     return held(task_.film, {0, 0}, pixel, surface_channel, 2).halves(surface_channel);
   }
   HWY_INLINE vec4 lighting_at(ivec2 pixel) {
-    return held(task_.scratch[develop.pass % 2], develop.source, pixel, 0, 4).floats();
+    return held(task_.scratch[post_process.pass % 2], post_process.source, pixel, 0, 4).floats();
   }
 
   // NOLINTBEGIN(readability-identifier-naming): the shared kernels' names.
   const layout::SceneConstants& scene;
-  const layout::DevelopConstants develop;
+  const layout::PostProcessConstants post_process;
   // NOLINTEND(readability-identifier-naming)
-  const DevelopTask& task_;
+  const PostProcessTask& task_;
   std::array<float, film_channels * lanes> edge_;
 
   // clang-format off

@@ -98,10 +98,10 @@ struct SceneReader {
       host.features.overlays;  // NOLINT(readability-identifier-naming): GLSL's.
 
   HWY_INLINE Prism load_prism(Uint index) const {
-    return load_records<Prism>(host.stage.prisms().data(), each_lane(index));
+    return load_records<Prism>(host.prepared.prisms().data(), each_lane(index));
   }
   HWY_INLINE PrismShading load_shading(Uint index) const {
-    return load_records<PrismShading>(host.stage.shading().data(), each_lane(index));
+    return load_records<PrismShading>(host.prepared.shading().data(), each_lane(index));
   }
   HWY_INLINE Material load_material(Uint index) const {
     return load_records<Material>(host.materials.data(), each_lane(index));

@@ -189,7 +189,7 @@ class Marcher {
                                    Float level) {
     SceneReader reader{batch.scene};
     const auto ray = load_records<RayLanes>(batch.rays, rays);
-    const auto prism = load_records<Prism>(batch.scene.stage.prisms().data(), prisms);
+    const auto prism = load_records<Prism>(batch.scene.prepared.prisms().data(), prisms);
     const SceneReader::Scan scan =
         reader.scan_prism(reader.make_ray(ray.origin, ray.direction, 0.0F, 0.0F), prism);
     const vec3 b = reader.weights_at(scan, level);

@@ -15,7 +15,7 @@ class PairTester {
     static_assert(PRISM_DISPLACED == 0);
     while (pairs.count > 0) {
       const int object =
-          geometry::object_of(batch.scene.stage.prisms()[pairs.prisms[0] & WideBvh::index_mask]);
+          geometry::object_of(batch.scene.prepared.prisms()[pairs.prisms[0] & WideBvh::index_mask]);
       split_off(object > 0 ? batch.scene.objects[object - 1].end_prism : 0,
                 batch.scene.objects[object].end_prism);
       marcher_.march(batch, batch.scene.objects[object], alike_);
@@ -49,7 +49,7 @@ class PairTester {
     SceneReader reader{batch.scene};
     const auto ray = load_records<RayLanes>(batch.rays, &alike_.rays[first]);
     const auto prism =
-        load_records<Prism>(batch.scene.stage.prisms().data(), &alike_.prisms[first]);
+        load_records<Prism>(batch.scene.prepared.prisms().data(), &alike_.prisms[first]);
     return {prism,
             reader.scan_prism(reader.make_ray(ray.origin, ray.direction, 0.0F, 0.0F), prism)};
   }

@@ -185,7 +185,7 @@ class SpanFinder {
     for (int i = 0; i < count; i += lanes) {
       const auto ray = load_records<RayLanes>(batch.rays, &pairs.rays[first + i]);
       const auto prism =
-          load_records<Prism>(batch.scene.stage.prisms().data(), &pairs.prisms[first + i]);
+          load_records<Prism>(batch.scene.prepared.prisms().data(), &pairs.prisms[first + i]);
       Found& found = found_[i / lanes];
       found.scan = reader.scan_prism(reader.make_ray(ray.origin, ray.direction, 0.0F, 0.0F), prism);
       found.ray = pairs.rays.get(first + i);

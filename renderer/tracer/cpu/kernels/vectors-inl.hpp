@@ -182,6 +182,7 @@ HWY_INLINE vec4 operator*(const vec4& v, const mat4& m) {
 }
 
 // The records again, with lanes for words.
+using layout::MATERIAL_PADDING;
 #include "shaders/records.h"
 
 struct RayLanes {  // As RayQuery.

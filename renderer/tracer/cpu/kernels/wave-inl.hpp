@@ -140,7 +140,7 @@ class Wave : SceneReader {
       const Consecutive slots{std::exchange(first, first + lanes)};
       const auto hit = load_records<Hit>(memory_.hits.data(), slots);
       const vec3 value = pass == PASS_DEPTH
-                             ? vec3(hit.t * static_cast<float>(host.stage.world_per_stage()))
+                             ? vec3(hit.t * static_cast<float>(host.prepared.world_per_render()))
                              : vec3(load_records<vec4>(memory_.samples.data(), slots));
       pixels_at(film, x, y)
           .set_floats(select(hit.prism == NO_PRISM, vec4(0.0F), vec4(value, 1.0F)), count);
@@ -173,7 +173,7 @@ class Wave : SceneReader {
     shade_hits(hits);
     for (int i = 0; i < hits; ++i) {
       const uint slot = memory_.hit_slots[i];
-      memory_.sources[slot] = WideBvh::leaf_of(host.stage, memory_.hits[slot].prism);
+      memory_.sources[slot] = WideBvh::leaf_of(host.prepared, memory_.hits[slot].prism);
     }
   }
 

@@ -1,0 +1,128 @@
+#include "server/export/object_export.hpp"
+
+#include "renderer/formats/codecs.hpp"
+#include "renderer/formats/maps.hpp"
+#include "renderer/formats/picture_file.hpp"
+#include "renderer/geometry/bake.hpp"
+
+namespace burin::exports {
+namespace {
+
+using formats::SampleType;
+using sculpt::SculptObject;
+
+struct HeightFormat {
+  std::string_view extension;
+  std::string_view label;
+  const char* content_type;
+  SampleType samples;
+  std::string (*encode)(const formats::Raster&);
+};
+
+constexpr auto height_formats = std::to_array<HeightFormat>({
+    {"png", "PNG", "image/png", SampleType::u16, formats::encode_png},
+    {"tif", "TIFF", "image/tiff", SampleType::u16, formats::encode_tiff},
+    {"exr", "EXR", "image/x-exr", SampleType::f32, formats::encode_exr},
+});
+
+template <typename Table>
+std::vector<FileFormat> formats_in(const Table& table) {
+  std::vector<FileFormat> list;
+  list.reserve(table.size());
+  for (const auto& row : table) list.push_back({row.extension, row.label});
+  return list;
+}
+
+template <typename Pixel>
+scene::Image<Pixel> tile_of(scene::Image<Pixel> image, const SculptObject& sculpted,
+                            const ExportOptions& options) {
+  if (!options.udim) return image;
+  Rect part = formats::udim_part({image.width, image.height}, sculpted.udims, options.udim);
+  part.y = image.height - part.bottom();
+  return image.cropped(part);
+}
+
+ExportedFile write_heights(const SculptObject& sculpted, const ExportOptions& options) {
+  const HeightFormat& format =
+      *std::ranges::find(height_formats, options.extension, &HeightFormat::extension);
+  const formats::ExportedHeights heights = formats::export_heights(
+      flatten(sculpted).displacement.value(), format.samples, options.fit, options.udim);
+  ExportedFile file{format.content_type,
+                    format.encode(heights.raster),
+                    {{"Burin-Scale", fmt::format("{}", heights.scale)},
+                     {"Burin-Midlevel", fmt::format("{}", heights.midlevel)}}};
+  if (heights.clipped_texels > 0)
+    file.headers.emplace_back("Burin-Clipped-Texels", std::to_string(heights.clipped_texels));
+  return file;
+}
+
+ExportedFile write_colors(const SculptObject& sculpted, const ExportOptions& options) {
+  return {"image/png", formats::encode_picture(
+                           tile_of(geometry::bake_colors(flatten(sculpted)), sculpted, options),
+                           formats::PictureFormat::png, true)};
+}
+
+ExportedFile write_normals(const SculptObject& sculpted, const ExportOptions& options) {
+  const scene::Image<glm::vec3> normals =
+      tile_of(geometry::bake_normals(flatten(sculpted)), sculpted, options);
+  formats::Raster raster(normals.width, normals.height, 3, SampleType::u16,
+                         limits::udim_side_texels);
+  for (int y = 0; y < normals.height; ++y) {
+    for (int x = 0; x < 3 * normals.width; ++x)
+      raster.set(x / 3, y, x % 3, 0.5F + 0.5F * normals.at(x / 3, y)[x % 3]);
+  }
+  return {"image/png", formats::encode_png(raster)};
+}
+
+ExportedFile write_displaced(const SculptObject& sculpted, const ExportOptions& options) {
+  return {"application/octet-stream",
+          formats::export_displaced(std::array{flatten(sculpted)}, options.triangles,
+                                    formats::mesh_format(options.extension).value())};
+}
+
+ExportedFile write_base(const SculptObject& sculpted, const ExportOptions& options) {
+  return {"application/octet-stream",
+          formats::export_base(flatten(sculpted), formats::mesh_format(options.extension).value())};
+}
+
+}  // namespace
+
+const std::vector<ExportKind>& export_kinds() {
+  static const std::vector<ExportKind> kinds{
+      {.name = "displacement",
+       .label = "Height map",
+       .about =
+           "All visible layers in one map. PNG and TIFF are 16-bit; EXR is float and never clips.",
+       .formats = formats_in(height_formats),
+       .has_tiles = true,
+       .needs_heights = true,
+       .write = write_heights},
+      {.name = "color",
+       .label = "Colour map",
+       .about = "The material’s colour with your paint, as an sRGB PNG. Holes are transparent.",
+       .formats = {{"png", "PNG"}},
+       .has_tiles = true,
+       .write = write_colors},
+      {.name = "normal",
+       .label = "Normal map",
+       .about = "The sculpted detail for the base mesh, as a 16-bit PNG: tangent space, green up "
+                "(OpenGL).",
+       .formats = {{"png", "PNG"}},
+       .has_tiles = true,
+       .needs_heights = true,
+       .write = write_normals},
+      {.name = "mesh",
+       .label = "Displaced mesh",
+       .about = "The sculpted surface as triangles, placed as in the scene, to render or print.",
+       .formats = formats_in(formats::mesh_formats),
+       .write = write_displaced},
+      {.name = "base",
+       .label = "Base mesh",
+       .about = "The mesh without sculpting, with the UVs and normals that the maps belong to.",
+       .formats = formats_in(formats::mesh_formats),
+       .write = write_base},
+  };
+  return kinds;
+}
+
+}  // namespace burin::exports

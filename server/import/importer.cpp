@@ -1,0 +1,92 @@
+#include "server/import/importer.hpp"
+
+#include <sys/prctl.h>
+#include <sys/resource.h>
+
+#include <csignal>
+#include <cstring>
+#include <fstream>
+
+#include "base/child_process.hpp"
+#include "base/digest.hpp"
+#include "renderer/formats/file.hpp"
+#include "server/store/errors.hpp"
+
+namespace burin::imports {
+namespace {
+
+namespace fs = std::filesystem;
+
+enum Status { done = 0, refused = 1, out_of_memory = 3, cannot_write = 4 };
+
+/// The child's message follows this, as libraries print things of their own.
+constexpr std::string_view message_prefix = "\nburin: ";
+
+void confine(std::size_t memory_bytes) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  // If the machine runs short all the same, this process is the one to go.
+  std::ofstream("/proc/self/oom_score_adj") << 1000;
+  setpriority(PRIO_PROCESS, 0, 10);
+  const rlimit none{0, 0};
+  setrlimit(RLIMIT_CORE, &none);
+  // A sanitizer's shadow memory counts as data.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+  const rlimit memory{memory_bytes, memory_bytes};
+  setrlimit(RLIMIT_DATA, &memory);
+#else
+  static_cast<void>(memory_bytes);
+#endif
+}
+
+}  // namespace
+
+std::string Importer::run(const Upload& upload, ImportKind kind, int resolution) const {
+  const fs::path result = upload.home() / random_token();
+  const ChildOutcome outcome =
+      run_child({options_.program, std::string(child_command), upload.folder(), result,
+                 std::to_string(static_cast<int>(kind)), std::to_string(resolution),
+                 std::to_string(options_.memory_bytes)},
+                options_.time, [this] { return is_cancelled_.load(); });
+  if (outcome.end == ChildOutcome::cancelled) throw Busy("the server is stopping");
+  if (outcome.end == ChildOutcome::timed_out)
+    throw BadImport("reading the files took more than {:g} s; use a smaller mesh or smaller maps",
+                    static_cast<double>(options_.time.count()) / 1000);
+  const std::size_t mark = outcome.output.rfind(message_prefix);
+  if (outcome.end == ChildOutcome::crashed || (outcome.status != done && mark == std::string::npos))
+    throw BadImport(
+        "the reader crashed on these files, so one is probably damaged; export it again, as OBJ or "
+        "GLB if you can");
+  if (outcome.status == out_of_memory)
+    throw BadImport(
+        "reading the files needs more than {} MiB of memory; use a smaller mesh or smaller maps",
+        options_.memory_bytes / limits::mebibyte);
+  if (outcome.status == cannot_write)
+    throw store::StorageFailed("the server's disk is full, or cannot be written");
+  if (outcome.status != done)
+    throw BadImport("{}", outcome.output.substr(mark + message_prefix.size()));
+
+  std::string archive = formats::read_file(result, limits::archive_bytes);
+  fs::remove(result);
+  return archive;
+}
+
+int run_import_child(const std::vector<std::string>& arguments) {
+  Status status = refused;
+  try {
+    confine(std::stoull(arguments.at(4)));
+    // From there, messages name the files as the user knows them.
+    fs::current_path(arguments.at(0));
+    const std::string archive = import_folder(
+        "", static_cast<ImportKind>(std::stoi(arguments.at(2))), std::stoi(arguments.at(3)));
+    status = cannot_write;
+    formats::write_file(arguments.at(1), archive);
+    return done;
+  } catch (const std::exception& error) {
+    // assimp turns the exception into its text.
+    if (std::strstr(error.what(), "bad_alloc")) status = out_of_memory;
+    fmt::print(stderr, "{}{}", message_prefix, error.what());
+  }
+  return status;
+}
+
+}  // namespace burin::imports

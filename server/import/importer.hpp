@@ -1,0 +1,45 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+
+#include "base/limits.hpp"
+#include "server/import/import.hpp"
+#include "server/import/uploads.hpp"
+
+namespace burin::imports {
+
+/// The files cannot be used.
+class BadImport : public Error {
+ public:
+  using Error::Error;
+};
+
+struct ImportOptions {
+  std::filesystem::path program = "/proc/self/exe";  ///< A `burin`.
+  std::size_t memory_bytes = limits::import_memory_bytes;
+  std::chrono::milliseconds time = limits::import_time;
+};
+
+/// Parses uploads in a child process with caps on memory and time, so that no file can crash, stall
+/// or swell the server. Any thread may use it.
+class Importer {
+ public:
+  explicit Importer(ImportOptions options) : options_(std::move(options)) {}
+
+  /// Returns the archive that `import_folder` makes. Throws a BadImport that names the cause.
+  std::string run(const Upload& upload, ImportKind kind, int resolution) const;
+  /// Ends the imports under way, and all later ones.
+  void cancel() { is_cancelled_ = true; }
+
+ private:
+  ImportOptions options_;
+  std::atomic<bool> is_cancelled_ = false;
+};
+
+/// The subcommand that the child is started with. It is not for users.
+inline constexpr std::string_view child_command = "import-upload";
+/// The child's `main`, given the arguments after that.
+int run_import_child(const std::vector<std::string>& arguments);
+
+}  // namespace burin::imports

@@ -1,0 +1,116 @@
+#include "server/scheduling/project_on_device.hpp"
+
+#include <spdlog/spdlog.h>
+
+namespace burin::scheduling {
+namespace {
+
+constexpr std::chrono::seconds rest_after_failure{2};
+/// Cursors and followed cameras are passed on at most this often.
+constexpr std::chrono::milliseconds presence_period{30};
+
+}  // namespace
+
+void ProjectOnDevice::admit(std::shared_ptr<clients::Inbox> inbox) {
+  sessions_.emplace_back(std::move(inbox), *project_, context_, [this](std::int64_t id) {
+    return std::ranges::any_of(sessions_,
+                               [&](const clients::Session& each) { return each.is_peer(id); });
+  });
+}
+
+bool ProjectOnDevice::take_inputs(double slice_ms) {
+  std::optional<projects::OpenProject::Lock> lock = project_->try_lock();
+  if (!lock) return false;
+  int eager = 0;
+  for (clients::Session& session : sessions_) {
+    if (project_->is_closed())
+      session.dismiss(protocol::Refusal{"project_closed", "this project has been deleted"});
+    eager += session.take_inputs(*lock, slice_ms / std::max(eager_sessions_, 1)) ? 1 : 0;
+  }
+  sessions_.remove_if([&](clients::Session& session) { return session.leave_if_over(*lock); });
+  tell_news(*lock);
+  eager_sessions_ = eager;
+  return eager > 0;
+}
+
+void ProjectOnDevice::tell_news(projects::OpenProject::Lock& lock) {
+  sculpt::Project& project = lock.project();
+  const sculpt::DirtySpheres dirty = project.take_dirty_spheres();
+  const store::Saver::Progress progress = project_->saver().progress();
+  for (clients::Session& session : sessions_) {
+    session.tell(project.description(), progress);
+    session.view().note_edits(dirty, project, session.author());
+    if (auto picture = session.view().take_thumbnail())
+      project_->saver().keep_thumbnail(std::move(*picture));
+  }
+  owes_presence_ = since_presence_.elapsed() < presence_period;
+  if (owes_presence_) return;
+  since_presence_ = {};
+  std::vector<clients::PeerState> all;
+  for (clients::Session& session : sessions_) {
+    if (std::optional<clients::PeerState> one = session.peer_state(project.prepared()))
+      all.push_back(std::move(*one));
+  }
+  for (clients::Session& session : sessions_) session.update_presence(all);
+}
+
+ProjectStatus ProjectOnDevice::status() const {
+  const store::Saver::Progress progress = project_->saver().progress();
+  ProjectStatus loaded{project_->id(),
+                       project_->snapshot()->name,
+                       static_cast<std::uint64_t>(device_bytes_),
+                       progress.wanted - progress.durable,
+                       progress.fault,
+                       {}};
+  for (const clients::Session& session : sessions_) {
+    loaded.viewers.push_back(session.status());
+  }
+  return loaded;
+}
+
+tracer::Tracer& ProjectOnDevice::prepare(sculpt::Project& project) {
+  const geometry::Changes changes = project.take_changes();
+  const auto allocated = [&] {
+    return static_cast<std::int64_t>(context_.engine->allocated_bytes());
+  };
+  const std::int64_t before = allocated();
+  try {
+    if (tracer_) {
+      tracer_->update(changes);
+    } else {
+      tracer_ = std::make_unique<tracer::Tracer>(context_.engine, project.prepared());
+    }
+    device_bytes_ += allocated() - before;
+    // Here, as the time of a first dispatch would mislead the ladder.
+    if (!tracer_->is_warm()) tracer_->warm_up(tracer::Pass::beauty, true);
+  } catch (...) {
+    leave_device();
+    throw;
+  }
+  return *tracer_;
+}
+
+void ProjectOnDevice::leave_device() {
+  for (clients::Session& session : sessions_) session.view().forget_device();
+  tracer_.reset();
+  device_bytes_ = 0;
+}
+
+void ProjectOnDevice::fail(const std::string& cause) {
+  leave_device();
+  const bool is_news = failure_ != cause || since_failure_.elapsed() > 10 * rest_after_failure;
+  failure_ = cause;
+  since_failure_ = {};
+  if (!is_news) return;
+  spdlog::warn("project {} cannot be shown: {}", in_quotes(project_->id()), cause);
+  for (clients::Session& session : sessions_)
+    session.refuse(
+        {"no_room",
+         fmt::format("{}. Your work is safe, and the picture returns when there is room", cause)});
+}
+
+bool ProjectOnDevice::is_resting() const {
+  return failure_ && since_failure_.elapsed() < rest_after_failure;
+}
+
+}  // namespace burin::scheduling

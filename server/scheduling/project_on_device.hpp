@@ -1,0 +1,55 @@
+#pragma once
+
+#include <list>
+
+#include "server/clients/session.hpp"
+#include "server/scheduling/status.hpp"
+
+namespace burin::scheduling {
+
+/// A project while it has clients: their sessions, and its copy on the device. It belongs to the
+/// scheduler's thread.
+class ProjectOnDevice {
+ public:
+  ProjectOnDevice(std::shared_ptr<projects::OpenProject> open_project,
+                  clients::SessionContext& context)
+      : project_(std::move(open_project)), context_(context) {}
+  ProjectOnDevice(const ProjectOnDevice&) = delete;
+  ProjectOnDevice& operator=(const ProjectOnDevice&) = delete;
+
+  projects::OpenProject& open_project() const { return *project_; }
+  std::list<clients::Session>& sessions() { return sessions_; }
+  void admit(std::shared_ptr<clients::Inbox> inbox);
+
+  /// Applies each session's inputs for about this long, unless another thread has locked the
+  /// project, and tells all what has changed. Returns whether there is more to do.
+  bool take_inputs(double slice_ms);
+
+  /// The project on the device, up to date. Throws an Error if it does not fit there.
+  tracer::Tracer& prepare(sculpt::Project& project);
+  /// Null unless it is on the device.
+  tracer::Tracer* tracer() const { return tracer_.get(); }
+  void leave_device();
+  /// After an Error from the device that was no loss. Its clients are told, and it rests a while.
+  void fail(const std::string& cause);
+  bool is_resting() const;
+  /// Whether `take_inputs` must be called again soon, even if nothing comes.
+  bool owes_news() const { return owes_presence_; }
+  ProjectStatus status() const;
+
+ private:
+  void tell_news(projects::OpenProject::Lock& lock);
+
+  std::shared_ptr<projects::OpenProject> project_;
+  clients::SessionContext& context_;
+  std::unique_ptr<tracer::Tracer> tracer_;
+  std::list<clients::Session> sessions_;
+  std::optional<std::string> failure_;
+  Stopwatch since_failure_;
+  Stopwatch since_presence_;
+  bool owes_presence_ = false;
+  int eager_sessions_ = 0;  ///< With more inputs than their last slice took.
+  std::int64_t device_bytes_ = 0;
+};
+
+}  // namespace burin::scheduling

@@ -1,0 +1,16 @@
+// Mask fills the overlay that protects the surface from all other tools.
+#include "server/sculpt/brush/tool.hpp"
+
+namespace burin::sculpt {
+
+Tool mask_tool() {
+  const auto prepare = [](const DabContext& context) {
+    return DabEffect{.uniform = {.cover = cover_rate * context.dab.amount}};
+  };
+  const auto targets = [](const protocol::Brush& brush) {
+    return std::vector<Target>{{Target::fill, brush.invert ? -1.0F : 1.0F, scene::overlay::mask}};
+  };
+  return {prepare, targets};
+}
+
+}  // namespace burin::sculpt

@@ -1,0 +1,267 @@
+#include "server/view/client_view.hpp"
+
+#include <glm/glm.hpp>
+#include <utility>
+
+namespace burin::view {
+namespace {
+
+/// An orbit stays smooth at a lower rate than a stroke needs.
+constexpr double view_frames_per_budget = 2.2;
+/// Convergence waits for this long a pause, so that it is not in the way of the next input.
+constexpr double rest_ms = 90;
+constexpr int thumbnail_samples = 3;
+
+std::size_t total_area(const std::vector<DirtyRegion>& regions) {
+  std::size_t area = 0;
+  for (const DirtyRegion& dirty : regions) area += dirty.region.area();
+  return area;
+}
+
+}  // namespace
+
+ClientView::ClientView(const scene::Camera& camera, FrameSender& sender, double frame_ms)
+    : sender_(sender),
+      settings_{.camera = camera, .shows_masks = true},
+      edit_ladder_(frame_ms),
+      view_ladder_(view_frames_per_budget * frame_ms) {}
+
+void ClientView::resize(glm::ivec2 size, tracer::Engine* engine) {
+  if (size == glm::ivec2(settings_.width, settings_.height)) return;
+  try {
+    film_ = engine ? engine->create_film(size.x, size.y) : nullptr;
+  } catch (const tracer::DeviceLost&) {
+    film_.reset();  // The next slice of work meets the loss too, and the scheduler mends it.
+  }
+  settings_.width = size.x;
+  settings_.height = size.y;
+  view_is_stale_ = true;
+}
+
+void ClientView::set_camera(const scene::Camera& camera) {
+  if (camera == settings_.camera) return;
+  settings_.camera = camera;
+  view_is_stale_ = true;
+}
+
+void ClientView::set_shading(tracer::Shading shading) {
+  view_is_stale_ |= std::exchange(settings_.shading, shading) != shading;
+}
+
+void ClientView::set_cursor(std::optional<glm::dvec2> cursor) {
+  if (cursor == cursor_) return;
+  is_drawing_ = true;
+  if (!cursor || !cursor_) stroke_was_previewed_ = false;
+  cursor_ = cursor;
+  convergence_.reset();
+  since_change_ = {};
+}
+
+void ClientView::note_edits(const sculpt::DirtySpheres& dirty, const sculpt::Project& project,
+                            const sculpt::Author& author) {
+  settings_.bounces = project.prepared().scene().render.bounces;
+  final_samples_ = project.prepared().scene().render.samples;
+  view_is_stale_ |= dirty.is_everywhere();
+  dirty_.add(dirty);
+  // The end of a stroke on another of the person's connections gives this one something to undo.
+  const glm::ivec2 steps(project.history().undo_count(author),
+                         project.history().redo_count(author));
+  owes_frame_ |= std::exchange(steps_, steps) != steps;
+}
+
+void ClientView::note_input(std::int64_t seq) {
+  applied_seq_ = seq;
+  owes_frame_ = owes_answer_ = true;
+}
+
+void ClientView::forget_device() {
+  pending_.clear();
+  film_.reset();
+  view_is_stale_ = true;
+}
+
+Urgency ClientView::urgency() const {
+  if (settings_.width == 0 || !sender_.has_credit(pending_.size())) return Urgency::none;
+  if (owes_frame_ || needs_tracing()) {
+    if (!owes_answer_ && !is_drawing_) return Urgency::watching;
+    return view_is_stale_ ? Urgency::camera : Urgency::edit;
+  }
+  if (is_converged_ || (convergence_ && convergence_->is_done())) return Urgency::none;
+  return since_change_.milliseconds() < rest_ms ? Urgency::soon : Urgency::convergence;
+}
+
+protocol::FrameHeader ClientView::next_header() {
+  owes_frame_ = owes_answer_ = false;
+  return {.seq = applied_seq_,
+          .view_width = settings_.width,
+          .view_height = settings_.height,
+          .samples = std::max(shown_samples_, 1),
+          .is_preview = shown_samples_ == 0,
+          .final = is_converged_ && !cursor_,
+          .undo = steps_.x,
+          .redo = steps_.y,
+          .host_ms = std::exchange(input_ms_, 0)};
+}
+
+void ClientView::send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
+                      FrameKind kind) {
+  header.region = region;
+  shown_seq_ = header.seq;
+  sender_.send(header, std::move(picture), kind);
+}
+
+void ClientView::plan_edits(PendingFrame& frame) {
+  const auto regions = [&](Extent extent) {
+    return plan_dirty_regions(dirty_, projection(), bounds(), extent);
+  };
+  const auto pixels = [&](Extent extent) { return total_area(regions(extent)); };
+  frame.rung = edit_ladder_.choose_for_edit(
+      {pixels(Extent::window), pixels(Extent::shadows), pixels(Extent::dabs)}, path_cost_,
+      stroke_was_previewed_, input_ms_);
+  stroke_was_previewed_ = cursor_ && frame.rung.is_preview();
+  for (DirtyRegion& dirty : regions(frame.rung.extent))
+    frame.parts.push_back({.dirty = std::move(dirty)});
+}
+
+void ClientView::start_part(tracer::Tracer& tracer, PendingFrame& frame, PendingFrame::Part& part) {
+  const Rung& rung = frame.rung;
+  const Rect& region = part.dirty.region;
+  tracer::View view = settings_;
+  view.preview = rung.is_preview();
+  view.height = std::max(static_cast<int>(std::lround(settings_.height / rung.shrink)), 1);
+  const float scale = static_cast<float>(view.height) / static_cast<float>(settings_.height);
+  view.width =
+      std::max(static_cast<int>(std::lround(scale * static_cast<float>(settings_.width))), 1);
+
+  // The two views share their centre. The filter that enlarges the partial image reads half a pixel
+  // more.
+  const glm::vec2 origin = 0.5F * (glm::vec2(view.width, view.height) -
+                                   scale * glm::vec2(settings_.width, settings_.height));
+  const float margin = scale < 1 ? 0.5F : 0;
+  const glm::ivec2 low = glm::floor(origin + scale * glm::vec2(region.x, region.y) - margin);
+  const glm::ivec2 high =
+      glm::ceil(origin + scale * glm::vec2(region.right(), region.bottom()) + margin);
+  const glm::ivec2 last(view.width - 1, view.height - 1);
+  const glm::ivec2 first = glm::clamp(low, glm::ivec2(0), last);
+  const glm::ivec2 end = glm::clamp(high, first + 1, last + 1);
+  const Rect traced = Rect::between(first.x, first.y, end.x, end.y);
+
+  part.partial = {
+      .samples = rung.samples, .origin = origin - glm::vec2(first), .scale = glm::vec2(scale)};
+  part.readback = tracer.start_readback(
+      *film_, view,
+      {.region = traced, .samples = std::max(rung.samples, 1), .denoise = !view.preview});
+  frame.traced_pixels += traced.area();
+}
+
+bool ClientView::start_frame(tracer::Tracer& tracer) {
+  const Stopwatch stopwatch;
+  if (!film_) film_ = tracer.create_film(settings_.width, settings_.height);
+  PendingFrame frame{.is_whole = view_is_stale_};
+  if (frame.is_whole) {
+    frame.rung = view_ladder_.choose_for_view(bounds().area(), path_cost_);
+    frame.parts.push_back({.dirty = {.region = bounds()}});
+  } else {
+    plan_edits(frame);
+  }
+  if (!frame.parts.empty()) shown_samples_ = frame.rung.samples;
+  const double traced_before = tracer.engine().tracing_ms();
+  for (PendingFrame::Part& part : frame.parts) start_part(tracer, frame, part);
+
+  view_is_stale_ = is_drawing_ = false;
+  dirty_ = {};
+  convergence_.reset();
+  is_converged_ = false;
+  converging_ms_ = tracing_ms_ = 0;
+  since_change_ = {};
+  // Edits out of sight leave an input to be answered by a frame that shows no change.
+  if (frame.parts.empty()) return false;
+  // A device may have done its tracing in this thread.
+  input_ms_ +=
+      std::max(stopwatch.milliseconds() - (tracer.engine().tracing_ms() - traced_before), 0.0);
+  frame.header = next_header();
+  pending_.push_back(std::move(frame));
+  return true;
+}
+
+void ClientView::note_trace_time(double tracing_ms, double uploading_ms) {
+  PendingFrame& frame = pending_.back();
+  frame.header.device_ms = tracing_ms;
+  all_tracing_ms_ += tracing_ms;
+  frame.header.host_ms += uploading_ms;
+  (frame.is_whole ? view_ladder_ : edit_ladder_)
+      .record(frame.rung, frame.traced_pixels, path_cost_, tracing_ms);
+}
+
+void ClientView::finish_frame(tracer::Tracer& tracer) {
+  PendingFrame frame = std::move(pending_.front());
+  pending_.pop_front();
+  const Rect view{0, 0, frame.header.view_width, frame.header.view_height};
+  for (PendingFrame::Part& part : frame.parts) {
+    const Stopwatch stopwatch;
+    part.partial.picture = tracer.collect(*part.readback);
+    const Rect region = on_block_grid(part.dirty.region, view);
+    if (!frame.is_whole) compositor_.dirty(part.dirty, part.partial);
+    scene::ColorImage picture = frame.is_whole ? part.partial.picture : compositor_.copy(region);
+    if (frame.is_whole) compositor_.replace(view, std::move(part.partial));
+
+    protocol::FrameHeader header = frame.header;
+    header.host_ms += stopwatch.milliseconds();
+    // An input is shown once all of its regions are.
+    if (&part != &frame.parts.back()) header.seq = shown_seq_;
+    send(header, region, std::move(picture), FrameKind::in_motion);
+    frame.header.device_ms = frame.header.host_ms = 0;
+  }
+  since_change_ = {};
+}
+
+Rect ClientView::cursor_pixel() const {
+  const glm::ivec2 pixel = glm::clamp(glm::ivec2(cursor_.value_or(glm::dvec2(0))), glm::ivec2(0),
+                                      glm::ivec2(settings_.width, settings_.height) - 1);
+  return {pixel.x, pixel.y, 1, 1};
+}
+
+void ClientView::work(tracer::Tracer& tracer, double slice_ms) {
+  if (!owes_frame_) {
+    converge(tracer, slice_ms);
+    return;
+  }
+  const Rect region =
+      is_converged_ && !cursor_ ? bounds() : on_block_grid(cursor_pixel(), bounds());
+  send(next_header(), region, compositor_.copy(region), FrameKind::at_rest);
+}
+
+void ClientView::converge(tracer::Tracer& tracer, double slice_ms) {
+  // While the pen is down, only the window around it converges.
+  if (!convergence_)
+    convergence_.emplace(settings_, cursor_ ? window_around(cursor_pixel(), bounds()) : bounds(),
+                         final_samples_, !cursor_);
+  const Stopwatch stopwatch;
+  const double traced_before = tracer.engine().tracing_ms();
+  const std::optional<Convergence::Picture> picture =
+      convergence_->advance(tracer, *film_, slice_ms);
+  const double traced_ms = tracer.engine().tracing_ms() - traced_before;
+  tracing_ms_ += traced_ms;
+  all_tracing_ms_ += traced_ms;
+  path_cost_ = convergence_->path_cost().value_or(path_cost_);
+  edit_ladder_.guess_from(convergence_->path_ms(), path_cost_);
+  const Rect region = convergence_->region();
+  if (picture && picture->samples > 0)
+    compositor_.refine(region, picture->pixels, picture->samples, convergence_->is_done());
+  const bool has_changed =
+      picture && (picture->samples > 0 || compositor_.take_preview(picture->pixels));
+  converging_ms_ += stopwatch.milliseconds();
+  if (!has_changed) return;
+
+  shown_samples_ = picture->samples;
+  is_converged_ = convergence_->is_done() && !cursor_;
+  if (!cursor_ && settings_.shading == tracer::Shading::path &&
+      picture->samples >= std::min(thumbnail_samples, final_samples_))
+    thumbnail_ = picture->pixels;
+  protocol::FrameHeader header = next_header();
+  header.device_ms = std::exchange(tracing_ms_, 0);
+  header.host_ms += std::max(std::exchange(converging_ms_, 0) - header.device_ms, 0.0);
+  send(header, region, compositor_.copy(region), FrameKind::at_rest);
+}
+
+}  // namespace burin::view

@@ -1,0 +1,125 @@
+#pragma once
+
+#include "server/sculpt/project.hpp"
+#include "server/view/compositor.hpp"
+#include "server/view/convergence.hpp"
+#include "server/view/frame_sender.hpp"
+#include "server/view/ladder.hpp"
+
+namespace burin::view {
+
+/// In the order in which the scheduler serves them.
+enum class Urgency {
+  edit,  ///< The client's own.
+  camera,
+  watching,  ///< What others have changed.
+  convergence,
+  soon,
+  none
+};
+
+/// One client's picture: what is stale in it, and the frames that bring it up to date.
+///
+/// A frame for an edit or a camera move is started on the device and finished later,
+/// so that its read-back, blending and encoding can overlap the tracing of the next.
+class ClientView {
+ public:
+  /// `frame_ms` is the time that a stroke's frame may take; 0 keeps full quality.
+  ClientView(const scene::Camera& camera, FrameSender& sender, double frame_ms);
+
+  const scene::Camera& camera() const { return settings_.camera; }
+  glm::ivec2 size() const { return {settings_.width, settings_.height}; }
+  double device_ms() const { return all_tracing_ms_; }
+  tracer::Shading shading() const { return settings_.shading; }
+  scene::Projection projection() const {
+    return {settings_.camera, settings_.width, settings_.height};
+  }
+
+  /// Throws an Error, and stays as it was, if the device has no room for this size.
+  void resize(glm::ivec2 size, tracer::Engine* engine);
+  void set_camera(const scene::Camera& camera);
+  void set_shading(tracer::Shading shading);
+  /// Where this client's own stroke is; nothing between strokes.
+  void set_cursor(std::optional<glm::dvec2> cursor);
+  /// What has changed since the last call, and the project after that.
+  void note_edits(const sculpt::DirtySpheres& dirty, const sculpt::Project& project,
+                  const sculpt::Author& author);
+  /// An input has been applied, and a frame must say so.
+  void note_input(std::int64_t seq);
+  void note_host_time(double milliseconds) { input_ms_ += milliseconds; }
+  /// Lets go of all that is on the device.
+  void forget_device();
+
+  Urgency urgency() const;
+  bool needs_tracing() const { return view_is_stale_ || !dirty_.empty(); }
+  bool has_pending_frames() const { return !pending_.empty(); }
+  /// Returns false if nothing in view has changed.
+  bool start_frame(tracer::Tracer& tracer);
+  /// The device has ended the newest frame, and took this long to trace it and to copy for it.
+  void note_trace_time(double tracing_ms, double uploading_ms);
+  /// Reads the oldest frame back, and sends it.
+  void finish_frame(tracer::Tracer& tracer);
+  /// With no frame needed or under way: answers an input, or converges for about `slice_ms`.
+  void work(tracer::Tracer& tracer, double slice_ms);
+
+  /// A good picture of the project, if there is a new one.
+  std::optional<scene::ColorImage> take_thumbnail() {
+    return std::exchange(thumbnail_, std::nullopt);
+  }
+
+ private:
+  struct PendingFrame {
+    struct Part {
+      DirtyRegion dirty;
+      PartialImage partial;  ///< Without its picture so far.
+      std::shared_ptr<tracer::Readback> readback;
+    };
+    bool is_whole = false;
+    Rung rung;
+    std::vector<Part> parts;
+    std::size_t traced_pixels = 0;
+    protocol::FrameHeader header;
+  };
+
+  Rect bounds() const { return {0, 0, settings_.width, settings_.height}; }
+  protocol::FrameHeader next_header();
+  void plan_edits(PendingFrame& frame);
+  void start_part(tracer::Tracer& tracer, PendingFrame& frame, PendingFrame::Part& part);
+  void send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
+            FrameKind kind);
+  void converge(tracer::Tracer& tracer, double slice_ms);
+  Rect cursor_pixel() const;
+
+  FrameSender& sender_;
+  tracer::View settings_;
+  int final_samples_ = 1;
+  std::shared_ptr<tracer::Film> film_;
+  Compositor compositor_;
+  Ladder edit_ladder_;
+  Ladder view_ladder_;
+  double path_cost_ = 5;
+  bool stroke_was_previewed_ = false;
+
+  std::optional<glm::dvec2> cursor_;
+  bool is_drawing_ = false;  ///< That has moved since the last frame.
+  bool view_is_stale_ = true;
+  sculpt::DirtySpheres dirty_;
+  std::deque<PendingFrame> pending_;
+  std::optional<Convergence> convergence_;
+  bool is_converged_ = false;
+  Stopwatch since_change_;
+  std::optional<scene::ColorImage> thumbnail_;
+
+  std::int64_t applied_seq_ = 0;
+  std::int64_t shown_seq_ = 0;
+  glm::ivec2 steps_{0};  ///< To undo and to redo.
+  bool owes_frame_ = false;
+  bool owes_answer_ = true;  ///< The same for the client's own input, or its hello.
+  int shown_samples_ = 0;    ///< 0 for a preview.
+  double input_ms_ = 0;
+  double converging_ms_ = 0;  ///< Since the last frame: in all,
+  double tracing_ms_ = 0;     ///< and on the device.
+  double all_tracing_ms_ = 0;
+};
+
+}  // namespace burin::view

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <glm/ext/vector_int4_sized.hpp>
+#include <optional>
+
+#include "server/view/dirty_region.hpp"
+
+namespace burin::view {
+
+/// A picture of part of a view, perhaps traced at a lower resolution.
+struct PartialImage {
+  scene::ColorImage picture;
+  int samples = 0;      ///< 0 for a preview.
+  glm::vec2 origin{0};  ///< Where the view's top left corner lies in the picture.
+  glm::vec2 scale{1};   ///< Pixels of the picture for one of the view.
+
+  /// The partial image at the view's own resolution.
+  scene::ColorImage enlarged(const Rect& region) const;
+};
+
+/// The server's copy of what a client shows. New pixels are blended into it, so that a region has
+/// no edge and no pixel gets worse than it was.
+///
+/// Each pixel keeps the difference between what it shows and its preview: the bounce light, soft
+/// shadows and smooth edges that path tracing added. A later preview plus that difference matches
+/// the path-traced picture around it, and equals it where nothing has changed.
+class Compositor {
+ public:
+  /// Starts anew from a partial image of the whole view.
+  void replace(const Rect& view, PartialImage partial);
+
+  /// Blends in a partial image of an edit.
+  void dirty(const DirtyRegion& dirty, const PartialImage& partial);
+
+  /// Takes a preview of the whole view at full size. Returns whether the picture has changed.
+  bool take_preview(const scene::ColorImage& preview);
+
+  /// Blends in a path-traced picture of the view or of a window, as far as it is the better one.
+  void refine(const Rect& region, const scene::ColorImage& picture, int samples, bool is_final);
+
+  scene::ColorImage copy(const Rect& region) const;
+
+ private:
+  void enlarge();
+  void soften_differences(const Rect& region, const scene::Image<float>& weights);
+
+  Rect view_;
+  std::optional<PartialImage> small_;  ///< While the camera moves, nothing needs it at full size.
+  scene::ColorImage shown_;
+  /// The difference from the preview, and in w the samples that the pixel is worth.
+  scene::Image<glm::i16vec4> history_;
+  /// False once a partial image was path traced, for which no preview was taken.
+  bool follows_preview_ = true;
+};
+
+}  // namespace burin::view

@@ -1,0 +1,78 @@
+#include "server/view/convergence.hpp"
+
+#include <utility>
+
+namespace burin::view {
+namespace {
+
+/// Slices are parts of bands. The denoiser works on a margin too, so its slices are squarer.
+constexpr int trace_band_rows = 64;
+constexpr int post_process_band_rows = 128;
+constexpr double first_pixel_ms = 1e-3;
+constexpr double first_path_ms = 4e-3;
+/// A picture is shown when its samples have grown by this much, but not more often than this.
+constexpr double growth_to_show = 1.5;
+constexpr double shortest_showing_ms = 100;
+
+}  // namespace
+
+Convergence::Convergence(const tracer::View& view, const Rect& region, int final_samples,
+                         bool with_preview)
+    : view_(view),
+      region_(region),
+      final_samples_(final_samples),
+      phase_(with_preview ? previewing : tracing),
+      slicers_{{{region, trace_band_rows, first_pixel_ms},
+                {region, trace_band_rows, first_path_ms},
+                {region, post_process_band_rows, first_pixel_ms}}},
+      picture_(region.width, region.height) {}
+
+bool Convergence::is_worth_showing() const {
+  return samples_ == final_samples_ || (samples_ >= growth_to_show * shown_samples_ &&
+                                        since_shown_.milliseconds() >= shortest_showing_ms);
+}
+
+std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer, tracer::Film& film,
+                                                         double slice_ms) {
+  const Stopwatch stopwatch;
+  tracer::Slicer& slicer = slicers_[phase_];
+  const auto [slice, count] = slicer.next(slicer.pixels_within(slice_ms),
+                                          phase_ == tracing ? final_samples_ - samples_ : 1);
+  tracer::View view = view_;
+  view.preview = phase_ == previewing;
+  if (phase_ == tracing) {
+    tracer.trace(film, view, slice, samples_, count);
+  } else {
+    if (view.preview) tracer.trace(film, view, slice, 0, 1);
+    const tracer::PostProcessOptions options{.region = slice,
+                                             .samples = std::max(samples_, 1),
+                                             .denoise = !view.preview,
+                                             .context = region_};
+    picture_.paste(tracer.post_process(film, view, options), slice.x - region_.x,
+                   slice.y - region_.y);
+  }
+
+  const double milliseconds = stopwatch.milliseconds();
+  slicer.record({slice, count}, milliseconds);
+  total_ms_[phase_] += milliseconds;
+
+  if (!slicer.is_between_sweeps()) return std::nullopt;
+  if (phase_ == tracing) {
+    samples_ += count;
+    path_ms_ = total_ms_[tracing] / (samples_ * static_cast<double>(region_.area()));
+    if (is_worth_showing()) phase_ = post_processing;
+    return std::nullopt;
+  }
+  phase_ = tracing;
+  shown_samples_ = samples_;
+  since_shown_ = {};
+  return Picture{picture_, samples_};
+}
+
+std::optional<double> Convergence::path_cost() const {
+  if (samples_ == 0 || total_ms_[previewing] == 0 || !slicers_[phase_].is_between_sweeps())
+    return std::nullopt;
+  return total_ms_[tracing] / (samples_ * total_ms_[previewing]);
+}
+
+}  // namespace burin::view

@@ -1,0 +1,85 @@
+#include "server/view/ladder.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace burin::view {
+namespace {
+
+/// One denoised path a pixel flickers, and looks worse than a preview.
+constexpr int fewest_samples = 2;
+constexpr int most_samples = 16;
+/// Sizes come in steps, or the picture would shimmer from frame to frame.
+constexpr double steps_per_halving = 4;
+constexpr double most_shrink = 64;
+/// Slight blur is more of a loss than a frame that is this much late.
+constexpr double overrun_at_full_size = 1.25;
+/// A preview is more of a loss than a path-traced frame that is this much late.
+constexpr double overrun_for_paths = 1.5;
+/// Shadows and further samples may fill this share of the budget. A device that needs the rungs
+/// below the window is slow, and its frames should not wait for each other.
+constexpr double share_for_extras = 0.6;
+/// A brush is on the model, which takes longer than a mean that includes the sky.
+constexpr double model_over_mean = 2;
+
+int samples_within(double paths) {
+  return static_cast<int>(std::min<double>(paths, most_samples));
+}
+
+Rung preview_within(double previews, Extent extent) {
+  if (previews * overrun_at_full_size >= 1) return {.extent = extent};
+  const double steps = std::ceil(-0.5 * std::log2(previews) * steps_per_halving);
+  return {.shrink = std::min(std::exp2(steps / steps_per_halving), most_shrink), .extent = extent};
+}
+
+}  // namespace
+
+double Ladder::previews_within(std::size_t pixels, double spent_ms) const {
+  return std::max(budget_ms_ - spent_ms, budget_ms_ / 2) /
+         (pixel_ms_ * static_cast<double>(std::max<std::size_t>(pixels, 1)));
+}
+
+Rung Ladder::choose_for_view(std::size_t pixels, double path_cost) const {
+  if (budget_ms_ == 0) return {.samples = 1};
+  const double previews = previews_within(pixels, 0);
+  const int samples = samples_within(previews / path_cost);
+  return samples >= fewest_samples ? Rung{samples} : preview_within(previews, Extent::window);
+}
+
+Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool follows_preview,
+                             double spent_ms) const {
+  if (budget_ms_ == 0) return {.samples = 1};
+  const auto samples_for = [&](std::size_t count, double share) {
+    return samples_within(share * previews_within(count, spent_ms) / path_cost);
+  };
+  if (const int samples = samples_for(pixels.window, 1); samples >= fewest_samples)
+    return {.samples = samples};
+  if (const int samples = samples_for(pixels.shadows, share_for_extras); samples >= fewest_samples)
+    return {.samples = samples, .extent = Extent::shadows};
+  // A preview would not win back the time that is spent already.
+  if ((follows_preview ? 1 : overrun_for_paths) * previews_within(pixels.dabs, 0) >=
+      fewest_samples * path_cost)
+    return {.samples = fewest_samples, .extent = Extent::dabs};
+
+  const Rung window = preview_within(previews_within(pixels.window, spent_ms), Extent::window);
+  return window.shrink == 1 ? window
+                            : preview_within(previews_within(pixels.dabs, spent_ms), Extent::dabs);
+}
+
+void Ladder::guess_from(double path_ms, double path_cost) {
+  if (!has_record_ && path_ms > 0) pixel_ms_ = model_over_mean * path_ms / path_cost;
+}
+
+void Ladder::record(const Rung& rung, std::size_t traced_pixels, double path_cost,
+                    double milliseconds) {
+  const double work =
+      static_cast<double>(traced_pixels) * (rung.is_preview() ? 1 : rung.samples * path_cost);
+  // A geometric mean crosses orders of magnitude in a few frames, and one slow frame moves it
+  // little.
+  constexpr double weight = 0.35;
+  if (!(work > 0 && milliseconds > 0)) return;
+  pixel_ms_ *= std::pow(milliseconds / (work * pixel_ms_), weight);
+  has_record_ = true;
+}
+
+}  // namespace burin::view
