@@ -11,6 +11,7 @@ export const limits: Record<string, number>;
 export const defaults: {
   resolution: number;
   exported_triangles: number;
+  job: { format: string; passes: string[] };
   job_retries: number;
   jobs_per_page: number;
 };
