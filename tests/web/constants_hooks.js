@@ -1,4 +1,4 @@
-// Module hooks that stand in for the server's /constants.js, with the values that the binary prints.
+// Module hooks that stand in for the server's /constants.js, with what the binary prints.
 
 import { execFileSync } from "node:child_process";
 import { BINARY } from "../browser/server.js";

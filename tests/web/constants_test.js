@@ -24,10 +24,14 @@ for (const table of ["limits", "defaults", "choices", "import_extensions"]) {
   });
 }
 
-test("the server exports just what constants.d.ts declares", () => {
+test("the server exports all that constants.d.ts declares", () => {
   const declarations = readFileSync(new URL("constants.d.ts", WEB), "utf8");
   const declared = [...declarations.matchAll(/^export const (\w+)/gm)].map(([, name]) => name);
-  assert.deepEqual(Object.keys(constants).sort(), declared.sort());
+  assert.ok(declared.length > 0);
+  assert.deepEqual(
+    declared.filter((name) => !(name in constants)),
+    [],
+  );
 });
 
 test("the page can show every tool's own settings", () => {

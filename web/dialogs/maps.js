@@ -72,7 +72,8 @@ export class MapsDialog {
           "warning",
           make("b", {}, "Parts of this mesh share UVs"),
           note(
-            "A stroke on one part shows on the others too. New UVs give each part its own place on the map.",
+            "A stroke on one part shows on the others too. " +
+              "New UVs give each part its own place on the map.",
           ),
           this.#new_uvs_button("primary"),
         ),
@@ -87,7 +88,8 @@ export class MapsDialog {
           ),
       ),
       note(
-        "For a map in several files (UDIM tiles), choose them all at once. If a map looks scrambled, try Flip V on the Object tab.",
+        "For a map in several files (UDIM tiles), choose them all at once. " +
+          "If a map looks scrambled, try Flip V on the Object tab.",
       ),
     );
   }

@@ -1,7 +1,7 @@
 // The fields that say what to render.
 
 /** @import {Size} from "../api/protocol.js" */
-import { choices, limits } from "../constants.js";
+import { choices, defaults, limits } from "../constants.js";
 import { label_of, with_labels } from "../lib/text.js";
 import { make } from "../ui/dom.js";
 import { captioned, labelled, labelled_checkbox, radio_group, select } from "../ui/fields.js";
@@ -46,8 +46,8 @@ export function first_render_choice(samples) {
     samples,
     denoise: true,
     transparent: false,
-    format: "png",
-    passes: ["beauty"],
+    format: defaults.job.format,
+    passes: defaults.job.passes,
   };
 }
 

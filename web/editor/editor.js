@@ -18,6 +18,6 @@
  * @property {() => void} refresh the panels, after a choice that is not part of the scene
  */
 
-/** @typedef {ProjectContext & EditorParts} Editor panels are not refreshed before there is a scene */
+/** @typedef {ProjectContext & EditorParts} Editor no panel is refreshed without a scene */
 
 export {};

@@ -52,7 +52,7 @@ function color_control(settings) {
   return when(() => !settings.brush.cutout, [well, group({ class: "swatches" }, swatches)]);
 }
 
-/** @type {Record<string, {label?: string, title?: string, unit?: "%", curve?: number} | undefined>} */
+/** @type {Record<string, {label?: string, title?: string, unit?: "%", curve?: number}>} */
 const PRESENTATIONS = {
   grain: { title: "The size of the largest bumps, as a share of the radius", unit: "%", curve: 2 },
   height: { title: "Relief that is laid down with the paint", unit: "%" },

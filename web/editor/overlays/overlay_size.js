@@ -1,6 +1,6 @@
 /** @import {Size} from "../../api/protocol.js" */
 
-/** The size of an overlay on the view. It is kept, since measuring it for each frame costs a layout. */
+/** Keeps an overlay's size, since measuring it for each frame would cost a layout. */
 export class OverlaySize {
   /** @type {Size} In CSS pixels. A new object after each change. */
   value = { width: 1, height: 1 };

@@ -9,7 +9,7 @@ const NEWS = {
 };
 
 /**
- * Shows the controls that a right allows, which together.css picks by their `data-needs`, and tells
+ * Shows the controls that a right allows, which rights.css picks by their `data-needs`, and tells
  * of a change.
  * @param {Right} right
  * @returns {boolean} whether it is another than before
