@@ -89,19 +89,25 @@ def cores(scenes: Scenes, out: Path) -> Rows:
             yield Row("SSE4 against AVX2; there is no AVX-512", name, ratios(times["avx2"], times["sse4"]), "×")
 
 
+def time_paths(scene: str) -> tuple[list[float], list[float], list[float]]:
+    """Burin's milliseconds for a sample, for an edit and for the first picture."""
+    samples = [render(scene, "--samples", 8)[1]["device_ms"] / 8 for _ in range(3)]
+    first = [render(scene, "--samples", 1)[0].milliseconds for _ in range(3)]
+    return samples, probe("edit", scene), first
+
+
 def paths(scenes: Scenes, out: Path) -> Rows:
     for name, scene in scenes.items():
         # Before and after the peer's long run, as a machine's speed drifts.
-        edits = probe("edit", scene)
+        before = time_paths(scene)
         with tempfile.TemporaryDirectory() as folder:
             probe("export", scene, folder)
             blender, theirs = cycles("time", folder)
-        samples = [render(scene, "--samples", 8)[1]["device_ms"] / 8 for _ in range(3)]
-        first = [render(scene, "--samples", 1)[0].milliseconds for _ in range(3)]
+        samples, edits, first = (early + late for early, late in zip(before, time_paths(scene)))
         their_first = [1000 * (theirs["first_picture_at"] - blender.started_at)]
         for measure, peer, ours, target in (
             ("Path samples against Cycles", theirs["sample_ms"], samples, 2),
-            ("Edit to region against Cycles", theirs["edit_ms"], edits + probe("edit", scene), 40),
+            ("Edit to region against Cycles", theirs["edit_ms"], edits, 40),
             ("First picture against Cycles", their_first, first, 10),
         ):
             beside = f"{median(ours):.0f} ms against {median(peer):.0f} ms"

@@ -11,7 +11,7 @@ install(TARGETS burin)
 install(FILES ${PROJECT_BINARY_DIR}/burin.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${deploy}/completion.bash RENAME burin
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ${deploy}/nginx.conf ${deploy}/burin.json DESTINATION ${CMAKE_INSTALL_DOCDIR}/deploy)
 # systemd finds the program in /usr/local/bin or /usr/bin.

@@ -43,7 +43,7 @@ struct UdimGrid {
     if (std::max(whole.x, whole.y) > limits::udim_side_texels ||
         whole.x * whole.y > limits::udim_texels) {
       throw Error(
-          "{}: side by side its tiles make {}x{} texels; the limit is {} a side and {:.0f} million "
+          "{}: side by side its tiles make {}x{} pixels; the limit is {} a side and {:.0f} million "
           "in all",
           pattern.string(), whole.x, whole.y, limits::udim_side_texels, limits::udim_texels / 1e6);
     }
@@ -80,7 +80,7 @@ scene::Displacement read_height_tile(const fs::path& path, std::optional<float> 
     return middle;
   });
   if (not_finite > 0) {
-    warnings.push_back(fmt::format("{} has {} texels that are NaN or infinite; they are left flat",
+    warnings.push_back(fmt::format("{} has {} pixels that are NaN or infinite; they are left flat",
                                    name, not_finite.load()));
   }
   return {.map = std::move(map), .midlevel = middle};

@@ -229,7 +229,8 @@ void append_prisms(const scene::Object& object, const Placement& placement, Meth
   PrismBuilder builder(object, mesh, placement, method, set);
   if (object.displacement && !(builder.covered_texels() <= limits::covered_texels)) {
     throw Error(
-        "{}: its UVs cover {:.3g} texels, counting repeats; the limit is {:.3g}, so use a "
+        "{}: its UVs cover {:.3g} pixels of the map, counting repeats; the limit is {:.3g}, so use "
+        "a "
         "smaller map or fewer repeats",
         object.name, builder.covered_texels(), limits::covered_texels);
   }

@@ -48,8 +48,8 @@ bool has_overlapping_uvs(const scene::Mesh& mesh, glm::ivec2 udims) {
 
 std::string overlap_warning(std::string_view object) {
   return fmt::format(
-      "{} has mirrored, repeating or overlapping UVs, so a stroke may show in several places; a "
-      "fresh atlas mends that",
+      "{} has mirrored, repeating or overlapping UVs, so a stroke may show in several places; "
+      "making new UVs mends that",
       object);
 }
 

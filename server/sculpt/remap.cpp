@@ -91,7 +91,7 @@ void resample(Document& document, SculptObject& sculpted, std::optional<int> res
     if (std::max(size.x, size.y) > limits::udim_side_texels ||
         1.0 * size.x * size.y > limits::udim_texels)
       throw BadEdit(
-          "side by side, the UDIM tiles would make {}x{} texels; choose a lower resolution", size.x,
+          "side by side, the UDIM tiles would make {}x{} pixels; choose a lower resolution", size.x,
           size.y);
     carry_maps(sculpted, [&](const HeightMap& map, float) { return geometry::resized(map, size); });
     return;

@@ -201,7 +201,7 @@ void ClientView::finish_frame(tracer::Tracer& tracer) {
     const Stopwatch stopwatch;
     part.partial.picture = tracer.collect(*part.readback);
     const Rect region = on_block_grid(part.dirty.region, view);
-    if (!frame.is_whole) compositor_.dirty(part.dirty, part.partial);
+    if (!frame.is_whole) compositor_.blend_edit(part.dirty, part.partial);
     scene::ColorImage picture = frame.is_whole ? part.partial.picture : compositor_.copy(region);
     if (frame.is_whole) compositor_.replace(view, std::move(part.partial));
 

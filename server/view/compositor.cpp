@@ -111,7 +111,7 @@ void Compositor::soften_differences(const Rect& region, const scene::Image<float
   }
 }
 
-void Compositor::dirty(const DirtyRegion& dirty, const PartialImage& partial) {
+void Compositor::blend_edit(const DirtyRegion& dirty, const PartialImage& partial) {
   enlarge();
   const Rect& region = dirty.region;
   const bool is_preview = partial.samples == 0;

@@ -30,7 +30,7 @@ class Compositor {
   void replace(const Rect& view, PartialImage partial);
 
   /// Blends in a partial image of an edit.
-  void dirty(const DirtyRegion& dirty, const PartialImage& partial);
+  void blend_edit(const DirtyRegion& dirty, const PartialImage& partial);
 
   /// Takes a preview of the whole view at full size. Returns whether the picture has changed.
   bool take_preview(const scene::ColorImage& preview);

@@ -76,7 +76,7 @@ TEST_F(Maps, FloatsKeepTheirRangeAndNansLieFlat) {
   EXPECT_EQ(displacement.midlevel, 0);
   EXPECT_EQ(displacement.map.at(0, 0), -3);
   EXPECT_EQ(displacement.map.at(1, 0), 0);
-  EXPECT_THAT(warnings, testing::ElementsAre(HasSubstr("2 texels that are NaN")));
+  EXPECT_THAT(warnings, testing::ElementsAre(HasSubstr("2 pixels that are NaN")));
   EXPECT_EQ(read(encode_png(ramp(1, SampleType::u8))).midlevel, 0.5F);
 }
 

@@ -244,7 +244,7 @@ TEST_F(Models, MirroredUvsKeepTheirNormalsAndAFreshAtlasPartsThem) {
   const scene::Scene scene = from_above({{"mesh", folder.write("a.obj", to_obj(mesh))},
                                          {"displacement", {{"resolution", 128}}},
                                          {"material", {{"color_map", colours}}}});
-  EXPECT_THAT(scene.warnings, Contains(HasSubstr("a fresh atlas")));
+  EXPECT_THAT(scene.warnings, Contains(HasSubstr("making new UVs")));
   sculpt::Project project(sculpt::make_document(scene));
   draw(project, {.radius = 30, .strength = 1}, {{150, 100}});
   const scene::FloatImage normals = render(project.prepared().scene(), Pass::normal, 40);
@@ -253,7 +253,7 @@ TEST_F(Models, MirroredUvsKeepTheirNormalsAndAFreshAtlasPartsThem) {
 
   const scene::FloatImage before = render(project.prepared().scene(), Pass::beauty, 40, 4);
   sculpt::Document next = project.document();
-  sculpt::resample(next, next.pieces[0], 256, true);
+  sculpt::resample(next, next.objects[0], 256, true);
   project.edit(next);
   EXPECT_THAT(project.document().warnings, testing::IsEmpty());
   EXPECT_LT(largest_difference(render(project.prepared().scene(), Pass::normal, 40), normals),

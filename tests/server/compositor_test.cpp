@@ -1,4 +1,4 @@
-// The parts of a viewer that need no device: the ladder, patches and the canvas.
+// The parts of a client view that need no device: the ladder, dirty regions and the compositor.
 #include "server/view/compositor.hpp"
 
 #include "server/view/ladder.hpp"
@@ -91,7 +91,7 @@ TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {
   EXPECT_EQ(std::get<0>(rung_for_edit(measured)), 0);
 }
 
-TEST(Patches, ShadowsLieAroundTheDabsAndWithinAWindow) {
+TEST(DirtyRegions, ShadowsLieAroundTheDabsAndWithinAWindow) {
   const scene::Projection projection({.position = {0, 0, 10}}, 1000, 600);
   for (const double radius : {0.2, 0.5, 0.9, 1.2}) {
     sculpt::DirtySpheres dirty;
@@ -106,17 +106,17 @@ TEST(Patches, ShadowsLieAroundTheDabsAndWithinAWindow) {
   }
 }
 
-TEST(Patches, AFastStrokeGetsSeveralWindowsThatCoverIt) {
+TEST(DirtyRegions, AFastStrokeGetsSeveralWindowsThatCoverIt) {
   const scene::Projection projection({.position = {0, 0, 10}}, 1000, 600);
   sculpt::DirtySpheres dirty;
   for (int i = -30; i <= 30; ++i) dirty.add({{0.15 * i, 0.05 * i, 0}, 0.3});
   dirty.add({{0, 0, 20}, 1});
   std::size_t discs = 0;
-  for (const DirtyRegion& patch : plan_dirty_regions(dirty, projection, {0, 0, 1000, 600})) {
-    const Rect window = window_around(patch.region, {0, 0, 1000, 600});
+  for (const DirtyRegion& each : plan_dirty_regions(dirty, projection, {0, 0, 1000, 600})) {
+    const Rect window = window_around(each.region, {0, 0, 1000, 600});
     EXPECT_LE(std::max(window.width, window.height), window_side);
-    EXPECT_EQ(window.joined(patch.region), window);
-    discs += patch.discs.size();
+    EXPECT_EQ(window.joined(each.region), window);
+    discs += each.discs.size();
   }
   EXPECT_EQ(discs, 61U);
 }
@@ -126,8 +126,9 @@ TEST(Compositor, APreviewRegionLeavesNoBox) {
   const scene::ColorImage before = compositor.copy(canvas_rect);
   scene::ColorImage preview = grey(100);
   preview.at(200, 150) = {180, 180, 180, 255};
-  compositor.patch({.discs = {{{200, 150}, 20}}, .region = {80, 32, 256, 256}, .is_window = true},
-                   {.picture = preview});
+  compositor.blend_edit(
+      {.discs = {{{200, 150}, 20}}, .region = {80, 32, 256, 256}, .is_window = true},
+      {.picture = preview});
   const scene::ColorImage after = compositor.copy(canvas_rect);
   EXPECT_NEAR(after.at(200, 150).g, 160, 20);
   for (int y = 0; y < canvas_rect.height; ++y) {
@@ -141,8 +142,9 @@ TEST(Compositor, APreviewRegionLeavesNoBox) {
 TEST(Compositor, APathTracedRegionFadesOutAtItsEdge) {
   Compositor compositor;
   compositor.replace(canvas_rect, {.picture = grey(100), .samples = 4});
-  compositor.patch({.discs = {{{200, 150}, 20}}, .region = {80, 32, 256, 256}, .is_window = true},
-                   {.picture = grey(140), .samples = 2});
+  compositor.blend_edit(
+      {.discs = {{{200, 150}, 20}}, .region = {80, 32, 256, 256}, .is_window = true},
+      {.picture = grey(140), .samples = 2});
   const scene::ColorImage after = compositor.copy(canvas_rect);
   EXPECT_EQ(after.at(200, 150).g, 140);
   for (int x = 1; x < canvas_rect.width; ++x)

@@ -38,7 +38,11 @@ class Http : public testing::Test {
 TEST_F(Http, OnlyThePageAndHealthzNeedNoToken) {
   EXPECT_EQ(get("/healthz").status, 200U);
   EXPECT_THAT(get("/").body, HasSubstr("<canvas"));
-  EXPECT_THAT(get("/main.js").headers["Content-Type"], HasSubstr("text/javascript"));
+  for (const char* script : {"/editor/main.js", "/constants.js"})
+    EXPECT_THAT(get(script).headers["Content-Type"], HasSubstr("text/javascript"));
+  for (const char* file :
+       {"/projects.html", "/jobs.html", "/admin.html", "/icon.svg", "/openapi.json"})
+    EXPECT_EQ(get(file).status, 200U) << file;
   for (const std::string& target : {std::string("/api/v1/projects"), map_path + ".png",
                                     std::string("/ws"), std::string("/../CMakeLists.txt")}) {
     EXPECT_EQ(code_of(get(target)), "401 unauthorized");

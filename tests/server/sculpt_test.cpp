@@ -17,12 +17,12 @@ using sculpt::make_document;
 /// A dab of `draw`, given in world space.
 void dab(Project& project, glm::dvec3 centre, vec3 normal, float radius, float rise) {
   sculpt::Step step;
-  project.apply({.object = 0,
-                 .touches = {{project.prepared().to_render(centre),
-                              sculpt::upright_frame(normal, {0, 0, 1})}},
-                 .radius = radius / static_cast<float>(project.prepared().world_per_render()),
-                 .amount = rise / (radius * sculpt::draw_rise)},
-                {}, step);
+  project.apply(
+      {.object = 0,
+       .copies = {{project.prepared().to_render(centre), sculpt::upright_frame(normal, {0, 0, 1})}},
+       .radius = radius / static_cast<float>(project.prepared().world_per_render()),
+       .amount = rise / (radius * sculpt::draw_rise)},
+      {}, step);
 }
 
 float falloff(float distance, float radius) {

@@ -50,8 +50,8 @@ TEST(Tables, EachMaterialNumberIsReadWithinItsRangeAndWrittenBack) {
       EXPECT_THAT(warnings, testing::IsEmpty());
       return material;
     };
-    const double middle = (number.min + number.max) / 2;
-    EXPECT_FLOAT_EQ(scene::as_json(read(middle))[number.key].get<float>(), middle) << number.key;
+    const double between = (number.min + number.max) / 2;
+    EXPECT_FLOAT_EQ(scene::as_json(read(between))[number.key].get<float>(), between) << number.key;
     EXPECT_THAT(error_of([&] { read(number.max + 1); }), HasSubstr(number.key));
     EXPECT_THAT(error_of([&] { read(number.min - 1); }), HasSubstr(number.key));
   }
