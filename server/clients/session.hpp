@@ -76,7 +76,7 @@ class Session {
   // These two are in message_handlers.cpp.
   void dispatch(Lock& lock, const protocol::MessageBody& body);
   template <typename Message>
-  void on(Lock& lock, const Message& message);
+  void on(Lock& lock, const Message& /*message*/);
 
   void reply(std::string message);
 

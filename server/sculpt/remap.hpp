@@ -15,7 +15,7 @@ void place_beside(Document& source, const Document& document);
 /// Makes a map the bottom layer. The scale stays, and the other layers take the map's size.
 void replace_heights(Document& document, SculptObject& sculpted, const SculptObject& source);
 
-/// Carries the layers and overlays over to a map with this longer side, to a fresh atlas, or both.
+/// Carries the layers and overlays over to a map with this longer side, to a new atlas, or both.
 /// A object without displacement gets a flat map.
 void resample(Document& document, SculptObject& sculpted, std::optional<int> resolution,
               bool fresh_atlas);
