@@ -90,18 +90,18 @@ void Device::create_submission_objects() {
 }
 
 void Device::barrier(VkCommandBuffer commands) const {
-  VkPipelineStageFlags prepared_scenes = VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT |
-                                         VK_PIPELINE_STAGE_TRANSFER_BIT |
-                                         VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT;
+  VkPipelineStageFlags stages = VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT |
+                                VK_PIPELINE_STAGE_TRANSFER_BIT |
+                                VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT;
   if (traversal_ == Traversal::hardware) {
-    prepared_scenes |= VK_PIPELINE_STAGE_ACCELERATION_STRUCTURE_BUILD_BIT_KHR;
+    stages |= VK_PIPELINE_STAGE_ACCELERATION_STRUCTURE_BUILD_BIT_KHR;
   }
   const VkMemoryBarrier memory{
       .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
       .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
       .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT};
-  vkCmdPipelineBarrier(commands, prepared_scenes, prepared_scenes | VK_PIPELINE_STAGE_HOST_BIT, 0,
-                       1, &memory, 0, nullptr, 0, nullptr);
+  vkCmdPipelineBarrier(commands, stages, stages | VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &memory, 0,
+                       nullptr, 0, nullptr);
 }
 
 Ticket Device::submit(const Recorder& record, Work work) {

@@ -97,7 +97,7 @@ void Pipelines::write_cache() const {
   }
   std::string data(size, '\0');
   if (vkGetPipelineCacheData(device_.get(), cache_.get(), &size, data.data()) != VK_SUCCESS) return;
-  if (data == read_cache()) return;  // Writing waits for the disk.
+  if (data == read_cache()) return;
   try {
     std::error_code ignored;
     std::filesystem::create_directories(cache_file_.parent_path(), ignored);
