@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { MAX_HELD_POINTS, MAX_QUEUED, PressQueue } from "../../web/press_queue.js";
+import { MAX_HELD_POINTS, MAX_QUEUED, PressQueue } from "../../web/editor/input/press_queue.js";
 
 const BRUSH = { tool: "draw", radius: 40, strength: 0.5, invert: false };
 const at = (x) => ({ x, y: 0, pressure: 0.5 });
@@ -57,7 +57,7 @@ test("a press without a brush orbits, even on the model", () => {
   assert.deepEqual(log, ["orbit 1 to 5"]);
 });
 
-test("a resting finger leaves no mark when cancelled, but a tap does", () => {
+test("a resting finger sculpts nothing when cancelled, but a tap does", () => {
   const { queue, log } = make_queue();
   queue.press(at(1), "touch", BRUSH);
   queue.answer({ id: 1, sculptable: true });

@@ -1,0 +1,176 @@
+// The shapes of what travels on the WebSocket. Their limits and choices are in constants.js.
+
+/** @typedef {[number, number, number]} Vector */
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {{width: number, height: number}} Size */
+/** @typedef {{x: number, y: number, pressure: number}} StrokePoint */
+/** @typedef {{center: Vector, radius: number}} Bounds */
+/** @typedef {string} Shading one of `choices.shadings` */
+/** @typedef {string} Right one of `choices.rights` */
+/** @typedef {{id: number, name: string, right: Right, following: number | null}} Peer */
+/** @typedef {{type: string} & Record<string, unknown>} Edit an edit, an undo or a redo */
+
+/**
+ * @typedef {object} Brush
+ * @property {string} tool
+ * @property {number} radius
+ * @property {number} strength
+ * @property {number} falloff
+ * @property {number} spacing
+ * @property {boolean} invert
+ * @property {boolean} pressure_strength
+ * @property {boolean} pressure_size
+ * @property {number} smoothing
+ * @property {string[]} symmetry
+ * @property {Vector} [symmetry_center] in the world
+ * @property {boolean} through_glass
+ * @property {number} rotation
+ * @property {string} placement
+ * @property {number} grain
+ * @property {Vector} color
+ * @property {number} height
+ * @property {boolean} cutout
+ * @property {string} [shape]
+ * @property {string} [image]
+ * @property {number} [seed]
+ * @property {number} [layer]
+ */
+
+/**
+ * @typedef {object} Camera
+ * @property {Vector} position
+ * @property {Vector} target
+ * @property {Vector} up
+ * @property {number} fov vertical, in degrees
+ */
+
+/** @typedef {{id: number, name: string, strength: number, visible: boolean}} Layer */
+
+/**
+ * @typedef {object} MaterialBase
+ * @property {string} name
+ * @property {Vector} color
+ * @property {Vector} emission
+ * @property {Vector} absorption
+ * @property {boolean} cutout
+ * @property {string[]} maps
+ */
+
+/** @typedef {MaterialBase & Record<string, any>} Material with each of `material_numbers` too */
+
+/**
+ * @typedef {object} HeightMap
+ * @property {number} width
+ * @property {number} height
+ * @property {number} scale
+ * @property {number} midlevel
+ * @property {number[]} [udims]
+ * @property {[number, number]} [tile] the size of one UDIM tile
+ */
+
+/**
+ * @typedef {object} SceneObject
+ * @property {string} name
+ * @property {boolean} sculptable
+ * @property {number} triangles
+ * @property {Bounds} bounds
+ * @property {{translate: Vector, rotate: Vector, scale: Vector}} transform
+ * @property {boolean} flip_v
+ * @property {boolean} overlapping_uvs
+ * @property {boolean} masked
+ * @property {HeightMap} [map]
+ * @property {Layer[]} layers from the bottom up
+ * @property {Material[]} materials
+ */
+
+/**
+ * @typedef {object} Light
+ * @property {string} type one of `choices.light_types`
+ * @property {Vector} color
+ * @property {number} intensity
+ * @property {Vector} [position]
+ * @property {Vector} [direction] where the light goes
+ * @property {number} [angle]
+ * @property {number} [radius]
+ * @property {[number, number]} [size]
+ */
+
+/**
+ * @typedef {object} Description
+ * @property {string} name
+ * @property {Bounds} bounds
+ * @property {Camera} camera
+ * @property {SceneObject[]} objects
+ * @property {Light[]} lights
+ * @property {{preset: string, has_map: boolean, color: Vector, intensity: number, rotation: number}} environment
+ * @property {{samples: number, bounces: number, exposure: number, tone_map: string}} render
+ * @property {string[]} stamps
+ * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} Welcome
+ * @property {"welcome"} type
+ * @property {number} protocol
+ * @property {string} version
+ * @property {string} project
+ * @property {Camera} camera
+ * @property {Description} scene
+ * @property {Peer} you
+ * @property {string | null} storage_fault
+ * @property {string} device
+ * @property {string} traversal
+ * @property {number} samples the count at which the view is final
+ * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} Picked
+ * @property {"picked"} type
+ * @property {number} id
+ * @property {string | null} object
+ * @property {boolean} sculptable
+ * @property {boolean} glass
+ * @property {Vector} [position]
+ * @property {Vector} [tilt]
+ */
+
+/**
+ * @typedef {object} PeerCursor
+ * @property {"cursor"} type
+ * @property {number} peer
+ * @property {Vector | null} position null off the model
+ * @property {number} radius in world space
+ * @property {boolean} sculpting
+ */
+
+/** @typedef {{type: "peers", peers: Peer[]}} Peers */
+/** @typedef {{type: "camera"} & Camera} FollowedCamera */
+/** @typedef {{type: "scene", scene: Description}} SceneChanged */
+/** @typedef {{type: "saved", seq: number}} Saved */
+/** @typedef {{type: "storage", fault: string | null}} StorageState */
+/** @typedef {{type: "error", code: string, message: string, seq?: number}} ServerError */
+
+/**
+ * @typedef {Welcome | SceneChanged | Saved | StorageState | Picked | ServerError | Peers | PeerCursor
+ *   | FollowedCamera} ServerMessage
+ */
+
+/**
+ * @typedef {object} FrameHeader
+ * @property {number} frame the id to acknowledge
+ * @property {number} seq the last input that the frame shows
+ * @property {number} x
+ * @property {number} y
+ * @property {number} width
+ * @property {number} height
+ * @property {number} view_width
+ * @property {number} view_height
+ * @property {number} samples
+ * @property {"paths" | "preview"} shading
+ * @property {boolean} final
+ * @property {number} undo steps available
+ * @property {number} redo steps available
+ */
+
+export {};

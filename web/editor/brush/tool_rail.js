@@ -1,0 +1,22 @@
+/** @import {BrushSettings} from "./settings.js" */
+import { tools } from "../../constants.js";
+import { bound_button, group } from "../../ui/controls.js";
+import { make } from "../../ui/dom.js";
+
+/** @param {BrushSettings} settings */
+export function tool_rail(settings) {
+  const buttons = tools.map((tool) => {
+    const key = tool.key.toUpperCase();
+    const control = bound_button({
+      label: tool.label,
+      icon: tool.icon,
+      title: `${tool.label}${key && ` (${key})`}\n${tool.purpose}`,
+      run: () => settings.choose(tool),
+      is_pressed: () => settings.tool === tool,
+    });
+    if (key) control.element.setAttribute("aria-keyshortcuts", key);
+    control.element.append(make("small", {}, key));
+    return control;
+  });
+  return group({ class: "contents" }, buttons);
+}

@@ -1,0 +1,23 @@
+// What the panels are given to work with.
+
+/** @import {ProjectActions} from "../dialogs/project_actions.js" */
+/** @import {ProjectContext} from "../dialogs/project_context.js" */
+/** @import {Drag} from "../ui/controls.js" */
+/** @import {MirrorCenter} from "./brush/mirror_center.js" */
+/** @import {BrushSettings} from "./brush/settings.js" */
+/** @import {EditMaker} from "./session/edit_queue.js" */
+/** @import {Selection} from "./session/selection.js" */
+
+/**
+ * @typedef {object} EditorParts
+ * @property {Selection} selection
+ * @property {BrushSettings} settings
+ * @property {MirrorCenter} mirror_center
+ * @property {ProjectActions} actions
+ * @property {(make: EditMaker, drag?: Drag) => void} edit the one way in which a panel changes the scene
+ * @property {() => void} refresh the panels, after a choice that is not part of the scene
+ */
+
+/** @typedef {ProjectContext & EditorParts} Editor no panel is refreshed without a scene */
+
+export {};

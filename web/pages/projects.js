@@ -1,0 +1,150 @@
+// The start page: the server's projects, and the ways to make a new one.
+
+/** @import {Me, ProjectSummary} from "../api/http.js" */
+import { may_create, request } from "../api/http.js";
+import { hide_token } from "../api/page_urls.js";
+import { work_dialog } from "../dialogs/prompts.js";
+import { PRIMITIVES } from "../dialogs/source_form.js";
+import { button } from "../ui/buttons.js";
+import { fill, find, make } from "../ui/dom.js";
+import { accept_dropped_files } from "../ui/file_drop.js";
+import { icon } from "../ui/icon.js";
+import { note } from "../ui/messages.js";
+import { LoadError } from "./load_error.js";
+import { show_header } from "./page_header.js";
+import { project_card } from "./project_card.js";
+import { COMMANDS, create_dialog } from "./project_commands.js";
+
+/** Fewer are taken in at a glance. */
+const SEARCHABLE_COUNT = 7;
+
+const start_page = find("#start", HTMLElement);
+const load_error = new LoadError(start_page, "The projects cannot be listed", load);
+const cards = find("#cards", HTMLElement);
+const search = find("#search", HTMLInputElement);
+
+/** @type {Me} */
+let me = { name: "", role: "guest" };
+/** @type {ProjectSummary[]} */
+let projects = [];
+let latest_load = 0;
+
+/**
+ * Without case and accents.
+ * @param {string} text
+ */
+function folded(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+/** @param {string} [id] of the project whose card takes the focus */
+function focus_card(id) {
+  const card = [...cards.querySelectorAll("li")].find(({ dataset }) => dataset.project === id);
+  const control = card?.querySelector("a, button");
+  (control instanceof HTMLElement ? control : find("#list-title", HTMLElement)).focus();
+}
+
+/** @param {ProjectSummary} project */
+function card_of(project) {
+  const commands = COMMANDS.filter(({ applies }) => applies(project)).map((command) => ({
+    ...command,
+    async run() {
+      const made = await command.run(project);
+      await load();
+      focus_card(made?.id ?? project.id);
+    },
+  }));
+  return project_card(project, me.name, commands);
+}
+
+function show_projects() {
+  search.hidden = projects.length < SEARCHABLE_COUNT && !search.value;
+  const words = folded(search.value).split(/\s+/);
+  const shown = projects.filter(({ name, objects }) => {
+    const text = folded([name, ...objects.map((object) => object.name)].join(" "));
+    return words.every((word) => text.includes(word));
+  });
+  fill(cards, ...shown.map(card_of));
+  find("#count", HTMLElement).textContent =
+    shown.length < projects.length
+      ? `${shown.length} of ${projects.length}`
+      : `${shown.length || ""}`;
+
+  const blank = find("#no-cards", HTMLElement);
+  const first_step = may_create(me)
+    ? "Start from a shape above, or drop a mesh anywhere on this page."
+    : "Projects show here once they are shared with you.";
+  const [title, advice] =
+    projects.length === 0
+      ? ["No projects yet", first_step]
+      : [`Nothing matches “${search.value}”`, "Search looks at the names of projects and objects."];
+  blank.hidden = shown.length > 0;
+  fill(blank, make("h3", {}, title), note(advice));
+}
+
+async function load() {
+  const this_load = ++latest_load;
+  try {
+    const person = await request("GET", "me");
+    const reply = await request("GET", "projects");
+    if (this_load !== latest_load) return;
+    const is_same =
+      !start_page.hidden &&
+      JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
+    [me, projects] = [person, reply.projects];
+    load_error.clear();
+    if (is_same) return;
+    show_header("projects", me);
+    find("#new", HTMLElement).hidden = !may_create(me);
+    show_projects();
+  } catch (error) {
+    if (this_load !== latest_load) return;
+    show_header("projects", null);
+    load_error.show(error);
+  }
+}
+
+/** @param {File[] | string} start files, or a primitive */
+async function create(start) {
+  if (await create_dialog(start)) await load();
+}
+
+function show_sources() {
+  const files = make(
+    "button",
+    { class: "source source-files" },
+    icon("upload"),
+    make(
+      "span",
+      {},
+      make("b", {}, "Import files"),
+      make("small", {}, "Drop a mesh and its maps, a scene or a .burin archive"),
+    ),
+  );
+  files.addEventListener("click", () => create([]));
+  const shapes = PRIMITIVES.map((shape) => {
+    const element = button(shape.label, () => create(shape.name), {
+      kind: "plain",
+      icon: shape.icon,
+    });
+    element.className = "source";
+    return element;
+  });
+  const sources = find("#sources", HTMLElement);
+  sources.style.setProperty("--shapes", String(shapes.length));
+  fill(sources, files, ...shapes);
+}
+
+hide_token();
+show_sources();
+accept_dropped_files({
+  prompt: "Drop to start a new project",
+  is_ready: () => !start_page.hidden && may_create(me),
+  take: create,
+  fail: (error) =>
+    work_dialog("New project", "The files could not be taken.", () => Promise.reject(error)),
+});
+search.addEventListener("input", show_projects);
+// Work in another tab, or on the page that Back has just left, changes the list.
+document.addEventListener("visibilitychange", () => document.hidden || load());
+load();
