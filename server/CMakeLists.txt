@@ -26,6 +26,7 @@ target_include_directories(burin_web PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(burin_api PRIVATE burin_web)
 target_compile_definitions(burin_api PRIVATE BURIN_VERSION="${PROJECT_VERSION}")
 
-add_part(cli PRIVATE burin_examples burin_formats burin_net CLI11::CLI11 PkgConfig::libcurl spdlog::spdlog)
+add_part(selftest PUBLIC burin_tracer PRIVATE burin_examples burin_sculpt)
+add_part(cli PRIVATE burin_examples burin_formats burin_net burin_selftest CLI11::CLI11 PkgConfig::libcurl spdlog::spdlog)
 add_executable(burin main.cpp)
 target_link_libraries(burin PRIVATE burin_base burin_cli)

@@ -8,6 +8,7 @@ function(add_kernel name source)
             ${CMAKE_CURRENT_SOURCE_DIR}/vulkan/${source}
     DEPENDS vulkan/${source} ${includes})
   set(outputs ${outputs} ${name}.inc PARENT_SCOPE)
+  set(table "${table}{\"${name}\", ${name}_words},\n" PARENT_SCOPE)
   set(declarations "${declarations}extern const Spirv ${name};\n" PARENT_SCOPE)
   set(definitions "${definitions}static const std::uint32_t ${name}_words[] = {
 #include \"${name}.inc\"
@@ -30,10 +31,15 @@ file(CONFIGURE OUTPUT spirv.hpp CONTENT "#pragma once
 #include <span>
 namespace burin::shaders {
 using Spirv = std::span<const std::uint32_t>;
-${declarations}}\n")
+${declarations}struct Kernel { const char* name; Spirv spirv; };
+extern const std::span<const Kernel> all;
+}\n")
 file(CONFIGURE OUTPUT spirv.cpp CONTENT "#include \"spirv.hpp\"
 namespace burin::shaders {
-${definitions}}\n")
+${definitions}static const Kernel kernels[] = {
+${table}};
+const std::span<const Kernel> all = kernels;
+}\n")
 
 add_library(burin_shaders STATIC ${CMAKE_CURRENT_BINARY_DIR}/spirv.cpp ${outputs})
 target_include_directories(burin_shaders INTERFACE ${PROJECT_BINARY_DIR})

@@ -150,17 +150,16 @@ Crossing intersect_prism(Ray ray, Prism prism, uint index, Crossing nearest) {
   Scan s = scan_prism(ray, prism);
   uint kind = prism.tag & PRISM_KIND_MASK;
   if (kind == PRISM_FLAT) return intersect_flat(s, prism, index, nearest);
-  WallLevels walls = wall_levels(s, kind == PRISM_SEAM ? 0.0f : PRISM_OVERLAP);
-  if (kind == PRISM_SEAM) return intersect_seam(s, prism, index, walls, nearest);
+  if (kind == PRISM_SEAM) return intersect_seam(s, prism, index, wall_levels(s, 0.0f), nearest);
 
-  // A ray may leave a prism and enter it again.
-  Span span = next_span(s, walls, prism.low, prism.high);
-  if (span.begin < span.end) {
-    do {
-      nearest = march_span(ray, s, prism, index, span, nearest);
-      span = next_span(s, walls, span.end, prism.high);
-    } while (span.begin < span.end);
-  }
+  // A ray may leave a prism and enter it again. The walls' levels are worked out for each span, as a
+  // GPU has too few registers to keep them through the march.
+  float from = prism.low;
+  do {
+    Span span = next_span(s, wall_levels(s, PRISM_OVERLAP), from, prism.high);
+    if (span.begin < span.end) nearest = march_span(ray, s, prism, index, span, nearest);
+    from = span.begin < span.end ? span.end : prism.high;
+  } while (from < prism.high);
   return nearest;
 }
 

@@ -214,6 +214,7 @@ const int BIND_PICTURE = 15;
 const int BIND_SCRATCH = 16;
 const int BIND_ACCELERATION = 17;
 const int BIND_PRISM_PLANES = 18;
+const int BIND_PRIMITIVE_PRISMS = 19;
 const int BIND_FILM_RADIANCE = 0;
 const int BIND_FILM_ALBEDO = 1;
 const int BIND_FILM_SURFACE = 2;

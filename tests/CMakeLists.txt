@@ -3,7 +3,7 @@ find_package(ZLIB REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp renderer/*.cpp server/*.cpp fuzz/targets.cpp)
 add_executable(burin_tests ${sources})
-target_link_libraries(burin_tests PRIVATE burin_support GTest::gmock ${RAPIDCHECK_LIBRARY}
+target_link_libraries(burin_tests PRIVATE burin_selftest burin_support GTest::gmock ${RAPIDCHECK_LIBRARY}
                                           spdlog::spdlog ZLIB::ZLIB OpenEXR::OpenEXR PNG::PNG
                                           PkgConfig::assimp SQLite::SQLite3 TIFF::TIFF)
 target_compile_definitions(burin_tests PRIVATE BURIN_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
@@ -15,6 +15,10 @@ foreach(folder renderer server)
   file(GLOB group ${folder}/*.cpp)
   set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
+
+pkg_check_modules(spirv_cross REQUIRED IMPORTED_TARGET spirv-cross-c-shared)
+add_executable(burin_shader_stats shader_stats/main.cpp)
+target_link_libraries(burin_shader_stats PRIVATE burin_shaders burin_tracer PkgConfig::spirv_cross Vulkan::Vulkan)
 
 # For CTest: each C++ test by itself, and each suite of Node's. BothTraversals needs a device with ray
 # query, which `tests/run hardware` fetches.

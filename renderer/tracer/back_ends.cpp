@@ -22,8 +22,10 @@ std::shared_ptr<Engine> open_engine(const DeviceOptions& options) {
   if (options.selector == cpu_name) return cpu::open_engine(options);
   vulkan::Instance instance;
   const DeviceInfo device = choose_device(with_cpu(instance.devices(), options), options);
-  return device.kind == DeviceKind::cpu ? cpu::open_engine(options)
-                                        : vulkan::open_engine(std::move(instance), device, options);
+  if (device.kind != DeviceKind::cpu)
+    return vulkan::open_engine(std::move(instance), device, options);
+  return cpu::open_engine(options,
+                          options.selector.empty() ? unused_gpu_warning(instance.devices()) : "");
 }
 
 }  // namespace burin::tracer

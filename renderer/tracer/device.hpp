@@ -27,7 +27,8 @@ struct DeviceInfo {
   DeviceKind kind = DeviceKind::other;
   std::uint64_t memory_bytes = 0;
   bool has_ray_query = false;
-  std::string lacks;  ///< What Burin needs and the device does not have; empty if it is usable.
+  std::string lacks;    ///< What Burin needs and the device does not have; empty if it is usable.
+  std::string warning;  ///< Why the CPU was opened on a machine that has a GPU; otherwise empty.
 };
 
 struct DeviceOptions {
@@ -35,9 +36,11 @@ struct DeviceOptions {
   Traversal traversal = Traversal::automatic;
   std::uint64_t memory_limit_bytes = 0;  ///< 0 is all that the device has free.
   std::filesystem::path cache_folder;    ///< For compiled pipelines; empty keeps none.
-  int threads =
-      0;  ///< The most that the CPU back end uses; 0 is one for each core that it may use.
+  /// The most that the CPU back end uses; 0 is one for each core that it may use.
+  int threads = 0;
   std::string instruction_set;  ///< The widest that it uses; empty leaves that to $BURIN_ISA.
+  /// How often the device has been lost before. A GPU then gets shorter submissions.
+  int losses = 0;
 };
 
 /// The device was reset or removed. All made from it is void, but a new one may work.
@@ -53,6 +56,11 @@ std::vector<DeviceInfo> list_devices();
 /// that lists the devices if none fits.
 const DeviceInfo& choose_device(const std::vector<DeviceInfo>& devices,
                                 const DeviceOptions& options);
+
+/// Why no GPU is used although the machine has one, and what to do about it. It is empty if there
+/// is no GPU, or a usable one. `pci_devices` is where Linux lists the machine's cards.
+std::string unused_gpu_warning(const std::vector<DeviceInfo>& devices,
+                               const std::filesystem::path& pci_devices = "/sys/bus/pci/devices");
 
 /// Settles `automatic`. Throws an Error if the device cannot do what is asked.
 Traversal choose_traversal(const DeviceInfo& device, Traversal wanted);

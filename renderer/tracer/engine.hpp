@@ -46,6 +46,8 @@ class LoadedScene {
   virtual void warm_up(const layout::TraceConstants& wave, int segments,
                        const layout::PostProcessConstants& post_process) = 0;
   virtual bool is_warm() const = 0;
+  virtual void start_compiling() {}
+  virtual bool is_compiling() const { return false; }
 
   virtual TraceStats trace(Film& film, const layout::TraceConstants& wave, int segments) = 0;
   virtual scene::FloatImage read(const Film& film,

@@ -64,9 +64,11 @@ double irradiance_of(const layout::Light& light) {
 }
 
 /// The mean of the map over each cell and half a texel around it, which bilinear filtering reaches.
-scene::Image<glm::dvec3> cell_means(const scene::FloatImage& map) {
-  scene::Image<glm::dvec3> cells(std::min(map.width, most_cells.x),
-                                 std::min(map.height, most_cells.y));
+scene::Image<glm::dvec3> cell_means(const scene::FloatImage& map, std::size_t cell_limit) {
+  glm::ivec2 size = glm::min(glm::ivec2(map.width, map.height), most_cells);
+  while (std::cmp_greater(size.x * size.y, std::max<std::size_t>(cell_limit, 1)))
+    size = (size + 1) / 2;
+  scene::Image<glm::dvec3> cells(size.x, size.y);
   for (int row = 0; row < cells.height; ++row) {
     const int top = row * map.height / cells.height;
     const int bottom = divide_up((row + 1) * map.height, cells.height);
@@ -132,8 +134,9 @@ std::array<double, 9> ambient_basis(glm::dvec3 d) {
           square / 12 * (3 * d.y * d.y - 1)};
 }
 
-void prepare_environment_map(const scene::Environment& environment, Lighting& lighting) {
-  const scene::Image<glm::dvec3> means = cell_means(*environment.image());
+void prepare_environment_map(const scene::Environment& environment, std::size_t cell_limit,
+                             Lighting& lighting) {
+  const scene::Image<glm::dvec3> means = cell_means(*environment.image(), cell_limit);
   std::vector<double> weights;
   std::vector<double> solid_angles;
   std::array<glm::dvec3, 9> ambient{};
@@ -169,7 +172,7 @@ void prepare_environment_map(const scene::Environment& environment, Lighting& li
 
 }  // namespace
 
-Lighting prepare_lighting(const geometry::PreparedScene& prepared) {
+Lighting prepare_lighting(const geometry::PreparedScene& prepared, std::size_t cell_limit) {
   const scene::Scene& scene = prepared.scene();
   Lighting lighting{.constants = {}, .cells = {layout::EnvironmentCell{}}};
   layout::SceneConstants& constants = lighting.constants;
@@ -177,7 +180,7 @@ Lighting prepare_lighting(const geometry::PreparedScene& prepared) {
   constants.environment_turn = static_cast<float>(glm::fract(scene.environment.rotation / 360));
   // A plain colour gets no cells: scattered rays alone sample it best.
   constants.ambient[0] = glm::vec4(scene.environment.tint(), 0);
-  if (scene.environment.image()) prepare_environment_map(scene.environment, lighting);
+  if (scene.environment.image()) prepare_environment_map(scene.environment, cell_limit, lighting);
 
   double level = mean_of(constants.ambient[0]);
   for (const scene::Light& light : scene.lights) {

@@ -12,6 +12,8 @@ struct Lighting {
   std::vector<layout::EnvironmentCell> cells;  ///< Never empty.
 };
 
-Lighting prepare_lighting(const geometry::PreparedScene& prepared);
+/// The environment is sampled on a coarser grid if its usual one has more than `cell_limit` cells.
+Lighting prepare_lighting(const geometry::PreparedScene& prepared,
+                          std::size_t cell_limit = SIZE_MAX);
 
 }  // namespace burin::tracer

@@ -101,6 +101,7 @@ Still StillRenderer::render(const StillRequest& request) {
     } catch (const DeviceLost&) {
       film_.reset();
       tracer_.reset();
+      ++options_.losses;
       if (losses == limits::device_recoveries) throw;
     }
   }

@@ -67,6 +67,10 @@ class Tracer {
   void warm_up(Pass pass, bool denoise);
   /// Whether that was done for the shaders that the scene now needs. Edits may call for others.
   bool is_warm() const;
+  /// Begins the slow part of warming up for the beauty pass, on another thread. A call that needs
+  /// those shaders waits for it.
+  void start_compiling() { loaded_->start_compiling(); }
+  bool is_compiling() const { return loaded_->is_compiling(); }
 
   /// Adds samples `first_sample` and on to `region` of the film; sample 0 replaces what was there.
   /// A data pass has one value a pixel however often it is traced.

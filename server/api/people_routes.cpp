@@ -42,6 +42,7 @@ json describe_device(const scheduling::DeviceStatus& device) {
   return {{"name", device.name},
           {"traversal", device.traversal},
           {"answers", device.answers},
+          {"warning", device.warning.empty() ? json() : json(device.warning)},
           {"used_bytes", device.used_bytes},
           {"memory_bytes", device.memory_bytes},
           {"busy_ms", std::round(device.busy_ms)},

@@ -289,6 +289,15 @@ void add_export(CLI::App& parent, ExportOptions& options) {
   app.callback([&] { export_mesh(options); });
 }
 
+void add_selftest(CLI::App& parent, SelftestOptions& options) {
+  CLI::App& app = *parent.add_subcommand("selftest", "Check each device's pictures, and time it");
+  app.add_option("--device", options.device, "Only this device, as `burin devices` lists it")
+      ->type_name("NAME|INDEX|UUID");
+  app.add_option("-o,--output", options.output, fmt::format("The report ({})", options.output))
+      ->type_name("FILE");
+  app.callback([&] { run_selftest(options); });
+}
+
 }  // namespace
 
 int run(int argc, char** argv) {
@@ -300,6 +309,7 @@ int run(int argc, char** argv) {
   ServeOptions serve_options;
   ExportOptions export_options;
   JobOptions job_options;
+  SelftestOptions selftest_options;
   CLI::App app("Burin sculpts and path traces displacement maps.", "burin");
   app.set_version_flag("--version", fmt::format("burin {}", api::build_version()));
   app.require_subcommand(0, 1);
@@ -310,6 +320,7 @@ int run(int argc, char** argv) {
   add_export(app, export_options);
   add_users(app, user_options);
   app.add_subcommand("devices", "List the Vulkan devices and the CPU back end")->callback(devices);
+  add_selftest(app, selftest_options);
   app.add_subcommand("constants", "Print the limits, defaults and choices as JSON")->callback([] {
     fmt::print("{}\n", api::constants().dump(2));
   });

@@ -82,6 +82,11 @@ struct ExportOptions {
   std::optional<std::size_t> triangles;
 };
 
+struct SelftestOptions {
+  std::string device;
+  std::string output = "burin-selftest.json";
+};
+
 /// Reads a scene file, a mesh or an archive, or generates an example.
 scene::Scene load_scene(const std::string& name);
 /// Nothing unless the name is an archive's.
@@ -102,6 +107,7 @@ void export_mesh(const ExportOptions& options);
 void render(const RenderOptions& options);
 void serve(const ServeOptions& options);
 void devices();
+void run_selftest(const SelftestOptions& options);
 void submit(const JobOptions& options);
 void list_jobs(const JobOptions& options);
 void watch_job(const JobOptions& options);

@@ -24,7 +24,9 @@ void devices() {
   const tracer::DeviceInfo& chosen = tracer::choose_device(all, {});
   fmt::print("Default: device {}, {} traversal\n", chosen.index,
              to_string(tracer::choose_traversal(chosen, tracer::Traversal::automatic)));
-  if (chosen.kind == tracer::DeviceKind::cpu) {
+  if (const std::string warning = tracer::unused_gpu_warning(all); !warning.empty()) {
+    fmt::print("Warning: {}.\n", warning);
+  } else if (chosen.kind == tracer::DeviceKind::cpu) {
     fmt::print(
         "No GPU was found. If this machine has one, install its Vulkan driver: "
         "mesa-vulkan-drivers for AMD and Intel, nvidia-vulkan-icd for NVIDIA.\n");

@@ -210,8 +210,11 @@ void render(const RenderOptions& options) {
   if (pictures.stats == pictures.output)
     throw Error("-o and --stats both name {}", pictures.output);
   const Stopwatch loading;
-  auto opening =
-      std::async(std::launch::async, [&] { return tracer::open_engine(options.common.device); });
+  auto opening = std::async(std::launch::async, [&] {
+    std::shared_ptr<tracer::Engine> engine = tracer::open_engine(options.common.device);
+    if (!engine->device().warning.empty()) spdlog::warn("{}", engine->device().warning);
+    return engine;
+  });
   scene::Scene scene = load_scene(options.common.scene);
   pictures.spec.overrides.apply(scene.render, scene.render);
   if (!pictures.cameras.empty()) scene.sources.push_back(pictures.cameras);

@@ -15,8 +15,11 @@ constexpr std::chrono::seconds end_of_shortage{20};
 }  // namespace
 
 DeviceRunner::DeviceRunner(tracer::DeviceOptions options, clients::SessionContext& context,
-                           std::list<ProjectOnDevice>& projects)
-    : options_(std::move(options)), context_(context), projects_(projects) {
+                           std::list<ProjectOnDevice>& projects, OpenEngine open_engine)
+    : open_engine_(std::move(open_engine)),
+      options_(std::move(options)),
+      context_(context),
+      projects_(projects) {
   open_device();
 }
 
@@ -62,7 +65,7 @@ Urgency DeviceRunner::serve_next(bool only_frames) {
   Urgency least = Urgency::none;
   for (const Client& client : all_clients()) {
     const Urgency urgency = std::max(client.session->view().urgency(),
-                                     client.project->is_resting() ? Urgency::soon : Urgency::edit);
+                                     client.project->must_wait() ? Urgency::soon : Urgency::edit);
     if (urgency < Urgency::soon) waiting.push_back(client);
     if (urgency <= Urgency::soon) least = Urgency::soon;
   }
@@ -94,7 +97,8 @@ void DeviceRunner::serve(const Client& client, Urgency urgency, sculpt::Project&
   view::ClientView& view = client.session->view();
   const Stopwatch uploading;
   const double uploaded_ms = engine.uploading_ms();
-  tracer::Tracer& tracer = client.project->prepare(project);
+  if (!client.project->prepare(project)) return;
+  tracer::Tracer& tracer = *client.project->tracer();
   view.note_host_time(uploading.milliseconds());
   if (!view.needs_tracing()) {
     view.work(tracer, queue_.slice_ms());
@@ -105,10 +109,12 @@ void DeviceRunner::serve(const Client& client, Urgency urgency, sculpt::Project&
 }
 
 void DeviceRunner::open_device() {
-  context_.engine = tracer::open_engine(options_);
+  context_.engine = open_engine_(options_);
   context_.device = context_.engine->device().name;
   context_.traversal = to_string(context_.engine->traversal());
   spdlog::info("tracing on {}, {} traversal", context_.device, context_.traversal);
+  if (const std::string& warning = context_.engine->device().warning; !warning.empty())
+    spdlog::warn("{}", warning);
 }
 
 /// The maps are in host memory, so sculpting, saving and downloads go on while there is no device.
@@ -125,6 +131,7 @@ void DeviceRunner::recover(const std::exception& error) {
     return;
   }
   for (ProjectOnDevice& project : projects_) project.leave_device();
+  if (context_.engine) ++options_.losses;
   context_.engine.reset();
   since_failure_ = {};
   failures_ = std::min(failures_ + 1, limits::device_recoveries + 1);

@@ -10,9 +10,11 @@ namespace burin::scheduling {
 /// of a FairQueue, and replaces the device when it is lost. It belongs to the scheduler's thread.
 class DeviceRunner {
  public:
+  using OpenEngine = std::function<std::shared_ptr<tracer::Engine>(const tracer::DeviceOptions&)>;
+
   /// Opens the device, and puts it in `context`.
   DeviceRunner(tracer::DeviceOptions options, clients::SessionContext& context,
-               std::list<ProjectOnDevice>& projects);
+               std::list<ProjectOnDevice>& projects, OpenEngine open_engine = tracer::open_engine);
 
   /// Returns how soon it needs to be called again. It waits for nothing if `has_inputs`.
   view::Urgency advance(bool has_inputs);
@@ -41,6 +43,7 @@ class DeviceRunner {
   void recover(const std::exception& error);
   std::vector<Client> all_clients() const;
 
+  OpenEngine open_engine_;
   tracer::DeviceOptions options_;
   clients::SessionContext& context_;
   std::list<ProjectOnDevice>& projects_;

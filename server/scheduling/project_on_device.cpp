@@ -68,7 +68,7 @@ ProjectStatus ProjectOnDevice::status() const {
   return loaded;
 }
 
-tracer::Tracer& ProjectOnDevice::prepare(sculpt::Project& project) {
+tracer::Tracer* ProjectOnDevice::prepare(sculpt::Project& project) {
   const geometry::Changes changes = project.take_changes();
   const auto allocated = [&] {
     return static_cast<std::int64_t>(context_.engine->allocated_bytes());
@@ -81,13 +81,17 @@ tracer::Tracer& ProjectOnDevice::prepare(sculpt::Project& project) {
       tracer_ = std::make_unique<tracer::Tracer>(context_.engine, project.prepared());
     }
     device_bytes_ += allocated() - before;
-    // Here, as the time of a first dispatch would mislead the ladder.
-    if (!tracer_->is_warm()) tracer_->warm_up(tracer::Pass::beauty, true);
+    if (!tracer_->is_warm()) {
+      tracer_->start_compiling();
+      if (tracer_->is_compiling()) return nullptr;
+      // Here, as the time of a first dispatch would mislead the ladder.
+      tracer_->warm_up(tracer::Pass::beauty, true);
+    }
   } catch (...) {
     leave_device();
     throw;
   }
-  return *tracer_;
+  return tracer_.get();
 }
 
 void ProjectOnDevice::leave_device() {
@@ -109,8 +113,9 @@ void ProjectOnDevice::fail(const std::string& cause) {
          fmt::format("{}. Your work is safe, and the picture returns when there is room", cause)});
 }
 
-bool ProjectOnDevice::is_resting() const {
-  return failure_ && since_failure_.elapsed() < rest_after_failure;
+bool ProjectOnDevice::must_wait() const {
+  return (failure_ && since_failure_.elapsed() < rest_after_failure) ||
+         (tracer_ && tracer_->is_compiling());
 }
 
 }  // namespace burin::scheduling

@@ -25,14 +25,16 @@ class ProjectOnDevice {
   /// project, and tells all what has changed. Returns whether there is more to do.
   bool take_inputs(double slice_ms);
 
-  /// The project on the device, up to date. Throws an Error if it does not fit there.
-  tracer::Tracer& prepare(sculpt::Project& project);
+  /// The project on the device, up to date; null while its shaders are being compiled. Throws an
+  /// Error if it does not fit there.
+  tracer::Tracer* prepare(sculpt::Project& project);
   /// Null unless it is on the device.
   tracer::Tracer* tracer() const { return tracer_.get(); }
   void leave_device();
-  /// After an Error from the device that was no loss. Its clients are told, and it rests a while.
+  /// After an Error from the device that was no loss. Its clients are told, and it waits a while.
   void fail(const std::string& cause);
-  bool is_resting() const;
+  /// Whether it cannot use the device just now: after a failure, or while shaders are compiled.
+  bool must_wait() const;
   /// Whether `take_inputs` must be called again soon, even if nothing comes.
   bool owes_news() const { return owes_presence_; }
   ProjectStatus status() const;

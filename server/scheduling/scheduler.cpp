@@ -141,6 +141,7 @@ std::future<DeviceStatus> Scheduler::status() {
     const clients::SessionContext& context = state_->context;
     DeviceStatus device{context.device, context.traversal, context.engine != nullptr};
     if (context.engine) {
+      device.warning = context.engine->device().warning;
       device.used_bytes = context.engine->allocated_bytes();
       device.memory_bytes = context.engine->device().memory_bytes;
       device.busy_ms = context.engine->tracing_ms() + context.engine->uploading_ms();

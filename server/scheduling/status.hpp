@@ -24,6 +24,7 @@ struct DeviceStatus {
   std::uint64_t used_bytes = 0;
   std::uint64_t memory_bytes = 0;
   double busy_ms = 0;
+  std::string warning;  ///< As in tracer::DeviceInfo.
   std::vector<ProjectStatus> projects;
 };
 

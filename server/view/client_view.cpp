@@ -86,7 +86,9 @@ Urgency ClientView::urgency() const {
     if (!owes_answer_ && !is_drawing_) return Urgency::watching;
     return view_is_stale_ ? Urgency::camera : Urgency::edit;
   }
-  if (is_converged_ || (convergence_ && convergence_->is_done())) return Urgency::none;
+  if (blend_ && blend_->is_done()) return Urgency::convergence;
+  if (is_converged_ || (convergence_ && convergence_->is_done()))
+    return blend_ ? Urgency::soon : Urgency::none;
   return since_change_.milliseconds() < rest_ms ? Urgency::soon : Urgency::convergence;
 }
 
@@ -191,9 +193,11 @@ void ClientView::note_trace_time(double tracing_ms, double uploading_ms) {
   frame.header.host_ms += uploading_ms;
   (frame.is_whole ? view_ladder_ : edit_ladder_)
       .record(frame.rung, frame.traced_pixels, path_cost_, tracing_ms);
+  if (frame.is_whole) edit_ladder_.guess_from(view_ladder_.path_ms(path_cost_), path_cost_);
 }
 
 void ClientView::finish_frame(tracer::Tracer& tracer) {
+  finish_blend();
   PendingFrame frame = std::move(pending_.front());
   pending_.pop_front();
   const Rect view{0, 0, frame.header.view_width, frame.header.view_height};
@@ -222,10 +226,9 @@ Rect ClientView::cursor_pixel() const {
 }
 
 void ClientView::work(tracer::Tracer& tracer, double slice_ms) {
-  if (!owes_frame_) {
-    converge(tracer, slice_ms);
-    return;
-  }
+  if (!owes_frame_ && blend_ && blend_->is_done()) return finish_blend();
+  if (!owes_frame_) return converge(tracer, slice_ms);
+  finish_blend();
   const Rect region =
       is_converged_ && !cursor_ ? bounds() : on_block_grid(cursor_pixel(), bounds());
   send(next_header(), region, compositor_.copy(region), FrameKind::at_rest);
@@ -238,30 +241,55 @@ void ClientView::converge(tracer::Tracer& tracer, double slice_ms) {
                          final_samples_, !cursor_);
   const Stopwatch stopwatch;
   const double traced_before = tracer.engine().tracing_ms();
-  const std::optional<Convergence::Picture> picture =
-      convergence_->advance(tracer, *film_, slice_ms);
+  std::optional<Convergence::Picture> picture = convergence_->advance(tracer, *film_, slice_ms);
   const double traced_ms = tracer.engine().tracing_ms() - traced_before;
   tracing_ms_ += traced_ms;
   all_tracing_ms_ += traced_ms;
   path_cost_ = convergence_->path_cost().value_or(path_cost_);
   edit_ladder_.guess_from(convergence_->path_ms(), path_cost_);
-  const Rect region = convergence_->region();
-  if (picture && picture->samples > 0)
-    compositor_.refine(region, picture->pixels, picture->samples, convergence_->is_done());
-  const bool has_changed =
-      picture && (picture->samples > 0 || compositor_.take_preview(picture->pixels));
   converging_ms_ += stopwatch.milliseconds();
-  if (!has_changed) return;
+  if (picture) start_blend(std::move(*picture), convergence_->region(), convergence_->is_done());
+}
 
-  shown_samples_ = picture->samples;
-  is_converged_ = convergence_->is_done() && !cursor_;
-  if (!cursor_ && settings_.shading == tracer::Shading::path &&
-      picture->samples >= std::min(thumbnail_samples, final_samples_))
-    thumbnail_ = picture->pixels;
-  protocol::FrameHeader header = next_header();
-  header.device_ms = std::exchange(tracing_ms_, 0);
-  header.host_ms += std::max(std::exchange(converging_ms_, 0) - header.device_ms, 0.0);
-  send(header, region, compositor_.copy(region), FrameKind::at_rest);
+void ClientView::start_blend(Convergence::Picture picture, const Rect& region, bool is_final) {
+  finish_blend();
+  Blend blend;
+  if (picture.samples > 0 || compositor_.follows_preview()) {
+    shown_samples_ = picture.samples;
+    is_converged_ = is_final && !cursor_;
+    if (!cursor_ && settings_.shading == tracer::Shading::path &&
+        picture.samples >= std::min(thumbnail_samples, final_samples_))
+      thumbnail_ = picture.pixels;
+    blend = {next_header(), region};
+    blend.header.device_ms = std::exchange(tracing_ms_, 0);
+    blend.header.host_ms +=
+        std::max(std::exchange(converging_ms_, 0) - blend.header.device_ms, 0.0);
+  }
+  const bool is_small = region.area() <= std::size_t{window_side} * window_side;
+  blend.result = std::async(
+      is_small ? std::launch::deferred : std::launch::async,
+      [this, picture = std::move(picture), region, is_final, is_sent = !blend.region.empty()] {
+        const Stopwatch stopwatch;
+        if (picture.samples > 0) {
+          compositor_.refine(region, picture.pixels, picture.samples, is_final);
+        } else {
+          compositor_.take_preview(picture.pixels);
+        }
+        return Blend::Result{is_sent ? compositor_.copy(region) : scene::ColorImage(),
+                             stopwatch.milliseconds()};
+      });
+  blend_ = std::move(blend);
+  if (is_small) finish_blend();
+}
+
+void ClientView::finish_blend() {
+  if (!blend_) return;
+  Blend blend = std::move(*blend_);
+  blend_.reset();
+  Blend::Result result = blend.result.get();
+  if (blend.region.empty()) return;
+  blend.header.host_ms += result.milliseconds;
+  send(blend.header, blend.region, std::move(result.picture), FrameKind::at_rest);
 }
 
 }  // namespace burin::view

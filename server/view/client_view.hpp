@@ -1,5 +1,7 @@
 #pragma once
 
+#include <future>
+
 #include "server/sculpt/project.hpp"
 #include "server/view/compositor.hpp"
 #include "server/view/convergence.hpp"
@@ -81,6 +83,22 @@ class ClientView {
     protocol::FrameHeader header;
   };
 
+  /// A picture of the convergence that another thread blends in. Until that is done, nothing else
+  /// may use the compositor.
+  struct Blend {
+    struct Result {
+      scene::ColorImage picture;
+      double milliseconds;
+    };
+    protocol::FrameHeader header;
+    Rect region;  ///< Empty if the picture does not change, and so no frame is sent.
+    std::future<Result> result;
+
+    bool is_done() const {
+      return result.wait_for(std::chrono::seconds(0)) != std::future_status::timeout;
+    }
+  };
+
   Rect bounds() const { return {0, 0, settings_.width, settings_.height}; }
   protocol::FrameHeader next_header();
   void plan_edits(PendingFrame& frame);
@@ -88,6 +106,9 @@ class ClientView {
   void send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
             FrameKind kind);
   void converge(tracer::Tracer& tracer, double slice_ms);
+  void start_blend(Convergence::Picture picture, const Rect& region, bool is_final);
+  /// Waits for the blend, if there is one, and sends its frame.
+  void finish_blend();
   Rect cursor_pixel() const;
 
   FrameSender& sender_;
@@ -95,6 +116,7 @@ class ClientView {
   int final_samples_ = 1;
   std::shared_ptr<tracer::Film> film_;
   Compositor compositor_;
+  std::optional<Blend> blend_;
   Ladder edit_ladder_;
   Ladder view_ladder_;
   double path_cost_ = 5;

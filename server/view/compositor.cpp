@@ -137,7 +137,7 @@ void Compositor::blend_edit(const DirtyRegion& dirty, const PartialImage& partia
   }
 }
 
-bool Compositor::take_preview(const scene::ColorImage& preview) {
+void Compositor::take_preview(const scene::ColorImage& preview) {
   enlarge();
   for (std::size_t i = 0; i < preview.pixels.size(); ++i) {
     glm::i16vec4& history = history_.pixels[i];
@@ -150,7 +150,7 @@ bool Compositor::take_preview(const scene::ColorImage& preview) {
       history = {before - ivec3(preview.pixels[i]), std::min<int>(history.w, doubtful_worth)};
     }
   }
-  return std::exchange(follows_preview_, true);
+  follows_preview_ = true;
 }
 
 void Compositor::refine(const Rect& region, const scene::ColorImage& picture, int samples,

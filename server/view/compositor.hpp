@@ -32,8 +32,10 @@ class Compositor {
   /// Blends in a partial image of an edit.
   void blend_edit(const DirtyRegion& dirty, const PartialImage& partial);
 
-  /// Takes a preview of the whole view at full size. Returns whether the picture has changed.
-  bool take_preview(const scene::ColorImage& preview);
+  /// Takes a preview of the whole view at full size.
+  void take_preview(const scene::ColorImage& preview);
+  /// Whether that would change the picture.
+  bool follows_preview() const { return follows_preview_; }
 
   /// Blends in a path-traced picture of the view or of a window, as far as it is the better one.
   void refine(const Rect& region, const scene::ColorImage& picture, int samples, bool is_final);

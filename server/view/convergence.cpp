@@ -10,6 +10,10 @@ constexpr int trace_band_rows = 64;
 constexpr int post_process_band_rows = 128;
 constexpr double first_pixel_ms = 1e-3;
 constexpr double first_path_ms = 4e-3;
+/// An input waits for the slice under way. So a slice is no longer than this, unless it would then
+/// have too few pixels to keep the device busy.
+constexpr double quick_slice_ms = 2.5;
+constexpr double efficient_pixels = 49152;
 /// A picture is shown when its samples have grown by this much, but not more often than this.
 constexpr double growth_to_show = 1.5;
 constexpr double shortest_showing_ms = 100;
@@ -35,9 +39,12 @@ bool Convergence::is_worth_showing() const {
 std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer, tracer::Film& film,
                                                          double slice_ms) {
   const Stopwatch stopwatch;
+  const double traced_before = tracer.engine().tracing_ms();
   tracer::Slicer& slicer = slicers_[phase_];
-  const auto [slice, count] = slicer.next(slicer.pixels_within(slice_ms),
-                                          phase_ == tracing ? final_samples_ - samples_ : 1);
+  const double pixels = std::min(slicer.pixels_within(slice_ms),
+                                 std::max(slicer.pixels_within(quick_slice_ms), efficient_pixels));
+  const auto [slice, count] =
+      slicer.next(pixels, phase_ == tracing ? final_samples_ - samples_ : 1);
   tracer::View view = view_;
   view.preview = phase_ == previewing;
   if (phase_ == tracing) {
@@ -52,9 +59,8 @@ std::optional<Convergence::Picture> Convergence::advance(tracer::Tracer& tracer,
                    slice.y - region_.y);
   }
 
-  const double milliseconds = stopwatch.milliseconds();
-  slicer.record({slice, count}, milliseconds);
-  total_ms_[phase_] += milliseconds;
+  slicer.record({slice, count}, stopwatch.milliseconds());
+  total_ms_[phase_] += tracer.engine().tracing_ms() - traced_before;
 
   if (!slicer.is_between_sweeps()) return std::nullopt;
   if (phase_ == tracing) {

@@ -26,7 +26,7 @@ class Convergence {
   /// Works for about `slice_ms`. The film must be left alone between calls.
   std::optional<Picture> advance(tracer::Tracer& tracer, tracer::Film& film, double slice_ms);
 
-  /// The time of a path over that of a preview's pixel, once both are known.
+  /// The device's time for a path over that of a preview's pixel, once both are known.
   std::optional<double> path_cost() const;
   /// The mean time of a path over the region; 0 until each pixel has one.
   double path_ms() const { return path_ms_; }
@@ -45,7 +45,7 @@ class Convergence {
   int shown_samples_ = 0;
   scene::ColorImage picture_;
   Stopwatch since_shown_;
-  std::array<double, phase_count> total_ms_{};
+  std::array<double, phase_count> total_ms_{};  ///< On the device.
   double path_ms_ = 0;
 };
 

@@ -16,9 +16,15 @@ constexpr double most_shrink = 64;
 constexpr double overrun_at_full_size = 1.25;
 /// A preview is more of a loss than a path-traced frame that is this much late.
 constexpr double overrun_for_paths = 1.5;
-/// Shadows and further samples may fill this share of the budget. A device that needs the rungs
-/// below the window is slow, and its frames should not wait for each other.
-constexpr double share_for_extras = 0.6;
+/// A fast device goes to latency first: the window and further samples are only for frames that
+/// still take no more than these shares of the budget. With the usual budgets, a stroke is then
+/// answered within half a frame of a 60 Hz screen, and a camera move within a whole one.
+constexpr double quick_edit_share = 0.2;
+constexpr double quick_view_share = 0.28;
+/// A camera move gives up this much resolution to be quick. Beyond that it takes the whole budget.
+constexpr double quick_view_shrink = 2.38;
+/// Near shadows may fill this share of the budget, so that frames do not wait for each other.
+constexpr double share_for_shadows = 0.6;
 /// A brush is on the model, which takes longer than a mean that includes the sky.
 constexpr double model_over_mean = 2;
 
@@ -42,8 +48,11 @@ double Ladder::previews_within(std::size_t pixels, double spent_ms) const {
 Rung Ladder::choose_for_view(std::size_t pixels, double path_cost) const {
   if (budget_ms_ == 0) return {.samples = 1};
   const double previews = previews_within(pixels, 0);
-  const int samples = samples_within(previews / path_cost);
-  return samples >= fewest_samples ? Rung{samples} : preview_within(previews, Extent::window);
+  const int samples = samples_within(quick_view_share * previews / path_cost);
+  if (samples >= fewest_samples) return {samples};
+  const Rung quick = preview_within(quick_view_share * previews, Extent::window);
+  if (quick.shrink <= quick_view_shrink) return quick;
+  return {.shrink = std::max(preview_within(previews, Extent::window).shrink, quick_view_shrink)};
 }
 
 Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool follows_preview,
@@ -52,10 +61,12 @@ Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool fo
   const auto samples_for = [&](std::size_t count, double share) {
     return samples_within(share * previews_within(count, spent_ms) / path_cost);
   };
-  if (const int samples = samples_for(pixels.window, 1); samples >= fewest_samples)
+  if (const int samples = samples_for(pixels.window, quick_edit_share); samples >= fewest_samples)
     return {.samples = samples};
-  if (const int samples = samples_for(pixels.shadows, share_for_extras); samples >= fewest_samples)
+  if (const int samples = samples_for(pixels.shadows, quick_edit_share); samples >= fewest_samples)
     return {.samples = samples, .extent = Extent::shadows};
+  if (samples_for(pixels.shadows, share_for_shadows) >= fewest_samples)
+    return {.samples = fewest_samples, .extent = Extent::shadows};
   // A preview would not win back the time that is spent already.
   if ((follows_preview ? 1 : overrun_for_paths) * previews_within(pixels.dabs, 0) >=
       fewest_samples * path_cost)
@@ -67,7 +78,9 @@ Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool fo
 }
 
 void Ladder::guess_from(double path_ms, double path_cost) {
-  if (!has_record_ && path_ms > 0) pixel_ms_ = model_over_mean * path_ms / path_cost;
+  if (basis_ == Basis::frames || !(path_ms > 0)) return;
+  pixel_ms_ = model_over_mean * path_ms / path_cost;
+  basis_ = Basis::other_work;
 }
 
 void Ladder::record(const Rung& rung, std::size_t traced_pixels, double path_cost,
@@ -75,11 +88,11 @@ void Ladder::record(const Rung& rung, std::size_t traced_pixels, double path_cos
   const double work =
       static_cast<double>(traced_pixels) * (rung.is_preview() ? 1 : rung.samples * path_cost);
   // A geometric mean crosses orders of magnitude in a few frames, and one slow frame moves it
-  // little.
-  constexpr double weight = 0.35;
+  // little. The first guess is worth nothing once anything has been measured.
+  const double weight = basis_ == Basis::nothing ? 1 : 0.35;
   if (!(work > 0 && milliseconds > 0)) return;
   pixel_ms_ *= std::pow(milliseconds / (work * pixel_ms_), weight);
-  has_record_ = true;
+  basis_ = Basis::frames;
 }
 
 }  // namespace burin::view

@@ -39,6 +39,8 @@ class Ladder {
   void record(const Rung& rung, std::size_t traced_pixels, double path_cost, double milliseconds);
   /// Until a frame is recorded, goes by the mean time of a path over the whole view.
   void guess_from(double path_ms, double path_cost);
+  /// The time of a path, by the frames so far.
+  double path_ms(double path_cost) const { return pixel_ms_ * path_cost; }
 
  private:
   /// How often a preview of these pixels fits into the time that is left.
@@ -46,7 +48,7 @@ class Ladder {
 
   double budget_ms_;
   double pixel_ms_ = 1e-3;  ///< Of a preview. The first guess suits a slow device.
-  bool has_record_ = false;
+  enum class Basis { nothing, other_work, frames } basis_ = Basis::nothing;  ///< Of that.
 };
 
 }  // namespace burin::view

@@ -28,5 +28,7 @@ Crossing find_crossing(Ray ray, float reach, bool any_hit) {
 Hit find_hit(Ray ray, bool any_hit) {
   Crossing crossing = find_crossing(ray, FAR_AWAY, any_hit);
   if (crossing.prism == NO_PRISM || any_hit) return Hit(vec2(0.0), crossing.t, crossing.prism);
+  // The frame is made anew, so that it need not stay in registers throughout the traversal.
+  ray = make_ray(ray.origin, ray.direction, ray.step_texels, ray.jitter);
   return refine_crossing(ray, load_prism(crossing.prism), crossing);
 }

@@ -32,7 +32,9 @@ Crossing traverse(Ray ray, Crossing nearest, bool any_hit) {
   ivec3 near_plane = ivec3(0, 2, 4) + ivec3(lessThan(inverse, vec3(0.0)));
   ivec3 far_plane = near_plane ^ 1;
 
-  uint stack[3 * BVH_MAX_DEPTH + 1];
+  // AMD's compiler keeps an array of up to 64 words in registers, which costs more in occupancy and
+  // spills than it saves.
+  uint stack[max(3 * BVH_MAX_DEPTH + 1, 65)];
   int top = 0;
   uint limit = uint(int(far) + 1) << shift;
   uint key = 0u;

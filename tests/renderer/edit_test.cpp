@@ -180,5 +180,29 @@ TEST_F(BothTraversals, GiveTheSameDepthBeforeAndAfterAStroke) {
   }
 }
 
+TEST_F(BothTraversals, AgreeOverSeveralBottomLevelsAndOnPlainTrianglesWithHoles) {
+  SKIP_UNLESS(tracer::choose_device(tracer::list_devices(), vulkan_options()).has_ray_query,
+              "this device has no ray query");
+  scene.objects[0].mesh = std::make_shared<scene::Mesh>(examples::cube_sphere(56));
+  scene.objects.push_back(hard_surfaces().at("holes").objects[0]);
+  scene.objects[1].name = "ring";
+  scene.objects[1].displacement.reset();
+  scene.objects[1].mesh = std::make_shared<scene::Mesh>(examples::torus(200, 100, 0.2F));
+  scene.objects[1].transform.scale = glm::dvec3(1.4);
+  project.edit(sculpt::make_document(scene));
+  ASSERT_GT(project.prepared().prisms().size(), 4 * 16384U);
+  project.take_changes();
+  tracer::Tracer hardware({.traversal = Traversal::hardware}, project.prepared());
+  tracer::Tracer compute({.traversal = Traversal::compute}, project.prepared());
+  const scene::FloatImage before = depth(hardware);
+  EXPECT_LE(share_differing(before, first_channel(depth(compute)), 1e-4), 5e-4);
+  raise_a_horn();
+  const geometry::Changes changes = project.take_changes();
+  hardware.update(changes);
+  compute.update(changes);
+  EXPECT_GT(share_differing(depth(hardware), first_channel(before), 0.01), 0.01);
+  EXPECT_LE(share_differing(depth(hardware), first_channel(depth(compute)), 1e-4), 5e-4);
+}
+
 }  // namespace
 }  // namespace burin::test

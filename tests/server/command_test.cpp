@@ -98,6 +98,21 @@ TEST_F(Command, ListsDevicesWithTheCpuLast) {
                                         devices.at(0).uuid, devices.size() - 1)));
 }
 
+TEST_F(Command, TheSelftestChecksAndTimesEveryDeviceAndWritesAReport) {
+  const Outcome outcome = run({"selftest", "-o", folder / "report.json"});
+  EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr("the paper, on an RTX 4090"));
+  const auto report = nlohmann::json::parse(formats::read_file(folder / "report.json", 100'000));
+  EXPECT_EQ(report["passed"], true);
+  ASSERT_EQ(report["devices"].size(), tracer::list_devices().size());
+  for (const nlohmann::json& device : report["devices"]) {
+    EXPECT_EQ(device["runs"].at(0)["checks"].size(), device["name"] == "cpu" ? 2U : 4U);
+    EXPECT_GT(device["runs"].at(0)["speed"]["path_rays_per_second"], 0);
+  }
+  EXPECT_THAT(failure({"selftest", "--device", "none", "-o", folder / "report.json"}),
+              fails_with(1, "no device matches"));
+}
+
 TEST_F(Command, NeedsNoVulkanDriver) {
   EXPECT_THAT(run({"devices"}, no_driver).out, testing::StartsWith("0  cpu\n"));
   EXPECT_THAT(run({"devices"}, no_driver).out, HasSubstr("mesa-vulkan-drivers"));

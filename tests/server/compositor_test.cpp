@@ -50,17 +50,21 @@ Compositor converged() {
 
 TEST(Ladder, FollowsMeasuredTimes) {
   EXPECT_EQ(rung_on_device(1e-6).samples, 16);
-  EXPECT_EQ(rung_on_device(2e-5).samples, 3);
-  EXPECT_TRUE(rung_on_device(2e-4).is_preview());
-  EXPECT_EQ(rung_on_device(2e-4).shrink, 1);
+  EXPECT_EQ(rung_on_device(5e-6).samples, 3);
+  EXPECT_TRUE(rung_on_device(5e-5).is_preview());
+  EXPECT_EQ(rung_on_device(5e-5).shrink, 1);
+  // A camera move is quick before it is sharp, but only down to a point.
+  EXPECT_DOUBLE_EQ(rung_on_device(3e-4).shrink, 2);
+  EXPECT_DOUBLE_EQ(rung_on_device(1e-3).shrink, 2.38);
   EXPECT_DOUBLE_EQ(rung_on_device(4e-3).shrink, 4);
   EXPECT_EQ(rung_on_device(4e-3, 0).samples, 1);
   EXPECT_EQ(rung_on_device(4e-3, 0).shrink, 1);
 }
 
 TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
-  EXPECT_EQ(rung_for_edit(ladder_on_device(2e-5)), std::tuple(3, 1, Extent::window));
-  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-5)), std::tuple(3, 1, Extent::shadows));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(4e-6)), std::tuple(3, 1, Extent::window));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(1.2e-5)), std::tuple(3, 1, Extent::shadows));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-5)), std::tuple(2, 1, Extent::shadows));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-4)), std::tuple(2, 1, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(0, 1, Extent::window));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-3)), std::tuple(0, 1, Extent::dabs));
@@ -155,7 +159,8 @@ TEST(Compositor, OldPixelsStayUntilTheNewAreAsGood) {
   Compositor compositor = converged();
   scene::ColorImage preview = grey(100);
   preview.at(11, 10) = {20, 20, 20, 255};  // A new shadow, far from any dab.
-  EXPECT_TRUE(compositor.take_preview(preview));
+  EXPECT_TRUE(compositor.follows_preview());
+  compositor.take_preview(preview);
   EXPECT_EQ(compositor.copy(canvas_rect).at(11, 10).g, 20);
   compositor.refine(canvas_rect, grey(200), 4, false);
   EXPECT_EQ(compositor.copy(canvas_rect).at(11, 10).g, 200);

@@ -70,6 +70,7 @@ export function device_card({
   name,
   traversal,
   answers,
+  warning,
   used_bytes,
   memory_bytes,
   load,
@@ -98,6 +99,7 @@ export function device_card({
       gauge("Load", load, percent(load)),
     ),
     !answers && callout("warning", "This device does not answer."),
+    warning !== null && callout("warning", `No GPU is in use: ${warning}.`),
     ...faults,
     rows.length > 0
       ? table(["Project"], ["Open views", "Memory", "Unsaved"], rows)

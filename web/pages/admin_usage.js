@@ -32,6 +32,7 @@
  * @property {string} name
  * @property {string} traversal
  * @property {boolean} answers
+ * @property {string | null} warning
  * @property {number} used_bytes
  * @property {number} memory_bytes
  * @property {number} busy_ms

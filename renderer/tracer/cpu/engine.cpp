@@ -139,7 +139,9 @@ class CpuScene final : public LoadedScene {
 
 class CpuEngine final : public Engine {
  public:
-  explicit CpuEngine(const DeviceOptions& options) : shared_(options) {}
+  CpuEngine(const DeviceOptions& options, std::string warning) : shared_(options) {
+    shared_.info.warning = std::move(warning);
+  }
 
   const DeviceInfo& device() const override { return shared_.info; }
   Traversal traversal() const override { return shared_.traversal; }
@@ -174,8 +176,8 @@ DeviceInfo describe(const DeviceOptions& options) {
           .memory_bytes = physical_memory_bytes()};
 }
 
-std::shared_ptr<Engine> open_engine(const DeviceOptions& options) {
-  return std::make_shared<CpuEngine>(options);
+std::shared_ptr<Engine> open_engine(const DeviceOptions& options, std::string warning) {
+  return std::make_shared<CpuEngine>(options, std::move(warning));
 }
 
 }  // namespace burin::tracer::cpu

@@ -8,12 +8,30 @@
 
 namespace burin::tracer::vulkan {
 
+std::optional<std::uint32_t> choose_queue_family(
+    std::span<const VkQueueFamilyProperties> families) {
+  const auto rank = [](const VkQueueFamilyProperties& family) {
+    return std::tuple((family.queueFlags & VK_QUEUE_COMPUTE_BIT) != 0,
+                      family.timestampValidBits > 0,
+                      (family.queueFlags & VK_QUEUE_GRAPHICS_BIT) == 0);
+  };
+  const auto best = std::ranges::max_element(families, {}, rank);
+  if (best == families.end() || !std::get<0>(rank(*best))) return std::nullopt;
+  return best - families.begin();
+}
+
 Device::Device(Instance instance, DeviceInfo info, const DeviceOptions& options)
     : instance_(std::move(instance)),
       info_(std::move(info)),
       traversal_(choose_traversal(info_, options.traversal)),
       physical_(instance_.physical(info_)) {
-  vkGetPhysicalDeviceProperties(physical_, &properties_);
+  VkPhysicalDeviceVulkan11Properties newer{
+      .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES};
+  VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                  .pNext = &newer};
+  vkGetPhysicalDeviceProperties2(physical_, &all);
+  properties_ = all.properties;
+  largest_allocation_bytes_ = newer.maxMemoryAllocationSize;
   // Other programs and the driver need room too; on a CPU device, so do the host's maps.
   memory_limit_bytes_ = info_.memory_bytes / 10 * (info_.kind == DeviceKind::software ? 5 : 9);
   if (options.memory_limit_bytes > 0) {
@@ -28,12 +46,10 @@ void Device::create_device() {
   vkGetPhysicalDeviceQueueFamilyProperties(physical_, &count, nullptr);
   std::vector<VkQueueFamilyProperties> families(count);
   vkGetPhysicalDeviceQueueFamilyProperties(physical_, &count, families.data());
-  const auto family = std::ranges::find_if(families, [](const VkQueueFamilyProperties& candidate) {
-    return (candidate.queueFlags & VK_QUEUE_COMPUTE_BIT) != 0;
-  });
-  if (family == families.end()) throw Error("{} has no compute queue", info_.name);
-  queue_family_ = static_cast<std::uint32_t>(family - families.begin());
-  timestamp_bits_ = family->timestampValidBits;
+  const std::optional<std::uint32_t> family = choose_queue_family(families);
+  if (!family) throw Error("{} has no compute queue", info_.name);
+  queue_family_ = *family;
+  timestamp_bits_ = families[*family].timestampValidBits;
 
   VkPhysicalDeviceRayQueryFeaturesKHR ray_query{
       .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_RAY_QUERY_FEATURES_KHR, .rayQuery = VK_TRUE};
@@ -104,7 +120,7 @@ void Device::barrier(VkCommandBuffer commands) const {
                        nullptr, 0, nullptr);
 }
 
-Ticket Device::submit(const Recorder& record, Work work) {
+Ticket Device::submit(const Recorder& record, Work work, std::function<void(double)> on_end) {
   if (lost_) check(VK_ERROR_DEVICE_LOST, "run commands");
   if (submitted_ - ended_ == slot_count) wait(ended_ + 1);
   const std::uint32_t index = submitted_ % slot_count;
@@ -132,6 +148,7 @@ Ticket Device::submit(const Recorder& record, Work work) {
   check(vkResetFences(get(), 1, &fence), "reset a fence");
   check(vkQueueSubmit(queue_, 1, &info, fence), "run commands");
   slot.work = work;
+  slot.on_end = std::move(on_end);
   slot.age = {};
   return ++submitted_;
 }
@@ -152,8 +169,9 @@ bool Device::ends_within(Ticket ticket, std::chrono::nanoseconds longest) {
       throw DeviceLost("{} did not answer within {} s", info_.name, limits::device_wait.count());
     }
     check(waited, "run commands");
-    last_ms_ = timestamp_bits_ == 0 ? slot.age.milliseconds() : stamped_ms(index);
-    busy_ms_[static_cast<int>(slot.work)] += last_ms_;
+    const double milliseconds = timestamp_bits_ == 0 ? slot.age.milliseconds() : stamped_ms(index);
+    busy_ms_[static_cast<int>(slot.work)] += milliseconds;
+    if (slot.on_end) slot.on_end(milliseconds);
     slots_[(index + 1) % slot_count].age = {};  // It could not begin before.
   }
   if (validation_message_count() > 0) throw Error("the Vulkan validation layers found a fault");
@@ -163,11 +181,6 @@ bool Device::ends_within(Ticket ticket, std::chrono::nanoseconds longest) {
 void Device::wait(Ticket ticket) {
   while (!ends_within(ticket, limits::device_wait)) {
   }
-}
-
-double Device::run(const Recorder& record) {
-  wait(submit(record));
-  return last_ms_;
 }
 
 void Device::drain() const {
@@ -216,6 +229,11 @@ Handle<VkDeviceMemory> Device::allocate(const VkMemoryRequirements& requirements
                                         bool addressable, std::string_view what) {
   // Those at work must be able to read their frames back however full the device is.
   if ((needed & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) == 0) require_memory(requirements.size, what);
+  if (requirements.size > largest_allocation_bytes_) {
+    throw Error("{} would take {} MiB in one allocation, and {} allows {} MiB", what,
+                (requirements.size + limits::mebibyte - 1) / limits::mebibyte, info_.name,
+                largest_allocation_bytes_ / limits::mebibyte);
+  }
   VkPhysicalDeviceMemoryProperties memory;
   vkGetPhysicalDeviceMemoryProperties(physical_, &memory);
   // Types are listed plainest first, so the first match has no property that we did not ask for.

@@ -3,6 +3,8 @@
 #include <array>
 #include <chrono>
 #include <functional>
+#include <optional>
+#include <span>
 
 #include "base/stopwatch.hpp"
 #include "renderer/tracer/vulkan/instance.hpp"
@@ -14,6 +16,10 @@ using Ticket = std::uint64_t;
 
 /// What a submission's time is booked to.
 enum class Work { tracing, uploading };
+
+/// The index of the family to compute on. One without graphics comes first, since its work runs
+/// beside the desktop's instead of holding it up.
+std::optional<std::uint32_t> choose_queue_family(std::span<const VkQueueFamilyProperties> families);
 
 /// One Vulkan device with one compute queue, for use by one thread at a time.
 class Device {
@@ -33,14 +39,16 @@ class Device {
   using Recorder = std::function<void(VkCommandBuffer)>;
 
   /// Records commands and starts them. They see all that earlier ones wrote, and once they have
-  /// ended the host sees all that they wrote. What they use must live until then.
-  Ticket submit(const Recorder& record, Work work = Work::tracing);
+  /// ended the host sees all that they wrote. What they use must live until then. `on_end` gets
+  /// their milliseconds, within a later call that finds them ended.
+  Ticket submit(const Recorder& record, Work work = Work::tracing,
+                std::function<void(double)> on_end = {});
   /// Whether the submission, and so all before it, ends within this time.
   bool ends_within(Ticket ticket, std::chrono::nanoseconds longest);
   void wait(Ticket ticket);
   Ticket last_ticket() const { return submitted_; }
-  /// Submits and waits. Returns the device's time for these commands, in milliseconds.
-  double run(const Recorder& record);
+  /// Submits and waits.
+  void run(const Recorder& record) { wait(submit(record, Work::uploading)); }
   /// Waits for all submissions, whatever becomes of them, so that anything may be destroyed.
   void drain() const;
   /// Drains when it is destroyed. As a resource's last member, it lets that go at any time.
@@ -69,6 +77,7 @@ class Device {
     VkCommandBuffer commands = nullptr;
     Handle<VkFence> fence;
     Work work = Work::tracing;
+    std::function<void(double)> on_end;
     Stopwatch age;
   };
   static constexpr std::uint32_t slot_count = 32;
@@ -93,9 +102,9 @@ class Device {
   Ticket ended_ = 0;
   Handle<VkQueryPool> timestamps_;
   std::uint64_t memory_limit_bytes_ = 0;
+  std::uint64_t largest_allocation_bytes_ = 0;
   std::uint64_t allocated_bytes_ = 0;
   std::array<double, 2> busy_ms_{};
-  double last_ms_ = 0;
   bool lost_ = false;
 };
 

@@ -94,14 +94,19 @@ void DeviceGeometry::upload_heights(geometry::TileId id) {
 }
 
 std::vector<Binding> DeviceGeometry::bindings() const {
-  return {Binding::texels(layout::BIND_PRISMS, prisms_),
-          Binding::texels(layout::BIND_PRISM_PLANES, planes_),
-          Binding::texels(layout::BIND_PRISM_SHADING, shading_),
-          Binding::sampled(layout::BIND_HEIGHTS, heights_.image(), nearest_),
-          nodes_ ? Binding::texels(layout::BIND_NODES, *nodes_)
-                 : Binding{.index = layout::BIND_ACCELERATION,
-                           .type = VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR,
-                           .acceleration = acceleration_->get()}};
+  std::vector<Binding> all{Binding::texels(layout::BIND_PRISMS, prisms_),
+                           Binding::texels(layout::BIND_PRISM_PLANES, planes_),
+                           Binding::texels(layout::BIND_PRISM_SHADING, shading_),
+                           Binding::sampled(layout::BIND_HEIGHTS, heights_.image(), nearest_)};
+  if (nodes_) all.push_back(Binding::texels(layout::BIND_NODES, *nodes_));
+  if (acceleration_) {
+    all.push_back(
+        Binding::texels(layout::BIND_PRIMITIVE_PRISMS, acceleration_->primitive_prisms()));
+    all.push_back({.index = layout::BIND_ACCELERATION,
+                   .type = VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR,
+                   .acceleration = acceleration_->get()});
+  }
+  return all;
 }
 
 }  // namespace burin::tracer::vulkan

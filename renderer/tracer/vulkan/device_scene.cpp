@@ -64,7 +64,7 @@ bool DeviceScene::update(const geometry::Changes& changes) {
 }
 
 void DeviceScene::upload_lighting() {
-  lighting_ = prepare_lighting(prepared_);
+  lighting_ = prepare_lighting(prepared_, table_capacity<layout::EnvironmentCell>(device_));
   environment_cells_ = std::make_unique<Buffer>(make_table<layout::EnvironmentCell>(
       device_, lighting_.cells.size(), "cells of the environment"));
   uploader_.write(*environment_cells_, lighting_.cells);

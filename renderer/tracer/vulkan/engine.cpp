@@ -13,7 +13,7 @@ struct SharedState {
       : cache_folder(options.cache_folder),
         device(std::move(instance), info, options),
         uploader(device),
-        wavefront(device),
+        wavefront(device, options.losses),
         post_processor(device),
         small_film(device, layout::BLOCK_SIDE, layout::BLOCK_SIDE, "a film") {}
 
@@ -49,6 +49,13 @@ class VulkanScene final : public LoadedScene {
     post_process(shared_.small_film, constants);
   }
 
+  void start_compiling() override {
+    std::vector<shaders::Spirv> all = shared_.wavefront.path_shaders();
+    all.insert(all.end(), {shaders::denoise_prepare, shaders::denoise, shaders::post_process});
+    pipelines_->start(std::move(all));
+  }
+
+  bool is_compiling() const override { return pipelines_->is_compiling(); }
   bool is_warm() const override { return !pipelines_->empty(); }
 
   TraceStats trace(tracer::Film& film, const layout::TraceConstants& wave, int segments) override {

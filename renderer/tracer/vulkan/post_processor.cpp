@@ -29,12 +29,19 @@ template <typename Pixel>
 scene::Image<Pixel> PostProcessor::post_process(const Kernels& kernels,
                                                 const layout::PostProcessConstants& constants) {
   scene::Image<Pixel> picture(constants.region.z, constants.region.w);
+  // The device works on one square while the host copies the last.
+  Readback last;
+  const auto collect = [&] {
+    device_.wait(last.ticket);
+    last.paste_into(picture);
+  };
   for (const Rect& place : post_process_squares(constants)) {
-    Readback readback;
-    add_square(kernels, constants, place, readback);
-    device_.wait(readback.ticket);
-    readback.paste_into(picture);
+    Readback next;
+    add_square(kernels, constants, place, next);
+    collect();
+    last = std::move(next);
   }
+  collect();
   return picture;
 }
 

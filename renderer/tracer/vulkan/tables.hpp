@@ -8,9 +8,20 @@
 
 namespace burin::tracer::vulkan {
 
+/// The most values that a table can hold on this device. A texel has four words.
+template <typename Value>
+std::size_t table_capacity(const Device& device) {
+  return sizeof(glm::uvec4) * device.properties().limits.maxTexelBufferElements / sizeof(Value);
+}
+
 /// A texel buffer with room for `count` values. `noun` names them in errors.
 template <typename Value>
 Buffer make_table(Device& device, std::size_t count, std::string_view noun) {
+  if (count > table_capacity<Value>(device)) {
+    throw Error(
+        "the scene has {} {}, and a table on {} holds {}; use coarser meshes or another device",
+        count, noun, device.info().name, table_capacity<Value>(device));
+  }
   return {device, count * sizeof(Value), VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT, Location::device,
           fmt::format("{} {}", count, noun)};
 }
