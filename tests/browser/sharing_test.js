@@ -130,6 +130,13 @@ test("sharing", (t) =>
       await ana.button("Withdraw").click();
       await rows.filter({ hasText: "Guest" }).waitFor({ state: "detached" });
       assert.match(await page.locator(".device").innerText(), /Load\s+\d+%/);
+
+      await page.route("**/api/v1/status", async (route) => {
+        const json = await (await route.fetch()).json();
+        json.devices[0].warning = "its driver is missing";
+        await route.fulfill({ json });
+      });
+      await page.getByText("No GPU is in use: its driver is missing.").waitFor();
       await page.close();
     });
 
