@@ -15,7 +15,9 @@ constexpr double most_shrink = 64;
 /// Slight blur is more of a loss than a frame that is this much late.
 constexpr double overrun_at_full_size = 1.25;
 /// A preview is more of a loss than a path-traced frame that is this much late.
-constexpr double overrun_for_paths = 1.5;
+constexpr double overrun_for_paths = 2.25;
+/// After a preview, paths come back only if they are well within that.
+constexpr double overrun_after_preview = 1.5;
 /// A fast device goes to latency first: the window and further samples are only for frames that
 /// still take no more than these shares of the budget. With the usual budgets, a stroke is then
 /// answered within half a frame of a 60 Hz screen, and a camera move within a whole one.
@@ -68,7 +70,8 @@ Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool fo
   if (samples_for(pixels.shadows, share_for_shadows) >= fewest_samples)
     return {.samples = fewest_samples, .extent = Extent::shadows};
   // A preview would not win back the time that is spent already.
-  if ((follows_preview ? 1 : overrun_for_paths) * previews_within(pixels.dabs, 0) >=
+  if ((follows_preview ? overrun_after_preview : overrun_for_paths) *
+          previews_within(pixels.dabs, 0) >=
       fewest_samples * path_cost)
     return {.samples = fewest_samples, .extent = Extent::dabs};
 

@@ -32,7 +32,7 @@ class Ladder {
   Rung choose_for_view(std::size_t pixels, double path_cost) const;
   /// `spent_ms` is what the frame has taken already. It may use up to half of the budget, but never
   /// turns paths into a preview. After a preview in the same stroke, paths come back only if they
-  /// fit the budget, or the two would flicker.
+  /// are clearly quick enough, or the two would flicker.
   Rung choose_for_edit(const EditPixels& pixels, double path_cost, bool follows_preview,
                        double spent_ms = 0) const;
 

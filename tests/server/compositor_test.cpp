@@ -66,23 +66,23 @@ TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
   EXPECT_EQ(rung_for_edit(ladder_on_device(1.2e-5)), std::tuple(3, 1, Extent::shadows));
   EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-5)), std::tuple(2, 1, Extent::shadows));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-4)), std::tuple(2, 1, Extent::dabs));
-  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(0, 1, Extent::window));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(2, 1, Extent::dabs));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4), true), std::tuple(0, 1, Extent::window));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-3)), std::tuple(0, 1, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3)), std::tuple(0, 2, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3, 0)), std::tuple(1, 1, Extent::window));
 }
 
-TEST(Ladder, AfterAPreviewPathsComeBackOnlyIfTheyFitTheBudget) {
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.5e-4), false)), 2);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.5e-4), true)), 0);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(1.8e-4), true)), 2);
+TEST(Ladder, AfterAPreviewPathsComeBackOnlyIfTheyAreClearlyQuickEnough) {
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(4e-4), false)), 2);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(4e-4), true)), 0);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.8e-4), true)), 2);
 }
 
 TEST(Ladder, ASlowDabCostsShadowsButNotPaths) {
   EXPECT_EQ(ladder_on_device(3.5e-5).choose_for_edit(brush_pixels, path_cost, false, 30).extent,
             Extent::dabs);
-  EXPECT_EQ(ladder_on_device(2.5e-4).choose_for_edit(brush_pixels, path_cost, false, 30).samples,
-            2);
+  EXPECT_EQ(ladder_on_device(4e-4).choose_for_edit(brush_pixels, path_cost, false, 30).samples, 2);
 }
 
 TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {
