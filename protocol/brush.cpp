@@ -38,6 +38,10 @@ constexpr auto flag_settings = std::to_array<std::pair<const char*, bool Brush::
 constexpr double stamp_falloff = 0.25;
 constexpr double stamp_spacing = 1.5;
 
+double spacing_for(Shape shape) {
+  return is_pattern(shape) ? pattern_period : stamp_spacing;
+}
+
 void read_settings(const JsonReader& json, Brush& brush) {
   // The shape comes first, as two defaults depend on it.
   if (json["shape"])
@@ -46,7 +50,7 @@ void read_settings(const JsonReader& json, Brush& brush) {
   if (json["image"]) brush.image = json["image"].name();
   if (brush.stamps()) {
     brush.falloff = stamp_falloff;
-    brush.spacing = stamp_spacing;
+    brush.spacing = brush.image.empty() && brush.shape ? spacing_for(*brush.shape) : stamp_spacing;
   }
   for (const NumberSetting& setting : number_settings) {
     if (json[setting.key])
@@ -60,6 +64,10 @@ void read_settings(const JsonReader& json, Brush& brush) {
       brush.symmetry.at(axis.choice(axis_names)) = true;
   }
   if (json["symmetry_center"]) brush.symmetry_center = read_point(json["symmetry_center"]);
+  if (json["radial"])
+    brush.radial = static_cast<int>(json["radial"].integer(1, limits::radial_copies));
+  if (json["radial_axis"])
+    brush.radial_axis = static_cast<int>(json["radial_axis"].choice(axis_names));
   constexpr int any = std::numeric_limits<int>::max();
   if (json["layer"]) brush.layer = static_cast<int>(json["layer"].integer(0, any));
   if (json["seed"]) brush.seed = static_cast<int>(json["seed"].integer(0, any));
@@ -111,9 +119,18 @@ nlohmann::json describe_brush_settings() {
         {"default", usual.*setting.value}, {"min", setting.min}, {"max", setting.max}};
   for (const auto& [key, value] : flag_settings) settings[key]["default"] = usual.*value;
   settings["placement"]["default"] = placement_names[static_cast<std::size_t>(usual.placement)];
+  settings["radial"] = {{"default", usual.radial}, {"min", 1}, {"max", limits::radial_copies}};
+  settings["radial_axis"]["default"] = axis_names[usual.radial_axis];
   settings["color"]["default"] =
       parse_json(fmt::format("[{}, {}, {}]", usual.color.r, usual.color.g, usual.color.b));
   return settings;
+}
+
+nlohmann::json describe_shapes() {
+  nlohmann::json shapes;
+  for (std::size_t i = 0; i < shape_names.size(); ++i)
+    shapes[shape_names[i]]["spacing"] = spacing_for(static_cast<Shape>(i));
+  return shapes;
 }
 
 nlohmann::json describe_tools() {

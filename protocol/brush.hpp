@@ -39,6 +39,13 @@ const std::vector<ToolInfo>& tool_infos();
 enum class Shape { rocks, scales, cracks, pores, moss };
 inline constexpr std::array<std::string_view, 5> shape_names{"rocks", "scales", "cracks", "pores",
                                                              "moss"};
+/// These shapes repeat along a stroke, with this period in radii, and cover a surface without a
+/// gap.
+inline bool is_pattern(Shape shape) {
+  return shape == Shape::scales || shape == Shape::pores;
+}
+inline constexpr double pattern_period = 0.5;
+
 enum class Placement { follow, fixed, scatter };
 inline const std::vector<std::string_view> placement_names{"follow", "fixed", "scatter"};
 inline const std::vector<std::string_view> axis_names{"x", "y", "z"};
@@ -55,6 +62,8 @@ struct Brush {
   double smoothing = 0;  ///< Pixels.
   std::array<bool, 3> symmetry{};
   std::optional<glm::dvec3> symmetry_center;  ///< In the world; by default the object's origin.
+  int radial = 1;                             ///< Copies about an axis through that centre.
+  int radial_axis = 1;
   bool through_glass = false;
   std::optional<int> layer;
 
@@ -78,6 +87,8 @@ Brush read_brush(const JsonReader& json);
 
 /// For the editor: each setting's `default`, and for a number its `min` and `max`.
 nlohmann::json describe_brush_settings();
+/// For the editor: the defaults that depend on a brush's shape.
+nlohmann::json describe_shapes();
 /// For the editor: the rows of tools.inc.
 nlohmann::json describe_tools();
 

@@ -75,6 +75,7 @@ ClientMessage parse_client_message(std::string_view text) {
     message.body = message_table().readers[index](json);
     message.needs = type.needs;
     if (auto* edit = std::get_if<Edit>(&message.body)) edit->message = document;
+    if (auto* move = std::get_if<CameraMove>(&message.body)) move->message = document;
   } catch (const Error& error) {
     message.body = Malformed{"bad_message", error.what()};
   }

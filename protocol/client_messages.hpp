@@ -44,24 +44,16 @@ struct Resize {
   static Resize read(const JsonReader& json) { return {read_view_size(json)}; }
 };
 
+/// Its keys are those of a scene file's camera, and their reader checks them as they are applied.
 struct CameraMove {
   static constexpr MessageType type{"camera", MessageKind::input, Right::view};
-  glm::dvec3 position;
-  glm::dvec3 target;
-  std::optional<glm::dvec3> up;
-  std::optional<double> fov;
+  std::shared_ptr<const nlohmann::json> message;
 
   static CameraMove read(const JsonReader& json) {
-    CameraMove move{.position = read_point(json["position"]), .target = read_point(json["target"])};
-    if (!(glm::distance(move.position, move.target) > 0))
+    const glm::dvec3 position = read_point(json["position"]);
+    if (!(glm::distance(position, read_point(json["target"])) > 0))
       json["target"].refuse("a point other than the position");
-    if (json["up"]) {
-      move.up = read_point(json["up"]);
-      if (!(glm::length(*move.up) > 0)) json["up"].refuse("a direction");
-    }
-    if (json["fov"])
-      move.fov = json["fov"].number(limits::min_fov_degrees, limits::max_fov_degrees);
-    return move;
+    return {};
   }
 };
 

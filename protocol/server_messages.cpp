@@ -74,11 +74,9 @@ std::string encode(const PeerCursor& cursor) {
 }
 
 std::string encode(const FollowedCamera& camera) {
-  return dump_json({{"type", "camera"},
-                    {"position", triple(camera.position)},
-                    {"target", triple(camera.target)},
-                    {"up", triple(camera.up)},
-                    {"fov", camera.fov}});
+  json message = camera.keys;
+  message["type"] = "camera";
+  return dump_json(message);
 }
 
 std::string encode(const Saved& saved) {

@@ -41,10 +41,7 @@ struct PeerCursor {
 
 /// That of the peer whom the client follows.
 struct FollowedCamera {
-  glm::dvec3 position;
-  glm::dvec3 target;
-  glm::dvec3 up;
-  double fov;
+  const nlohmann::json& keys;  ///< As in a scene file.
 };
 
 struct Welcome {

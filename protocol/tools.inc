@@ -8,6 +8,7 @@ BURIN_TOOL(draw, .label = "Draw", .key = "1", .directions = {"Raise", "Lower"},
 
 BURIN_TOOL(clay, .label = "Clay", .key = "2", .directions = {"Build", "Scrape"},
            .purpose = "Builds up flat coats, filling hollows first.",
+           .defaults = R"({"spacing": 0.1})",
            .editor_defaults = R"({"radius": 50, "falloff": 0.6})",
            .icon_line = "M2 17h1.5l1.5-5h3.5L10 7h7l3 10h2M8.5 12H15",
            .icon_shade = "M2 17h1.5l1.5-5h3.5L10 7h7l3 10h2v3H2Z")

@@ -143,13 +143,15 @@ const uint PASS_BEAUTY = 0u;
 const uint PASS_DEPTH = 1u;
 const uint PASS_NORMAL = 2u;
 const uint PASS_UV = 3u;
-const uint PASS_MASK = 3u;
-const uint TRACE_PREVIEW = 4u;
-const uint TRACE_TRANSPARENT = 8u;
-const uint TRACE_NO_EMITTERS = 16u;  // A path's last ray need only learn whether it escapes.
-const uint TRACE_CLAY = 32u;
-const uint TRACE_NORMALS = 64u;
-const uint TRACE_MASKS = 128u;
+const uint PASS_ALBEDO = 4u;
+const uint PASS_MASK = 7u;
+const uint TRACE_PREVIEW = 8u;
+const uint TRACE_TRANSPARENT = 16u;
+const uint TRACE_NO_EMITTERS = 32u;  // A path's last ray need only learn whether it escapes.
+const uint TRACE_CLAY = 64u;
+const uint TRACE_NORMALS = 128u;
+const uint TRACE_MASKS = 256u;
+const uint TRACE_ORTHOGRAPHIC = 512u;
 
 struct TraceConstants {
   vec3 eye;
@@ -186,8 +188,8 @@ const uint OUTPUT_LINEAR = 2u;
 struct PostProcessConstants {
   ivec4 region;  // The pixels to write.
   ivec4 source;  // The pixels that may be read; the scratch images start at its corner.
+  vec2 pixel_size;  // At the eye, and its growth with depth.
   float samples;
-  float pixel_size;
   float denoise;  // 0 to 1.
   float gain;
   uint tone;

@@ -17,17 +17,31 @@ glm::dvec3 right_of(glm::dvec3 forward, glm::dvec3 up) {
   return glm::normalize(glm::cross(forward, glm::dvec3(0, 1, 0)));
 }
 
+double height_at_depth_one(const Camera& camera) {
+  const double spread = 2 * std::tan(glm::radians(camera.fov) / 2);
+  if (!camera.is_orthographic) return spread;
+  return camera.height > 0 ? camera.height : spread * glm::distance(camera.position, camera.target);
+}
+
 }  // namespace
 
 Projection::Projection(const Camera& camera, int width, int height)
-    : origin(camera.position),
+    : is_orthographic(camera.is_orthographic),
+      origin(camera.position),
       forward(glm::normalize(camera.target - camera.position)),
       right(right_of(forward, camera.up)),
       up(glm::cross(right, forward)),
       centre(width / 2.0, height / 2.0),
-      pixel_size(2 * std::tan(glm::radians(camera.fov) / 2) / height) {}
+      pixel_size(height_at_depth_one(camera) / height) {}
+
+glm::dvec3 Projection::start(glm::dvec2 pixel) const {
+  if (!is_orthographic) return origin;
+  const glm::dvec2 offset = (pixel - centre) * pixel_size;
+  return origin + offset.x * right - offset.y * up;
+}
 
 glm::dvec3 Projection::direction(glm::dvec2 pixel) const {
+  if (is_orthographic) return forward;
   const glm::dvec2 offset = (pixel - centre) * pixel_size;
   return glm::normalize(forward + offset.x * right - offset.y * up);
 }
@@ -39,7 +53,7 @@ double Projection::depth(glm::dvec3 point) const {
 glm::dvec2 Projection::pixel(glm::dvec3 point) const {
   const glm::dvec3 offset = point - origin;
   return centre +
-         glm::dvec2(glm::dot(offset, right), -glm::dot(offset, up)) / (depth(point) * pixel_size);
+         glm::dvec2(glm::dot(offset, right), -glm::dot(offset, up)) / pixel_size_at(depth(point));
 }
 
 Camera frame_sphere(glm::dvec3 centre, double radius, double fov) {

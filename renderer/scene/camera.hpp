@@ -12,6 +12,9 @@ struct Camera {
   double fov = 40;      ///< Vertical, in degrees.
   double aperture = 0;  ///< Radius of the lens in scene units; 0 is a pinhole.
   double focus = 0;     ///< Distance of the sharp plane; 0 puts it through the target.
+  bool is_orthographic = false;
+  /// Of an orthographic view, in scene units; 0 is what `fov` shows at the target.
+  double height = 0;
 
   bool operator==(const Camera&) const = default;
 };
@@ -21,13 +24,17 @@ class Projection {
  public:
   Projection(const Camera& camera, int width, int height);
 
-  /// Unit direction of the ray through `pixel`.
+  /// The start and the unit direction of the ray through `pixel`.
+  glm::dvec3 start(glm::dvec2 pixel) const;
   glm::dvec3 direction(glm::dvec2 pixel) const;
   /// Distance of `point` in front of the camera, along its axis.
   double depth(glm::dvec3 point) const;
   /// Where `point`, which must lie in front of the camera, appears.
   glm::dvec2 pixel(glm::dvec3 point) const;
+  /// The side of one pixel at this depth.
+  double pixel_size_at(double depth) const { return pixel_size * (is_orthographic ? 1 : depth); }
 
+  bool is_orthographic;
   glm::dvec3 origin;
   glm::dvec3 forward;
   glm::dvec3 right;

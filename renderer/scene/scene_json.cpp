@@ -50,7 +50,7 @@ Camera read_camera(const JsonReader& json, const Sphere& subject, Warnings& warn
 }
 
 void patch(Camera& camera, const JsonReader& json, Warnings& warnings) {
-  json.expect_keys({"position", "target", "up", "fov", "aperture", "focus"}, warnings);
+  json.expect_keys(camera_keys, warnings);
   read(json["fov"], limits::min_fov_degrees, limits::max_fov_degrees, camera.fov);
   read_point(json["position"], camera.position);
   read_point(json["target"], camera.target);
@@ -60,7 +60,9 @@ void patch(Camera& camera, const JsonReader& json, Warnings& warnings) {
   }
   read_direction(json["up"], camera.up);
   read(json["aperture"], 0, limits::coordinate, camera.aperture);
-  if (json["focus"]) camera.focus = json["focus"].positive(limits::coordinate);
+  read(json["focus"], 0, limits::coordinate, camera.focus);
+  if (json["projection"]) camera.is_orthographic = json["projection"].choice(projection_names) == 1;
+  read(json["height"], 0, limits::coordinate, camera.height);
 }
 
 void patch(Transform& transform, const JsonReader& json, Warnings& warnings) {
@@ -180,6 +182,8 @@ nlohmann::json as_json(const Camera& camera) {
                       {"fov", camera.fov}};
   if (camera.aperture > 0) json["aperture"] = camera.aperture;
   if (camera.focus > 0) json["focus"] = camera.focus;
+  if (camera.is_orthographic) json["projection"] = projection_names[1];
+  if (camera.height > 0) json["height"] = camera.height;
   return json;
 }
 

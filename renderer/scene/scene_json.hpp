@@ -7,6 +7,10 @@
 
 namespace burin::scene {
 
+inline const std::vector<std::string_view> camera_keys{
+    "position", "target", "up", "fov", "aperture", "focus", "projection", "height"};
+inline const std::vector<std::string_view> projection_names{"perspective", "orthographic"};
+
 /// What the JSON leaves open is chosen so as to show `subject`.
 Camera read_camera(const JsonReader& json, const Sphere& subject, Warnings& warnings);
 Material read_material(const JsonReader& json, Warnings& warnings);

@@ -11,7 +11,8 @@ namespace {
 
 static_assert(static_cast<std::uint32_t>(Pass::depth) == layout::PASS_DEPTH &&
               static_cast<std::uint32_t>(Pass::normal) == layout::PASS_NORMAL &&
-              static_cast<std::uint32_t>(Pass::uv) == layout::PASS_UV);
+              static_cast<std::uint32_t>(Pass::uv) == layout::PASS_UV &&
+              static_cast<std::uint32_t>(Pass::albedo) == layout::PASS_ALBEDO);
 
 /// At this many samples the denoiser has faded to half.
 constexpr float denoise_half_samples = 192;
@@ -21,7 +22,15 @@ std::uint32_t flags_of(const View& view) {
          (view.transparent ? layout::TRACE_TRANSPARENT : 0) |
          (view.shading == Shading::clay ? layout::TRACE_CLAY : 0) |
          (view.shading == Shading::normals ? layout::TRACE_NORMALS : 0) |
-         (view.shows_masks ? layout::TRACE_MASKS : 0);
+         (view.shows_masks ? layout::TRACE_MASKS : 0) |
+         (view.camera.is_orthographic ? layout::TRACE_ORTHOGRAPHIC : 0);
+}
+
+/// In render space, at depth 1.
+float pixel_size_of(const View& view, const geometry::PreparedScene& prepared) {
+  const double unit = prepared.world_per_render();
+  return static_cast<float>(
+      scene::Projection(view.camera, view.width, view.height).pixel_size_at(unit) / unit);
 }
 
 }  // namespace
@@ -49,7 +58,7 @@ layout::TraceConstants Tracer::trace_constants(const View& view, const Rect& reg
   return {.eye = prepared_.to_render(projection.origin),
           .aperture = static_cast<float>(view.camera.aperture / prepared_.world_per_render()),
           .right = projection.right,
-          .pixel_size = static_cast<float>(projection.pixel_size),
+          .pixel_size = pixel_size_of(view, prepared_),
           .up = projection.up,
           .focus = static_cast<float>(focus / prepared_.world_per_render()),
           .forward = projection.forward,
@@ -74,14 +83,16 @@ layout::PostProcessConstants Tracer::post_process_constants(const View& view,
   const std::uint32_t tone = is_lit && settings.tone_map == scene::ToneMap::filmic
                                  ? layout::OUTPUT_FILMIC
                                  : layout::OUTPUT_LINEAR;
+  const float exposure =
+      view.shading == Shading::clay ? 1 / loaded_->light_level() : std::exp2(settings.exposure);
   const float progress = static_cast<float>(options.samples) / denoise_half_samples;
   return {.region = to_vector(options.region),
           .source = to_vector(options.region.joined(options.context)),
+          .pixel_size = pixel_size_of(view, prepared_) *
+                        (view.camera.is_orthographic ? glm::vec2(1, 0) : glm::vec2(0, 1)),
           .samples = is_beauty ? static_cast<float>(options.samples) : 1,
-          .pixel_size = static_cast<float>(
-              scene::Projection(view.camera, view.width, view.height).pixel_size),
           .denoise = options.denoise && is_lit ? 1 / (1 + progress * progress) : 0,
-          .gain = is_lit ? std::exp2(settings.exposure) : 1,
+          .gain = is_lit ? exposure : 1,
           .tone = as_floats ? layout::OUTPUT_FLOAT : tone};
 }
 

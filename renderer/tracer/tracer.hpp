@@ -9,9 +9,10 @@
 
 namespace burin::tracer {
 
-enum class Pass { beauty, depth, normal, uv };
+enum class Pass { beauty, depth, normal, uv, albedo };
 
-/// How the beauty pass shows surfaces: as they are, all as matt clay, or coloured by their normals.
+/// How the beauty pass shows surfaces: as they are, all as matt clay that is lit from the
+/// camera, or coloured by their normals.
 enum class Shading { path, clay, normals };
 
 /// What a picture shows. A pixel's samples depend on this and on nothing else.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <glm/gtc/color_space.hpp>
 #include <iostream>
 #include <nlohmann/json.hpp>
 
@@ -28,6 +29,7 @@ void fit_to_unit_range(scene::FloatImage& picture, Pass pass) {
     if (pass == Pass::depth) value /= farthest;
     if (pass == Pass::normal) value = 0.5F * value + 0.5F;
     if (pass == Pass::uv) value = glm::fract(value);
+    if (pass == Pass::albedo) value = glm::convertLinearToSRGB(value);
     pixel = {value, 1};
   }
 }

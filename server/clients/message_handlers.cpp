@@ -1,5 +1,6 @@
 // What the server does for each message of protocol/client_messages.hpp. A handler that throws has
 // changed nothing, and its client gets an `error`.
+#include "renderer/scene/scene_json.hpp"
 #include "server/clients/refused.hpp"
 #include "server/clients/session.hpp"
 #include "server/sculpt/edits.hpp"
@@ -39,10 +40,12 @@ void Session::on(Lock& lock, const protocol::Hello& hello) {
 template <>
 void Session::on(Lock& /*lock*/, const protocol::CameraMove& move) {
   scene::Camera camera = view_.camera();
-  camera.position = move.position;
-  camera.target = move.target;
-  camera.up = move.up.value_or(camera.up);
-  camera.fov = move.fov.value_or(camera.fov);
+  try {
+    Warnings ignored;
+    scene::patch(camera, JsonReader(*move.message), ignored);
+  } catch (const Error& error) {
+    throw Refused("bad_message", error.what());
+  }
   view_.set_camera(camera);
   following_.reset();
 }
@@ -131,7 +134,8 @@ template <>
 void Session::on(Lock& lock, const protocol::Pick& pick) {
   const sculpt::Project& project = lock.project();
   const scene::Projection projection = view_.projection();
-  auto hit = geometry::pick(project.prepared(), projection.origin, projection.direction(pick.pixel),
+  auto hit = geometry::pick(project.prepared(), projection.start(pick.pixel),
+                            projection.direction(pick.pixel),
                             pick.cutout ? geometry::Cuts::closed : geometry::Cuts::open);
   protocol::Picked picked{.id = pick.id, .glass = hit && hit->is_glass};
   if (hit && pick.through_glass && view_.shading() == tracer::Shading::path)
@@ -140,7 +144,7 @@ void Session::on(Lock& lock, const protocol::Pick& pick) {
     const sculpt::SculptObject& sculpted = project.document().objects[hit->object];
     picked.hit = {sculpted.object.name, sculpted.is_sculptable(), hit->position, hit->normal,
                   sculpt::tilt_at(project.prepared(), *hit,
-                                  pick.radius * projection.pixel_size * hit->distance)};
+                                  pick.radius * projection.pixel_size_at(hit->distance))};
   }
   reply(encode(picked));
 }

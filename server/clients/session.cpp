@@ -1,5 +1,7 @@
 #include "server/clients/session.hpp"
 
+#include <nlohmann/json.hpp>
+#include "renderer/scene/scene_json.hpp"
 #include "server/clients/refused.hpp"
 
 namespace burin::clients {
@@ -127,6 +129,7 @@ bool Session::leave_if_over(Lock& lock) {
   if (stroke_) attempt(seq_, [&] { dispatch(lock, protocol::StrokeEnd{}); });
   lock.project().release_connection(author().connection);
   lock.save();
+  if (auto picture = view_.last_thumbnail()) project_.saver().keep_thumbnail(std::move(*picture));
   return true;
 }
 
@@ -172,8 +175,7 @@ void Session::update_presence(const std::vector<PeerState>& all) {
   if (leader == all.end()) following_.reset();
   if (following_ && !stroke_ && sender_.has_credit() && leader->camera != view_.camera()) {
     view_.set_camera(leader->camera);
-    reply(encode(protocol::FollowedCamera{leader->camera.position, leader->camera.target,
-                                          leader->camera.up, leader->camera.fov}));
+    reply(encode(protocol::FollowedCamera{scene::as_json(leader->camera)}));
   }
   if (!presence_) return;
   for (std::string& message : presence_->news(peer().id, all, sender_.has_credit()))

@@ -138,7 +138,7 @@ std::vector<scene::Camera> turntable(const scene::Camera& camera, int frames) {
 }
 
 scene::Camera changed_camera(scene::Camera camera, const JsonReader& json) {
-  json.require_keys({"position", "target", "up", "fov", "aperture", "focus"});
+  json.require_keys(scene::camera_keys);
   Warnings none;
   scene::patch(camera, json, none);
   return camera;

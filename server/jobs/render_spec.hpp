@@ -11,7 +11,7 @@
 namespace burin::jobs {
 
 /// In the order of their enumerations.
-inline const std::vector<std::string_view> pass_names{"beauty", "depth", "normal", "uv"};
+inline const std::vector<std::string_view> pass_names{"beauty", "depth", "normal", "uv", "albedo"};
 inline const std::vector<std::string_view> format_names{"png", "jpg", "exr"};
 inline const std::vector<std::string_view> method_names{"exact", "paper"};
 

@@ -46,8 +46,8 @@ BlurredValues::BlurredValues(const geometry::PreparedScene& prepared, int object
   const int side = 2 * static_cast<int>(reach / cell_size_) + 4;
   sums_ = {side, side, glm::vec2(0)};
   bool is_first = true;
-  for_each_texel_near(prepared, object, copy, radius, reach, 0.4F * cell_size_,
-                      [&](const LocalPoint& point, float value, float weight) {
+  for_each_texel_near(prepared, object, prepared.displacement(object).map, copy, radius, reach,
+                      0.4F * cell_size_, [&](const LocalPoint& point, float value, float weight) {
                         if (std::exchange(is_first, false)) origin_ = value;
                         for_each_cell(point, [&](int x, int y, float share) {
                           sums_.at(x, y) += share * weight * glm::vec2(value - origin_, 1);

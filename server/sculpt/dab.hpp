@@ -20,8 +20,14 @@ struct Dab {
   float texel_size = 0;
   float grain = 1;  ///< The same throughout a stroke, so that its noise lines up.
   const Stamp* stamp = nullptr;
+  /// The object's summed map as the stroke found it. Without one, the dab is a stroke by itself.
+  const scene::HeightMap* before = nullptr;
   /// Where the pointer is on the glass that it is seen through, in world space.
   std::optional<scene::Sphere> seen_through;
+
+  const scene::HeightMap& heights_before(const geometry::PreparedScene& prepared) const {
+    return before ? *before : prepared.displacement(object).map;
+  }
 };
 
 /// The object with the dab, or nothing if that changes no texel. A texel that several triangles or

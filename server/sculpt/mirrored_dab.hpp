@@ -42,14 +42,23 @@ inline float facing_weight(float cosine) {
 /// A prism as a mirrored dab sees it.
 struct LocalPrism {
   LocalPrism(const MirroredDab& copy, float radius, const layout::Prism& prism,
-             const scene::Displacement& displacement)
+             const layout::PrismShading& shading, const scene::Displacement& displacement)
       : corners(glm::transpose(copy.frame) *
                 (prism.corners - glm::mat3(copy.centre, copy.centre, copy.centre)) / radius),
         rulings(glm::transpose(copy.frame) * prism.rulings / radius),
         gram_diagonal(prism.gram_diagonal),
         gram_cross(prism.gram_cross),
         scale(displacement.scale),
-        midlevel(displacement.midlevel) {}
+        midlevel(displacement.midlevel) {
+    // Half of the lift that shadow rays take is that of a surface with the shading normals.
+    for (int i = 0; i < 3; ++i) {
+      const int next = (i + 1) % 3;
+      corner_lifts[i] = 0.5F * shading.normals[i].w / radius;
+      edge_lifts[i] = 0.5F / radius *
+                      glm::dot(glm::vec3(shading.normals[i] - shading.normals[next]),
+                               prism.corners[i] - prism.corners[next]);
+    }
+  }
 
   /// The point at weights a, b, c for a map value. It is written in scalars and without branches,
   /// so that loops over it become vector instructions.
@@ -70,12 +79,23 @@ struct LocalPrism {
             mix(corners, 2) + level * rz, rz * per_length, per_length / per_value};
   }
 
+  /// That point as it would lie over the smooth base mesh that shading suggests. A tool that went
+  /// by the facets themselves would print their edges into the map.
+  LocalPoint smoothed(LocalPoint point, float a, float b, float c) const {
+    point.z += point.facing *
+               (a * (corner_lifts.x + b * edge_lifts.x) + b * (corner_lifts.y + c * edge_lifts.y) +
+                c * (corner_lifts.z + a * edge_lifts.z));
+    return point;
+  }
+
   glm::mat3 corners;
   glm::mat3 rulings;
   glm::vec3 gram_diagonal;
   glm::vec3 gram_cross;
   float scale;
   float midlevel;
+  glm::vec3 corner_lifts;
+  glm::vec3 edge_lifts;
 };
 
 /// Calls `visit(index, prism)` for the displaced prisms of an object that reach into a ball.

@@ -10,20 +10,19 @@ namespace burin::sculpt {
 /// Calls `visit(point, value, weight)` for texels about `spacing` apart and within `reach`, both in
 /// radii. A weight is the area that the texel stands for, and fades out towards the reach. Texels
 /// are gathered by their place in space and not in the map, so what uses them works across UV
-/// seams.
+/// seams. `map` is the object's, as it is or was.
 template <typename Visit>
 void for_each_texel_near(const geometry::PreparedScene& prepared, int object,
-                         const MirroredDab& copy, float radius, float reach, float spacing,
-                         const Visit& visit) {
+                         const scene::HeightMap& map, const MirroredDab& copy, float radius,
+                         float reach, float spacing, const Visit& visit) {
   const scene::Displacement& displacement = prepared.displacement(object);
-  const scene::HeightMap& map = displacement.map;
   for_each_prism_near(
       prepared, object, copy.centre, reach * radius,
-      [&](std::uint32_t, const layout::Prism& prism) {
+      [&](std::uint32_t index, const layout::Prism& prism) {
         const geometry::Footprint triangle = geometry::footprint(prism);
         const std::optional<geometry::TexelFrame> frame = geometry::texel_frame(triangle);
         if (!frame) return;
-        const LocalPrism local(copy, radius, prism, displacement);
+        const LocalPrism local(copy, radius, prism, prepared.shading()[index], displacement);
         // Neighbours mostly get the same power of two, and then share one lattice.
         const float texel = geometry::texel_size(prism) / radius;
         const auto stride = static_cast<int>(
@@ -41,7 +40,7 @@ void for_each_texel_near(const geometry::PreparedScene& prepared, int object,
                     1 -
                     (point.x * point.x + point.y * point.y + point.z * point.z) / (reach * reach);
                 if (inside > 0)
-                  visit(point, value,
+                  visit(local.smoothed(point, b.x, b.y, b.z), value,
                         area * facing_weight(point.facing) * std::min(4 * inside, 1.0F));
               }
             });

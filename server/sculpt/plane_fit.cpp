@@ -4,11 +4,11 @@
 
 namespace burin::sculpt {
 
-Plane fit_plane(const geometry::PreparedScene& prepared, int object, const MirroredDab& copy,
-                float radius) {
+Plane fit_plane(const geometry::PreparedScene& prepared, int object, const scene::HeightMap& map,
+                const MirroredDab& copy, float radius) {
   glm::dmat3 moments(0);
   glm::dvec3 heights(0);
-  for_each_texel_near(prepared, object, copy, radius, 1, 0.08F,
+  for_each_texel_near(prepared, object, map, copy, radius, 1, 0.08F,
                       [&](const LocalPoint& point, float, float weight) {
                         const glm::dvec3 terms(point.x, point.y, 1);
                         const double share = weight * (1 - point.x * point.x - point.y * point.y);

@@ -22,8 +22,8 @@ struct Plane {
   }
 };
 
-/// The plane of least squares, weighted towards the middle.
-Plane fit_plane(const geometry::PreparedScene& prepared, int object, const MirroredDab& copy,
-                float radius);
+/// The plane of least squares, weighted towards the middle. `map` is the object's, as it is or was.
+Plane fit_plane(const geometry::PreparedScene& prepared, int object, const scene::HeightMap& map,
+                const MirroredDab& copy, float radius);
 
 }  // namespace burin::sculpt

@@ -15,6 +15,7 @@ using noise::fractal;
 using noise::random3;
 
 constexpr int shape_side = 384;
+constexpr auto period = static_cast<float>(protocol::pattern_period);
 
 vec2 warped(vec2 at, float frequency, float amount) {
   return at + amount * vec2(fractal({frequency * at, 3}, 3), fractal({frequency * at, 17}, 3));
@@ -45,18 +46,19 @@ float rocks(vec2 at) {
   return height;
 }
 
-/// Staggered rows, each scale rising to a round lip that lies over the next row.
+/// One period of staggered rows, each scale rising to a round lip that lies over the next row.
 float scales(vec2 at) {
-  constexpr vec2 pitch(0.46F, 0.3F);
+  constexpr vec2 pitch(0.36F, period / 2);
   float height = 0;
-  for (int row = -3; row <= 3; ++row) {
-    for (int column = -2; column <= 2; ++column) {
-      const vec2 centre = pitch * vec2(static_cast<float>(column) + (row % 2 == 0 ? 0 : 0.5F), row);
-      if (glm::length(centre) > 0.66F) continue;
-      const vec2 from = (at - centre) / vec2(0.27F, 0.32F);
-      const float keel = 0.12F * std::max(1 - 2.5F * std::abs(from.x), 0.0F);
+  for (int row = 0; row < 2; ++row) {
+    for (int column = row; column < 4; ++column) {
+      const vec2 centre =
+          pitch * vec2(static_cast<float>(column) - 1.5F - 0.5F * static_cast<float>(row),
+                       static_cast<float>(row) - 0.5F);
+      const vec2 from = (at - centre) / vec2(0.215F, 0.29F);
+      const float keel = 0.035F * std::max(1 - 2.5F * std::abs(from.x), 0.0F);
       height = std::max(height, smoothstep(1.0F, 0.8F, glm::length(from)) *
-                                    (0.27F - 0.2F * from.y - 0.1F * from.x * from.x + 0.4F * keel));
+                                    (0.21F - 0.15F * from.y - 0.08F * from.x * from.x + keel));
     }
   }
   return height;
@@ -76,17 +78,18 @@ float cracks(vec2 at) {
                   net(4.3F, 0.11F, 0.17F) * smoothstep(-0.1F, 0.3F, fractal({3.0F * at, 9}, 2)));
 }
 
-/// The depth of dimples on a jittered grid.
+/// The depth of fine dimples on a jittered grid. They cover a little more than one period.
 float pores(vec2 at) {
+  constexpr float cells = 4 / period;
   float depth = 0;
-  const glm::ivec2 home = glm::floor(5.0F * at);
+  const glm::ivec2 home = glm::floor(cells * at);
   for (int i = 0; i < 9; ++i) {
     const glm::ivec2 cell = home + glm::ivec2(i % 3 - 1, i / 3 - 1);
     const vec3 random = random3({cell, 7});
-    const vec2 centre = (vec2(cell) + 0.15F + 0.7F * vec2(random)) / 5.0F;
-    const float size = 0.05F + 0.06F * random.z;
-    const float bowl = smoothstep(size, 0.0F, glm::distance(at, centre));
-    depth = std::max(depth, 2.2F * size * bowl * smoothstep(0.9F, 0.55F, glm::length(centre)));
+    const vec2 centre = (vec2(cell) + vec2(random)) / cells;
+    const float size = 0.04F + 0.03F * random.z;
+    const float bowl = smoothstep(size, 0.0F, glm::length((at - centre) * vec2(1.15F, 0.9F)));
+    depth = std::max(depth, 0.8F * size * bowl * smoothstep(0.95F, 0.45F, glm::length(centre)));
   }
   return depth;
 }

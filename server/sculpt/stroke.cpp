@@ -33,18 +33,28 @@ void settle(MirroredDab& copy, const geometry::PreparedScene& prepared, int obje
     copy.centre = prepared.to_render(hit->position);
 }
 
-void add_mirrors(Dab& dab, const geometry::PreparedScene& prepared, const protocol::Brush& brush) {
+void add_copies(Dab& dab, const geometry::PreparedScene& prepared, const protocol::Brush& brush) {
   const glm::dmat4 to_world = prepared.scene().objects[dab.object].matrix();
   const glm::vec3 origin = prepared.to_render(brush.symmetry_center.value_or(to_world[3]));
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!brush.symmetry[axis]) continue;
-    const glm::vec3 across = glm::normalize(glm::dvec3(to_world[axis]));
-    const glm::mat3 flip = glm::mat3(1) - 2.0F * glm::outerProduct(across, across);
-    const glm::mat4 mirror =
-        glm::translate(glm::translate(glm::mat4(1), origin) * glm::mat4(flip), -origin);
+  const auto axis = [&](int index) {
+    return glm::vec3(glm::normalize(glm::dvec3(to_world[index])));
+  };
+  const auto moved = [&](const MirroredDab& copy, const glm::mat3& move) {
+    const auto about_origin = [&](const glm::mat3& linear) {
+      return glm::translate(glm::translate(glm::mat4(1), origin) * glm::mat4(linear), -origin);
+    };
+    return MirroredDab{about_origin(move) * glm::vec4(copy.centre, 1), move * copy.frame,
+                       copy.unmirror * about_origin(glm::transpose(move))};
+  };
+  for (int i = 1; i < brush.radial; ++i) {
+    const auto angle = static_cast<float>(full_turn * i / brush.radial);
+    dab.copies.push_back(
+        moved(dab.copies.front(), glm::rotate(glm::mat4(1), angle, axis(brush.radial_axis))));
+  }
+  for (int i = 0; i < 3; ++i) {
+    if (!brush.symmetry[i]) continue;
     for (const MirroredDab& copy : std::vector(dab.copies))
-      dab.copies.push_back(
-          {mirror * glm::vec4(copy.centre, 1), flip * copy.frame, copy.unmirror * mirror});
+      dab.copies.push_back(moved(copy, glm::mat3(1) - 2.0F * glm::outerProduct(axis(i), axis(i))));
   }
   for (MirroredDab& copy : std::span(dab.copies).subspan(1))
     settle(copy, prepared, dab.object, dab.radius);
@@ -112,11 +122,11 @@ double Stroke::magnification(const geometry::PreparedScene& prepared,
     const double turn = full_turn * static_cast<double>(i) / ratios.size();
     const glm::dvec2 pixel =
         stop.pixel + 0.7 * stop.radius * glm::dvec2(std::cos(turn), std::sin(turn));
-    auto beside = geometry::pick(prepared, projection.origin, projection.direction(pixel));
+    auto beside = geometry::pick(prepared, projection.start(pixel), projection.direction(pixel));
     beside = beside && beside->is_glass ? geometry::follow_through_glass(prepared, *beside)
                                         : std::nullopt;
     ratios[i] = beside ? glm::distance(beside->position, hit.position) /
-                             (0.7 * stop.radius * projection.pixel_size * hit.distance)
+                             (0.7 * stop.radius * projection.pixel_size_at(hit.distance))
                        : 1;
   }
   std::ranges::sort(ratios);
@@ -141,19 +151,18 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
   const geometry::PreparedScene& prepared = project.prepared();
   const auto cuts =
       changes_map(brush_, scene::overlay::cut) ? geometry::Cuts::closed : geometry::Cuts::open;
-  const auto first =
-      geometry::pick(prepared, projection.origin, projection.direction(stop.pixel), cuts);
+  const auto first = geometry::pick(prepared, projection.start(stop.pixel),
+                                    projection.direction(stop.pixel), cuts);
   const bool is_seen_through = first && first->is_glass && brush_.through_glass;
   const auto hit = is_seen_through ? geometry::follow_through_glass(prepared, *first) : first;
   const std::optional<int> layer =
       hit ? choose_layer(project.document().objects[hit->object]) : std::nullopt;
   if (!layer) return;
 
-  const double pixel_radius = stop.radius * projection.pixel_size;
   const double world_radius =
-      pixel_radius * (is_seen_through
-                          ? hit->distance * magnification(prepared, projection, stop, *hit)
-                          : projection.depth(hit->position));
+      stop.radius * (is_seen_through ? projection.pixel_size_at(hit->distance) *
+                                           magnification(prepared, projection, stop, *hit)
+                                     : projection.pixel_size_at(projection.depth(hit->position)));
   const glm::dvec3 top = std::cos(turn) * projection.up - std::sin(turn) * projection.right;
   const double share = stamp_ ? 1 : std::min(stop.spacing, merging_spacing) / usual_spacing;
   Dab dab{.object = hit->object,
@@ -168,8 +177,13 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
   if (!(dab.amount > 0 && dab.radius > 0)) return;
   if (!grain_) grain_ = static_cast<float>(brush_.grain * brush_.radius / stop.radius) * dab.radius;
   dab.grain = *grain_;
-  if (is_seen_through) dab.seen_through = {first->position, 1.5 * pixel_radius * first->distance};
-  add_mirrors(dab, prepared, brush_);
+  if (is_seen_through)
+    dab.seen_through = {first->position,
+                        1.5 * stop.radius * projection.pixel_size_at(first->distance)};
+  const scene::HeightMap& heights = prepared.displacement(dab.object).map;
+  if (!before_ || before_->size() != heights.size()) before_ = heights;
+  dab.before = &*before_;
+  add_copies(dab, prepared, brush_);
   project.apply(dab, brush_, step_);
 }
 
@@ -177,7 +191,7 @@ glm::dvec3 tilt_at(const geometry::PreparedScene& prepared, const geometry::Pick
                    double radius) {
   if (!prepared.scene().objects[hit.object].displacement || !(radius > 0)) return hit.normal;
   const MirroredDab copy{prepared.to_render(hit.position), upright_frame(hit.normal, {0, 1, 0})};
-  const Plane plane = fit_plane(prepared, hit.object, copy,
+  const Plane plane = fit_plane(prepared, hit.object, prepared.displacement(hit.object).map, copy,
                                 static_cast<float>(std::min<double>(
                                     radius / prepared.world_per_render(), limits::dab_radii)));
   return glm::normalize(copy.frame * glm::vec3(-plane.slope, 1));

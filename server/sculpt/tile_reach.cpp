@@ -66,10 +66,12 @@ BURIN_VECTORISED void weigh_triangle(const LocalPrism prism, const geometry::Foo
             const auto at = static_cast<float>(index);
             const auto counts =
                 static_cast<float>(static_cast<int>(index >= 0) & static_cast<int>(index < count));
-            const auto [x, y, z, facing, gain] =
-                prism.at(first.x + at * step.x, first.y + at * step.y, first.z + at * step.z,
-                         values[block + lane]);
-            offer<WithPoints>(points, block + lane, {x, y, z, facing, gain},
+            const float a = first.x + at * step.x;
+            const float b = first.y + at * step.y;
+            const float c = first.z + at * step.z;
+            const auto [x, y, z, facing, gain] = prism.at(a, b, c, values[block + lane]);
+            offer<WithPoints>(points, block + lane,
+                              prism.smoothed({x, y, z, facing, gain}, a, b, c),
                               counts * weight_of({x, y, z, facing, gain}, per_falloff));
           }
         }
@@ -77,7 +79,7 @@ BURIN_VECTORISED void weigh_triangle(const LocalPrism prism, const geometry::Foo
 }
 
 void apply_tool(const DabEffect& tool, const TilePoints& points, const Tile& values,
-                TileEffects& effects) {
+                const Tile& before, TileEffects& effects) {
   if (!tool.at) {
     const Effect plain = tool.uniform;
 #pragma omp simd
@@ -93,7 +95,8 @@ void apply_tool(const DabEffect& tool, const TilePoints& points, const Tile& val
             ? tool.at({points.x[i], points.y[i], points.z[i], points.facings[i], points.gains[i]},
                       points.weights[i], values[i])
             : Effect{};
-    effects.rises[i] = effect.rise;
+    const float rest = tool.merges ? effect.rise - (values[i] - before[i]) : effect.rise;
+    effects.rises[i] = tool.merges && !(rest * effect.rise > 0) ? 0 : rest;
     effects.covers[i] = effect.cover;
   }
 }
@@ -137,12 +140,15 @@ void find_effects(const Dab& dab, float falloff, std::span<const DabEffect> tool
   const float per_falloff = 1 / std::max(falloff, least_falloff);
   const bool is_shared =
       std::ranges::count_if(reach, [](const auto& prisms) { return !prisms.empty(); }) > 1;
+  const Tile& values = *displacement.map.tile(tile);
+  const Tile& before = *dab.heights_before(prepared).tile(tile);
   Tile totals;
   if (is_shared) totals.fill(0);
   for (std::size_t copy = 0; copy < reach.size(); ++copy) {
     if (reach[copy].empty()) continue;
     const auto local = [&](std::uint32_t prism) {
-      return LocalPrism(dab.copies[copy], dab.radius, prepared.prisms()[prism], displacement);
+      return LocalPrism(dab.copies[copy], dab.radius, prepared.prisms()[prism],
+                        prepared.shading()[prism], displacement);
     };
     const auto weigh = tools[copy].at ? weigh_triangle<true> : weigh_triangle<false>;
     TilePoints points;
@@ -157,13 +163,15 @@ void find_effects(const Dab& dab, float falloff, std::span<const DabEffect> tool
       };
       const float weight = weight_of(at(displacement.map.sample(gutter.island_edge)), per_falloff);
       if (weight > 0)
-        offer<true>(points, gutter.offset, at((*displacement.map.tile(tile))[gutter.offset]),
+        offer<true>(points, gutter.offset,
+                    prism.smoothed(at(values[gutter.offset]), gutter.weights.x, gutter.weights.y,
+                                   gutter.weights.z),
                     weight);
     }
 
-    if (!is_shared) return apply_tool(tools[copy], points, *displacement.map.tile(tile), effects);
+    if (!is_shared) return apply_tool(tools[copy], points, values, before, effects);
     TileEffects own;
-    apply_tool(tools[copy], points, *displacement.map.tile(tile), own);
+    apply_tool(tools[copy], points, values, before, own);
     blend_in(points.weights, own, totals, effects);
   }
 }

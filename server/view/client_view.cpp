@@ -63,6 +63,7 @@ void ClientView::note_edits(const sculpt::DirtySpheres& dirty, const sculpt::Pro
   final_samples_ = project.prepared().scene().render.samples;
   view_is_stale_ |= dirty.is_everywhere();
   dirty_.add(dirty);
+  thumbnail_is_stale_ |= !dirty.empty();
   // The end of a stroke on another of the person's connections gives this one something to undo.
   const glm::ivec2 steps(project.history().undo_count(author),
                          project.history().redo_count(author));
@@ -219,6 +220,14 @@ void ClientView::finish_frame(tracer::Tracer& tracer) {
   since_change_ = {};
 }
 
+std::optional<scene::ColorImage> ClientView::last_thumbnail() {
+  finish_blend();
+  if (!thumbnail_is_stale_ || compositor_.view().empty() ||
+      settings_.shading != tracer::Shading::path)
+    return take_thumbnail();
+  return compositor_.copy(compositor_.view());
+}
+
 Rect ClientView::cursor_pixel() const {
   const glm::ivec2 pixel = glm::clamp(glm::ivec2(cursor_.value_or(glm::dvec2(0))), glm::ivec2(0),
                                       glm::ivec2(settings_.width, settings_.height) - 1);
@@ -258,8 +267,10 @@ void ClientView::start_blend(Convergence::Picture picture, const Rect& region, b
     shown_samples_ = picture.samples;
     is_converged_ = is_final && !cursor_;
     if (!cursor_ && settings_.shading == tracer::Shading::path &&
-        picture.samples >= std::min(thumbnail_samples, final_samples_))
+        picture.samples >= std::min(thumbnail_samples, final_samples_)) {
       thumbnail_ = picture.pixels;
+      thumbnail_is_stale_ = false;
+    }
     blend = {next_header(), region};
     blend.header.device_ms = std::exchange(tracing_ms_, 0);
     blend.header.host_ms +=

@@ -68,6 +68,8 @@ class ClientView {
   std::optional<scene::ColorImage> take_thumbnail() {
     return std::exchange(thumbnail_, std::nullopt);
   }
+  /// The picture as it stands, if it shows edits that no thumbnail does.
+  std::optional<scene::ColorImage> last_thumbnail();
 
  private:
   struct PendingFrame {
@@ -131,6 +133,7 @@ class ClientView {
   bool is_converged_ = false;
   Stopwatch since_change_;
   std::optional<scene::ColorImage> thumbnail_;
+  bool thumbnail_is_stale_ = false;
 
   std::int64_t applied_seq_ = 0;
   std::int64_t shown_seq_ = 0;

@@ -40,6 +40,7 @@ class Compositor {
   /// Blends in a path-traced picture of the view or of a window, as far as it is the better one.
   void refine(const Rect& region, const scene::ColorImage& picture, int samples, bool is_final);
 
+  const Rect& view() const { return view_; }
   scene::ColorImage copy(const Rect& region) const;
 
  private:

@@ -28,6 +28,9 @@ Rect bounds_of(const Disc& disc, const Rect& within) {
 
 Disc outline(const scene::Sphere& sphere, const scene::Projection& projection) {
   const double depth = projection.depth(sphere.centre);
+  if (projection.is_orthographic)
+    return {projection.pixel(sphere.centre),
+            static_cast<float>(std::min(sphere.radius / projection.pixel_size, 1e6))};
   if (depth < 1.2 * sphere.radius) return {projection.centre, 1e6F};  // It may be anywhere in view.
   // Off the axis a ball is drawn out; near by, its outline lies in front of its centre.
   const double stretch = glm::distance(sphere.centre, projection.origin) / depth;

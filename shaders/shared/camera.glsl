@@ -2,10 +2,19 @@
 
 CONSTANT float FILTER_RADIUS = 0.8f;  // Pixels.
 
-/// The direction through a position in the view, scaled to depth 1.
-vec3 view_direction(vec2 position) {
+bool is_orthographic() { return (wave.flags & TRACE_ORTHOGRAPHIC) != 0u; }
+
+/// The path through a position in the view, from a point of the lens.
+Path path_through(vec2 position, vec3 lens, Uint id) {
   vec2 offset = (position - wave.centre) * wave.pixel_size;
-  return wave.forward + offset.x * wave.right - offset.y * wave.up;
+  vec3 origin = wave.eye + lens;
+  vec3 direction = wave.forward;
+  if (is_orthographic()) {
+    origin += offset.x * wave.right - offset.y * wave.up;
+  } else {
+    direction = wave.forward + offset.x * wave.right - offset.y * wave.up;
+  }
+  return Path(origin, id, normalize(direction - lens * (1.0f / wave.focus)), Float(0.0f), vec3(1.0f), Uint(0u));
 }
 
 /// From 0..1 to -1..1, most densely in the middle.
@@ -27,6 +36,5 @@ Path camera_path(vec2 pixel, Sampler random, Uint id) {
       lens = in_lens.x * wave.right + in_lens.y * wave.up;
     }
   }
-  vec3 direction = normalize(view_direction(position) - lens * (1.0f / wave.focus));
-  return Path(wave.eye + lens, id, direction, Float(0.0f), vec3(1.0f), Uint(0u));
+  return path_through(position, lens, id);
 }

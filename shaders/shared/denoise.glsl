@@ -39,7 +39,7 @@ vec4 filtered_lighting(ivec2 pixel) {
   vec4 centre = lighting_at(pixel);
   vec4 surface = surface_guide_at(pixel);
   if (!any_lane(surface.w > 0.0f)) return centre;
-  Float per_depth = 1.0f / (surface.w * (DEPTH_SLOPE * post_process.pixel_size * float(stride) + 2e-3f) + 1e-9f);
+  Float per_depth = 1.0f / ((post_process.pixel_size.x + surface.w * post_process.pixel_size.y) * (DEPTH_SLOPE * float(stride)) + 2e-3f * surface.w + 1e-9f);
 
   vec4 sum = centre;
   Float total = 1.0f;

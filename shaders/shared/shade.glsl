@@ -1,5 +1,5 @@
 // One vertex of a path: it gathers emitted light, queues a shadow ray, and scatters. It follows
-// surface.glsl, bsdf.glsl and lights.glsl, and the including file provides:
+// material.glsl, bsdf.glsl and headlight.glsl, and the including file provides:
 //   void queue_shadow_ray(Bool is_wanted, ShadowRay ray);
 //   void queue_path(Bool is_wanted, Path path);
 
@@ -28,27 +28,6 @@ bool shows_normals() { return (wave.flags & TRACE_NORMALS) != 0u; }
 vec3 without_fireflies(vec3 radiance, Bool is_indirect) {
   Float largest = max3(radiance);
   return select(is_indirect && largest > wave.clamp_radiance, radiance * (wave.clamp_radiance / largest), radiance);
-}
-
-Material textured_material(IN(SurfacePoint) point) {
-  Material material = load_material(point.material);
-  vec2 uv = point.uv * material.uv_scale;
-  vec4 paint = overlay_at(material.paint_map, point.texel);
-  vec3 color = material.color * vec3(color_at(material.color_map, uv));
-  material.color = min(color * (1.0f - paint.w) + vec3(paint), 1.0f);
-  if (HAS_SCALAR_MAPS) {
-    material.roughness *= color_at(material.roughness_map, uv).x;
-    material.metallic *= color_at(material.metallic_map, uv).x;
-  }
-  if ((wave.flags & TRACE_CLAY) != 0u) {
-#define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) material.key = float(usual);
-#include "base/material_numbers.inc"
-#undef BURIN_MATERIAL_NUMBER
-    material.color = vec3(0.42f, 0.36f, 0.31f);
-    material.emission = vec3(0.0f);
-    material.specular = 0.4f;
-  }
-  return material;
 }
 
 /// A normal in the camera's frame, as the radiance that is tone mapped to a normal map's colours.
@@ -101,12 +80,13 @@ vec3 shadow_origin(IN(SurfacePoint) point, IN(LightSample) light) {
 void sample_lights(IN(Path) path, IN(Vertex) vertex, Sampler random, Float choice, Bool scatters) {
   vec2 u = sample_square(random, dimension(DIMENSION_LIGHT));
   Reservoir reservoir = Reservoir(LightSample(vec3(0.0f), 0.0f, vec3(0.0f), 0.0f), vec3(0.0f), 0.0f, choice);
-  if (scene.environment_cells.x > 0 && !is_preview()) {
+  if (is_clay()) consider(reservoir, vertex, sample_headlight(vertex.point.position, is_preview() ? vec2(0.0f) : u));
+  if (scene.environment_cells.x > 0 && !is_preview() && !is_clay()) {
     vec2 in_cell = vec2(sample_plain(random, dimension(DIMENSION_IN_CELL)),
                         sample_plain(random, dimension(DIMENSION_IN_CELL + 1u)));
     consider(reservoir, vertex, sample_environment(u, in_cell));
   }
-  if (scene.light_count > 0u) {
+  if (scene.light_count > 0u && !is_clay()) {
     uint i = 0u;
     do {
       consider(reservoir, vertex, sample_light(scene.lights[i], vertex.point.position, is_preview() ? vec2(0.5f, 0.0f) : u));
@@ -161,10 +141,11 @@ void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool go
 vec3 light_found(IN(Path) path, Float t, Bool escapes) {
   if (shows_normals()) return vec3(0.02f);
   bool hides_background = wave.segment == 0u && (wave.flags & TRACE_TRANSPARENT) != 0u;
+  if (is_clay() && wave.segment == 0u) return select(escapes, vec3(CLAY_BACKDROP * scene.light_level), vec3(0.0f));
   vec3 sky = vec3(0.0f);
-  if (!hides_background && any_lane(escapes)) sky = select(escapes, find_environment(path.direction, path.pdf), sky);
+  if (!hides_background && any_lane(escapes)) sky = select(escapes, sky_light(path.direction, path.pdf), sky);
   vec3 lights = vec3(0.0f);
-  if (wave.segment > 0u && scene.light_count > 0u && !is_preview()) {
+  if (wave.segment > 0u && scene.light_count > 0u && !is_preview() && !is_clay()) {
     uint i = 0u;
     do {
       lights += find_light(scene.lights[i], path, t, escapes);
@@ -177,9 +158,9 @@ vec3 light_found(IN(Path) path, Float t, Bool escapes) {
 /// form of a dark or metal surface.
 vec3 unshadowed_sky(IN(Vertex) vertex, vec3 direction) {
   vec3 mirrored = reflect(direction, vertex.point.shading_normal);
-  vec3 sharp = min(find_environment(mirrored, 0.0f), 4.0f * scene.light_level);
-  vec3 reflected = mix(sharp, ambient_light(mirrored), smoothstep(0.0f, 0.45f, vertex.bsdf.alpha));
-  return PREVIEW_OPENNESS * (vertex.bsdf.diffuse * ambient_light(vertex.point.shading_normal) +
+  vec3 sharp = min(sky_light(mirrored, 0.0f), 4.0f * scene.light_level);
+  vec3 reflected = mix(sharp, mean_sky_light(mirrored), smoothstep(0.0f, 0.45f, vertex.bsdf.alpha));
+  return PREVIEW_OPENNESS * (vertex.bsdf.diffuse * mean_sky_light(vertex.point.shading_normal) +
                              vertex.bsdf.specular * reflected);
 }
 

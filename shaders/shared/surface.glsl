@@ -114,8 +114,3 @@ SurfacePoint surface_at(IN(Hit) hit) {
   point.texel_lift = select(is_displaced, 0.7f * texel_size * length(smooth_normal - point.true_normal), Float(0.0f));
   return point;
 }
-
-/// What PASS_NORMAL or PASS_UV shows.
-vec3 pass_value(IN(SurfacePoint) point, uint pass) {
-  return pass == PASS_NORMAL ? point.shading_normal : vec3(point.uv, 0.0f);
-}

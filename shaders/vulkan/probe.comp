@@ -11,12 +11,13 @@
 #include "film.glsl"
 #include "trace.glsl"
 #include "shaders/shared/surface.glsl"
+#include "shaders/shared/material.glsl"
 
 void main() {
   ivec2 pixel = block_pixel(int(gl_WorkGroupID.x), gl_LocalInvocationID.x);
   if (!is_in_region(pixel)) return;
-  vec3 direction = normalize(view_direction(vec2(pixel) + 0.5));
-  Hit hit = find_hit(make_ray(wave.eye, direction, wave.step_texels, 1.0), false);
+  Path path = path_through(vec2(pixel) + 0.5, vec3(0.0), 0u);
+  Hit hit = find_hit(make_ray(path.origin, path.direction, wave.step_texels, 1.0), false);
   vec4 value = vec4(0.0);
   if (hit.prism != NO_PRISM) {
 #ifdef DEPTH_ONLY

@@ -28,8 +28,10 @@ void queue_path(bool is_wanted, Path path) {
 
 #include "shaders/shared/scan.glsl"
 #include "shaders/shared/surface.glsl"
+#include "shaders/shared/material.glsl"
 #include "shaders/shared/bsdf.glsl"
 #include "shaders/shared/lights.glsl"
+#include "shaders/shared/headlight.glsl"
 #include "shaders/shared/shade.glsl"
 
 void main() {

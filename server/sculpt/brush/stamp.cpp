@@ -11,11 +11,13 @@ DabEffect press_stamp(const DabContext& context, float height) {
   const Effect full{(sinks ? -context.sign() : context.sign()) * stamp_rise * height * dab.amount,
                     cover_rate * dab.amount};
   const int level = dab.stamp->level_for(2 * dab.radius / context.texel_size());
-  return {.at = [&dab, full, level](const LocalPoint& point, float weight, float) {
-    const float relief = dab.stamp->at(level, {point.x, point.y});
-    return Effect{full.rise * weight * relief * point.gain,
-                  full.cover * weight * glm::smoothstep(0.0F, 0.2F, relief)};
-  }};
+  return {.at =
+              [&dab, full, level](const LocalPoint& point, float weight, float) {
+                const float relief = dab.stamp->at(level, {point.x, point.y});
+                return Effect{full.rise * weight * relief * point.gain,
+                              full.cover * weight * glm::smoothstep(0.0F, 0.2F, relief)};
+              },
+          .merges = brush.image.empty() && brush.shape && protocol::is_pattern(*brush.shape)};
 }
 
 Tool stamp_tool() {

@@ -21,6 +21,8 @@ struct DabEffect {
   /// For any other. `weight` is the falloff at the point, and `value` the summed map's. Multiply a
   /// rise in radii by `point.gain`. Many threads call it at once.
   std::function<Effect(const LocalPoint& point, float weight, float value)> at;
+  /// Where dabs of one stroke overlap, the largest rise of `at` counts, and not their sum.
+  bool merges = false;
 };
 
 /// One mirrored copy of a dab, as a tool gets it. What it refers to outlives the DabEffect.

@@ -79,8 +79,8 @@ class Wave : SceneReader {
         const vec2 pixel(Float(lane_index() + x), static_cast<float>(y));
         RayLanes ray{wave.eye, select(first_lanes(count), FAR_AWAY, Float(0.0F))};
         if (is_data()) {
-          ray.direction = normalize(view_direction(pixel + 0.5F));
-          ray.jitter = 1.0F;
+          const Path path = path_through(pixel + 0.5F, vec3(0.0F), id);
+          ray = {path.origin, ray.reach, path.direction, 1.0F};
         } else {
           const Sampler random = make_sampler(Uint(lane_index() + x), static_cast<uint>(y),
                                               wave.first_sample + sample);
@@ -107,7 +107,8 @@ class Wave : SceneReader {
 
   HWY_NOINLINE void find_hits() {
     const RayBatch batch = batch_of(memory_.rays.data(), memory_.live, live_count_, false);
-    const bool is_pinhole = wave.segment == 0 && (wave.aperture == 0 || camera_.spread == 0);
+    const bool is_pinhole =
+        wave.segment == 0 && !is_orthographic() && (wave.aperture == 0 || camera_.spread == 0);
     if (!is_pinhole || !memory_.binner.find_hits(batch, camera_, memory_.tester))
       memory_.traverser.find_hits(batch, &memory_.live[0], live_count_, memory_.tester,
                                   wave.segment > 0 ? memory_.sources.data() : nullptr);
@@ -276,8 +277,10 @@ class Wave : SceneReader {
   // clang-format off
 #include "shaders/shared/sampler.glsl"
 #include "shaders/shared/camera.glsl"
+#include "shaders/shared/material.glsl"
 #include "shaders/shared/bsdf.glsl"
 #include "shaders/shared/lights.glsl"
+#include "shaders/shared/headlight.glsl"
 #include "shaders/shared/shade.glsl"
 #include "shaders/shared/accumulate.glsl"
   // clang-format on
