@@ -128,7 +128,8 @@ const uint STATE_FOLDED = 1u << 31;  // Its direction was mirrored to the right 
 
 struct PathResult {
   vec4 radiance;  // w: coverage.
-  uvec4 guides;   // Halves: albedo, unused, normal, depth.
+  uvec4 guides;   // The albedo and the surface of PathSample, as halves.
+  vec4 direct;
 };
 
 /// The length of a queue, and a VkDispatchIndirectCommand that covers it.
@@ -152,6 +153,7 @@ const uint TRACE_CLAY = 64u;
 const uint TRACE_NORMALS = 128u;
 const uint TRACE_MASKS = 256u;
 const uint TRACE_ORTHOGRAPHIC = 512u;
+const uint TRACE_SPARSE = 1024u;  // See View::sample_offset.
 
 struct TraceConstants {
   vec3 eye;
@@ -178,8 +180,8 @@ struct TraceConstants {
 
 const float LARGEST_HALF = 65000.0f;
 const int POST_PROCESS_SIDE = 512;
-const int DENOISE_PASSES = 4;
-const int DENOISE_MARGIN = 1 << DENOISE_PASSES;
+const int DENOISE_PASSES = 3;
+const int DENOISE_MARGIN = (1 << DENOISE_PASSES) + 1;
 const int POST_PROCESS_SOURCE_SIDE = POST_PROCESS_SIDE + 2 * DENOISE_MARGIN;
 const uint OUTPUT_FLOAT = 0u;
 const uint OUTPUT_FILMIC = 1u;
@@ -194,6 +196,7 @@ struct PostProcessConstants {
   float gain;
   uint tone;
   int pass;
+  uint shows_guides;  // Depth times the gain, and gloss, in place of light.
 };
 
 // Descriptor bindings. Set 0 is the scene with the tracer's working memory, and set 1 is a film.
@@ -218,8 +221,13 @@ const int BIND_ACCELERATION = 17;
 const int BIND_PRISM_PLANES = 18;
 const int BIND_PRIMITIVE_PRISMS = 19;
 const int BIND_FILM_RADIANCE = 0;
-const int BIND_FILM_ALBEDO = 1;
-const int BIND_FILM_SURFACE = 2;
+const int BIND_FILM_MEANS = 1;
+
+// The layers of that image.
+const int FILM_ALBEDO = 0;
+const int FILM_SURFACE = 1;
+const int FILM_DIRECT = 2;
+const int FILM_LAYERS = 3;
 
 // Specialisation constants.
 const int SPECIALISE_CUTOUTS = 0;

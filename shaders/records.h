@@ -91,9 +91,14 @@ struct Hit {
   Uint prism;
 };
 
-/// What one path adds to its pixel. A pixel of the film has the same parts.
+/// What one path adds to its pixel. A pixel of the film has the same parts: sums of the radiance,
+/// and means of the others.
 struct PathSample {
-  vec4 radiance;  // w: coverage. The film holds sums.
-  vec4 albedo;    // The film holds the mean, and in w the deviation of luminance over the light level.
-  vec4 surface;   // Shading normal and depth, zero on the background. The film holds the mean.
+  vec4 radiance;  // w: coverage.
+  // w: gloss, which is how fast the look changes as the viewer turns, per radian. From its second
+  // sample on, the film has the deviation of the direct light's luminance there, over the light level.
+  vec4 albedo;
+  vec4 surface;  // Shading normal and depth, zero on the background.
+  vec4 direct;   // The first vertex's radiance; in the film over the light level, with the
+                 // deviation of the rest in w.
 };

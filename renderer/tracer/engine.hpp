@@ -58,6 +58,9 @@ class LoadedScene {
       Film& film, const layout::TraceConstants& wave, int segments,
       const layout::PostProcessConstants& post_process) = 0;
   virtual scene::ColorImage collect(const Readback& readback) = 0;
+  virtual std::shared_ptr<Readback> start_read(const Film& film,
+                                               const layout::PostProcessConstants& constants) = 0;
+  virtual scene::FloatImage collect_floats(const Readback& readback) = 0;
 };
 
 /// An open device, with the working memory that all its tracers share. One thread at a time may use

@@ -23,7 +23,8 @@ std::uint32_t flags_of(const View& view) {
          (view.shading == Shading::clay ? layout::TRACE_CLAY : 0) |
          (view.shading == Shading::normals ? layout::TRACE_NORMALS : 0) |
          (view.shows_masks ? layout::TRACE_MASKS : 0) |
-         (view.camera.is_orthographic ? layout::TRACE_ORTHOGRAPHIC : 0);
+         (view.camera.is_orthographic ? layout::TRACE_ORTHOGRAPHIC : 0) |
+         (view.sample_offset ? layout::TRACE_SPARSE : 0);
 }
 
 /// In render space, at depth 1.
@@ -64,7 +65,7 @@ layout::TraceConstants Tracer::trace_constants(const View& view, const Rect& reg
           .forward = projection.forward,
           .step_texels = settings.step,
           .region = to_vector(region),
-          .centre = projection.centre,
+          .centre = glm::vec2(projection.centre) - view.sample_offset.value_or(glm::vec2(0)),
           .first_sample = static_cast<std::uint32_t>(first_sample),
           .sample_count = static_cast<std::uint32_t>(sample_count),
           .seed = view.seed,
@@ -138,6 +139,18 @@ std::shared_ptr<Readback> Tracer::start_readback(Film& film, const View& view,
 
 scene::ColorImage Tracer::collect(const Readback& readback) {
   return loaded_->collect(readback);
+}
+
+std::shared_ptr<Readback> Tracer::start_guides(const Film& film, const View& view,
+                                               const Rect& region) {
+  layout::PostProcessConstants constants = post_process_constants(view, {.region = region}, true);
+  constants.gain = static_cast<float>(prepared_.world_per_render());
+  constants.shows_guides = 1;
+  return loaded_->start_read(film, constants);
+}
+
+scene::FloatImage Tracer::collect_guides(const Readback& readback) {
+  return loaded_->collect_floats(readback);
 }
 
 }  // namespace burin::tracer

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "base/rect.hpp"
 #include "renderer/geometry/prepared_scene.hpp"
@@ -28,6 +29,9 @@ struct View {
   bool transparent = false;
   Shading shading = Shading::path;
   bool shows_masks = false;
+  /// For the sparse frames of a moving camera. All rays pass this far from their pixel's centre, in
+  /// pixels. At glass they take the likelier way, as the other would show as speckles.
+  std::optional<glm::vec2> sample_offset;
 };
 
 /// What to take from a film.
@@ -92,6 +96,10 @@ class Tracer {
                                            const PostProcessOptions& options);
   /// Waits for that readback alone, and reads it back.
   scene::ColorImage collect(const Readback& readback);
+  /// The same two steps for the guides of a film with one sample: in x the distance along the ray
+  /// in world units, or 0 on a miss, and in y the gloss of layout::PathSample.
+  std::shared_ptr<Readback> start_guides(const Film& film, const View& view, const Rect& region);
+  scene::FloatImage collect_guides(const Readback& readback);
 
   void simulate_device_loss() { engine_->simulate_device_loss(); }
 

@@ -29,7 +29,7 @@ Path camera_path(vec2 pixel, Sampler random, Uint id) {
   vec3 lens = vec3(0.0f);
   if ((wave.flags & TRACE_PREVIEW) == 0u) {
     vec2 u = sample_square(random, DIMENSION_PIXEL);
-    position += FILTER_RADIUS * vec2(tent(u.x), tent(u.y));
+    if ((wave.flags & TRACE_SPARSE) == 0u) position += FILTER_RADIUS * vec2(tent(u.x), tent(u.y));
     if (wave.aperture > 0.0f) {
       u = sample_square(random, DIMENSION_LENS);
       vec2 in_lens = wave.aperture * sqrt(u.y) * on_circle(u.x);

@@ -11,6 +11,7 @@
 #define HeightSlopes(...) (HeightSlopes{__VA_ARGS__})
 #define Hit(...) (Hit{__VA_ARGS__})
 #define LightSample(...) (LightSample{__VA_ARGS__})
+#define PixelLight(...) (PixelLight{__VA_ARGS__})
 #define Path(...) (Path{__VA_ARGS__})
 #define PathSample(...) (PathSample{__VA_ARGS__})
 #define Ray(...) (Ray{__VA_ARGS__})

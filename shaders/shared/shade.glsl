@@ -108,10 +108,13 @@ Uint next_state(Uint state, IN(Vertex) vertex, IN(BsdfSample) scattered) {
 }
 
 void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool goes_on) {
+  Float glass = vertex.bsdf.chances.z;
+  if (HAS_GLASS && (wave.flags & TRACE_SPARSE) != 0u) choice = select(choice < 1.0f - glass, choice, 1.0f - 0.5f * glass);
   BsdfSample scattered = sample_bsdf(vertex.bsdf, sample_square(random, dimension(DIMENSION_SCATTER)), choice);
   if (is_preview()) goes_on = goes_on && scattered.is_glass;
   if (!any_lane(goes_on)) return;
   Scattering scattering = evaluate_bsdf(vertex.bsdf, scattered.wi);
+  Bool has_bounced = (path.state & STATE_BOUNCE_MASK) != 0u;
   path.state = next_state(path.state, vertex, scattered);
   path.direction = vertex.frame * scattered.wi;
   Float side = select(scattered.refracts, Float(-1.0f), Float(1.0f));
@@ -129,8 +132,8 @@ void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool go
   path.state = select(is_folded, path.state | STATE_FOLDED, path.state);
   path.pdf = select(is_folded || is_preview(), Float(0.0f), scattering.pdf);
 
-  // Russian roulette, from the second vertex on.
-  Float survival = wave.segment == 0u ? Float(1.0f) : min(max3(path.throughput), 1.0f);
+  // Russian roulette, from the second bounce on. Earlier it would speckle glass.
+  Float survival = select(has_bounced, min(max3(path.throughput), 1.0f), Float(1.0f));
   goes_on = goes_on && max3(path.throughput) > 0.0f && sample_plain(random, dimension(DIMENSION_ROULETTE)) < survival;
   path.throughput *= 1.0f / survival;
   queue_path(goes_on, path);
@@ -174,7 +177,8 @@ vec3 carried(IN(Path) path, vec3 radiance) {
 
 PathSample shade_miss(IN(Path) path, vec3 found) {
   float coverage = (wave.flags & TRACE_TRANSPARENT) == 0u ? 1.0f : 0.0f;
-  return PathSample(vec4(carried(path, found), coverage), vec4(0.0f), vec4(0.0f));
+  vec4 radiance = vec4(carried(path, found), coverage);
+  return PathSample(radiance, vec4(0.0f), vec4(0.0f), radiance);
 }
 
 PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
@@ -195,7 +199,7 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
     radiance += masked * scene.light_level * vec3(0.02f, 0.06f, 0.16f);
   }
 
-  PathSample result = PathSample(vec4(0.0f), vec4(0.0f), vec4(0.0f));
+  PathSample result = PathSample(vec4(0.0f), vec4(0.0f), vec4(vec3(0.0f), min(hit.t, LARGEST_HALF)), vec4(0.0f));
   Bool scatters = (path.state & STATE_LAST) == 0u;
   if (shows_normals()) {
     radiance = normal_as_radiance(select(dot(path.direction, point.true_normal) < 0.0f, point.shading_normal, -point.shading_normal));
@@ -205,9 +209,12 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
     sample_lights(path, vertex, random, choice.x, scatters);
     if (HAS_GLASS || !is_preview()) scatter(path, vertex, random, is_preview() ? Float(0.999f) : choice.y, scatters);
     if (is_preview()) radiance += select(scatters, unshadowed_sky(vertex, path.direction), vec3(0.0f));
-    result.albedo = vec4((vertex.bsdf.diffuse + vertex.bsdf.specular + vertex.bsdf.glass) * path.throughput, 0.0f);
-    result.surface = vec4(vertex.point.shading_normal, min(hit.t, LARGEST_HALF));
+    vec3 glossy = vertex.bsdf.specular + vertex.bsdf.glass;
+    vec3 albedo = vertex.bsdf.diffuse + glossy;
+    result.albedo = vec4(albedo * path.throughput, sum3(glossy) / (sum3(albedo) * (vertex.bsdf.alpha + 0.05f) + 1e-6f));
+    result.surface = vec4(vertex.point.shading_normal, result.surface.w);
   }
   result.radiance = vec4(carried(path, radiance), 1.0f);
+  result.direct = result.radiance;
   return result;
 }

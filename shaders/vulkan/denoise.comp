@@ -10,5 +10,5 @@
 void main() {
   if (any(greaterThanEqual(gl_GlobalInvocationID.xy, post_process.source.zw))) return;
   ivec2 pixel = post_process.source.xy + ivec2(gl_GlobalInvocationID.xy);
-  imageStore(scratch, scratch_position(pixel, post_process.pass + 1), filtered_lighting(pixel));
+  store_lighting(pixel, post_process.pass + 1, filtered_lighting(pixel));
 }

@@ -49,8 +49,7 @@ void main() {
   }
 
   if (wave.segment == 0u) {
-    results[path.id] = PathResult(result.radiance, uvec4(packHalf2x16(result.albedo.rg), packHalf2x16(result.albedo.ba),
-                                                         packHalf2x16(result.surface.xy), packHalf2x16(result.surface.zw)));
+    store_result(path.id, result);
   } else if (max3(result.radiance.rgb) > 0.0) {
     results[path.id].radiance.rgb += result.radiance.rgb;
   }

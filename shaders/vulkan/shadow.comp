@@ -16,6 +16,8 @@ void main() {
   ShadowRay shadow = shadow_rays[index];
   Ray ray = make_ray(shadow.origin, shadow.direction, wave.step_texels, step_jitter(path_sampler(shadow.id), wave.segment));
   if (find_crossing(ray, shadow.reach, true).prism == NO_PRISM) {
-    results[shadow.id].radiance.rgb += shadow_rays[index].radiance.rgb;
+    vec4 radiance = shadow_rays[index].radiance;
+    results[shadow.id].radiance.rgb += radiance.rgb;
+    if (wave.segment == 0u) results[shadow.id].direct.rgb += radiance.rgb;
   }
 }

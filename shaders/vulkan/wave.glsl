@@ -14,6 +14,18 @@ layout(binding = BIND_RESULTS, std430) restrict buffer ResultBlock { PathResult 
 // For each segment, that of its paths and then that of its shadow rays.
 layout(binding = BIND_COUNTERS, std430) restrict buffer CounterBlock { QueueCounter counters[]; };
 
+PathSample load_result(uint id) {
+  PathResult result = results[id];
+  return PathSample(result.radiance, vec4(unpackHalf2x16(result.guides.x), unpackHalf2x16(result.guides.y)),
+                    vec4(unpackHalf2x16(result.guides.z), unpackHalf2x16(result.guides.w)), result.direct);
+}
+
+void store_result(uint id, PathSample result) {
+  uvec4 guides = uvec4(packHalf2x16(result.albedo.rg), packHalf2x16(result.albedo.ba),
+                       packHalf2x16(result.surface.xy), packHalf2x16(result.surface.zw));
+  results[id] = PathResult(result.radiance, guides, result.direct);
+}
+
 uint path_slot(uint segment, uint index) { return (segment & 1u) * wave.capacity + index; }
 
 /// Makes room for one more entry in a queue, and returns its index.

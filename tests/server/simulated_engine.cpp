@@ -45,8 +45,7 @@ class SimulatedEngine::Scene final : public tracer::LoadedScene {
 
   scene::FloatImage read(const tracer::Film& film,
                          const layout::PostProcessConstants& constants) override {
-    const scene::ColorImage picture = post_process(film, constants);
-    return {picture.width, picture.height, glm::vec4(0)};
+    return collect_floats(*start_read(film, constants));
   }
 
   scene::ColorImage post_process(const tracer::Film& /*film*/,
@@ -65,6 +64,16 @@ class SimulatedEngine::Scene final : public tracer::LoadedScene {
     const auto& readback = dynamic_cast<const SimulatedReadback&>(started);
     engine_.wait_until(readback.end);
     return {readback.size.x, readback.size.y, glm::u8vec4(0, 0, 0, 255)};
+  }
+
+  std::shared_ptr<tracer::Readback> start_read(
+      const tracer::Film& /*film*/, const layout::PostProcessConstants& constants) override {
+    return start(constants);
+  }
+
+  scene::FloatImage collect_floats(const tracer::Readback& started) override {
+    const scene::ColorImage picture = collect(started);
+    return {picture.width, picture.height, glm::vec4(0)};
   }
 
  private:
@@ -115,7 +124,7 @@ void SimulatedEngine::start_tracing(const layout::TraceConstants& constants, int
 }
 
 void SimulatedEngine::start_post_processing(const layout::PostProcessConstants& constants) {
-  submit((constants.denoise > 0 ? 1.1 : 0.1) * constants.region.z * constants.region.w);
+  submit((constants.denoise > 0 ? 2.1 : 0.1) * constants.region.z * constants.region.w);
 }
 
 void SimulatedEngine::wait_until(VirtualClock::TimePoint time) {

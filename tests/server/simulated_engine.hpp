@@ -12,7 +12,7 @@ namespace burin::test {
 /// rate would: on its own, in submissions that the Vulkan back end's SubmitSizer cuts.
 ///
 /// A segment of a path costs two rays, one of them a shadow ray, and a preview's pixel costs two in
-/// all. Denoising a pixel costs one ray, tone mapping a tenth, and a submission 0.05 ms more.
+/// all. Denoising a pixel costs two rays, tone mapping a tenth, and a submission 0.05 ms more.
 class SimulatedEngine final : public tracer::Engine {
  public:
   SimulatedEngine(VirtualClock& clock, double rays_per_second, int losses = 0)

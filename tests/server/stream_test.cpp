@@ -228,7 +228,7 @@ TEST(StreamMemory, AViewThatDoesNotFitIsRefusedAndTheOldOneStays) {
   client.hello(32, 32);
   client.input({{"type", "resize"}, {"width", 4096}, {"height", 4096}});
   EXPECT_THAT(client.text()["message"].get<std::string>(),
-              HasSubstr("a 4096x4096 picture: it needs 512 MiB"));
+              HasSubstr("a 4096x4096 picture: it needs 640 MiB"));
   EXPECT_EQ(client.frame_for(client.input({{"type", "undo"}}), true).header.view_width, 32);
 }
 

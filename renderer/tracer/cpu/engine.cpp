@@ -61,6 +61,7 @@ struct CpuFilm final : Film {
 
 struct CpuReadback final : Readback {
   scene::ColorImage picture;
+  scene::FloatImage floats;
 };
 
 class CpuScene final : public LoadedScene {
@@ -112,6 +113,17 @@ class CpuScene final : public LoadedScene {
 
   scene::ColorImage collect(const Readback& readback) override {
     return dynamic_cast<const CpuReadback&>(readback).picture;
+  }
+
+  std::shared_ptr<Readback> start_read(const Film& film,
+                                       const layout::PostProcessConstants& constants) override {
+    const auto readback = std::make_shared<CpuReadback>();
+    readback->floats = read(film, constants);
+    return readback;
+  }
+
+  scene::FloatImage collect_floats(const Readback& readback) override {
+    return dynamic_cast<const CpuReadback&>(readback).floats;
   }
 
  private:

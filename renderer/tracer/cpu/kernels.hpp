@@ -32,7 +32,9 @@ struct PlanarImage {
 };
 
 /// A film has the radiance of layout::PathSample as floats, and then its other parts as halves.
-inline constexpr int film_channels = 8;
+inline constexpr int film_channels = 10;
+/// The denoiser's images have the two parts of PixelLight.
+inline constexpr int lighting_channels = 8;
 
 /// A ray in render space. A hit shortens its reach.
 struct alignas(32) RayQuery {

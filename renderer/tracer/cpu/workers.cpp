@@ -39,7 +39,7 @@ std::vector<Rect> tiles_of(const Rect& region, int threads) {
 }
 
 PlanarImage make_scratch() {
-  return {layout::POST_PROCESS_SOURCE_SIDE, layout::POST_PROCESS_SOURCE_SIDE, 4};
+  return {layout::POST_PROCESS_SOURCE_SIDE, layout::POST_PROCESS_SOURCE_SIDE, lighting_channels};
 }
 
 }  // namespace

@@ -80,15 +80,29 @@ class VulkanScene final : public LoadedScene {
     return std::make_shared<Readback>(shared_.post_processor.start(kernels, constants));
   }
 
-  scene::ColorImage collect(const tracer::Readback& started) override {
+  scene::ColorImage collect(const tracer::Readback& readback) override {
+    return collected<glm::u8vec4>(readback);
+  }
+
+  std::shared_ptr<tracer::Readback> start_read(
+      const tracer::Film& film, const layout::PostProcessConstants& constants) override {
+    return std::make_shared<Readback>(shared_.post_processor.start(kernels_for(film), constants));
+  }
+
+  scene::FloatImage collect_floats(const tracer::Readback& readback) override {
+    return collected<glm::vec4>(readback);
+  }
+
+ private:
+  template <typename Pixel>
+  scene::Image<Pixel> collected(const tracer::Readback& started) {
     const auto& readback = dynamic_cast<const Readback&>(started);
     shared_.device.wait(readback.ticket);
-    scene::ColorImage picture(readback.size.x, readback.size.y);
+    scene::Image<Pixel> picture(readback.size.x, readback.size.y);
     readback.paste_into(picture);
     return picture;
   }
 
- private:
   void bind() {
     set_ = std::make_unique<DescriptorSet>(shared_.device,
                                            joined({scene_.bindings(), shared_.wavefront.bindings(),

@@ -15,7 +15,7 @@ PostProcessor::PostProcessor(Device& device)
     : device_(device),
       scratch_(device,
                {VK_FORMAT_R32G32B32A32_SFLOAT, layout::POST_PROCESS_SOURCE_SIDE,
-                layout::POST_PROCESS_SOURCE_SIDE, 2},
+                layout::POST_PROCESS_SOURCE_SIDE, 4},
                VK_IMAGE_USAGE_STORAGE_BIT, "the denoiser"),
       picture_(device, sizeof(glm::vec4) * POST_PROCESS_SIDE * POST_PROCESS_SIDE,
                VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, Location::device, "the finished picture") {}

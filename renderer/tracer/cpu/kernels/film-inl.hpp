@@ -20,11 +20,14 @@ HWY_INLINE vec4 unpack_halves(Float first, Float second) {
 
 inline constexpr int albedo_channel = 4;
 inline constexpr int surface_channel = 6;
+inline constexpr int direct_channel = 8;
 
 /// A vector of pixels of a PlanarImage.
 struct PixelRun {
   HWY_INLINE Float channel(int index) const { return load(first + index * stride); }
-  HWY_INLINE vec4 floats() const { return {channel(0), channel(1), channel(2), channel(3)}; }
+  HWY_INLINE vec4 floats(int index = 0) const {
+    return {channel(index), channel(index + 1), channel(index + 2), channel(index + 3)};
+  }
   HWY_INLINE vec4 halves(int index) const {
     return unpack_halves(channel(index), channel(index + 1));
   }
@@ -39,8 +42,8 @@ struct PixelRun {
     }
   }
 
-  HWY_INLINE void set_floats(const vec4& value, int count) const {
-    for (int i = 0; i < 4; ++i) set(i, get_word(value, i), count);
+  HWY_INLINE void set_floats(const vec4& value, int count, int index = 0) const {
+    for (int i = 0; i < 4; ++i) set(index + i, get_word(value, i), count);
   }
 
   HWY_INLINE void set_halves(int index, const vec4& value, int count) const {
@@ -72,9 +75,11 @@ class PostProcessor {
           continue;
         }
         const bool is_first = step == PostProcessStep::prepare;
-        pixels_at(task_.scratch[is_first ? 0 : (post_process.pass + 1) % 2], x - pixels.x,
-                  y - pixels.y)
-            .set_floats(is_first ? noisy_lighting({x, y}) : filtered_lighting({x, y}), lanes);
+        const PixelRun to = pixels_at(task_.scratch[is_first ? 0 : (post_process.pass + 1) % 2],
+                                      x - pixels.x, y - pixels.y);
+        const PixelLight light = is_first ? noisy_lighting({x, y}) : filtered_lighting({x, y});
+        to.set_floats(light.direct, lanes);
+        to.set_floats(light.bounced, lanes, 4);
       }
     }
   }
@@ -123,7 +128,7 @@ class PostProcessor {
   }
 
   HWY_INLINE vec4 radiance_at(ivec2 pixel) {
-    return pixels_at(task_.film, pixel.x, pixel.y).floats();
+    return held(task_.film, {0, 0}, pixel, 0, 4).floats();
   }
   HWY_INLINE vec4 albedo_at(ivec2 pixel) {
     return held(task_.film, {0, 0}, pixel, albedo_channel, 2).halves(albedo_channel);
@@ -131,8 +136,12 @@ class PostProcessor {
   HWY_INLINE vec4 surface_guide_at(ivec2 pixel) {
     return held(task_.film, {0, 0}, pixel, surface_channel, 2).halves(surface_channel);
   }
-  HWY_INLINE vec4 lighting_at(ivec2 pixel) {
-    return held(task_.scratch[post_process.pass % 2], post_process.source, pixel, 0, 4).floats();
+  HWY_INLINE vec4 direct_at(ivec2 pixel) {
+    return held(task_.film, {0, 0}, pixel, direct_channel, 2).halves(direct_channel);
+  }
+  HWY_INLINE vec4 lighting_at(ivec2 pixel, int part) {
+    return held(task_.scratch[post_process.pass % 2], post_process.source, pixel, 4 * part, 4)
+        .floats(4 * part);
   }
 
   // NOLINTBEGIN(readability-identifier-naming): the shared kernels' names.

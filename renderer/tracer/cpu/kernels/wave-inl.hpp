@@ -227,18 +227,22 @@ class Wave : SceneReader {
       memory_.shadow_slots[lit] = memory_.shadow_slots[i];
       lit += memory_.hits[memory_.shadow_slots[i]].prism == NO_PRISM ? 1 : 0;
     }
-    for (int i = 0; i < lit; ++i)
-      memory_.samples[memory_.shadow_slots[i]].radiance +=
-          memory_.shadow_radiance[memory_.shadow_slots[i]];
+    for (int i = 0; i < lit; ++i) {
+      const glm::vec4 light = memory_.shadow_radiance[memory_.shadow_slots[i]];
+      layout::PathSample& sample = memory_.samples[memory_.shadow_slots[i]];
+      sample.radiance += light;
+      if (wave.segment == 0) sample.direct += light;
+    }
   }
 
   HWY_NOINLINE HWY_FLATTEN void accumulate(const PlanarImage& film) {
     int first = 0;
     for_each_packet([&](int x, int y, int count) HWY_ATTR {
       const PixelRun pixels = pixels_at(film, x, y);
-      PathSample sum{vec4(0.0F), vec4(0.0F), vec4(0.0F)};
+      PathSample sum{vec4(0.0F), vec4(0.0F), vec4(0.0F), vec4(0.0F)};
       if (wave.first_sample > 0)
-        sum = {pixels.floats(), pixels.halves(albedo_channel), pixels.halves(surface_channel)};
+        sum = {pixels.floats(), pixels.halves(albedo_channel), pixels.halves(surface_channel),
+               pixels.halves(direct_channel)};
       for (int sample = 0; sample < camera_.samples; ++sample) {
         const Consecutive slots{first + sample * camera_.columns * camera_.rows * lanes};
         sum = accumulated(sum, load_records<PathSample>(memory_.samples.data(), slots),
@@ -247,6 +251,7 @@ class Wave : SceneReader {
       pixels.set_floats(sum.radiance, count);
       pixels.set_halves(albedo_channel, sum.albedo, count);
       pixels.set_halves(surface_channel, sum.surface, count);
+      pixels.set_halves(direct_channel, sum.direct, count);
       first += lanes;
     });
   }

@@ -1,0 +1,32 @@
+// Carries a client's picture through a camera move.
+#pragma once
+
+#include <optional>
+
+#include "renderer/scene/camera.hpp"
+#include "server/view/partial_image.hpp"
+
+namespace burin::view {
+
+/// A picture whose alpha says how many samples each pixel is worth.
+using History = scene::ColorImage;
+
+std::uint8_t encode_worth(float samples);
+float decode_worth(std::uint8_t alpha);
+
+/// A small frame of the whole view, with one ray through a known point of each of its pixels.
+struct SparseFrame {
+  PartialImage colors;
+  scene::FloatImage guides;  ///< As Tracer::collect_guides gives them.
+  scene::Camera camera;
+};
+
+/// Moves each pixel of `history` to where the camera of `fresh` sees it, and blends `fresh` in.
+/// `last` is the frame that was taken with the history's camera. What was hidden from that camera
+/// starts anew, and history loses worth where it is glossy, lies at an edge, or disagrees with `fresh`.
+History reproject(const History& history, const SparseFrame& last, const SparseFrame& fresh);
+
+/// Whether `reproject` can go from the one to the other.
+bool can_reproject(const SparseFrame& last, const SparseFrame& fresh);
+
+}  // namespace burin::view
