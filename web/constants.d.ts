@@ -27,6 +27,7 @@ export const choices: Record<
   | "picture_formats"
   | "placements"
   | "primitives"
+  | "projections"
   | "rights"
   | "roles"
   | "shadings"

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { editor_test } from "./editor.js";
 
 const PARTS = ["#title", "#views", "#actions", "#tools", "#brush", "#side", "#status"];
+const WORDS = ["#project", "#saved", "#show-render span", "#show-export span"];
 
 /** Runs in the page, and returns what is wrong with it. */
 function find_faults(selectors) {
@@ -23,9 +24,14 @@ function find_faults(selectors) {
   });
 }
 
+async function assert_words_show(page, size) {
+  for (const selector of WORDS) assert.ok(await page.locator(selector).isVisible(), selector);
+  assert.deepEqual(await page.evaluate(find_faults, WORDS), [], size);
+}
+
 for (const [device, hasTouch, sizes] of [
   // The second size is what a browser's own bars leave of the first.
-  ["a laptop", false, ["1366×768", "1366×625"]],
+  ["a laptop", false, ["1366×768", "1366×625", "1200×800"]],
   ["a tablet", true, ["1024×700", "768×950"]],
 ]) {
   editor_test(
@@ -37,8 +43,28 @@ for (const [device, hasTouch, sizes] of [
         const [width, height] = size.split("×").map(Number);
         await editor.act(() => editor.page.setViewportSize({ width, height }));
         await editor.tab("Brush");
-        assert.deepEqual(await editor.page.evaluate(find_faults, PARTS), [], size);
+        assert.deepEqual(await editor.page.evaluate(find_faults, [...PARTS, "#view-bar"]), [], size);
+        await assert_words_show(editor.page, size);
       }
     },
   );
 }
+
+const PHONE = { context: { hasTouch: true }, coarseness: 4 };
+
+editor_test("the layout fits a phone", PHONE, async (editor) => {
+  const { page } = editor;
+  await editor.open();
+  for (const [width, height] of [
+    [360, 640],
+    [780, 360],
+  ]) {
+    await editor.act(() => page.setViewportSize({ width, height }));
+    const parts = [...PARTS, "#view-bar"];
+    assert.deepEqual(await page.evaluate(find_faults, parts), ["#tools is cut off"]);
+    await page.locator("#tools.more-below").waitFor();
+    await assert_words_show(page, `${width}×${height}`);
+  }
+  await editor.button("Erase").tap();
+  await page.locator("#tools.more-above").waitFor();
+});

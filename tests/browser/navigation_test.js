@@ -86,7 +86,7 @@ editor_test(
       const { center, radius } = (await editor.scene()).objects[0].bounds;
       assert.deepEqual(camera.target, center);
       const share = radius / distance(camera) / Math.sin((camera.fov * Math.PI) / 360);
-      assert.ok(share > 0.8 && share <= 1, `the object fills ${share} of the view`);
+      assert.ok(share > 0.65 && share < 0.75, `the object fills ${share} of the view`);
     });
 
     await t.test("the view is rendered at the chosen resolution", async () => {
@@ -100,11 +100,15 @@ editor_test(
       }
     });
 
-    await t.test("the opening view can be set, and a reload shows it", async () => {
+    await t.test("the opening view can be set, and outlasts a reload", async () => {
       const framed = await editor.picture();
       await editor.tab("Light");
       await editor.act(() => editor.button("Set as opening view").click());
+      await editor.close_panel();
+      await editor.press("-");
       await editor.open();
+      assert.ok(largest_change(framed, await editor.picture()) > NOISE_LEVELS);
+      await editor.press("Home");
       assert.ok(largest_change(framed, await editor.picture()) <= NOISE_LEVELS);
     });
   },

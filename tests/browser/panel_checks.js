@@ -77,6 +77,8 @@ async function light(editor, pointer) {
 }
 
 async function view(editor, pointer) {
+  // In so small a window the panel covers the camera's buttons.
+  await pointer.tap(editor.button("Side panel"));
   const shows = await watch_picture(editor);
   for (const name of ["Clay view", "Normals view", "Frame the selection", "Path-traced view"])
     await shows(name, () => pointer.tap(editor.button(name)));

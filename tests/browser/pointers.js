@@ -10,9 +10,10 @@ export function between(from, to, step, steps = DRAG_STEPS) {
 
 export async function devices(page) {
   const devtools = await page.context().newCDPSession(page);
-  const touch = (type, points) =>
+  const touch = (type, points, timestamp) =>
     devtools.send("Input.dispatchTouchEvent", {
       type,
+      timestamp,
       touchPoints: points.map((point, id) => ({ ...point, id })),
     });
   const pen = (type, point, force, pointerType = "pen") =>
@@ -33,7 +34,13 @@ export async function devices(page) {
     for (let step = 1; step <= DRAG_STEPS; ++step) await touch("touchMove", at_step(step));
     await touch("touchEnd", []);
   };
-  return { touch, pen, swipe };
+  /** Its events carry their own times, so that a busy machine cannot make a rest of it. */
+  const tap = async (...points) => {
+    const timestamp = Date.now() / 1000;
+    await touch("touchStart", points, timestamp);
+    await touch("touchEnd", [], timestamp + 0.1);
+  };
+  return { touch, pen, swipe, tap };
 }
 
 /** Each step costs a frame of the browser, and these tests make hundreds of drags. */

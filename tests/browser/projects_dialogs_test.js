@@ -65,7 +65,7 @@ editor_test(
     await answer(editor, `Restore ${MARKUP}`);
     assert_same_map(await editor.map(), first);
 
-    await editor.button("Rename project").click();
+    await editor.button(/rename project/).click();
     await page.getByRole("dialog").getByLabel("Name").fill("Slab");
     await answer(editor, "Rename");
     assert.equal((await description(editor)).name, "Slab");

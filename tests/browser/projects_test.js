@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
+import { PNG } from "pngjs";
 import { with_start_page } from "./projects_start_page.js";
 import { PATIENCE_MS } from "./server.js";
 import { VIEW } from "./square_scene.js";
@@ -15,7 +16,7 @@ test("the start page", (t) =>
   with_start_page(t, async (page_test) => {
     const small = { context: { viewport: VIEW }, real_editor: true };
     await page_test(
-      "a card opens its project, which gives it a thumbnail",
+      "a card opens its project, which gives it a thumbnail that is never a stale one",
       small,
       async (start) => {
         const { page } = start;
@@ -33,6 +34,24 @@ test("the start page", (t) =>
           await setTimeout(50, null, { signal: deadline });
         await start.open();
         assert.ok(await image.evaluate((img) => img.decode().then(() => img.naturalWidth > 0)));
+
+        // The list is the same after Back, but the picture need not be.
+        const picture = (width) => (route) =>
+          route.fulfill({ body: PNG.sync.write(new PNG({ width, height: 1 })) });
+        const shows = (width) =>
+          page.waitForFunction(
+            (width) => document.querySelector(".card img")?.naturalWidth === width,
+            width,
+          );
+        await page.getByRole("link", { name: "Jobs" }).click();
+        await page.route("**/thumbnail.jpg*", picture(3));
+        await page.goBack();
+        await shows(3);
+        await page.route("**/thumbnail.jpg*", picture(5));
+        await page.evaluate(() =>
+          dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true })),
+        );
+        await shows(5);
       },
     );
 

@@ -76,6 +76,16 @@ editor_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
     const painted = color_at(picture, middle);
     assert.ok(painted.green > painted.blue + 20, "the paint is missing");
     await page.getByText("Job 1 is done").waitFor();
+
+    await editor.button("Done").click();
+    await page.locator(".notice img").click();
+    const shown = await page.getByAltText("The picture of job 1").evaluate(async (image) => {
+      await image.decode();
+      return { width: image.naturalWidth, height: image.naturalHeight };
+    });
+    assert.deepEqual(shown, SIZE);
+    await editor.button("Done").click();
+    await editor.button("Render").click();
   });
 
   await t.test("a turntable that is sent twice is one job, and comes as a ZIP", async () => {
@@ -96,6 +106,13 @@ editor_test("jobs are rendered, steered and saved", { scene, coarseness: 4 }, as
       [SIZE, SIZE, SIZE],
     );
     assert.equal(new Set(frames.map(({ data }) => data.toString("hex"))).size, 3);
+
+    await press(2, "View").click();
+    const picture = page.getByAltText("The picture of job 2");
+    const first = await picture.getAttribute("src");
+    await page.getByRole("slider", { name: "frame 1" }).fill("2");
+    assert.notEqual(await picture.getAttribute("src"), first);
+    await page.keyboard.press("Escape");
   });
 
   await t.test("a long job is given priority, cancelled, retried and removed", async () => {

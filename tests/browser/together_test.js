@@ -128,7 +128,7 @@ test("two people in one project", (t) =>
       assert.equal(await page.getByRole("dialog").count(), 0);
       for (const name of ["Clay", "Undo", "Render", "Export", "Versions", "Share", "Side panel"])
         assert.equal(await ben.button(name).count(), 0, name);
-      assert.ok(await ben.button("Rename project").isDisabled());
+      assert.ok(await ben.button(/rename project/).isDisabled());
 
       const map = await ben.map();
       ben.sent.length = 0;

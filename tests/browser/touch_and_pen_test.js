@@ -102,3 +102,36 @@ editor_test(
     assert.deepEqual(editor.sent_of_type("camera"), []);
   },
 );
+
+editor_test("fingers undo, redo and orbit on the model", TABLET, async (editor) => {
+  const { swipe, tap, pen } = await open_tablet(editor);
+  const fingers = [-50, 0, 50].map((dx) => ({ x: CENTER.x + dx, y: CENTER.y + 60 }));
+  const to_left = (from) => ({ from, to: { x: from.x - 60, y: from.y } });
+  const flat = await editor.map();
+  await editor.button("Straight strokes").tap();
+  await editor.act(() => swipe(STROKE));
+  const sculpted = await editor.map();
+  assert_raised_only_along(STROKE, flat, sculpted);
+
+  await editor.act(() => tap(...fingers.slice(1)));
+  assert_same_map(await editor.map(), flat);
+  await editor.act(() => tap(...fingers));
+  assert_same_map(await editor.map(), sculpted);
+  assert.deepEqual(editor.sent_of_type("camera"), []);
+
+  const assert_orbits = async (...paths) => {
+    await editor.act(() => swipe(...paths));
+    const { position, target } = editor.sent_of_type("camera").at(-1);
+    assert.ok(position[0] - target[0] > 1);
+    await editor.act(() => editor.button("Reset view").tap());
+  };
+  await assert_orbits(...fingers.map(to_left));
+  await editor.button("Pen sculpts, finger orbits").tap();
+  await assert_orbits(to_left(CENTER));
+  assert_same_map(await editor.map(), sculpted);
+  await editor.act(async () => {
+    await pen("mousePressed", CENTER, 1);
+    await pen("mouseReleased", CENTER, 0);
+  });
+  assert.ok(rise_at(CENTER, sculpted, await editor.map()) > 0);
+});

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { mirror_images, to_object, to_world } from "../../web/lib/object_space.js";
+import { symmetric_copies, to_object, to_world } from "../../web/lib/object_space.js";
 
 const rounded = (vector) => vector.map((value) => Math.round(1e6 * value) / 1e6 + 0);
 
@@ -16,9 +16,21 @@ test("a point comes back from an object's space", () => {
 
 test("mirrors turn with their object, and combine", () => {
   const transform = { translate: [0, 0, 0], rotate: [0, 0, 90], scale: [1, 1, 1] };
-  assert.deepEqual(mirror_images(transform, ["x", "z"], [1, 2, 3]).map(rounded), [
+  const brush = { symmetry: ["x", "z"], radial: 1, radial_axis: "y" };
+  assert.deepEqual(symmetric_copies(transform, brush, [1, 2, 3]).map(rounded), [
     [1, -2, 3],
     [1, 2, -3],
     [1, -2, -3],
   ]);
+});
+
+test("radial copies turn about the object's axis, and are mirrored too", () => {
+  const transform = { translate: [0, 0, 0], rotate: [90, 0, 0], scale: [1, 1, 1] };
+  const brush = { symmetry: [], radial: 4, radial_axis: "y" };
+  assert.deepEqual(symmetric_copies(transform, brush, [1, 2, 3]).map(rounded), [
+    [-2, 1, 3],
+    [-1, -2, 3],
+    [2, -1, 3],
+  ]);
+  assert.equal(symmetric_copies(transform, { ...brush, symmetry: ["x"] }, [1, 2, 3]).length, 7);
 });

@@ -99,3 +99,28 @@ test("a server that does not answer cannot make the queue grow for ever", () => 
   assert.equal(log.filter(Number.isInteger).length, MAX_HELD_POINTS);
   assert.equal(log.filter((entry) => entry === "action").length, MAX_QUEUED - 1);
 });
+
+test("a straight stroke is its two ends, sent on release, and can be called off", () => {
+  const { queue, log } = make_queue();
+  for (const [id, finish] of [
+    [1, () => queue.cancel()],
+    [2, () => queue.release()],
+  ]) {
+    queue.press(at(1), "mouse", { ...BRUSH, straight: true });
+    queue.answer({ id, sculptable: true });
+    queue.move([at(50), at(20)]);
+    queue.move([at(30)]);
+    assert.deepEqual(log, []);
+    finish();
+    assert.ok(queue.is_idle);
+  }
+  assert.deepEqual(log, ["begin", 1, 30, "end"]);
+});
+
+test("beside the model, a straight stroke's press orbits at once", () => {
+  const { queue, log } = make_queue();
+  queue.press(at(1), "mouse", { ...BRUSH, straight: true });
+  queue.move([at(5)]);
+  queue.answer({ id: 1, sculptable: false });
+  assert.deepEqual(log, ["orbit 1 to 5"]);
+});

@@ -23,6 +23,9 @@
  * @property {number} smoothing
  * @property {string[]} symmetry
  * @property {Vector} [symmetry_center] in the world
+ * @property {number} radial copies around `radial_axis`
+ * @property {string} radial_axis
+ * @property {boolean} [straight] the page's own, and never sent: the stroke is a line between its ends
  * @property {boolean} through_glass
  * @property {number} rotation
  * @property {string} placement
@@ -42,6 +45,15 @@
  * @property {Vector} target
  * @property {Vector} up
  * @property {number} fov vertical, in degrees
+ * @property {string} projection one of `choices.projections`
+ * @property {number} height of an orthographic view; 0 for what `fov` shows at the target
+ * @property {number} aperture the lens's radius; 0 for a pinhole
+ * @property {number} focus the sharp plane's depth; 0 for the target's
+ */
+
+/**
+ * @typedef {Pick<Camera, "position" | "target" | "up" | "fov"> & Partial<Camera>} SceneCamera
+ *   as the server sends it, without the keys that are at their defaults
  */
 
 /** @typedef {{id: number, name: string, strength: number, visible: boolean}} Layer */
@@ -99,7 +111,7 @@
  * @typedef {object} Description
  * @property {string} name
  * @property {Bounds} bounds
- * @property {Camera} camera
+ * @property {SceneCamera} camera
  * @property {SceneObject[]} objects
  * @property {Light[]} lights
  * @property {{preset: string, has_map: boolean, color: Vector, intensity: number, rotation: number}} environment
@@ -114,7 +126,7 @@
  * @property {number} protocol
  * @property {string} version
  * @property {string} project
- * @property {Camera} camera
+ * @property {SceneCamera} camera
  * @property {Description} scene
  * @property {Peer} you
  * @property {string | null} storage_fault
@@ -145,7 +157,7 @@
  */
 
 /** @typedef {{type: "peers", peers: Peer[]}} Peers */
-/** @typedef {{type: "camera"} & Camera} FollowedCamera */
+/** @typedef {{type: "camera"} & SceneCamera} FollowedCamera */
 /** @typedef {{type: "scene", scene: Description}} SceneChanged */
 /** @typedef {{type: "saved", seq: number}} Saved */
 /** @typedef {{type: "storage", fault: string | null}} StorageState */

@@ -1,15 +1,15 @@
 // One job in a queue. It is changed in place, so that polling takes no focus or open menu away.
 
 /** @import {Job} from "./job_text.js" */
-import { api_url, request } from "../api/http.js";
+import { request } from "../api/http.js";
 import { as_sentence, format_date } from "../lib/text.js";
 import { button, icon_button } from "../ui/buttons.js";
 import { make, set_text } from "../ui/dom.js";
-import { download_url } from "../ui/download.js";
 import { set_options } from "../ui/fields.js";
 import { icon } from "../ui/icon.js";
 import { describe_settings, describe_state, describe_trouble, has_ended } from "./job_text.js";
 import { is_one_picture } from "./job_text.js";
+import { download_results, preview_url, view_dialog } from "./job_viewer.js";
 import { delete_dialog } from "./prompts.js";
 
 /** @type {[number, string][]} */
@@ -32,6 +32,7 @@ export class JobRow {
   #priority = make("select", { "aria-label": "Priority", title: "Priority among your own jobs" });
   #cancel;
   #retry;
+  #view;
   #download;
   #remove;
   #asked_preview = "";
@@ -47,12 +48,14 @@ export class JobRow {
     const path = (this.#path = `jobs/${job.id}`);
     this.#cancel = button("Cancel", () => act(() => request("DELETE", path)));
     this.#retry = button("Retry", () => act(() => request("POST", `${path}/retry`).then(retried)));
-    this.#download = button("Download", () => act(() => this.#save()));
+    this.#view = button("View", () => view_dialog(this.#job));
+    this.#download = button("Download", () => act(() => download_results(this.#job)));
     this.#remove = icon_button("trash", "Remove", () => act(() => this.#ask_to_remove()));
     this.#priority.addEventListener("change", () =>
       act(() => request("PATCH", path, { priority: Number(this.#priority.value) })),
     );
     this.#preview.addEventListener("load", () => (this.#preview.hidden = false));
+    this.#preview.addEventListener("click", () => this.#view.hidden || this.#view.click());
     this.#preview.addEventListener("error", () => (this.#preview.hidden = true));
 
     const title = make(
@@ -63,7 +66,8 @@ export class JobRow {
     );
     const warnings = job.warnings.map((text) => make("small", {}, as_sentence(text)));
     const facts = [this.#settings, this.#state, this.#bar, this.#trouble, ...warnings];
-    const buttons = [this.#download, this.#priority, this.#cancel, this.#retry, this.#remove];
+    const results = [this.#view, this.#download];
+    const buttons = [...results, this.#priority, this.#cancel, this.#retry, this.#remove];
     this.element = make(
       "li",
       { class: "job", "aria-label": `Job ${job.id}`, tabindex: -1 },
@@ -86,7 +90,7 @@ export class JobRow {
     this.#bar.value = job.progress;
     this.#bar.hidden = this.#priority.hidden = this.#cancel.hidden = has_ended(job);
     this.#retry.hidden = !has_ended(job) || job.state === "done";
-    this.#download.hidden = job.frames_done === 0;
+    this.#view.hidden = this.#download.hidden = job.frames_done === 0;
     set_text(this.#download, is_one_picture(job) ? "Download" : "Download ZIP");
     this.#show_priority(job.priority);
     this.#show_preview(job);
@@ -108,22 +112,11 @@ export class JobRow {
    * Asks only once there is one, since browsers log each 404, and one question at a time.
    * @param {Job} job
    */
-  #show_preview({ has_preview, progress, state }) {
-    if (!has_preview) return;
-    const address = api_url(`${this.#path}/preview.jpg?at=${progress}-${state}`);
+  #show_preview(job) {
+    if (!job.has_preview) return;
+    const address = preview_url(job);
     if (address === this.#asked_preview || !this.#preview.complete) return;
     this.#preview.src = this.#asked_preview = address;
-  }
-
-  /** Through a link, so that the browser streams it to disk: a turntable may outgrow memory. */
-  async #save() {
-    /** @type {{results: {name: string}[]}} */
-    const { results } = await request("GET", `${this.#path}/results`);
-    if (results.length === 0) throw new Error("this job has no finished pictures");
-    const file = is_one_picture(this.#job)
-      ? `results/${encodeURIComponent(results[0].name)}`
-      : "results.zip";
-    download_url(api_url(`${this.#path}/${file}`));
   }
 
   #ask_to_remove() {

@@ -1,6 +1,7 @@
 // Tells of the end of each job that this page has started, whether or not its queue is open.
 
 /** @import {Job, JobPage} from "./job_text.js" */
+/** @import {ProjectContext} from "./project_context.js" */
 import { request } from "../api/http.js";
 import { limits } from "../constants.js";
 import { has_ended } from "./job_text.js";
@@ -10,12 +11,12 @@ const REFRESH_MS = 2000;
 export class JobWatch {
   /** @type {Set<number>} */
   #ids = new Set();
-  #notify;
+  #context;
   #is_ticking = false;
 
-  /** @param {(text: string, kind?: "error") => void} notify */
-  constructor(notify) {
-    this.#notify = notify;
+  /** @param {ProjectContext} context */
+  constructor(context) {
+    this.#context = context;
   }
 
   /** @param {Job} job */
@@ -42,8 +43,9 @@ export class JobWatch {
       for (const id of unseen.filter((id) => id >= (next ?? 0))) {
         const job = jobs.find((listed) => listed.id === id);
         if (!job || has_ended(job)) this.#ids.delete(id);
-        if (job?.state === "done") this.#notify(`Job ${id} is done. Download it under Render.`);
-        if (job?.state === "failed") this.#notify(`Job ${id} failed. Render says why.`, "error");
+        if (job?.state === "done") this.#context.show_render(job);
+        if (job?.state === "failed")
+          this.#context.notify(`Job ${id} failed. Render says why.`, "error");
       }
       unseen = unseen.filter((id) => id < (next ?? 0));
     }

@@ -29,7 +29,7 @@ export class ProjectActions {
   /** @param {ProjectContext} context */
   constructor(context) {
     this.#context = context;
-    this.#job_watch = new JobWatch(context.notify);
+    this.#job_watch = new JobWatch(context);
   }
 
   /** @param {string | null} [object_name] */

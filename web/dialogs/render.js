@@ -5,7 +5,6 @@
 /** @import {ProjectContext} from "./project_context.js" */
 /** @import {RenderChoice} from "./render_form.js" */
 import { offline_error, send } from "../api/http.js";
-import { plain_camera } from "../lib/camera.js";
 import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
 import { make } from "../ui/dom.js";
@@ -42,7 +41,7 @@ export async function render_dialog(context, choice, watch) {
 
   /** @returns {Promise<Job>} */
   async function submit() {
-    const body = { project, camera: plain_camera(context.camera()), ...form.request };
+    const body = { project, camera: context.camera(), ...form.request };
     if (unanswered.body !== JSON.stringify(body))
       unanswered = { body: JSON.stringify(body), key: random_key() };
     const headers = { "Idempotency-Key": unanswered.key };

@@ -5,6 +5,7 @@
 /** @import {Drag} from "../ui/controls.js" */
 /** @import {MirrorCenter} from "./brush/mirror_center.js" */
 /** @import {BrushSettings} from "./brush/settings.js" */
+/** @import {PointPrompt} from "./input/point_prompt.js" */
 /** @import {EditMaker} from "./session/edit_queue.js" */
 /** @import {Selection} from "./session/selection.js" */
 
@@ -13,6 +14,7 @@
  * @property {Selection} selection
  * @property {BrushSettings} settings
  * @property {MirrorCenter} mirror_center
+ * @property {PointPrompt} point_prompt
  * @property {ProjectActions} actions
  * @property {(make: EditMaker, drag?: Drag) => void} edit the one way in which a panel changes the scene
  * @property {() => void} refresh the panels, after a choice that is not part of the scene

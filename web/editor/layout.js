@@ -4,6 +4,7 @@
 /** @import {Editor} from "./editor.js" */
 /** @import {ViewResolution} from "./panels/view_resolution.js" */
 import { find } from "../ui/dom.js";
+import { add_scroll_hints } from "../ui/scroll_hints.js";
 import { brush_bar } from "./brush/bar.js";
 import { brush_panel } from "./brush/panel.js";
 import { tool_rail } from "./brush/tool_rail.js";
@@ -27,6 +28,7 @@ export function place_panels(editor, resolution) {
     place("#tools", tool_rail(editor.settings)),
     place("#brush", brush_bar(editor.settings)),
   ];
+  add_scroll_hints(find("#tools", HTMLElement));
   // One who may only view has no side panel.
   place("#view-only", resolution.make_control());
   place("#status-resolution", resolution.make_control("View resolution"));

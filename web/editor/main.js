@@ -24,6 +24,7 @@ import { CursorSender } from "./input/cursor_sender.js";
 import { Gestures } from "./input/gestures.js";
 import { help_dialog } from "./input/help.js";
 import { Navigation } from "./input/navigation.js";
+import { PointPrompt } from "./input/point_prompt.js";
 import { PressQueue } from "./input/press_queue.js";
 import { bind_shortcuts } from "./input/shortcuts.js";
 import { view_size } from "./input/view_space.js";
@@ -33,8 +34,10 @@ import { ConnectionOverlay } from "./overlays/connection_overlay.js";
 import { Hint } from "./overlays/hint.js";
 import { report_lost_work } from "./overlays/lost_work.js";
 import { MirrorGuides } from "./overlays/mirror_guides.js";
-import { prune_notice, show_notice, show_toast } from "./overlays/notices.js";
+import { prune_notice, show_toast } from "./overlays/notices.js";
 import { PeerCursors } from "./overlays/peer_cursors.js";
+import { show_render_notice } from "./overlays/render_notice.js";
+import { SymmetryGuides } from "./overlays/symmetry_guides.js";
 import { PeerBar } from "./panels/peer_bar.js";
 import { show_right } from "./panels/rights.js";
 import { SaveStatus } from "./panels/save_status.js";
@@ -45,6 +48,8 @@ import { EditQueue } from "./session/edit_queue.js";
 import { FrameCanvas } from "./session/frame_canvas.js";
 import { Selection } from "./session/selection.js";
 import { Session } from "./session/session.js";
+import { ViewBar } from "./view/view_bar.js";
+import { ViewMemory } from "./view/view_memory.js";
 
 /** Each new size costs the server its buffers, so wait until the window's edge comes to rest. */
 const RESIZE_REST_MS = 120;
@@ -54,8 +59,9 @@ hide_token();
 // The panels. They come first, since they decide how much room the view has.
 const canvas = find("#view", HTMLCanvasElement);
 const settings = new BrushSettings(show_brush);
-const selection = new Selection(show_panels);
-const mirror_center = new MirrorCenter(canvas, show_brush);
+const selection = new Selection(show_brush);
+const mirror_center = new MirrorCenter(show_brush);
+const point_prompt = new PointPrompt(canvas, show_brush);
 /** @type {(() => void)[]} */
 const awaiting_idle = [];
 /** @type {ProjectContext} */
@@ -67,6 +73,7 @@ const context = {
   my_name: () => session.presence.you?.name ?? "",
   is_owner: () => session.presence.you?.right === "own",
   notify: show_toast,
+  show_render: show_render_notice,
   settled: () =>
     new Promise((resolve) => {
       awaiting_idle.push(resolve);
@@ -79,6 +86,7 @@ const editor = {
   selection,
   settings,
   mirror_center,
+  point_prompt,
   actions: new ProjectActions(context),
   edit: (make, drag) => presses.defer(() => edits.push(make, drag)),
   refresh: show_panels,
@@ -95,11 +103,11 @@ const wanted_size = () => resolution.size_for(canvas.getBoundingClientRect());
 const session = new Session(new FrameCanvas(canvas), wanted_size(), {
   welcomed(welcome, is_new_project) {
     if (!is_new_project) return;
-    if (welcome.warnings.length > 0 && session.presence.may_edit)
-      show_notice("warnings", "About this scene", welcome.warnings);
+    const has_camera = view_memory.restore(welcome);
+    top_bar.show_shading();
     // Opening views are made for wide windows, and an upright tablet would cut the model off.
     const { width, height } = session.size;
-    if (height > width) navigation.zoom(height / width);
+    if (height > width && !has_camera) navigation.zoom(height / width);
   },
   described(description) {
     top_bar.show_name(description.name);
@@ -113,6 +121,7 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     presses.answer(picked);
     brush_ring.answer(picked);
     peer_cursors.answer(picked);
+    symmetry_guides.answer(picked);
   },
   disconnected(was_unsaved) {
     report_lost_work({
@@ -131,12 +140,14 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     show_state();
     show_people();
     mirror_guides.show();
+    view_memory.save_soon();
     // The address names no project, so the start page is what the person was after.
     const is_bare = !session.welcome && !new URL(location.href).searchParams.get("project");
     if (is_bare && session.state === "no_project") location.replace("projects.html");
   },
 });
 const edits = new EditQueue(session.inputs, show_panels);
+const view_memory = new ViewMemory(session, editor);
 
 // The pointer.
 /** @type {Navigation} */
@@ -145,7 +156,7 @@ const presses = new PressQueue({
   pick: (point, brush) => session.inputs.pick(point, brush),
   landed(picked) {
     navigation.set_pivot(picked);
-    if (mirror_center.take(picked, editor.scene().objects)) selection.select(picked.object);
+    point_prompt.offer(picked);
   },
   ...stroke_target(editor, {
     inputs: session.inputs,
@@ -160,9 +171,11 @@ const gestures = new Gestures(canvas, {
   session,
   presses,
   navigation,
-  brush: (modifiers) => (mirror_center.is_placing ? null : settings.for_stroke(modifiers)),
+  brush: (modifiers) => (point_prompt.request ? null : settings.for_stroke(modifiers)),
+  step_history: (type) => commands.step_history(type),
 });
 const mirror_guides = new MirrorGuides(session, editor);
+const symmetry_guides = new SymmetryGuides(session, editor, () => !presses.is_idle);
 const brush_ring = new BrushRing(canvas, { gestures, session, settings, mirror_guides });
 /** @type {EditorCommands} */
 const commands = editor_commands({ session, gestures, presses, edits, navigation, selection }, () =>
@@ -176,6 +189,7 @@ const peer_bar = new PeerBar(session, commands.follow);
 
 // Buttons, keys and files.
 const top_bar = new TopBar(editor, { session, commands, canvas });
+const view_bar = new ViewBar(editor, { session, commands, gestures });
 bind_shortcuts(
   {
     ...commands,
@@ -214,6 +228,9 @@ function show_brush() {
   for (const bar of bars) bar.refresh();
   brush_ring.refresh();
   cursor_sender.refresh();
+  symmetry_guides.show();
+  view_bar.show();
+  view_memory.save_soon();
   show_panels();
 }
 
@@ -229,6 +246,7 @@ function show_people() {
   if (may_edit) return show_panels();
   edits.clear();
   gestures.cancel();
+  point_prompt.cancel();
 }
 
 function show_state() {
@@ -239,5 +257,7 @@ function show_state() {
   connection_overlay.show(session);
   side_panel.set_enabled(session.is_online);
   top_bar.show_state();
+  view_bar.show();
+  symmetry_guides.show();
   if (state !== "updating") for (const resolve of awaiting_idle.splice(0)) resolve();
 }

@@ -1,7 +1,7 @@
 // An object's own axes, and points that move with it.
 
-/** @import {SceneObject, Vector} from "../api/protocol.js" */
-import { add, dot, scale, subtract } from "./vector.js";
+/** @import {Brush, SceneObject, Vector} from "../api/protocol.js" */
+import { add, cross, dot, scale, subtract } from "./vector.js";
 
 /** @typedef {SceneObject["transform"]} Transform */
 
@@ -36,16 +36,24 @@ export function to_world(transform, point) {
 }
 
 /**
- * The images of a direction in every combination of the mirrors.
+ * The other copies of a direction: in every combination of the mirrors, at every radial turn.
  * @param {Transform} transform
- * @param {string[]} symmetry any of "x", "y" and "z"
+ * @param {Pick<Brush, "symmetry" | "radial" | "radial_axis">} brush
  * @param {Vector} direction
  */
-export function mirror_images(transform, symmetry, direction) {
-  const images = [direction];
-  object_axes(transform).forEach((axis, i) => {
-    if (!symmetry.includes("xyz"[i])) return;
-    images.push(...images.map((image) => subtract(image, scale(axis, 2 * dot(image, axis)))));
+export function symmetric_copies(transform, { symmetry, radial, radial_axis }, direction) {
+  const axes = object_axes(transform);
+  const pole = axes["xyz".indexOf(radial_axis)];
+  const along = scale(pole, dot(direction, pole));
+  const across = subtract(direction, along);
+  const copies = Array.from({ length: radial }, (_, turn) => {
+    const angle = (2 * Math.PI * turn) / radial;
+    const turned = add(scale(across, Math.cos(angle)), scale(cross(pole, across), Math.sin(angle)));
+    return add(along, turned);
   });
-  return images.slice(1);
+  axes.forEach((axis, i) => {
+    if (!symmetry.includes("xyz"[i])) return;
+    copies.push(...copies.map((copy) => subtract(copy, scale(axis, 2 * dot(copy, axis)))));
+  });
+  return copies.slice(1);
 }

@@ -23,3 +23,12 @@ export function remember(key, value) {
     // A lost preference is not worth a message.
   }
 }
+
+/** @param {string} key */
+export function forget(key) {
+  try {
+    localStorage.removeItem(`burin.${key}`);
+  } catch {
+    // Then nothing was stored either.
+  }
+}

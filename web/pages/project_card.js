@@ -5,26 +5,38 @@
 import { api_url, project_path } from "../api/http.js";
 import { editor_url } from "../api/page_urls.js";
 import { as_sentence, counted, format_bytes, format_date } from "../lib/text.js";
-import { make } from "../ui/dom.js";
+import { find, make } from "../ui/dom.js";
 import { icon } from "../ui/icon.js";
 import { menu } from "../ui/menu.js";
 
 /** @param {ProjectSummary} project */
-function picture({ id, modified, thumbnail, fault }) {
-  if (fault) {
-    const cause = make("small", {}, as_sentence(fault));
+function picture(project) {
+  if (project.fault) {
+    const cause = make("small", {}, as_sentence(project.fault));
     const title = make("b", {}, icon("warning"), "Cannot be opened");
     return make("div", { class: "card-picture card-fault" }, title, cause);
   }
-  const placeholder = make("small", { class: "card-placeholder" }, icon("contours"));
+  const caption = !project.thumbnail && make("span", {}, "No preview yet");
+  const placeholder = make("small", { class: "card-placeholder" }, icon("contours"), caption);
   const frame = make("div", { class: "card-picture" }, placeholder);
-  if (!thumbnail) placeholder.append("No preview yet");
-  if (!thumbnail) return frame;
-  // A page keeps an image by its address, whatever the server says about caching.
-  const src = `${api_url(project_path(id, "thumbnail.jpg"))}?at=${modified}`;
-  const image = frame.appendChild(make("img", { loading: "lazy", alt: "", src }));
-  image.addEventListener("error", () => image.remove());
+  load_thumbnail(frame, project);
   return frame;
+}
+
+/**
+ * Fetches a card's picture anew. The old one shows until then.
+ * @param {Element} card
+ * @param {ProjectSummary} project
+ */
+export function load_thumbnail(card, { id, thumbnail, fault }) {
+  if (!thumbnail || fault) return;
+  const placeholder = find(".card-placeholder", HTMLElement, card);
+  placeholder.querySelector("span")?.remove();
+  const image = card.querySelector("img") ?? make("img", { loading: "lazy", alt: "" });
+  image.onerror = () => image.remove();
+  // A page keeps an image by its address, whatever the server says about caching.
+  image.src = `${api_url(project_path(id, "thumbnail.jpg"))}?at=${Date.now()}`;
+  if (!image.parentNode) placeholder.after(image);
 }
 
 /**

@@ -8,6 +8,7 @@ import { show_import_warnings } from "../dialogs/import.js";
 import { delete_dialog, rename_dialog, work_dialog } from "../dialogs/prompts.js";
 import { ShareDialog } from "../dialogs/share.js";
 import { SourceForm } from "../dialogs/source_form.js";
+import { forget_project } from "../lib/project_memory.js";
 import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
 
@@ -33,6 +34,7 @@ export async function create_dialog(start) {
     const project = await form.submit("projects");
     if (!project) return;
     const { id, name, warnings } = project;
+    forget_project(id);
     const open = () => {
       is_staying = false;
       dialog.close();
@@ -52,6 +54,7 @@ function duplicate({ id, name }) {
   return work_dialog("Duplicate project", name, async (task, dialog) => {
     task.wait("Copying…");
     const copy = await request("POST", "projects", { copy_of: id });
+    forget_project(copy.id);
     dialog.close();
     return copy;
   });

@@ -12,11 +12,13 @@ import { icon } from "../ui/icon.js";
 import { note } from "../ui/messages.js";
 import { LoadError } from "./load_error.js";
 import { show_header } from "./page_header.js";
-import { project_card } from "./project_card.js";
+import { load_thumbnail, project_card } from "./project_card.js";
 import { COMMANDS, create_dialog } from "./project_commands.js";
 
 /** Fewer are taken in at a glance. */
 const SEARCHABLE_COUNT = 7;
+/** The server stores a project's last picture just after its editor has been left. */
+const LATE_THUMBNAIL_MS = 1500;
 
 const start_page = find("#start", HTMLElement);
 const load_error = new LoadError(start_page, "The projects cannot be listed", load);
@@ -28,6 +30,7 @@ let me = { name: "", role: "guest" };
 /** @type {ProjectSummary[]} */
 let projects = [];
 let latest_load = 0;
+let late_timer = 0;
 
 /**
  * Without case and accents.
@@ -82,6 +85,26 @@ function show_projects() {
   fill(blank, make("h3", {}, title), note(advice));
 }
 
+/** @param {ProjectSummary[]} listed */
+function load_thumbnails(listed) {
+  for (const card of cards.querySelectorAll("li")) {
+    const project = listed.find(({ id }) => id === card.dataset.project);
+    if (project && !card.querySelector(".card-fault")) load_thumbnail(card, project);
+  }
+}
+
+/** The second look changes only pictures, since new cards would close a menu under the pointer. */
+function arrive() {
+  clearTimeout(late_timer);
+  if (document.hidden) return;
+  load();
+  late_timer = setTimeout(async () => {
+    // A failure has been told of by the first look, or will be by the next.
+    const reply = start_page.hidden ? null : await request("GET", "projects").catch(() => null);
+    if (reply) load_thumbnails(reply.projects);
+  }, LATE_THUMBNAIL_MS);
+}
+
 async function load() {
   const this_load = ++latest_load;
   try {
@@ -93,7 +116,7 @@ async function load() {
       JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
     [me, projects] = [person, reply.projects];
     load_error.clear();
-    if (is_same) return;
+    if (is_same) return load_thumbnails(projects);
     show_header("projects", me);
     find("#new", HTMLElement).hidden = !may_create(me);
     show_projects();
@@ -146,5 +169,6 @@ accept_dropped_files({
 });
 search.addEventListener("input", show_projects);
 // Work in another tab, or on the page that Back has just left, changes the list.
-document.addEventListener("visibilitychange", () => document.hidden || load());
-load();
+document.addEventListener("visibilitychange", arrive);
+window.addEventListener("pageshow", ({ persisted }) => persisted && arrive());
+arrive();

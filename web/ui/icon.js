@@ -1,18 +1,8 @@
 // Icons are outlines in a 24 by 24 box, in the colour of the text around them.
 
-const SHADE_OPACITY = "0.22";
+import { make_svg } from "./dom.js";
 
-/**
- * @param {string} tag
- * @param {Record<string, string>} attributes
- * @param {...SVGElement} children
- */
-function make_svg(tag, attributes, ...children) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
+const SHADE_OPACITY = "0.22";
 
 /** @typedef {string | {line: string, shade: string}} Icon a symbol of icons.svg, or SVG paths */
 

@@ -35,19 +35,40 @@ function direction_button(settings, invert) {
  * @param {BrushSettings} settings
  */
 export function brush_bar(settings) {
+  const mirrors = choices.axes.map((axis) => {
+    const control = bound_button({
+      label: `Mirror in ${label_of(axis)}`,
+      caption: label_of(axis),
+      title: `Symmetry in the object’s ${label_of(axis)} (${label_of(axis)})`,
+      run: () => settings.toggle_symmetry(axis),
+      is_pressed: () => settings.brush.symmetry.includes(axis),
+    });
+    control.element.dataset.axis = axis;
+    return control;
+  });
   const symmetry = group(
     { id: "symmetry", class: "segments", role: "group", "aria-label": "Symmetry" },
-    choices.axes.map((axis) =>
+    [
+      ...mirrors,
       bound_button({
-        label: `Mirror in ${label_of(axis)}`,
-        caption: label_of(axis),
-        title: `Symmetry in the object’s ${label_of(axis)} (${label_of(axis)})`,
-        run: () => settings.toggle_symmetry(axis),
-        is_pressed: () => settings.brush.symmetry.includes(axis),
+        label: "Radial symmetry",
+        caption: "",
+        icon: "radial",
+        title: "Radial symmetry (R). The Brush tab sets its copies and its axis",
+        run: () => settings.toggle_radial(),
+        is_pressed: () => settings.brush.radial > 1,
       }),
-    ),
+    ],
   );
   symmetry.element.prepend(icon("mirror"));
+  const straight = bound_button({
+    label: "Straight strokes",
+    caption: "",
+    icon: "straight",
+    title: "Straight strokes (L)",
+    run: () => settings.toggle("straight"),
+    is_pressed: () => settings.brush.straight === true,
+  });
 
   return group({ class: "contents" }, [
     group({ id: "direction", class: "segments", role: "group", "aria-label": "Direction" }, [
@@ -71,6 +92,7 @@ export function brush_bar(settings) {
       get: () => settings.brush.strength,
       set: (strength) => settings.update({ strength }),
     }),
+    group({ id: "straight", class: "segments" }, [straight]),
     symmetry,
   ]);
 }

@@ -1,71 +1,67 @@
-/** @import {Picked, SceneObject, Vector} from "../../api/protocol.js" */
-import { to_object, to_world } from "../../lib/object_space.js";
+/** @import {SceneObject, Vector} from "../../api/protocol.js" */
+import { object_axes, to_object, to_world } from "../../lib/object_space.js";
+import { dot, scale, subtract } from "../../lib/vector.js";
+
+/** @typedef {{name: string, layer: number | undefined, point: Vector}} PlacedCenter */
+
+/** How far turning a model can plausibly shift the middle of its bounds, in their radii. */
+const TURNED_SHIFT_RADII = 0.25;
 
 /**
- * The point that each object's mirrors pass through, where it is not the origin: a scan's midline
- * seldom is. The artist places it with a press on the model, and it moves with its object.
+ * The middle of an object. Its bounds follow the world's axes, so their middle may be off the
+ * midline of one that stands askew. Along each axis, an origin that is close by is then trusted.
+ * @param {SceneObject} object
+ */
+export function middle_of({ bounds, transform }) {
+  return object_axes(transform).reduce((middle, axis) => {
+    const is_askew = Math.max(...axis.map(Math.abs)) < 1 - 1e-9;
+    const shift = dot(subtract(middle, transform.translate), axis);
+    const is_close = Math.abs(shift) < TURNED_SHIFT_RADII * bounds.radius;
+    return is_askew && is_close ? subtract(middle, scale(axis, shift)) : middle;
+  }, bounds.center);
+}
+
+/**
+ * The point that each object's mirrors and radial axis pass through: its middle, unless the artist
+ * has placed another. That one moves with its object.
  */
 export class MirrorCenter {
-  /** Whether the next press on the model places it, and does not sculpt. */
-  is_placing = false;
+  /** @type {PlacedCenter[]} In the objects' spaces. */
+  placed = [];
 
-  /** @type {{name: string, layer: number | undefined, point: Vector}[]} In the object's space. */
-  #centers = [];
-  #is_plain_press = false;
   #changed;
 
-  /**
-   * @param {HTMLElement} canvas
-   * @param {() => void} changed
-   */
-  constructor(canvas, changed) {
+  /** @param {() => void} changed */
+  constructor(changed) {
     this.#changed = changed;
-    // The artist may orbit first, to see the midline.
-    canvas.addEventListener("pointerdown", (event) => {
-      this.#is_plain_press = event.button === 0 && !event.altKey;
-    });
-    window.addEventListener("keydown", (event) => {
-      if (event.key === "Escape" && this.is_placing) this.set_placing(false);
-    });
-  }
-
-  /** @param {boolean} is_placing */
-  set_placing(is_placing) {
-    this.is_placing = is_placing;
-    this.#is_plain_press = false;
-    this.#changed();
   }
 
   /**
-   * In the world; undefined unless one was placed.
+   * In the world.
    * @param {SceneObject} object
    */
   of(object) {
     const center = this.#find(object);
-    return center && to_world(object.transform, center.point);
-  }
-
-  /**
-   * @param {Picked} picked under a press
-   * @param {SceneObject[]} objects
-   * @returns {boolean} whether that placed it
-   */
-  take({ object: name, sculptable, position }, objects) {
-    const object = objects.find((candidate) => candidate.name === name);
-    if (!this.is_placing || !this.#is_plain_press || !object || !sculptable || !position)
-      return false;
-    const point = to_object(object.transform, position);
-    this.reset(object);
-    this.#centers.push({ name: object.name, layer: object.layers[0]?.id, point });
-    this.#changed();
-    return true;
+    return center ? to_world(object.transform, center.point) : middle_of(object);
   }
 
   /** @param {SceneObject} object */
-  reset(object) {
-    const center = this.#find(object);
-    this.#centers = this.#centers.filter((other) => other !== center);
-    this.set_placing(false);
+  is_placed(object) {
+    return this.#find(object) !== undefined;
+  }
+
+  /**
+   * @param {SceneObject} object
+   * @param {Vector | null} position in the world; null for the object's middle
+   */
+  place(object, position) {
+    const old = this.#find(object);
+    this.placed = this.placed.filter((other) => other !== old);
+    if (position) {
+      const point = to_object(object.transform, position);
+      this.placed.push({ name: object.name, layer: object.layers[0]?.id, point });
+    }
+    this.#changed();
   }
 
   /**
@@ -74,8 +70,8 @@ export class MirrorCenter {
    */
   #find({ name, layers }) {
     return (
-      this.#centers.find(({ layer }) => layers.some(({ id }) => id === layer)) ??
-      this.#centers.find((center) => center.name === name)
+      this.placed.find(({ layer }) => layers.some(({ id }) => id === layer)) ??
+      this.placed.find((center) => center.name === name)
     );
   }
 }

@@ -3,6 +3,7 @@
 import { button_row, group, section, text, toggle, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
 import { setting_range } from "./settings.js";
+import { symmetry_section } from "./symmetry_section.js";
 import { bind_setting, own_settings, shape_section } from "./tool_settings.js";
 
 /**
@@ -10,7 +11,7 @@ import { bind_setting, own_settings, shape_section } from "./tool_settings.js";
  * @param {Editor} editor
  */
 export function brush_panel(editor) {
-  const { settings, selection, mirror_center } = editor;
+  const { settings, selection } = editor;
   /** @type {(key: string, label: string, title?: string) => Binding<any>} */
   const bind = (key, label, title) => bind_setting(settings, key, label, title);
 
@@ -44,26 +45,9 @@ export function brush_panel(editor) {
     toggle(bind("pressure_size", "Pressure sets size")),
     toggle({
       ...bind("through_glass", "Sculpt through glass", "Reaches what is seen behind glass (G)"),
-      set: (is_on) => settings.set_through_glass(is_on),
+      set: (through_glass) => settings.share({ through_glass }),
     }),
     button_row([{ label: "Reset this tool", run: () => settings.reset() }]),
-  ]);
-
-  const mirror = section("Mirror", [
-    button_row([
-      {
-        label: "Set centre",
-        title: "Then click the model’s midline, for a model that is off its origin",
-        run: () => mirror_center.set_placing(!mirror_center.is_placing),
-        is_pressed: () => mirror_center.is_placing,
-      },
-      {
-        label: "Reset centre",
-        title: "Mirror about the object’s origin",
-        run: () => mirror_center.reset(selection.object),
-        is_enabled: () => mirror_center.of(selection.object),
-      },
-    ]),
   ]);
 
   const is_masking = () => settings.tool.name === "mask";
@@ -98,7 +82,7 @@ export function brush_panel(editor) {
         when(() => is_masking() || selection.object.masked, [mask]),
       ],
     ),
-    when(() => settings.brush.symmetry.length > 0, [mirror]),
+    when(() => settings.is_symmetric, [symmetry_section(editor)]),
     when(() => settings.tool.settings.includes("shape"), [shape_section(editor)]),
     stroke,
   ]);

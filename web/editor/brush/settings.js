@@ -7,6 +7,12 @@ import { recall, remember } from "../../lib/preferences.js";
 
 /** @typedef {{smooth: boolean, invert: boolean}} Modifiers what the held keys ask for */
 
+/**
+ * @typedef {Pick<Brush, "symmetry" | "radial" | "radial_axis" | "through_glass" | "straight">} SharedSettings
+ */
+
+/** The copies that radial symmetry is first turned on with. */
+const FIRST_RADIAL_COPIES = 6;
 const RADIUS_STEP_RATIO = 1.15;
 const STRENGTH_STEP_PERCENT = 5;
 const SEEDS = 2 ** 31;
@@ -30,7 +36,7 @@ export function setting_range(key, factor = 1) {
 }
 
 /**
- * The chosen tool, and each tool's settings, with lengths in CSS pixels. Symmetry and glass hold
+ * The chosen tool, and each tool's settings, with lengths in CSS pixels. The shared ones hold
  * for all tools, or a change of tool would quietly spoil one half of a model.
  */
 export class BrushSettings {
@@ -38,9 +44,18 @@ export class BrushSettings {
   tool = tools[0];
   /** @type {string[]} The project's uploaded stamps. */
   stamps = [];
+  shows_guides = recall("symmetry_guides") !== false;
 
-  /** @type {Pick<Brush, "symmetry" | "through_glass">} */
-  #shared = { symmetry: [], through_glass: false };
+  /** @type {SharedSettings} */
+  #shared = {
+    symmetry: [],
+    radial: COMMON_DEFAULTS.radial,
+    radial_axis: COMMON_DEFAULTS.radial_axis,
+    through_glass: false,
+    straight: false,
+  };
+  /** What radial symmetry comes back with when it is turned on again. */
+  #radial_copies = FIRST_RADIAL_COPIES;
   /** @type {Record<string, Partial<Brush>>} */
   #changes = {};
   #changed;
@@ -62,6 +77,10 @@ export class BrushSettings {
     return this.#brush_of(this.tool);
   }
 
+  get is_symmetric() {
+    return this.#shared.symmetry.length > 0 || this.#shared.radial > 1;
+  }
+
   /** The chosen tool's settings before the artist changed any. */
   get tool_defaults() {
     return { ...COMMON_DEFAULTS, ...this.tool.defaults };
@@ -76,8 +95,11 @@ export class BrushSettings {
     const { brush } = this;
     const smoother = smooth && tools.find(({ name }) => name === "smooth");
     // Shift keeps the ring's size, so that it smooths just what it was about to sculpt.
-    if (smoother) return { ...this.#brush_of(smoother), radius: brush.radius, invert };
-    return { ...brush, invert: brush.invert !== invert };
+    const held = smoother
+      ? { ...this.#brush_of(smoother), radius: brush.radius, invert }
+      : { ...brush, invert: brush.invert !== invert };
+    // On its string, the brush would stop short of a straight stroke's end.
+    return held.straight ? { ...held, smoothing: 0 } : held;
   }
 
   /**
@@ -103,18 +125,33 @@ export class BrushSettings {
     this.#store({});
   }
 
-  /** @param {string} axis */
-  toggle_symmetry(axis) {
-    const { symmetry } = this.#shared;
-    this.#shared.symmetry = symmetry.includes(axis)
-      ? symmetry.filter((other) => other !== axis)
-      : [...symmetry, axis];
+  /** @param {Partial<SharedSettings>} change to all tools */
+  share(change) {
+    Object.assign(this.#shared, change);
+    if (this.#shared.radial > 1) this.#radial_copies = this.#shared.radial;
     this.#changed();
   }
 
+  /** @param {"through_glass" | "straight"} key */
+  toggle(key) {
+    this.share({ [key]: !this.#shared[key] });
+  }
+
+  /** @param {string} axis */
+  toggle_symmetry(axis) {
+    const { symmetry } = this.#shared;
+    const others = symmetry.filter((other) => other !== axis);
+    this.share({ symmetry: symmetry.includes(axis) ? others : [...others, axis] });
+  }
+
+  toggle_radial() {
+    this.share({ radial: this.#shared.radial > 1 ? 1 : this.#radial_copies });
+  }
+
   /** @param {boolean} is_on */
-  set_through_glass(is_on) {
-    this.#shared.through_glass = is_on;
+  show_guides(is_on) {
+    this.shows_guides = is_on;
+    remember("symmetry_guides", is_on);
     this.#changed();
   }
 

@@ -21,7 +21,8 @@ export function stroke_target({ selection, mirror_center }, { inputs, edits, beg
       edits.flush();
       selection.select(picked.object);
       const symmetry_center = mirror_center.of(selection.object);
-      inputs.begin_stroke({ ...brush, layer: selection.layer()?.id, symmetry_center });
+      const layer = selection.layer()?.id;
+      inputs.begin_stroke({ ...brush, straight: undefined, layer, symmetry_center });
     },
     extend_stroke: (points) => inputs.extend_stroke(points),
     end_stroke() {

@@ -1,7 +1,6 @@
 /** @import {BrushSettings} from "./settings.js" */
 import { tools } from "../../constants.js";
 import { bound_button, group } from "../../ui/controls.js";
-import { make } from "../../ui/dom.js";
 
 /** @param {BrushSettings} settings */
 export function tool_rail(settings) {
@@ -15,8 +14,7 @@ export function tool_rail(settings) {
       is_pressed: () => settings.tool === tool,
     });
     if (key) control.element.setAttribute("aria-keyshortcuts", key);
-    control.element.append(make("small", {}, key));
     return control;
   });
-  return group({ class: "contents" }, buttons);
+  return group({ class: "tool-list" }, buttons);
 }

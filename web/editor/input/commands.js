@@ -1,6 +1,7 @@
 // What the buttons and keys do to the view and the history. None may fall inside a stroke.
 
-/** @import {Shading} from "../../api/protocol.js" */
+/** @import {Shading, Vector} from "../../api/protocol.js" */
+/** @import {Side} from "../../lib/axis_views.js" */
 /** @import {EditQueue} from "../session/edit_queue.js" */
 /** @import {Selection} from "../session/selection.js" */
 /** @import {Session} from "../session/session.js" */
@@ -63,6 +64,15 @@ export function editor_commands(parts, shading_changed) {
     nudge: (x, y, is_pan) => between_strokes(() => navigation.nudge(x, y, is_pan)),
     /** @type {(factor: number) => void} */
     zoom: (factor) => between_strokes(() => navigation.zoom(factor)),
+    /** @type {(side: Side) => void} */
+    look_from: (side) => between_strokes(() => navigation.look_from(side, selection.object.bounds)),
+    toggle_projection: () => between_strokes(() => navigation.toggle_projection()),
+    /** @type {(fov: number) => void} */
+    set_fov: (fov) => between_strokes(() => navigation.set_fov(fov)),
+    /** @type {(aperture: number) => void} */
+    set_aperture: (aperture) => between_strokes(() => navigation.set_aperture(aperture)),
+    /** @type {(point: Vector | null) => void} At once, since it comes in mid-press and aims nothing anew. */
+    focus_on: (point) => navigation.focus_on(point),
     /** @type {(peer: number | null) => void} */
     follow: (peer) => between_strokes(() => session.follow(peer)),
   };

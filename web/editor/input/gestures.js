@@ -1,4 +1,4 @@
-// Sorts the pointer events on the view into presses, orbits, pans and pinches.
+// Sorts the pointer events on the view into presses, orbits, pans, pinches and taps.
 
 /** @import {Brush, Point, StrokePoint} from "../../api/protocol.js" */
 /** @import {Modifiers} from "../brush/settings.js" */
@@ -6,14 +6,20 @@
 /** @import {Navigation} from "./navigation.js" */
 /** @import {PressQueue} from "./press_queue.js" */
 import { clamp } from "../../lib/clamp.js";
+import { recall, remember } from "../../lib/preferences.js";
+import { FingerTap } from "./finger_tap.js";
 import { view_brush, view_point } from "./view_space.js";
 
-/** @typedef {"press" | "pan" | "dolly" | "pinch"} Gesture */
+/** @typedef {"press" | "pan" | "dolly" | "fingers"} Gesture */
 
 /** Values of `PointerEvent.button`. */
 const BUTTON = { left: 0, middle: 1, right: 2, eraser: 5 };
 /** A touch this soon after a pen was seen, even hovering, is the hand that holds it. */
 const PALM_GUARD_MS = 400;
+/** Two fingers pan and zoom, and this many orbit. More are ignored. */
+const ORBIT_FINGERS = 3;
+/** @type {Record<number, "undo" | "redo" | undefined>} By the number of fingers. */
+const TAPS = { 2: "undo", 3: "redo" };
 /** Fingers closer than this give no usable ratio. */
 const MIN_PINCH_PIXELS = 10;
 /** Pixels per unit of `WheelEvent.deltaY`, by `deltaMode`: pixels, lines, pages. */
@@ -37,6 +43,9 @@ function gesture_for(event, navigates) {
   return event.shiftKey ? "pan" : event.ctrlKey ? "dolly" : "press";
 }
 
+/** @type {(event: PointerEvent) => Point} */
+const client_point = (event) => ({ x: event.clientX, y: event.clientY });
+
 /**
  * @param {PointerEvent | KeyboardEvent} event
  * @returns {Modifiers}
@@ -47,15 +56,20 @@ export function modifiers_of(event) {
 }
 
 export class Gestures {
+  /** Whether a finger orbits on the model too, and leaves the sculpting to the pen. */
+  finger_orbits = recall("finger_orbits") === true;
+
   #canvas;
   #session;
   #presses;
   #navigation;
   #brush;
+  #step_history;
+  #tap = new FingerTap();
   /** @type {Gesture | null} */
   #gesture = null;
   #pointer_type = "";
-  /** @type {Map<number, Point>} Where the gesture's pointers are, by id: one, or two in a pinch. */
+  /** @type {Map<number, Point>} Where the gesture's pointers are, by id. Only fingers come in numbers. */
   #pointers = new Map();
   #pen_seen_ms = -Infinity;
 
@@ -67,13 +81,15 @@ export class Gestures {
    * @param {Navigation} parts.navigation
    * @param {(modifiers: Modifiers) => Brush | null} parts.brush with its lengths in CSS pixels;
    *   null while a press is not to sculpt
+   * @param {(type: "undo" | "redo") => void} parts.step_history
    */
-  constructor(canvas, { session, presses, navigation, brush }) {
+  constructor(canvas, { session, presses, navigation, brush, step_history }) {
     this.#canvas = canvas;
     this.#session = session;
     this.#presses = presses;
     this.#navigation = navigation;
     this.#brush = brush;
+    this.#step_history = step_history;
 
     canvas.addEventListener("pointerdown", (event) => this.#down(event));
     canvas.addEventListener("pointermove", (event) => this.#move(event));
@@ -85,6 +101,13 @@ export class Gestures {
     // Safari takes quick pen taps for text selection unless their touch events are claimed too.
     canvas.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
     window.addEventListener("blur", () => this.cancel());
+    window.addEventListener("keydown", (event) => event.key === "Escape" && this.cancel());
+  }
+
+  /** @param {boolean} is_on */
+  set_finger_orbits(is_on) {
+    this.finger_orbits = is_on;
+    remember("finger_orbits", is_on);
   }
 
   get is_navigating() {
@@ -109,6 +132,7 @@ export class Gestures {
   cancel() {
     this.#gesture = null;
     this.#pointers.clear();
+    this.#tap.cancel();
     this.#presses.cancel();
   }
 
@@ -119,10 +143,11 @@ export class Gestures {
     if (is_finger && event.timeStamp - this.#pen_seen_ms < PALM_GUARD_MS) return;
 
     if (this.#gesture) {
-      // Only fingers give way: to a second finger, or to the pen whose palm they were.
+      // Only fingers give way: to more fingers, or to the pen whose palm they were.
       if (this.#pointer_type !== "touch") return;
       if (is_finger) {
-        if (this.#pointers.size === 1) this.#begin_pinch(event);
+        if (this.#pointers.size < ORBIT_FINGERS) this.#add_finger(event);
+        else this.#tap.cancel();
         return;
       }
       this.cancel();
@@ -132,11 +157,13 @@ export class Gestures {
     if (!this.#gesture) return;
     this.#pointer_type = event.pointerType;
     this.#follow(event);
+    if (is_finger) this.#tap.begin(event.pointerId, client_point(event), event.timeStamp);
     if (this.#gesture === "press") this.#begin_press(event);
   }
 
   /** @param {PointerEvent} event */
   #navigates(event) {
+    if (event.pointerType === "touch" && this.finger_orbits) return true;
     return event.altKey || event.button === BUTTON.right || !this.#session.presence.may_edit;
   }
 
@@ -149,9 +176,10 @@ export class Gestures {
   }
 
   /** @param {PointerEvent} event */
-  #begin_pinch(event) {
+  #add_finger(event) {
     this.#presses.cancel();
-    this.#gesture = "pinch";
+    this.#gesture = "fingers";
+    this.#tap.join(event.pointerId, client_point(event));
     this.#follow(event);
   }
 
@@ -170,6 +198,9 @@ export class Gestures {
     if (!from) return;
     // The release went elsewhere, to a system dialog for one.
     if (event.buttons === 0) return this.cancel();
+    this.#tap.move(event.pointerId, client_point(event));
+    // The tremor of a tap must not move the camera. If it is no tap, the next move catches up.
+    if (this.#gesture === "fingers" && this.#tap.is_possible) return;
 
     const rect = this.#canvas.getBoundingClientRect();
     const to = this.#sample(event, rect);
@@ -187,8 +218,19 @@ export class Gestures {
         this.#navigation.zoom(
           Math.exp((ZOOM_PER_VIEW_HEIGHT * (to.y - from.y)) / this.#session.size.height),
         );
+      else if (this.#pointers.size === ORBIT_FINGERS) this.#orbit_with_fingers(from, to);
       else this.#pinch(event.pointerId, from, to);
     }
+  }
+
+  /**
+   * The fingers' middle leads, so each does its share of the turn.
+   * @param {Point} from
+   * @param {Point} to
+   */
+  #orbit_with_fingers(from, to) {
+    const share = { x: (to.x - from.x) / ORBIT_FINGERS, y: (to.y - from.y) / ORBIT_FINGERS };
+    this.#navigation.orbit({ x: 0, y: 0 }, share);
   }
 
   /**
@@ -217,6 +259,8 @@ export class Gestures {
     if (this.#pointers.size > 0) return;
     this.#gesture = null;
     this.#presses.release();
+    const step = TAPS[this.#tap.end(event.timeStamp)];
+    if (step) this.#step_history(step);
   }
 
   /** @param {PointerEvent} event */
@@ -242,7 +286,7 @@ export class Gestures {
    */
   #sample(event, rect) {
     return {
-      ...view_point({ x: event.clientX, y: event.clientY }, rect, this.#session.size),
+      ...view_point(client_point(event), rect, this.#session.size),
       pressure: event.pressure,
     };
   }

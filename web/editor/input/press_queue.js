@@ -2,6 +2,7 @@
 // Presses wait here, in order, for its answer, so that a slow link delays them but loses nothing.
 
 /** @import {Brush, Picked, Point, StrokePoint} from "../../api/protocol.js" */
+import { FINGER_SLOP_PIXELS } from "./finger_tap.js";
 import { PressureReader } from "./pressure.js";
 
 /**
@@ -24,7 +25,7 @@ import { PressureReader } from "./pressure.js";
  * @property {PressureReader} pressure
  * @property {StrokePoint[]} points those not yet passed on
  * @property {Point} last the last point passed on, or else the first of the press
- * @property {boolean} is_tentative
+ * @property {boolean} is_tentative a finger that has not travelled, and may be half of a pinch
  * @property {boolean} has_begun
  * @property {boolean} is_released
  */
@@ -33,8 +34,15 @@ import { PressureReader } from "./pressure.js";
 export const MAX_QUEUED = 64;
 /** Half a minute of a fast pen; a press that holds more is ended. */
 export const MAX_HELD_POINTS = 8192;
-/** How far a finger must travel to show that it is not the first half of a pinch. */
-const FINGER_SLOP_PIXELS = 8;
+
+/**
+ * A pen lands and lifts lightly, so both ends get the most pressure that there was between them.
+ * @param {StrokePoint[]} points
+ */
+function line_ends(points) {
+  const pressure = Math.max(...points.map((point) => point.pressure));
+  return [points[0], points[points.length - 1]].map((point) => ({ ...point, pressure }));
+}
 
 export class PressQueue {
   #target;
@@ -87,6 +95,7 @@ export class PressQueue {
     const press = this.#open;
     if (!press) return;
     press.points.push(...points);
+    if (press.brush?.straight) press.points = line_ends(press.points);
     press.is_tentative &&= points.every(
       ({ x, y }) => Math.hypot(x - press.last.x, y - press.last.y) < FINGER_SLOP_PIXELS,
     );
@@ -102,9 +111,10 @@ export class PressQueue {
     this.#advance();
   }
 
-  /** Like `release`, except that a finger that has not yet travelled sculpts nothing. */
+  /** Like `release`, except that a straight stroke, or a finger that has not travelled, is dropped. */
   cancel() {
-    if (this.#open?.is_tentative) this.#queue = this.#queue.filter((entry) => entry !== this.#open);
+    if (this.#open?.is_tentative || this.#open?.brush?.straight)
+      this.#queue = this.#queue.filter((entry) => entry !== this.#open);
     this.release();
   }
 
@@ -148,6 +158,7 @@ export class PressQueue {
         continue;
       }
       if (!entry.picked || entry.is_tentative) break;
+      if (entry.brush?.straight && !entry.is_released) break;
       this.#pass_on_points(entry, entry.picked);
       if (!entry.is_released) break;
       this.#queue.shift();

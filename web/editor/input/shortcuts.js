@@ -1,7 +1,9 @@
 // The keyboard. The list that `?` opens is in help.part.html.
 
+/** @import {Side} from "../../lib/axis_views.js" */
 /** @import {BrushSettings} from "../brush/settings.js" */
 import { choices, tools } from "../../constants.js";
+import { OPPOSITE } from "../../lib/axis_views.js";
 
 /**
  * @typedef {object} KeyCommands
@@ -11,6 +13,8 @@ import { choices, tools } from "../../constants.js";
  * @property {(factor: number) => void} zoom
  * @property {() => void} frame_selection
  * @property {() => void} reset_view
+ * @property {(side: Side) => void} look_from
+ * @property {() => void} toggle_projection
  * @property {() => void} next_shading
  * @property {() => void} toggle_panel
  * @property {() => void} show_help
@@ -20,6 +24,10 @@ const NUDGE = 1 / 24;
 const ZOOM_STEP = 1.2;
 /** @type {Record<string, [number, number] | undefined>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+/** @type {Record<string, Side | undefined>} With Shift. */
+const SIDE_LETTERS = { f: "front", s: "right", t: "top" };
+/** @type {Record<string, Side | undefined>} By `KeyboardEvent.code`, as in Blender. */
+const SIDE_NUMBERS = { Numpad1: "front", Numpad3: "right", Numpad7: "top" };
 const TEXT_ENTRY = "input:not([type=range], [type=checkbox], [type=color]), textarea";
 
 /**
@@ -30,6 +38,9 @@ const TEXT_ENTRY = "input:not([type=range], [type=checkbox], [type=color]), text
  */
 function command_for(event, commands, settings) {
   const key = event.key.toLowerCase();
+  const numbered = SIDE_NUMBERS[event.code];
+  if (numbered) return () => commands.look_from(event.ctrlKey ? OPPOSITE[numbered] : numbered);
+  if (event.code === "Numpad5") return commands.toggle_projection;
   if (event.metaKey || (event.ctrlKey && !event.altKey)) {
     if (key === "z") return () => commands.step_history(event.shiftKey ? "redo" : "undo");
     return key === "y" && event.ctrlKey ? () => commands.step_history("redo") : undefined;
@@ -46,6 +57,9 @@ function command_for(event, commands, settings) {
   if (is_for_control && (arrow || key === "home")) return undefined;
   if (arrow) return () => commands.nudge(arrow[0] * NUDGE, arrow[1] * NUDGE, event.shiftKey);
 
+  const side = event.shiftKey && SIDE_LETTERS[key];
+  if (side) return () => commands.look_from(side);
+
   const tool = tools.find((candidate) => key && candidate.key.toLowerCase() === key);
   if (tool) return editing(() => settings.choose(tool));
   if (choices.axes.includes(key)) return editing(() => settings.toggle_symmetry(key));
@@ -54,7 +68,10 @@ function command_for(event, commands, settings) {
     "+": () => commands.zoom(1 / ZOOM_STEP),
     "=": () => commands.zoom(1 / ZOOM_STEP),
     "-": () => commands.zoom(ZOOM_STEP),
-    g: editing(() => settings.set_through_glass(!settings.brush.through_glass)),
+    g: editing(() => settings.toggle("through_glass")),
+    l: editing(() => settings.toggle("straight")),
+    r: editing(() => settings.toggle_radial()),
+    o: commands.toggle_projection,
     f: commands.frame_selection,
     home: commands.reset_view,
     v: commands.next_shading,

@@ -8,6 +8,7 @@ import { modifiers_of } from "../input/gestures.js";
 import { Hover } from "../input/hover.js";
 import { view_brush, view_point } from "../input/view_space.js";
 import { foreshorten, trail } from "./ring_shape.js";
+import { StraightGuide } from "./straight_guide.js";
 
 /** How long the ring shows in mid-view after a change made with the pointer elsewhere. */
 const PREVIEW_MS = 900;
@@ -27,6 +28,7 @@ export class BrushRing {
   #core = find("#ring-core", SVGElement);
   #normal = find("#ring-normal", SVGElement);
   #smoothing_line = find("#smoothing-line", HTMLElement);
+  #straight_guide = new StraightGuide();
   #canvas;
   #gestures;
   #session;
@@ -36,6 +38,8 @@ export class BrushRing {
   #pointer = null;
   /** @type {Point | null} Where the brush is during a stroke. */
   #tip = null;
+  /** @type {Point | null} Where a straight stroke began. */
+  #anchor = null;
   /** @type {Modifiers} */
   #modifiers = { smooth: false, invert: false };
   #shown_brush;
@@ -110,7 +114,8 @@ export class BrushRing {
     // A stroke keeps the brush that it began with.
     if (!this.#tip) this.#modifiers = modifiers_of(event);
     if (this.#gestures.is_active) {
-      const { smoothing } = this.#settings.held(this.#modifiers);
+      const { smoothing, straight } = this.#settings.held(this.#modifiers);
+      if (!this.#tip) this.#anchor = straight ? pointer : null;
       this.#tip = trail(this.#tip ?? pointer, pointer, smoothing);
     }
     this.hover.update();
@@ -118,14 +123,17 @@ export class BrushRing {
   }
 
   #show() {
-    const { is_navigating } = this.#gestures;
+    const { is_active, is_navigating } = this.#gestures;
     const center = this.#tip ?? this.#pointer ?? this.#preview_center();
     this.#canvas.classList.toggle("navigating", is_navigating);
     this.#ring.hidden = !center || is_navigating;
     this.#show_smoothing_line(is_navigating ? null : this.#tip, this.#pointer);
+    const { tool, radius, falloff, invert } = this.#settings.held(this.#modifiers);
+    if (is_active && !is_navigating && this.#anchor && this.#tip)
+      this.#straight_guide.show(this.#anchor, this.#tip, radius);
+    else this.#straight_guide.hide();
     if (!center || is_navigating) return this.#mirror_guides.follow(null);
 
-    const { tool, radius, falloff, invert } = this.#settings.held(this.#modifiers);
     const picked = this.#pointer && this.hover.picked;
     this.#mirror_guides.follow(picked && { picked, radius });
     const { camera } = this.#session;

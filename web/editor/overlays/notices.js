@@ -30,26 +30,42 @@ export function show_toast(text, kind = "news") {
 
 /**
  * A card that stays until it is dismissed, or replaced by another of its topic.
- * @param {"warnings" | "loss"} topic
+ * @param {"warnings" | "loss" | "render"} topic
  * @param {string} title
- * @param {string[]} lines
+ * @param {HTMLElement} content
+ * @param {() => void} [dismissed]
  */
-export function show_notice(topic, title, lines) {
+export function show_card(topic, title, content, dismissed) {
   const stack = find("#notices", HTMLElement);
   stack.querySelector(`[data-topic="${topic}"]`)?.remove();
-
-  const shown =
-    lines.length > MAX_LINES
-      ? [...lines.slice(0, MAX_LINES), `…and ${lines.length - MAX_LINES} more`]
-      : lines;
-  const dismiss = icon_button("close", "Dismiss", () => notice.remove());
+  const dismiss = icon_button("close", "Dismiss", () => {
+    notice.remove();
+    dismissed?.();
+  });
   const notice = make(
     "section",
     { class: "notice panel", "data-topic": topic },
     make("div", { class: "heading" }, make("h2", {}, title), dismiss),
-    make("ul", {}, ...shown.map((line) => make("li", {}, line))),
+    content,
   );
   push(stack, notice);
+}
+
+/**
+ * A card with some lines of text.
+ * @param {"warnings" | "loss"} topic
+ * @param {string} title
+ * @param {string[]} lines
+ * @param {() => void} [dismissed]
+ */
+export function show_notice(topic, title, lines, dismissed) {
+  const shown =
+    lines.length > MAX_LINES
+      ? [...lines.slice(0, MAX_LINES), `…and ${lines.length - MAX_LINES} more`]
+      : lines;
+  // A long list scrolls, and the keyboard must be able to reach it.
+  const list = make("ul", { tabindex: 0 }, ...shown.map((line) => make("li", {}, line)));
+  show_card(topic, title, list, dismissed);
 }
 
 /**

@@ -1,8 +1,8 @@
 // The geometry of the brush's outline on the screen.
 
 /** @import {Camera, Point, Vector} from "../../api/protocol.js" */
-import { to_view } from "../../lib/camera.js";
-import { dot, normalize, scale, subtract } from "../../lib/vector.js";
+import { to_view, toward_eye } from "../../lib/camera.js";
+import { dot, scale, subtract } from "../../lib/vector.js";
 
 /** Seen edge on, the ring would vanish. */
 const MIN_SQUASH = 0.15;
@@ -16,7 +16,7 @@ const MIN_SQUASH = 0.15;
  *   in which the normal leans, in radians clockwise from the screen's right
  */
 export function foreshorten(camera, position, normal) {
-  const to_eye = normalize(subtract(camera.position, position));
+  const to_eye = toward_eye(camera, position);
   const facing = dot(normal, to_eye);
   const lean = scale(subtract(normal, scale(to_eye, facing)), facing < 0 ? -1 : 1);
   const [x, y] = to_view(camera, lean);

@@ -2,7 +2,6 @@
 /** @import {Binding, Control} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 import { choices, limits } from "../../constants.js";
-import { plain_camera } from "../../lib/camera.js";
 import { label_of, with_labels } from "../../lib/text.js";
 import { bound_button, button_row, color_well, dropdown, group } from "../../ui/controls.js";
 import { section, when } from "../../ui/controls.js";
@@ -44,7 +43,7 @@ export function lighting_panel(editor, resolution) {
   }
 
   function keep_view() {
-    const opening = plain_camera(camera());
+    const opening = camera();
     edit(() => ({ type: "scene_set", camera: opening }));
     show_toast("The project will open with this view.");
   }

@@ -2,6 +2,7 @@
 import { button } from "../../ui/buttons.js";
 import { group } from "../../ui/controls.js";
 import { find } from "../../ui/dom.js";
+import { add_scroll_hints } from "../../ui/scroll_hints.js";
 
 /** @typedef {{label: string, icon: string, content: Control, footer?: Control}} Tab */
 
@@ -24,8 +25,10 @@ export class SidePanel {
       const opener = button(label, () => this.#choose(index), { kind: "plain", icon: tab.icon });
       opener.id = id;
       opener.setAttribute("role", "tab");
+      const scroller = group({ class: "tab-content" }, [content]);
+      add_scroll_hints(scroller.element);
       const panel = group({ role: "tabpanel", "aria-labelledby": id }, [
-        group({ class: "tab-content" }, [content]),
+        scroller,
         group({ class: "tab-footer" }, footer ? [footer] : []),
       ]);
       opener.addEventListener("keydown", (event) => this.#step(event));

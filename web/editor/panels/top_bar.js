@@ -44,8 +44,6 @@ export class TopBar {
     for (const [id, run] of Object.entries({
       undo: () => commands.step_history("undo"),
       redo: () => commands.step_history("redo"),
-      "frame-selection": commands.frame_selection,
-      "reset-view": commands.reset_view,
       "save-picture": () => save_picture(canvas, scene().name),
       "show-help": help_dialog,
       "rename-project": () => actions.rename_project(),
@@ -62,6 +60,7 @@ export class TopBar {
   show_name(name) {
     document.title = `${name} – Burin`;
     set_text(this.#name, name);
+    this.#rename.setAttribute("aria-label", `${name}: rename project`);
   }
 
   show_shading() {

@@ -6,7 +6,7 @@
 /** @import {Failure} from "./connection_failure.js" */
 /** @import {FrameCanvas} from "./frame_canvas.js" */
 import { choices, protocol } from "../../constants.js";
-import { plain_camera } from "../../lib/camera.js";
+import { complete_camera } from "../../lib/camera.js";
 import { Connection } from "./connection.js";
 import { covers_view } from "./frame_parser.js";
 import { FrameReceiver } from "./frame_receiver.js";
@@ -154,7 +154,8 @@ export class Session {
     else if (message.type === "error") this.#receive_error(message);
     else if (message.type === "peers") this.presence.set_peers(message.peers);
     else if (message.type === "cursor") this.presence.cursors.set(message.peer, message);
-    else if (message.type === "camera" && this.presence.leader) this.camera = plain_camera(message);
+    else if (message.type === "camera" && this.presence.leader)
+      this.camera = complete_camera(message);
     this.#listener.changed();
   }
 
@@ -205,7 +206,7 @@ export class Session {
     this.presence.you = welcome.you;
     this.#offline = null;
     if (this.size !== this.#hello_size) this.inputs.send({ type: "resize", ...this.size });
-    if (is_new_project) this.camera = welcome.camera;
+    if (is_new_project) this.camera = complete_camera(welcome.camera);
     else this.inputs.send({ type: "camera", ...this.camera });
     if (this.shading !== USUAL_SHADING) this.set_shading(this.shading);
     this.inputs.saves.fault = welcome.storage_fault;

@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import axe from "axe-core";
+import { SQUARE, write_square_scene } from "./square_scene.js";
+import { editor_test } from "./editor.js";
+
+/** The unknown key makes a warning, and so a notice. */
+const scene = (folder) => write_square_scene(folder, { objects: [{ ...SQUARE, sheen: 1 }] });
+const OPTIONS = {
+  rules: { "label-content-name-mismatch": { enabled: true } },
+  resultTypes: ["violations"],
+};
+
+/** What axe-core finds serious or critical in the open dialog, or else in the page. */
+async function violations(page) {
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
+  const found = await page.evaluate(async (options) => {
+    const dialog = [...document.querySelectorAll("dialog[open]")].at(-1);
+    return (await window.axe.run(dialog ?? document, options)).violations;
+  }, OPTIONS);
+  return found
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+}
+
+editor_test(
+  "axe-core finds nothing serious in the editor, its dialogs or the other pages",
+  { scene, coarseness: 4, context: { viewport: { width: 1366, height: 768 } } },
+  async (editor) => {
+    const { page, server } = editor;
+    const faults = [];
+    const check = async (where) =>
+      faults.push(...(await violations(page)).map((fault) => `${where}: ${fault}`));
+    const check_dialog = async (opener, content) => {
+      await editor.button(opener).click();
+      await page.locator("dialog:not([data-busy])").last().waitFor();
+      await content?.waitFor();
+      await check(opener);
+      await page.keyboard.press("Escape");
+    };
+
+    await editor.open({ keep_warnings: true });
+    // A second page, for the list of who else is here.
+    const other = await page.context().browser().newPage();
+    await other.addInitScript(() => localStorage.setItem("burin.resolution", '"4"'));
+    await other.goto(server.url.href);
+    await page.locator("#peers button").click();
+    for (const name of ["Paint", "Mirror in X", "Radial symmetry", "Lens"])
+      await editor.button(name).click();
+    for (const tab of ["Brush", "Light", "Object"]) {
+      await editor.tab(tab);
+      await check(tab);
+    }
+    await other.close();
+
+    for (const opener of [/rename project/, "Keys and gestures", "Export", "Maps…", "Add object"])
+      await check_dialog(opener);
+    await check_dialog("Versions");
+    await check_dialog("Share");
+    await editor.button("Render").click();
+    await editor.type("Width", 16);
+    await editor.type("Height", 16);
+    await editor.button("Start render").click();
+    await check_dialog("View", page.locator(".job-picture"));
+    await check("Render");
+
+    for (const [name, content] of [
+      ["projects", ".card"],
+      ["jobs", ".job"],
+      ["admin", "table"],
+    ]) {
+      await page.goto(new URL(`${name}.html`, server.url).href);
+      await page.locator(content).first().waitFor();
+      await check(name);
+    }
+    assert.deepEqual(faults, []);
+  },
+);
