@@ -43,3 +43,17 @@ export function plane_section(grid, plane, reach) {
     }),
   );
 }
+
+/**
+ * @param {SectionPiece[]} section
+ * @returns {SectionPiece[]} twice as many pieces
+ */
+export function halve(section) {
+  return section.flatMap(([from, to]) => {
+    const middle = { position: scale(add(from.position, to.position), 0.5), normal: from.normal };
+    return [
+      [from, middle],
+      [middle, to],
+    ];
+  });
+}

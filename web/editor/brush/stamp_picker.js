@@ -83,7 +83,7 @@ export function stamp_picker({ settings, actions, project_id }) {
   }
 
   return group({ class: "contents" }, [
-    group({ class: "tiles", role: "group", "aria-label": "Shape" }, [
+    group({ class: "tiles shapes", role: "group", "aria-label": "Shape" }, [
       // A tool that starts with a shape cannot do without one.
       when(() => !settings.tool_defaults.shape, [tile("Round", {})]),
       ...choices.shapes.map((shape) => tile(label_of(shape), { shape }, `shapes/${shape}.png`)),

@@ -32,6 +32,8 @@ export function help_dialog() {
   const dialog = new Dialog("Keys and gestures", "wide");
   const content = document.importNode(find("#help", HTMLTemplateElement).content, true);
   fill(find(".tool-keys", HTMLElement, content), ...tool_keys());
+  // In a small window the list scrolls, and the keyboard must be able to reach it.
+  find(".help", HTMLElement, content).tabIndex = 0;
   dialog.set_body(content);
   return dialog.open();
 }

@@ -4,12 +4,18 @@
 /** @import {Camera, Picked, Point, SceneObject, Size} from "../../api/protocol.js" */
 /** @import {Plane, SectionPiece, SurfacePoint} from "../../lib/plane_section.js" */
 /** @import {Session} from "../session/session.js" */
+import { limits } from "../../constants.js";
 import { depth_of, project_point, view_height } from "../../lib/camera.js";
-import { height_above, plane_section } from "../../lib/plane_section.js";
+import { halve, height_above, plane_section } from "../../lib/plane_section.js";
 import { length, scale, subtract } from "../../lib/vector.js";
 
-/** Rays along a side of the grid. Its square, once a second, is within `limits.query_rate`. */
-const GRID_RAYS = 28;
+/** Rays along a side of the grid. */
+const GRID_RAYS = 24;
+/** How often the pieces of a cut are halved, so that it follows forms smaller than a cell. */
+const HALVINGS = 2;
+/** The search uses no more of the picks that the server allows, and leaves the rest to the brush. */
+const PICKS_PER_MS = (0.5 * limits.query_rate) / 1000;
+const PICK_BURST = 0.25 * limits.query_burst;
 /** Picks on their way at once. A press's own pick waits behind no more than these. */
 const BATCH = 2 * GRID_RAYS;
 /** The grid spans the bounds and some relief, in their radii. */
@@ -47,6 +53,8 @@ export class SectionFinder {
   #session;
   /** @type {Map<number, (picked: Picked) => void>} By the pick's id. */
   #awaited = new Map();
+  /** When the picks sent so far will have been earned back. */
+  #earned_ms = 0;
 
   /** @param {Session} session */
   constructor(session) {
@@ -57,6 +65,11 @@ export class SectionFinder {
   answer(picked) {
     this.#awaited.get(picked.id)?.(picked);
     this.#awaited.delete(picked.id);
+  }
+
+  /** How long the next search must wait, to stay within the allowance of picks. */
+  get wait_ms() {
+    return Math.max(0, this.#earned_ms - performance.now() - PICK_BURST / PICKS_PER_MS);
   }
 
   /** Abandons the search, whose promise then never settles. */
@@ -76,21 +89,33 @@ export class SectionFinder {
     const { rows, cell } = grid_over(camera, object, size);
     const hits = await this.#hits(rows.flat(), object);
     const grid = rows.map((row) => hits.splice(0, row.length));
-    const sections = planes.map((plane) => plane_section(grid, plane, FOLD_CELLS * cell));
-
-    // An end lies on a chord between two hits. One more ray brings it onto the surface.
-    for (const [index, plane] of planes.entries()) {
-      const ends = [...new Set(sections[index].flat())];
-      const pixels = ends.map(({ position }) => project_point(camera, position, size));
-      const exact = await this.#hits(pixels, object);
-      ends.forEach((end, i) => {
-        const hit = exact[i];
-        if (!hit || length(subtract(hit.position, end.position)) > cell) return;
-        const off = scale(plane.normal, height_above(plane, hit.position));
-        end.position = subtract(hit.position, off);
-      });
+    const sections = [];
+    for (const plane of planes) {
+      let section = plane_section(grid, plane, FOLD_CELLS * cell);
+      for (let round = 0; round < HALVINGS; ++round) {
+        section = halve(section);
+        const points = [...new Set(section.flat())];
+        await this.#settle(points, { camera, object, plane, reach: 2 * cell });
+      }
+      sections.push(section);
     }
     return sections;
+  }
+
+  /**
+   * Points of a cut lie on chords between hits. A ray through each brings it nearer to the surface.
+   * @param {SurfacePoint[]} points are moved
+   * @param {{camera: Camera, object: SceneObject, plane: Plane, reach: number}} search a hit beyond
+   *   `reach` is on another fold
+   */
+  async #settle(points, { camera, object, plane, reach }) {
+    const { size } = this.#session;
+    const pixels = points.map(({ position }) => project_point(camera, position, size));
+    (await this.#hits(pixels, object)).forEach((hit, i) => {
+      if (!hit || length(subtract(hit.position, points[i].position)) > reach) return;
+      const off = scale(plane.normal, height_above(plane, hit.position));
+      points[i].position = subtract(hit.position, off);
+    });
   }
 
   /**
@@ -117,6 +142,7 @@ export class SectionFinder {
    * @returns {Promise<Picked>}
    */
   #pick(pixel) {
+    this.#earned_ms = Math.max(this.#earned_ms, performance.now()) + 1 / PICKS_PER_MS;
     return new Promise((resolve) => this.#awaited.set(this.#session.inputs.pick(pixel), resolve));
   }
 }

@@ -72,7 +72,8 @@ export class SymmetryGuides {
     const search = can_search ? JSON.stringify([planes, camera, size, frame?.seq]) : "";
     if (search !== this.#keys.search) {
       this.#stop_search();
-      if (search) this.#timer = setTimeout(() => this.#search(camera, object), REST_MS);
+      const delay_ms = REST_MS + this.#finder.wait_ms;
+      if (search) this.#timer = setTimeout(() => this.#search(camera, object), delay_ms);
     }
     this.#keys = { planes, drawing, search };
     this.#element.classList.toggle("faint", this.#is_busy());
