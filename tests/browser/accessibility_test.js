@@ -62,16 +62,20 @@ editor_test(
     await editor.button("Start render").click();
     await check_dialog("View", page.locator(".job-picture"));
     await check("Render");
+    await page.keyboard.press("Escape");
+    await page.setViewportSize({ width: 360, height: 640 });
+    await check("a phone");
 
     for (const [name, content] of [
-      ["projects", ".card"],
       ["jobs", ".job"],
       ["admin", "table"],
+      ["projects", ".card"],
     ]) {
       await page.goto(new URL(`${name}.html`, server.url).href);
       await page.locator(content).first().waitFor();
       await check(name);
     }
+    await check_dialog("Sphere");
     assert.deepEqual(faults, []);
   },
 );

@@ -56,7 +56,9 @@ test("two people in one project", (t) =>
     const following = ben.page.locator("#following");
 
     await step("each sees the other's name and cursor", async () => {
-      assert.match(await ana.button(`Follow ${MARKUP}`).textContent(), /^IS<img/);
+      const chip = ana.button(`Follow ${MARKUP}`);
+      assert.equal(await chip.textContent(), MARKUP);
+      assert.equal(await chip.locator(".avatar").getAttribute("data-initials"), "IS");
       await ben.button("Follow Ana").waitFor();
       assert.equal(await ben.page.locator("#peers button").count(), 1);
       for (const editor of [ana, ben]) await editor.set_brush({ radius: 20, percent: 30 });
@@ -111,7 +113,11 @@ test("two people in one project", (t) =>
       assert.ok(dot(backed, normalize(subtract(led.position, led.target))) > 0.9999);
 
       await ben.button("Follow Ana").click();
+      await ana.press("o");
+      await ben.button("Orthographic").and(ben.page.locator('[aria-pressed="true"]')).waitFor();
       await ben.act(() => ben.button("Stop following").click());
+      assert.equal(ben.sent_of_type("camera").at(-1).projection, "orthographic");
+      await same_picture(ana, ben);
       const kept = await ben.picture();
       await ana.press("Home");
       await ben.press("v");

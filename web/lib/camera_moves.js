@@ -13,7 +13,7 @@ export const POLE_MARGIN = 1e-4;
 export const MIN_DISTANCE_RADII = 0.01;
 export const MAX_DISTANCE_RADII = 100;
 /** The share of the view that a framed sphere spans. The rest is for its relief, and the bars. */
-export const FRAMED_SHARE = 0.7;
+export const FRAMED_SHARE = 0.72;
 /** From the scene's centre to an orthographic camera, in its radii, which leaves room for relief. */
 const ORTHOGRAPHIC_DISTANCE_RADII = 4;
 

@@ -34,7 +34,9 @@ export function initials(name) {
  * @param {string} [color] grey without one
  */
 export function avatar(name, color) {
-  const element = make("i", { class: "avatar", "aria-hidden": "true" }, initials(name));
+  const element = make("i", { class: "avatar", "aria-hidden": "true" });
+  // The letters are a picture, and no part of the words by which a button is called.
+  element.dataset.initials = initials(name);
   if (color) element.style.setProperty("--peer", color);
   return element;
 }

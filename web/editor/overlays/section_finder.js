@@ -16,8 +16,8 @@ const HALVINGS = 2;
 /** The search uses no more of the picks that the server allows, and leaves the rest to the brush. */
 const PICKS_PER_MS = (0.5 * limits.query_rate) / 1000;
 const PICK_BURST = 0.25 * limits.query_burst;
-/** Picks on their way at once. A press's own pick waits behind no more than these. */
-const BATCH = 2 * GRID_RAYS;
+/** Picks on their way at once. Each batch costs a round trip, and a press may wait behind one. */
+const BATCH = 8 * GRID_RAYS;
 /** The grid spans the bounds and some relief, in their radii. */
 const GRID_RADII = 1.15;
 /** Neighbouring hits that are more cells apart than this lie on different folds of the surface. */
