@@ -57,7 +57,7 @@ editor_test("the layout fits a phone", PHONE, async (editor) => {
   await editor.open();
   for (const [width, height] of [
     [360, 640],
-    [780, 360],
+    [667, 360],
   ]) {
     await editor.act(() => page.setViewportSize({ width, height }));
     const parts = [...PARTS, "#view-bar"];

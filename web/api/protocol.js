@@ -25,7 +25,7 @@
  * @property {Vector} [symmetry_center] in the world
  * @property {number} radial copies around `radial_axis`
  * @property {string} radial_axis
- * @property {boolean} [straight] the page's own, and never sent: the stroke is a line between its ends
+ * @property {boolean} [straight] whether the stroke is a line between its ends; never sent
  * @property {boolean} through_glass
  * @property {number} rotation
  * @property {string} placement

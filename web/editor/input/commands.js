@@ -71,7 +71,8 @@ export function editor_commands(parts, shading_changed) {
     set_fov: (fov) => between_strokes(() => navigation.set_fov(fov)),
     /** @type {(aperture: number) => void} */
     set_aperture: (aperture) => between_strokes(() => navigation.set_aperture(aperture)),
-    /** @type {(point: Vector | null) => void} At once, since it comes in mid-press and aims nothing anew. */
+    // Not held back: it comes in mid-press, and does not change what a pixel points at.
+    /** @type {(point: Vector | null) => void} */
     focus_on: (point) => navigation.focus_on(point),
     /** @type {(peer: number | null) => void} */
     follow: (peer) => between_strokes(() => session.follow(peer)),

@@ -111,7 +111,7 @@ export class PressQueue {
     this.#advance();
   }
 
-  /** Like `release`, except that a straight stroke, or a finger that has not travelled, is dropped. */
+  /** Like `release`, except that a straight stroke, or a finger at rest, is dropped. */
   cancel() {
     if (this.#open?.is_tentative || this.#open?.brush?.straight)
       this.#queue = this.#queue.filter((entry) => entry !== this.#open);

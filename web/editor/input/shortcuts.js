@@ -59,6 +59,8 @@ function command_for(event, commands, settings) {
 
   const side = event.shiftKey && SIDE_LETTERS[key];
   if (side) return () => commands.look_from(side);
+  // Next to the views' keys, a slip of the finger must not change the tool.
+  if (/^Numpad\d$/.test(event.code)) return undefined;
 
   const tool = tools.find((candidate) => key && candidate.key.toLowerCase() === key);
   if (tool) return editing(() => settings.choose(tool));
