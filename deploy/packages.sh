@@ -11,7 +11,7 @@ test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
   fonts-dejavu-core debootstrap clang-format clang-tidy assimp-testmodels nginx-light openssl
   slurmctld slurmd slurm-client munge curl jq unzip python3 bsdutils groff-base
-  flake8 mypy libspirv-cross-c-shared-dev
+  flake8 mypy libspirv-cross-c-shared-dev chromium-driver firefox-esr webkit2gtk-driver xvfb
 )
 bench_packages=(libembree-dev blender python3-numpy python3-matplotlib chromium)
 
