@@ -83,7 +83,7 @@ const webkit = {
   async start({ processes, pixel_ratio }) {
     // WebKitGTK has no headless mode. Xvfb takes a free display, and prints its number. Its own
     // pointer rests in the middle of the screen, which is wide enough to keep that off the page.
-    const flags = "-displayfd 1 -screen 0 2800x1400x24 -nolisten tcp";
+    const flags = "-displayfd 1 -screen 0 2800x1400x24 -nolisten tcp -noreset";
     const display = processes.start(this.programs.display, flags.split(" "));
     const number = await display.wait_for_output(/^(\d+)\n/m);
     const port = await free_port();

@@ -59,7 +59,10 @@ class Process {
   /** Resolves when the pipes have closed, so the processes that inherited them have ended too. */
   async stop() {
     this.#child.kill("SIGTERM");
-    const timer = setTimeout(() => this.#child.kill("SIGKILL"), SHUTDOWN_MS);
+    const timer = setTimeout(() => {
+      this.#child.kill("SIGKILL");
+      for (const stream of this.#child.stdio) stream?.destroy();
+    }, SHUTDOWN_MS);
     await this.#closed;
     clearTimeout(timer);
   }
