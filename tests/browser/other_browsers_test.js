@@ -53,6 +53,7 @@ async function check_sculpting(editor) {
   assert.ok(change_where((block) => radii_away(block) < 1) > NOISE_LEVELS);
   assert.ok(change_where((block) => radii_away(block) > LIGHT_REACH) <= NOISE_LEVELS);
 
+  assert.deepEqual(await editor.ring(), { ...STROKE.to, radius: STROKE.radius });
   await editor.hover(STROKE.from);
   assert.deepEqual(await editor.ring(), { ...STROKE.from, radius: STROKE.radius });
 

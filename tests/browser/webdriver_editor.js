@@ -107,11 +107,10 @@ export class WebDriverEditor {
     await this.hold(keys, () => {});
   }
 
-  /** Enters a value in a field of the brush bar. */
+  /** Clicks a field of the brush bar, which selects its value, and enters another. */
   async type(label, value) {
     const selector = `#brush [aria-label="${label}"]`;
     await this.click(selector);
-    await this.press(KEY.control, "a");
     for (const key of [...String(value), KEY.enter]) await this.press(key);
     const shown = await this.evaluate((text) => document.querySelector(text).value, selector);
     assert.equal(shown, String(value), label);

@@ -56,6 +56,12 @@ function number_field({ label, get, set, unit = "", decimals, allowed }) {
   const refresh = () => void (is_typing || show(get() * factor));
 
   input.addEventListener("focus", () => input.select());
+  // WebKit would put the caret where the press lands, and so undo the selection.
+  input.addEventListener("mousedown", (event) => {
+    if (document.activeElement === input) return;
+    event.preventDefault();
+    input.focus();
+  });
   input.addEventListener("input", () => (is_typing = true));
   input.addEventListener("change", () => {
     is_typing = false;

@@ -63,7 +63,9 @@ export class BrushRing {
     for (const type of /** @type {const} */ (["pointerdown", "pointermove", "pointerup"])) {
       canvas.addEventListener(type, (event) => this.#follow(event));
     }
-    canvas.addEventListener("pointerleave", () => {
+    canvas.addEventListener("pointerleave", ({ pointerType, clientX, clientY }) => {
+      // WebKit also sends this when a drag ends, with the mouse still over the view.
+      if (pointerType === "mouse" && document.elementFromPoint(clientX, clientY) === canvas) return;
       this.#pointer = this.#tip = null;
       this.#show();
     });
