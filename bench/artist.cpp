@@ -73,7 +73,8 @@ json settle(Client& client) {
   return welcome;
 }
 
-json drive(Client& client, double seconds, const std::function<json(int)>& input) {
+json drive(Client& client, double seconds, const std::function<json(int)>& input,
+           const std::function<void(const protocol::Frame&)>& on_frame) {
   json result;
   int answers = 0;
   std::deque<std::pair<std::int64_t, Stopwatch>> unanswered;
@@ -92,6 +93,7 @@ json drive(Client& client, double seconds, const std::function<json(int)>& input
     if (!message) continue;
     if (const json* text = std::get_if<json>(&*message))
       throw Error("the server said {}", text->dump());
+    if (on_frame) on_frame(std::get<protocol::Frame>(*message));
     const protocol::FrameHeader& header = std::get<protocol::Frame>(*message).header;
     result["host_ms"].push_back(header.host_ms);
     result["device_ms"].push_back(header.device_ms);

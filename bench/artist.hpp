@@ -14,7 +14,8 @@ inline constexpr const char* socket_target = "/ws?token=bench";
 nlohmann::json settle(support::Client& client);
 /// Sends `input(0)`, `input(1)` and so on at the pace of a screen, and times the frames.
 nlohmann::json drive(support::Client& client, double seconds,
-                     const std::function<nlohmann::json(int)>& input);
+                     const std::function<nlohmann::json(int)>& input,
+                     const std::function<void(const protocol::Frame&)>& on_frame = {});
 
 /// Where the pen is at each input.
 using PenPath = std::function<glm::dvec2(int)>;

@@ -30,6 +30,7 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "audience") return time_with_audience(number(2), number(3), number(4));
   if (probe == "soak") return soak(number(2), number(3), number(4), rest(5));
   if (probe == "orbit") return time_orbit(std::stoi(subject), std::stod(words.at(3)));
+  if (probe == "record") return record_orbit(number(2), words.at(3));
   if (probe == "idle") return watch_idle(std::stoi(subject), std::stoi(words.at(3)));
   if (probe == "export") return export_scene(load(subject), words.at(3), false);
   if (probe == "tessellate") return export_scene(load(subject), words.at(3), true);

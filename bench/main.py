@@ -6,11 +6,13 @@ import re
 from pathlib import Path
 
 from parts import Scenes, agreement, cores, link, paths, rays, scale, strokes
+from picture_parts import denoiser, motion
 from report import plot, table
 from studio_parts import crowd, exchange, jobs, saving, soak
 from tools import BURIN, ROOT, probe, render, run
 
-PARTS = {part.__name__: part for part in (rays, paths, cores, scale, strokes, link, saving, crowd, jobs, exchange, soak, agreement)}
+ALL_PARTS = (rays, paths, cores, scale, strokes, motion, denoiser, link, saving, crowd, jobs, exchange, soak, agreement)
+PARTS = {part.__name__: part for part in ALL_PARTS}
 
 
 def find_scenes(out: Path) -> Scenes:

@@ -125,7 +125,7 @@ def strokes(scenes: Scenes, out: Path) -> Rows:
         yield Row("Stroke samples shown path traced", name, [100 * mean(stroke["is_path_traced"])], "%", at_least=95)
         yield Row("A stroke frame without its tracing", name, stroke["host_ms"], " ms", at_most=4)
         yield Row("Bandwidth while sculpting", name, [stroke["megabits_per_second"]], " Mbit/s", at_most=5)
-        yield Row("Orbiting", name, [orbit["frames_per_second"]], " frames/s", at_least=20)
+        yield Row("Orbiting", name, [orbit["frames_per_second"]], " frames/s", at_least=25)
 
 
 def link(scenes: Scenes, out: Path) -> Rows:

@@ -29,6 +29,9 @@ nlohmann::json time_large_dabs(const scene::Scene& scene);
 /// As a client of the server on this loopback port. Each waits for a path-traced picture first.
 nlohmann::json time_stroke(int port, double seconds, int inputs_per_stroke);
 nlohmann::json time_orbit(int port, double seconds);
+/// Turns a converged view a quarter of the way round. Writes the frame from the middle of that,
+/// those from its end on, and those of the same view when it starts from nothing.
+nlohmann::json record_orbit(int port, const std::string& folder);
 nlohmann::json watch_idle(int port, int server_process);
 
 /// Draws and saves strokes of this many pixels, all in one place.

@@ -7,6 +7,7 @@
 #include "base/stopwatch.hpp"
 #include "bench/artist.hpp"
 #include "bench/probes.hpp"
+#include "renderer/formats/file.hpp"
 
 namespace burin::bench {
 namespace {
@@ -23,6 +24,16 @@ double processor_seconds(int process) {
   double system = 0;
   stat >> user >> system;
   return (user + system) / static_cast<double>(sysconf(_SC_CLK_TCK));
+}
+
+/// An orbit's input number `step`. At 60 a second, it turns 69 degrees in each.
+json orbit_input(const json& camera, std::int64_t step) {
+  const auto vector = [&](const char* key) {
+    return glm::dvec3(camera[key][0], camera[key][1], camera[key][2]);
+  };
+  const glm::dvec3 eye = vector("target") + glm::rotateY(vector("position") - vector("target"),
+                                                         0.02 * static_cast<double>(step));
+  return {{"type", "camera"}, {"position", {eye.x, eye.y, eye.z}}, {"target", camera["target"]}};
 }
 
 }  // namespace
@@ -49,14 +60,50 @@ json scribble(int port, int strokes, double width) {
 json time_orbit(int port, double seconds) {
   Client client(port, socket_target);
   const json camera = settle(client)["camera"];
-  const auto vector = [&](const char* key) {
-    return glm::dvec3(camera[key][0], camera[key][1], camera[key][2]);
+  return drive(client, seconds, [&](int i) { return orbit_input(camera, i + 1); });
+}
+
+json record_orbit(int port, const std::string& folder) {
+  constexpr int steps = 78;
+  int files = 0;
+  const auto keep = [&](const protocol::Frame& frame) {
+    std::string file = fmt::format("{}/{}.jpg", folder, files++);
+    formats::write_file(file, frame.jpeg);
+    return file;
   };
-  return drive(client, seconds, [&](int i) -> json {
-    const glm::dvec3 eye =
-        vector("target") + glm::rotateY(vector("position") - vector("target"), 0.02 * (i + 1));
-    return {{"type", "camera"}, {"position", {eye.x, eye.y, eye.z}}, {"target", camera["target"]}};
-  });
+  const auto converge = [&](Client& client, const protocol::Frame& first) {
+    json frames{{{"file", keep(first)}, {"ms", 0}}};
+    const Stopwatch clock;
+    for (protocol::Frame frame = first; !frame.header.final;) {
+      frame = client.frame();
+      frames.push_back({{"file", keep(frame)}, {"ms", clock.milliseconds()}});
+    }
+    return frames;
+  };
+
+  Client client(port, socket_target);
+  const json camera = settle(client)["camera"];
+  client.frame_for(0, true);
+  protocol::Frame middle;
+  protocol::Frame last;
+  json result = drive(
+      client, (steps + 0.5) / 60, [&](int i) { return orbit_input(camera, i + 1); },
+      [&](const protocol::Frame& frame) {
+        if (middle.header.seq < steps / 2) middle = frame;
+        last = frame;
+      });
+  result["after_orbit"] = converge(client, last);
+  result["middle"] = keep(middle);
+  result["middle_camera"] = orbit_input(camera, middle.header.seq);
+  result["end_camera"] = orbit_input(camera, steps);
+
+  // A change of size leaves the server no picture to keep.
+  client.frame_for(client.input({{"type", "resize"}, {"width", 16}, {"height", 16}}));
+  result["from_nothing"] =
+      converge(client, client.frame_for(client.input({{"type", "resize"},
+                                                      {"width", last.header.view_width},
+                                                      {"height", last.header.view_height}})));
+  return result;
 }
 
 json watch_idle(int port, int server_process) {

@@ -13,7 +13,7 @@ test_packages=(
   slurmctld slurmd slurm-client munge curl jq unzip python3 bsdutils groff-base
   flake8 mypy libspirv-cross-c-shared-dev chromium-driver firefox-esr webkit2gtk-driver xvfb
 )
-bench_packages=(libembree-dev blender python3-numpy python3-matplotlib chromium)
+bench_packages=(libembree-dev blender python3-numpy python3-matplotlib python3-pil chromium)
 
 # Runs a command as root. Fails, and says why, where that is not possible.
 as_root() {

@@ -40,6 +40,9 @@ export const choices: Record<
 /** Each setting of a brush that has a default, and for a number its range. */
 export const brush_settings: Record<string, { default: any; min?: number; max?: number }>;
 
+/** The settings whose defaults depend on a brush's built-in shape. */
+export const shape_defaults: Record<string, { spacing: number }>;
+
 export interface Tool {
   name: string;
   label: string;

@@ -11,6 +11,8 @@ constexpr double view_frames_per_budget = 2.2;
 /// Convergence waits for this long a pause, so that it is not in the way of the next input.
 constexpr double rest_ms = 90;
 constexpr int thumbnail_samples = 3;
+/// A sparse frame of a narrower view could have too few samples to span it.
+constexpr int least_reprojected_side = 64;
 
 std::size_t total_area(const std::vector<DirtyRegion>& regions) {
   std::size_t area = 0;
@@ -35,7 +37,12 @@ void ClientView::resize(glm::ivec2 size, tracer::Engine* engine) {
   }
   settings_.width = size.x;
   settings_.height = size.y;
+  start_anew();
+}
+
+void ClientView::start_anew() {
   view_is_stale_ = true;
+  traced_camera_.reset();
 }
 
 void ClientView::set_camera(const scene::Camera& camera) {
@@ -45,7 +52,7 @@ void ClientView::set_camera(const scene::Camera& camera) {
 }
 
 void ClientView::set_shading(tracer::Shading shading) {
-  view_is_stale_ |= std::exchange(settings_.shading, shading) != shading;
+  if (std::exchange(settings_.shading, shading) != shading) start_anew();
 }
 
 void ClientView::set_cursor(std::optional<glm::dvec2> cursor) {
@@ -61,7 +68,7 @@ void ClientView::note_edits(const sculpt::DirtySpheres& dirty, const sculpt::Pro
                             const sculpt::Author& author) {
   settings_.bounces = project.prepared().scene().render.bounces;
   final_samples_ = project.prepared().scene().render.samples;
-  view_is_stale_ |= dirty.is_everywhere();
+  if (dirty.is_everywhere()) start_anew();
   dirty_.add(dirty);
   thumbnail_is_stale_ |= !dirty.empty();
   // The end of a stroke on another of the person's connections gives this one something to undo.
@@ -78,7 +85,7 @@ void ClientView::note_input(std::int64_t seq) {
 void ClientView::forget_device() {
   pending_.clear();
   film_.reset();
-  view_is_stale_ = true;
+  start_anew();
 }
 
 Urgency ClientView::urgency() const {
@@ -122,54 +129,49 @@ void ClientView::plan_edits(PendingFrame& frame) {
       {pixels(Extent::window), pixels(Extent::shadows), pixels(Extent::dabs)}, path_cost_,
       stroke_was_previewed_, input_ms_);
   stroke_was_previewed_ = cursor_ && frame.rung.is_preview();
-  for (DirtyRegion& dirty : regions(frame.rung.extent))
-    frame.parts.push_back({.dirty = std::move(dirty)});
+  frame.regions = regions(frame.rung.extent);
 }
 
-void ClientView::start_part(tracer::Tracer& tracer, PendingFrame& frame, PendingFrame::Part& part) {
-  const Rung& rung = frame.rung;
-  const Rect& region = part.dirty.region;
-  tracer::View view = settings_;
-  view.preview = rung.is_preview();
-  view.height = std::max(static_cast<int>(std::lround(settings_.height / rung.shrink)), 1);
-  const float scale = static_cast<float>(view.height) / static_cast<float>(settings_.height);
-  view.width =
-      std::max(static_cast<int>(std::lround(scale * static_cast<float>(settings_.width))), 1);
+bool ClientView::can_reproject() const {
+  const scene::Camera& camera = settings_.camera;
+  // A change of the lens alone blurs or sharpens pixels that stay where they are.
+  return traced_camera_ && traced_camera_->is_orthographic == camera.is_orthographic &&
+         traced_camera_->aperture == camera.aperture &&
+         (traced_camera_->position != camera.position || traced_camera_->focus == camera.focus) &&
+         std::min(settings_.width, settings_.height) >= least_reprojected_side;
+}
 
-  // The two views share their centre. The filter that enlarges the partial image reads half a pixel
-  // more.
-  const glm::vec2 origin = 0.5F * (glm::vec2(view.width, view.height) -
-                                   scale * glm::vec2(settings_.width, settings_.height));
-  const float margin = scale < 1 ? 0.5F : 0;
-  const glm::ivec2 low = glm::floor(origin + scale * glm::vec2(region.x, region.y) - margin);
-  const glm::ivec2 high =
-      glm::ceil(origin + scale * glm::vec2(region.right(), region.bottom()) + margin);
-  const glm::ivec2 last(view.width - 1, view.height - 1);
-  const glm::ivec2 first = glm::clamp(low, glm::ivec2(0), last);
-  const glm::ivec2 end = glm::clamp(high, first + 1, last + 1);
-  const Rect traced = Rect::between(first.x, first.y, end.x, end.y);
-
-  part.partial = {
-      .samples = rung.samples, .origin = origin - glm::vec2(first), .scale = glm::vec2(scale)};
-  part.readback = tracer.start_readback(
-      *film_, view,
-      {.region = traced, .samples = std::max(rung.samples, 1), .denoise = !view.preview});
-  frame.traced_pixels += traced.area();
+void ClientView::start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame) {
+  frame.rung = can_reproject()
+                   ? view_ladder_.choose_for_move(bounds().area(), path_cost_, reprojecting_ms_)
+                   : view_ladder_.choose_for_view(bounds().area(), path_cost_);
+  if (frame.rung.reprojects && traced_camera_) {
+    tracer::View last = settings_;
+    last.camera = *traced_camera_;
+    frame.regions = plan_dirty_regions(dirty_, {last.camera, last.width, last.height}, bounds(),
+                                       Extent::shadows);
+    if (!is_moving_)
+      frame.start_of_move.emplace(tracer, *film_, last,
+                                  Rung{.shrink = frame.rung.shrink, .reprojects = true}, bounds());
+  }
+  frame.parts.emplace_back(tracer, *film_, settings_, frame.rung, bounds(), ++sparse_frames_);
+  traced_camera_ = settings_.camera;
 }
 
 bool ClientView::start_frame(tracer::Tracer& tracer) {
   const Stopwatch stopwatch;
   if (!film_) film_ = tracer.create_film(settings_.width, settings_.height);
   PendingFrame frame{.is_whole = view_is_stale_};
+  const double traced_before = tracer.engine().tracing_ms();
   if (frame.is_whole) {
-    frame.rung = view_ladder_.choose_for_view(bounds().area(), path_cost_);
-    frame.parts.push_back({.dirty = {.region = bounds()}});
+    start_whole_frame(tracer, frame);
   } else {
     plan_edits(frame);
+    for (const DirtyRegion& dirty : frame.regions)
+      frame.parts.emplace_back(tracer, *film_, settings_, frame.rung, dirty.region);
   }
   if (!frame.parts.empty()) shown_samples_ = frame.rung.samples;
-  const double traced_before = tracer.engine().tracing_ms();
-  for (PendingFrame::Part& part : frame.parts) start_part(tracer, frame, part);
+  is_moving_ = frame.rung.reprojects;
 
   view_is_stale_ = is_drawing_ = false;
   dirty_ = {};
@@ -192,9 +194,30 @@ void ClientView::note_trace_time(double tracing_ms, double uploading_ms) {
   frame.header.device_ms = tracing_ms;
   all_tracing_ms_ += tracing_ms;
   frame.header.host_ms += uploading_ms;
-  (frame.is_whole ? view_ladder_ : edit_ladder_)
-      .record(frame.rung, frame.traced_pixels, path_cost_, tracing_ms);
+  std::size_t pixels = 0;
+  for (const FramePart& part : frame.parts) pixels += part.traced_pixels();
+  if (frame.start_of_move)
+    pixels += static_cast<std::size_t>(static_cast<double>(pixels) / path_cost_);
+  (frame.is_whole ? view_ladder_ : edit_ladder_).record(frame.rung, pixels, path_cost_, tracing_ms);
   if (frame.is_whole) edit_ladder_.guess_from(view_ladder_.path_ms(path_cost_), path_cost_);
+}
+
+scene::ColorImage ClientView::finish_whole_frame(tracer::Tracer& tracer,
+                                                 const PendingFrame& frame) {
+  const Rect view{0, 0, frame.header.view_width, frame.header.view_height};
+  if (frame.start_of_move) last_sparse_ = frame.start_of_move->collect_sparse(tracer);
+  if (!frame.rung.reprojects || !last_sparse_) {
+    const PartialImage partial = frame.parts[0].collect(tracer);
+    compositor_.replace(view, partial);
+    return partial.picture;
+  }
+  SparseFrame fresh = frame.parts[0].collect_sparse(tracer);
+  const Stopwatch stopwatch;
+  compositor_.move(*last_sparse_, fresh, frame.regions);
+  last_sparse_ = std::move(fresh);
+  scene::ColorImage picture = compositor_.copy(view);
+  reprojecting_ms_ += (stopwatch.milliseconds() - reprojecting_ms_) / 2;
+  return picture;
 }
 
 void ClientView::finish_frame(tracer::Tracer& tracer) {
@@ -202,18 +225,17 @@ void ClientView::finish_frame(tracer::Tracer& tracer) {
   PendingFrame frame = std::move(pending_.front());
   pending_.pop_front();
   const Rect view{0, 0, frame.header.view_width, frame.header.view_height};
-  for (PendingFrame::Part& part : frame.parts) {
+  for (std::size_t i = 0; i < frame.parts.size(); ++i) {
     const Stopwatch stopwatch;
-    part.partial.picture = tracer.collect(*part.readback);
-    const Rect region = on_block_grid(part.dirty.region, view);
-    if (!frame.is_whole) compositor_.blend_edit(part.dirty, part.partial);
-    scene::ColorImage picture = frame.is_whole ? part.partial.picture : compositor_.copy(region);
-    if (frame.is_whole) compositor_.replace(view, std::move(part.partial));
+    const Rect region = frame.is_whole ? view : on_block_grid(frame.regions[i].region, view);
+    if (!frame.is_whole) compositor_.blend_edit(frame.regions[i], frame.parts[i].collect(tracer));
+    scene::ColorImage picture =
+        frame.is_whole ? finish_whole_frame(tracer, frame) : compositor_.copy(region);
 
     protocol::FrameHeader header = frame.header;
     header.host_ms += stopwatch.milliseconds();
     // An input is shown once all of its regions are.
-    if (&part != &frame.parts.back()) header.seq = shown_seq_;
+    if (i + 1 < frame.parts.size()) header.seq = shown_seq_;
     send(header, region, std::move(picture), FrameKind::in_motion);
     frame.header.device_ms = frame.header.host_ms = 0;
   }
@@ -225,7 +247,9 @@ std::optional<scene::ColorImage> ClientView::last_thumbnail() {
   if (!thumbnail_is_stale_ || compositor_.view().empty() ||
       settings_.shading != tracer::Shading::path)
     return take_thumbnail();
-  return compositor_.copy(compositor_.view());
+  scene::ColorImage picture = compositor_.copy(compositor_.view());
+  for (glm::u8vec4& pixel : picture.pixels) pixel.a = 255;
+  return picture;
 }
 
 Rect ClientView::cursor_pixel() const {

@@ -5,8 +5,8 @@
 #include "server/sculpt/project.hpp"
 #include "server/view/compositor.hpp"
 #include "server/view/convergence.hpp"
+#include "server/view/frame_part.hpp"
 #include "server/view/frame_sender.hpp"
-#include "server/view/ladder.hpp"
 
 namespace burin::view {
 
@@ -73,15 +73,13 @@ class ClientView {
 
  private:
   struct PendingFrame {
-    struct Part {
-      DirtyRegion dirty;
-      PartialImage partial;  ///< Without its picture so far.
-      std::shared_ptr<tracer::Readback> readback;
-    };
     bool is_whole = false;
     Rung rung;
-    std::vector<Part> parts;
-    std::size_t traced_pixels = 0;
+    /// What each part is for. In a frame that reprojects, what was edited in the last view.
+    std::vector<DirtyRegion> regions;
+    std::vector<FramePart> parts;
+    /// For the first frame of a camera move: the depths from where it started.
+    std::optional<FramePart> start_of_move;
     protocol::FrameHeader header;
   };
 
@@ -102,9 +100,13 @@ class ClientView {
   };
 
   Rect bounds() const { return {0, 0, settings_.width, settings_.height}; }
+  /// No pixel of the picture can be kept.
+  void start_anew();
   protocol::FrameHeader next_header();
   void plan_edits(PendingFrame& frame);
-  void start_part(tracer::Tracer& tracer, PendingFrame& frame, PendingFrame::Part& part);
+  bool can_reproject() const;
+  void start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame);
+  scene::ColorImage finish_whole_frame(tracer::Tracer& tracer, const PendingFrame& frame);
   void send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
             FrameKind kind);
   void converge(tracer::Tracer& tracer, double slice_ms);
@@ -123,6 +125,13 @@ class ClientView {
   Ladder view_ladder_;
   double path_cost_ = 5;
   bool stroke_was_previewed_ = false;
+
+  /// That of the newest frame, unless more than the camera and some dabs have changed since.
+  std::optional<scene::Camera> traced_camera_;
+  bool is_moving_ = false;  ///< The newest frame reprojects.
+  std::optional<SparseFrame> last_sparse_;
+  std::uint32_t sparse_frames_ = 0;
+  double reprojecting_ms_ = 0;
 
   std::optional<glm::dvec2> cursor_;
   bool is_drawing_ = false;  ///< That has moved since the last frame.

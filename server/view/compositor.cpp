@@ -1,35 +1,36 @@
 #include "server/view/compositor.hpp"
 
+#include <array>
 #include <glm/glm.hpp>
 #include <glm/gtx/component_wise.hpp>
+#include <numeric>
 #include <utility>
+
+#include "server/view/fixed_blend.hpp"
 
 namespace burin::view {
 namespace {
 
 using glm::ivec3;
-using glm::ivec4;
 
 /// A preview has no noise, so it counts for a few samples.
 constexpr int preview_worth = 3;
 constexpr int highest_worth = 32767;
-/// What old pixels count for when there is no preview to tell which of them an edit has changed.
-constexpr int doubtful_worth = 8;
+/// What old pixels count for at most after an edit, since a preview shows no change in their bounce
+/// light or their reflections, and what they count for near a change that it does show.
+constexpr int doubtful_worth = 12;
+constexpr int stale_worth = 2;
+/// Pixels are near a change if this share of those in the blocks around them have changed.
+constexpr float stale_share = 0.05F;
+constexpr int change_block_side = 16;
+/// What a moved picture counts for. Its pixels are smooth, but blurred however many samples they
+/// had.
+constexpr int least_moved_worth = 3;
+constexpr int most_moved_worth = 6;
+constexpr float moved_worth_share = 0.25F;
 /// A preview that changes by more than this, of 255, shows that the pixel's light has changed.
 constexpr int changed_levels = 6;
 constexpr int soften_pixels = 4;
-
-/// Blends in fixed point, with weights from 0 to `whole`.
-constexpr int whole = 256;
-
-template <typename Vector>
-Vector blend(Vector from, Vector to, int weight) {
-  return from + (((to - from) * weight + whole / 2) >> 8);
-}
-
-int to_fixed(float weight) {
-  return static_cast<int>(weight * whole);
-}
 
 int worth_of(int samples) {
   return samples == 0 ? preview_worth : std::min(samples, highest_worth);
@@ -41,47 +42,59 @@ glm::u8vec4 to_pixel(ivec3 color) {
 
 }  // namespace
 
-scene::ColorImage PartialImage::enlarged(const Rect& region) const {
-  if (scale == glm::vec2(1)) {
-    return picture.cropped({region.x + static_cast<int>(origin.x),
-                            region.y + static_cast<int>(origin.y), region.width, region.height});
-  }
-  struct Taps {
-    int first;
-    int second;
-    int weight;
-  };
-  const auto taps = [&](int pixel, int axis, int size) {
-    const float at =
-        std::clamp(origin[axis] + scale[axis] * (static_cast<float>(pixel) + 0.5F) - 0.5F, 0.0F,
-                   static_cast<float>(size - 1));
-    const int first = static_cast<int>(at);
-    return Taps{first, std::min(first + 1, size - 1), to_fixed(at - static_cast<float>(first))};
-  };
-  std::vector<Taps> columns(region.width);
-  for (int x = 0; x < region.width; ++x) columns[x] = taps(region.x + x, 0, picture.width);
-
-  scene::ColorImage result(region.width, region.height);
-  std::vector<ivec4> line(picture.width);
-  for (int y = 0; y < region.height; ++y) {
-    const Taps row = taps(region.y + y, 1, picture.height);
-    for (int x = columns.front().first; x <= columns.back().second; ++x) {
-      line[x] = blend<ivec4>(picture.at(x, row.first), picture.at(x, row.second), row.weight);
-    }
-    for (int x = 0; x < region.width; ++x) {
-      result.at(x, y) = blend(line[columns[x].first], line[columns[x].second], columns[x].weight);
-    }
-  }
-  return result;
-}
-
 void Compositor::replace(const Rect& view, PartialImage partial) {
   view_ = view;
   follows_preview_ = partial.samples == 0;
   small_ = std::move(partial);
+  moving_.reset();
 }
 
-void Compositor::enlarge() {
+History Compositor::take_history() {
+  if (moving_) return std::move(*moving_);
+  History history = copy(view_);
+  std::array<std::uint8_t, 256> alphas{};
+  for (std::size_t worth = 0; worth < alphas.size(); ++worth)
+    alphas[worth] = encode_worth(static_cast<float>(worth));
+  const std::uint8_t small_alpha =
+      small_ ? encode_worth(static_cast<float>(std::max(small_->samples, 1)) * small_->scale.x *
+                            small_->scale.y)
+             : 0;
+  for (std::size_t i = 0; i < history.pixels.size(); ++i)
+    history.pixels[i].a = small_ ? small_alpha : alphas[std::min<int>(history_.pixels[i].w, 255)];
+  return history;
+}
+
+void Compositor::move(const SparseFrame& last, const SparseFrame& fresh,
+                      const std::vector<DirtyRegion>& edited) {
+  History history = take_history();
+  for (const DirtyRegion& dirty : edited) {
+    const scene::Image<float> weights = disc_weights(dirty);
+    for (int y = 0; y < weights.height; ++y) {
+      for (int x = 0; x < weights.width; ++x) {
+        std::uint8_t& alpha = history.at(dirty.region.x + x, dirty.region.y + y).a;
+        alpha = static_cast<std::uint8_t>(blend<int>(alpha, 0, to_fixed(weights.at(x, y))));
+      }
+    }
+  }
+  moving_ = reproject(history, last, fresh);
+  small_.reset();
+  follows_preview_ = false;
+}
+
+void Compositor::settle() {
+  if (small_ || moving_) retraced_ = {};
+  if (moving_) {
+    shown_ = std::move(*moving_);
+    moving_.reset();
+    std::array<std::int16_t, 256> worths{};
+    for (std::size_t alpha = 0; alpha < worths.size(); ++alpha)
+      worths[alpha] = static_cast<std::int16_t>(
+          std::min(least_moved_worth + static_cast<int>(moved_worth_share * decode_worth(alpha)),
+                   most_moved_worth));
+    history_ = {view_.width, view_.height};
+    for (std::size_t i = 0; i < shown_.pixels.size(); ++i)
+      history_.pixels[i].w = worths[std::exchange(shown_.pixels[i].a, 255)];
+  }
   if (!small_) return;
   shown_ = small_->enlarged(view_);
   history_ = {view_.width, view_.height, glm::i16vec4(0, 0, 0, worth_of(small_->samples))};
@@ -89,6 +102,7 @@ void Compositor::enlarge() {
 }
 
 scene::ColorImage Compositor::copy(const Rect& region) const {
+  if (moving_) return moving_->cropped(region);
   return small_ ? small_->enlarged(region) : shown_.cropped(region);
 }
 
@@ -112,14 +126,14 @@ void Compositor::soften_differences(const Rect& region, const scene::Image<float
 }
 
 void Compositor::blend_edit(const DirtyRegion& dirty, const PartialImage& partial) {
-  enlarge();
+  settle();
   const Rect& region = dirty.region;
   const bool is_preview = partial.samples == 0;
   const scene::ColorImage fresh = partial.enlarged(region);
   const scene::Image<float> core = disc_weights(dirty);
   const scene::Image<float> window = dirty.is_window ? window_weights(region, view_) : core;
   if (is_preview) soften_differences(region, core);
-  follows_preview_ = follows_preview_ && is_preview;
+  if (!is_preview && retraced_.pixels.empty()) retraced_ = {view_.width, view_.height};
 
   for (int y = 0; y < region.height; ++y) {
     for (int x = 0; x < region.width; ++x) {
@@ -133,29 +147,67 @@ void Compositor::blend_edit(const DirtyRegion& dirty, const PartialImage& partia
       history.w =
           static_cast<std::int16_t>(blend<int>(history.w, worth_of(partial.samples), doubt));
       pixel = to_pixel(blend(ivec3(pixel), target, weight));
+      if (!is_preview) retraced_.at(region.x + x, region.y + y) = 1;
     }
+  }
+}
+
+/// Soft shadows and bounce light reach beyond the pixels in which a preview has changed.
+void Compositor::expire_around(const scene::Image<int>& changes) {
+  constexpr float pixels_around = 9 * change_block_side * change_block_side;
+  scene::ColorImage staleness(changes.width, changes.height);
+  bool is_any_stale = false;
+  for (int y = 0; y < changes.height; ++y) {
+    for (int x = 0; x < changes.width; ++x) {
+      const Rect around = Rect{x, y, 1, 1}.grown(1).clipped(changes.bounds());
+      const std::vector<int> counts = changes.cropped(around).pixels;
+      const float share = static_cast<float>(std::reduce(counts.begin(), counts.end())) /
+                          (stale_share * pixels_around);
+      staleness.at(x, y).r = scene::to_byte(share * share);
+      is_any_stale |= staleness.at(x, y).r > 0;
+    }
+  }
+  if (!is_any_stale) return;
+  staleness =
+      PartialImage{.picture = staleness, .scale = glm::vec2(1.0F / change_block_side)}.enlarged(
+          view_);
+  for (std::size_t i = 0; i < staleness.pixels.size(); ++i) {
+    std::int16_t& worth = history_.pixels[i].w;
+    worth =
+        static_cast<std::int16_t>(blend(std::min<int>(worth, doubtful_worth),
+                                        std::min<int>(worth, stale_worth), staleness.pixels[i].r));
   }
 }
 
 void Compositor::take_preview(const scene::ColorImage& preview) {
-  enlarge();
-  for (std::size_t i = 0; i < preview.pixels.size(); ++i) {
-    glm::i16vec4& history = history_.pixels[i];
-    const ivec3 before = shown_.pixels[i];
-    if (follows_preview_) {
-      shown_.pixels[i] = to_pixel(ivec3(preview.pixels[i]) + ivec3(history));
-      if (glm::compMax(glm::abs(ivec3(shown_.pixels[i]) - before)) > changed_levels)
-        history.w = preview_worth;
-    } else {
-      history = {before - ivec3(preview.pixels[i]), std::min<int>(history.w, doubtful_worth)};
+  settle();
+  scene::Image<int> changes(divide_up(view_.width, change_block_side),
+                            divide_up(view_.height, change_block_side));
+  for (int y = 0; y < view_.height; ++y) {
+    for (int x = 0; x < view_.width; ++x) {
+      glm::i16vec4& history = history_.at(x, y);
+      const ivec3 before = shown_.at(x, y);
+      const ivec3 fresh = preview.at(x, y);
+      const bool has_changed =
+          glm::compMax(glm::abs(fresh + ivec3(history) - before)) > changed_levels;
+      if (follows_preview_ && (retraced_.pixels.empty() || retraced_.at(x, y) == 0)) {
+        shown_.at(x, y) = to_pixel(fresh + ivec3(history));
+        if (has_changed) history.w = stale_worth;
+      } else {
+        history = {before - fresh, std::min<int>(history.w, doubtful_worth)};
+      }
+      if (follows_preview_ && has_changed)
+        ++changes.at(x / change_block_side, y / change_block_side);
     }
   }
+  expire_around(changes);
   follows_preview_ = true;
+  retraced_ = {};
 }
 
 void Compositor::refine(const Rect& region, const scene::ColorImage& picture, int samples,
                         bool is_final) {
-  enlarge();
+  settle();
   const scene::Image<float> window =
       region == view_ ? scene::Image<float>() : window_weights(region, view_);
   const int worth = worth_of(samples);

@@ -19,10 +19,15 @@ class Compositor {
   /// Starts anew from a partial image of the whole view.
   void replace(const Rect& view, PartialImage partial);
 
+  /// Follows the camera, as `reproject` does. The edited regions, in the last view, start anew.
+  void move(const SparseFrame& last, const SparseFrame& fresh,
+            const std::vector<DirtyRegion>& edited);
+
   /// Blends in a partial image of an edit.
   void blend_edit(const DirtyRegion& dirty, const PartialImage& partial);
 
-  /// Takes a preview of the whole view at full size.
+  /// Takes a preview of the whole view at full size. Where it differs from the last, the
+  /// picture changes with it and loses its worth.
   void take_preview(const scene::ColorImage& preview);
   /// Whether that would change the picture.
   bool follows_preview() const { return follows_preview_; }
@@ -31,18 +36,25 @@ class Compositor {
   void refine(const Rect& region, const scene::ColorImage& picture, int samples, bool is_final);
 
   const Rect& view() const { return view_; }
+  /// Its alpha means nothing.
   scene::ColorImage copy(const Rect& region) const;
 
  private:
-  void enlarge();
+  /// Makes `shown_` and `history_` hold the picture.
+  void settle();
+  History take_history();
+  void expire_around(const scene::Image<int>& changes);
   void soften_differences(const Rect& region, const scene::Image<float>& weights);
 
   Rect view_;
-  std::optional<PartialImage> small_;  ///< While the camera moves, nothing needs it at full size.
+  std::optional<PartialImage> small_;  ///< Until something needs it at full size.
+  std::optional<History> moving_;
   scene::ColorImage shown_;
   /// The difference from the preview, and in w the samples that the pixel is worth.
   scene::Image<glm::i16vec4> history_;
-  /// False once a partial image was path traced, for which no preview was taken.
+  /// 1 for pixels that an edit has path traced since the last preview; empty for none.
+  scene::Image<std::uint8_t> retraced_;
+  /// False once the whole view was path traced, with no preview taken.
   bool follows_preview_ = true;
 };
 

@@ -60,8 +60,13 @@ void FrameSender::flush() {
     in_flight_.push_back({last_frame_, next.kind, {}});
     const int quality = quality_for(next);
     // A region with coarser colour than the picture around it would show as a box.
-    const auto chroma =
-        quality < highest_motion_quality ? formats::Chroma::subsampled : formats::Chroma::full;
+    const bool is_moving_view = next.kind == FrameKind::in_motion &&
+                                next.picture.width == next.header.view_width &&
+                                next.picture.height == next.header.view_height &&
+                                next.picture.pixels.size() >= small_pixels;
+    const auto chroma = quality < highest_motion_quality || is_moving_view
+                            ? formats::Chroma::subsampled
+                            : formats::Chroma::full;
     std::optional<Stopwatch> sample;
     for (; !samples_.empty() && samples_.front().first <= next.header.seq; samples_.pop_front())
       sample = sample.value_or(samples_.front().second);

@@ -25,6 +25,13 @@ constexpr double quick_edit_share = 0.2;
 constexpr double quick_view_share = 0.28;
 /// A camera move gives up this much resolution to be quick. Beyond that it takes the whole budget.
 constexpr double quick_view_shrink = 2.38;
+/// A sparse frame has no more pixels than this, as the host's work grows with them. It is quick if
+/// it can be so at the second size, and at the third it has too few to be of use.
+constexpr double least_sparse_shrink = 1.5;
+constexpr double quick_sparse_shrink = 5;
+constexpr double most_sparse_shrink = 10;
+/// The rest of the budget is for encoding the whole view.
+constexpr double share_for_moves = 0.78;
 /// Near shadows may fill this share of the budget, so that frames do not wait for each other.
 constexpr double share_for_shadows = 0.6;
 /// A brush is on the model, which takes longer than a mean that includes the sky.
@@ -55,6 +62,22 @@ Rung Ladder::choose_for_view(std::size_t pixels, double path_cost) const {
   const Rung quick = preview_within(quick_view_share * previews, Extent::window);
   if (quick.shrink <= quick_view_shrink) return quick;
   return {.shrink = std::max(preview_within(previews, Extent::window).shrink, quick_view_shrink)};
+}
+
+Rung Ladder::choose_for_move(std::size_t pixels, double path_cost, double reprojecting_ms) const {
+  const Rung plain = choose_for_view(pixels, path_cost);
+  if (!plain.is_preview()) return plain;
+  const auto shrink_within = [&](double milliseconds) {
+    return std::max(std::sqrt(path_ms(path_cost) * static_cast<double>(pixels) / milliseconds),
+                    least_sparse_shrink);
+  };
+  const double quick_ms = quick_view_share * budget_ms_;
+  const bool is_quick =
+      shrink_within(quick_ms) <= quick_sparse_shrink && 2 * reprojecting_ms <= quick_ms;
+  const double shrink = shrink_within(
+      is_quick ? quick_ms : std::max(share_for_moves * budget_ms_ - reprojecting_ms, quick_ms));
+  return shrink <= most_sparse_shrink ? Rung{.samples = 1, .shrink = shrink, .reprojects = true}
+                                      : plain;
 }
 
 Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool follows_preview,

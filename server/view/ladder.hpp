@@ -11,6 +11,7 @@ struct Rung {
   int samples = 0;  ///< Paths a pixel, denoised. 0 is a preview, which has no noise and no bounces.
   double shrink = 1;               ///< Pixels of the view along the side of a traced one.
   Extent extent = Extent::window;  ///< For an edit.
+  bool reprojects = false;         ///< The frame is sparse, and is blended into the moved picture.
 
   bool is_preview() const { return samples == 0; }
 };
@@ -30,6 +31,9 @@ class Ladder {
   explicit Ladder(double budget_ms) : budget_ms_(budget_ms) {}
 
   Rung choose_for_view(std::size_t pixels, double path_cost) const;
+  /// For a view in which only the camera has changed. `reprojecting_ms` is the host's time for
+  /// that.
+  Rung choose_for_move(std::size_t pixels, double path_cost, double reprojecting_ms) const;
   /// `spent_ms` is what the frame has taken already. It may use up to half of the budget, but never
   /// turns paths into a preview. After a preview in the same stroke, paths come back only if they
   /// are clearly quick enough, or the two would flicker.

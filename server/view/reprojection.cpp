@@ -13,11 +13,11 @@ namespace {
 /// A pixel that is worth this many samples has half of the full alpha.
 constexpr float half_worth = 2;
 /// Of Keys' cubic. Above his 0.5 it makes up for some of the blur of repeated resampling.
-constexpr float cubic_sharpness = 0.65F;
+constexpr float cubic_sharpness = 0.58F;
 /// A sample counts for the pixels this near to it, in pixels. One that has little history takes
 /// little of it, or the samples would show as a grid of dots.
 constexpr float sample_radius = 0.6F;
-constexpr float trust_per_worth = 1.0F;
+constexpr float trust_per_worth = 0.6F;
 /// What the mean of the four samples around a pixel is worth, for each sample a pixel in the frame.
 constexpr float blurred_worth = 0.7F;
 constexpr int rows_per_band = 16;
@@ -36,7 +36,8 @@ struct Cubic {
     for (int tap = 0; tap < 4; ++tap) {
       const float d = std::abs(static_cast<float>(tap - 1) - static_cast<float>(phase) / phases);
       const float a = -cubic_sharpness;
-      const float weight = d < 1 ? ((a + 2) * d - (a + 3)) * d * d + 1 : a * (((d - 5) * d + 8) * d - 4);
+      const float weight =
+          d < 1 ? ((a + 2) * d - (a + 3)) * d * d + 1 : a * (((d - 5) * d + 8) * d - 4);
       rest -= weights[tap] = static_cast<int>(std::lround(weight * (1 << weight_bits)));
     }
     weights[2 * phase < phases ? 1 : 2] += rest;
@@ -55,7 +56,9 @@ struct Places {
   Places(const PartialImage& samples, int axis, int count) {
     const int last = (axis == 0 ? samples.picture.width : samples.picture.height) - 1;
     for (int i = 0; i < count; ++i) {
-      const float at = std::clamp(samples.origin[axis] + samples.scale[axis] * (static_cast<float>(i) + 0.5F) - 0.5F, 0.0F, static_cast<float>(last));
+      const float at = std::clamp(
+          samples.origin[axis] + samples.scale[axis] * (static_cast<float>(i) + 0.5F) - 0.5F, 0.0F,
+          static_cast<float>(last));
       squares.push_back(std::min(static_cast<int>(at), last - 1));
       shares.push_back(at - static_cast<float>(squares.back()));
       nearest.push_back(static_cast<int>(std::lround(at)));
@@ -65,14 +68,15 @@ struct Places {
   }
 
   std::vector<int> squares;
-  std::vector<float> shares;  ///< Of the way to the square's far side.
-  std::vector<int> nearest;   ///< Sample,
+  std::vector<float> shares;    ///< Of the way to the square's far side.
+  std::vector<int> nearest;     ///< Sample,
   std::vector<float> nearness;  ///< and its weight.
 };
 
 /// What one row of the view takes from the history, and the shares of its blend.
 struct RowBlend {
-  explicit RowBlend(int width) : colors(width), alphas(width), doubts(width), old(width), sharp(width), blurred(width) {}
+  explicit RowBlend(int width)
+      : colors(width), alphas(width), doubts(width), old(width), sharp(width), blurred(width) {}
 
   std::vector<FourFloats> colors;
   std::vector<float> alphas;
@@ -82,8 +86,9 @@ struct RowBlend {
   std::vector<float> blurred;
 };
 
-BURIN_VECTORISED void fetch_row(const History& history, const Motion* motions, const Places& columns,
-                                const Cubic* cubics, int y, RowBlend& blend) {
+BURIN_VECTORISED void fetch_row(const History& history, const Motion* motions,
+                                const Places& columns, const Cubic* cubics, int y,
+                                RowBlend& blend) {
   const std::ptrdiff_t width = history.width;
   const std::ptrdiff_t last = std::ssize(history.pixels) - 3 * width - 4;
   const glm::u8vec4* pixels = history.pixels.data();
@@ -93,7 +98,8 @@ BURIN_VECTORISED void fetch_row(const History& history, const Motion* motions, c
   float* doubts = blend.doubts.data();
   for (std::ptrdiff_t x = 0; x < width; ++x) {
     const Motion& motion = motions[squares[x]];
-    const glm::u8vec4* corner = pixels + std::clamp<std::ptrdiff_t>((y - 1) * width + x - 1 + motion.offset, 0, last);
+    const glm::u8vec4* corner =
+        pixels + std::clamp<std::ptrdiff_t>((y - 1) * width + x - 1 + motion.offset, 0, last);
     EightShorts even = EightShorts{} + (1 << (weight_bits - 1));
     EightShorts odd = even;
     for (int tap = 0; tap < 4; ++tap) {
@@ -107,8 +113,10 @@ BURIN_VECTORISED void fetch_row(const History& history, const Motion* motions, c
     EightShorts sum = __builtin_shufflevector(even, odd, 0, 8, 1, 9, 2, 10, 3, 11) +
                       __builtin_shufflevector(even, odd, 4, 12, 5, 13, 6, 14, 7, 15);
     sum += __builtin_shufflevector(sum, sum, 4, 5, 6, 7, 4, 5, 6, 7);
-    const auto wide = std::bit_cast<FourInts>(__builtin_shufflevector(sum, sum, 0, 0, 1, 1, 2, 2, 3, 3));
-    const FourFloats color = __builtin_convertvector(wide >> 16, FourFloats) * (1.0F / (1 << weight_bits));
+    const auto wide =
+        std::bit_cast<FourInts>(__builtin_shufflevector(sum, sum, 0, 0, 1, 1, 2, 2, 3, 3));
+    const FourFloats color =
+        __builtin_convertvector(wide >> 16, FourFloats) * (1.0F / (1 << weight_bits));
     colors[x] = color + std::bit_cast<FourFloats>(motion.change);
     alphas[x] = color[3];
     doubts[x] = motion.change.w;
@@ -116,7 +124,8 @@ BURIN_VECTORISED void fetch_row(const History& history, const Motion* motions, c
 }
 
 /// Finds the shares, and the pixels' new alphas.
-BURIN_VECTORISED void weigh_row(const Places& columns, float row_nearness, float blurred, RowBlend& blend) {
+BURIN_VECTORISED void weigh_row(const Places& columns, float row_nearness, float blurred,
+                                RowBlend& blend) {
   const std::size_t width = blend.old.size();
 #pragma omp simd
   for (std::size_t x = 0; x < width; ++x) {
@@ -134,8 +143,9 @@ BURIN_VECTORISED void weigh_row(const Places& columns, float row_nearness, float
   }
 }
 
-BURIN_VECTORISED void blend_row(const RowBlend& blend, const scene::ColorImage& samples, const Places& columns,
-                                const Places& rows, int y, std::uint32_t* result) {
+BURIN_VECTORISED void blend_row(const RowBlend& blend, const scene::ColorImage& samples,
+                                const Places& columns, const Places& rows, int y,
+                                std::uint32_t* result) {
   std::vector<FourFloats> between(samples.width);
   std::vector<FourFloats> nearest(samples.width);
   const glm::u8vec4* top = &samples.at(0, rows.squares[y]);
@@ -148,14 +158,16 @@ BURIN_VECTORISED void blend_row(const RowBlend& blend, const scene::ColorImage& 
   }
   for (std::size_t x = 0; x < blend.old.size(); ++x) {
     const FourFloats* square = &between[columns.squares[x]];
-    FourFloats color = blend.old[x] * blend.colors[x] + blend.sharp[x] * nearest[columns.nearest[x]] +
+    FourFloats color = blend.old[x] * blend.colors[x] +
+                       blend.sharp[x] * nearest[columns.nearest[x]] +
                        blend.blurred[x] * (square[0] + columns.shares[x] * (square[1] - square[0]));
     color[3] = blend.alphas[x];
     FourInts levels = __builtin_convertvector(color + 0.5F, FourInts);
     levels = levels < 0 ? 0 : levels;
     levels = levels > 255 ? 255 : levels;
     const auto bytes = std::bit_cast<SixteenBytes>(levels);
-    result[x] = std::bit_cast<FourInts>(__builtin_shufflevector(bytes, bytes, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12))[0];
+    result[x] = std::bit_cast<FourInts>(__builtin_shufflevector(bytes, bytes, 0, 4, 8, 12, 0, 4, 8,
+                                                                12, 0, 4, 8, 12, 0, 4, 8, 12))[0];
   }
 }
 
@@ -168,11 +180,6 @@ std::uint8_t encode_worth(float samples) {
 float decode_worth(std::uint8_t alpha) {
   const auto level = static_cast<float>(std::min<int>(alpha, 254));
   return half_worth * level / (255 - level);
-}
-
-bool can_reproject(const SparseFrame& last, const SparseFrame& fresh) {
-  return last.camera.is_orthographic == fresh.camera.is_orthographic &&
-         std::min({last.guides.width, last.guides.height, fresh.guides.width, fresh.guides.height}) >= 4;
 }
 
 History reproject(const History& history, const SparseFrame& last, const SparseFrame& fresh) {

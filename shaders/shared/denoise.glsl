@@ -65,7 +65,7 @@ PixelLight noisy_lighting(ivec2 pixel) {
   vec2 spread = (squares - sum * sum * (1.0f / 9.0f)) * (1.0f / 9.0f);
   // What a mirror or glass shows is in no guide, so less of its spread is taken for noise.
   Float gloss = own.direct.w;
-  vec2 variance = spread * vec2(ONE_SAMPLE_DIRECT_SPREAD, ONE_SAMPLE_BOUNCED_SPREAD / (1.0f + gloss));
+  vec2 variance = spread * vec2(ONE_SAMPLE_DIRECT_SPREAD, ONE_SAMPLE_BOUNCED_SPREAD / (1.0f + 0.25f * gloss));
   if (post_process.samples > 1.0f) {
     // Direct light is well stratified, and so converges faster.
     variance = vec2(own.direct.w * own.direct.w * inversesqrt(Float(0.5f * post_process.samples)),

@@ -5,6 +5,8 @@
 
 /// The share of the environment that a preview assumes a surface to see.
 CONSTANT float PREVIEW_OPENNESS = 0.85f;
+/// The gloss of the clay and normals views, whose look turns with the camera.
+CONSTANT float TURNING_GLOSS = 4.0f;
 
 /// A hit, with its normals turned to the side that the path came from.
 struct Vertex {
@@ -214,6 +216,7 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
     result.albedo = vec4(albedo * path.throughput, sum3(glossy) / (sum3(albedo) * (vertex.bsdf.alpha + 0.05f) + 1e-6f));
     result.surface = vec4(vertex.point.shading_normal, result.surface.w);
   }
+  if (is_clay() || shows_normals()) result.albedo.w = TURNING_GLOSS;
   result.radiance = vec4(carried(path, radiance), 1.0f);
   result.direct = result.radiance;
   return result;

@@ -23,7 +23,7 @@ export function make_certificate(folder) {
   return { cert, key };
 }
 
-async function free_port() {
+export async function free_port() {
   const listener = createServer().listen(0, "127.0.0.1");
   await once(listener, "listening");
   const { port } = listener.address();

@@ -1,9 +1,8 @@
 // How to find each browser, and how to start a WebDriver session in it.
 
-import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import path from "node:path";
+import { free_port } from "./nginx.js";
 import { HttpDriver } from "./webdriver_http.js";
 import { MarionetteDriver } from "./webdriver_marionette.js";
 import { find_program } from "./webdriver_process.js";
@@ -51,14 +50,6 @@ const firefox = {
     return driver;
   },
 };
-
-async function free_port() {
-  const listener = createServer().listen(0, "127.0.0.1");
-  await once(listener, "listening");
-  const { port } = listener.address();
-  await once(listener.close(), "close");
-  return port;
-}
 
 /** It is not on PATH, but in a folder that is named after the machine's architecture. */
 function find_mini_browser() {

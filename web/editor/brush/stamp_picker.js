@@ -1,7 +1,7 @@
 /** @import {Control} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 import { api_url, project_path, request } from "../../api/http.js";
-import { choices } from "../../constants.js";
+import { choices, shape_defaults } from "../../constants.js";
 import { label_of } from "../../lib/text.js";
 import { bound_button, button_row, group, when } from "../../ui/controls.js";
 import { make } from "../../ui/dom.js";
@@ -24,7 +24,13 @@ export function stamp_picker({ settings, actions, project_id }) {
     const is_round = !shape && !image;
     const changes_kind = is_round !== (!brush.shape && !brush.image);
     const { spacing, falloff } = is_round ? settings.tool_defaults : SHAPED_STROKE;
-    const stroke = changes_kind ? { spacing, falloff } : {};
+    // A pattern tiles only at its own spacing.
+    const usual = shape_defaults[shape]?.spacing ?? spacing;
+    const was_usual = shape_defaults[brush.shape ?? ""]?.spacing ?? usual;
+    const stroke = {
+      ...(changes_kind && { spacing: usual, falloff }),
+      ...((usual !== was_usual || (brush.image && shape)) && { spacing: usual }),
+    };
     settings.update({ ...stroke, ...(image ? { image } : { shape, image }) });
   }
 
