@@ -89,7 +89,7 @@ float pores(vec2 at) {
     const vec2 centre = (vec2(cell) + vec2(random)) / cells;
     const float size = 0.04F + 0.03F * random.z;
     const float bowl = smoothstep(size, 0.0F, glm::length((at - centre) * vec2(1.15F, 0.9F)));
-    depth = std::max(depth, 0.8F * size * bowl * smoothstep(0.95F, 0.45F, glm::length(centre)));
+    depth = std::max(depth, size * bowl * smoothstep(0.95F, 0.45F, glm::length(centre)));
   }
   return depth;
 }

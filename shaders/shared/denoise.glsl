@@ -48,7 +48,8 @@ PixelLight film_light(ivec2 pixel) {
 
 PixelLight noisy_lighting(ivec2 pixel) {
   PixelLight own = film_light(pixel);
-  if (!any_lane(surface_guide_at(pixel).w > 0.0f)) return own;
+  Bool is_surface = surface_guide_at(pixel).w > 0.0f;
+  if (!any_lane(is_surface)) return PixelLight(vec4(vec3(own.direct), 0.0f), vec4(vec3(own.bounced), 0.0f));
   // Direct light in x and bounced light in y, as differences from this pixel's.
   vec2 own_level = vec2(luminance(vec3(own.direct)), luminance(vec3(own.bounced)));
   vec2 sum = vec2(0.0f);
@@ -73,9 +74,9 @@ PixelLight noisy_lighting(ivec2 pixel) {
   }
 
   vec3 divisor = modulation(pixel);
-  Float scale = 1.0f / (luminance(divisor) * luminance(divisor));
+  Float scale = select(is_surface, 1.0f / (luminance(divisor) * luminance(divisor)), Float(0.0f));
   float largest = LARGEST_VARIANCE / post_process.samples;
-  Bool is_firefly = surface_guide_at(pixel).w > 0.0f && own_level.y > FIREFLY_RATIO * brightest;
+  Bool is_firefly = is_surface && own_level.y > FIREFLY_RATIO * brightest;
   Float kept = select(is_firefly, FIREFLY_RATIO * brightest / own_level.y, Float(1.0f));
   return PixelLight(vec4(vec3(own.direct) / divisor, scale * min(variance.x, largest)),
                     vec4(kept * vec3(own.bounced) / divisor, scale * min(variance.y, largest)));

@@ -44,7 +44,7 @@ TEST_F(Picture, ARegionEqualsThatPartOfTheWhole) {
 }
 
 TEST_F(Picture, ADataPassDoesNotDependOnWhichRaysRunTogether) {
-  for (const Pass pass : {Pass::depth, Pass::normal, Pass::uv}) {
+  for (const Pass pass : {Pass::depth, Pass::normal, Pass::uv, Pass::albedo}) {
     request = request_for(scene, pass, 256);
     const scene::FloatImage whole = still().linear;
     request.region = {1, 1, 255, 255};
@@ -148,6 +148,54 @@ TEST_F(Picture, TheLensBlursWhatIsOutOfFocus) {
   EXPECT_LE(soft_pixels(50), 2);
   // Focused half way, the lens's own width of 16 pixels falls on the square.
   EXPECT_NEAR(static_cast<double>(soft_pixels(25)), 16, 2);
+}
+
+TEST_F(Picture, AnOrthographicViewHasOneScaleAndStartsOnItsPlane) {
+  scene = square_from_above(8);
+  for (const double distance : {3.0, 30.0}) {
+    scene.camera = {
+        .position = {0, distance, 0}, .up = {0, 0, -1}, .is_orthographic = true, .height = 4};
+    const scene::FloatImage depth = render(scene, Pass::depth, 64);
+    EXPECT_EQ(mean_of(depth).a, 0.25);
+    EXPECT_NEAR(depth.at(17, 17).r, distance, 1e-4 * distance);
+    request = request_for(scene, Pass::beauty, 64, 4);
+    request.view.transparent = true;
+    EXPECT_NEAR(mean_of(still().linear).a, 0.25, 0.003);
+  }
+}
+
+TEST_F(Picture, TheAlbedoPassIsTheColourWithoutLight) {
+  scene.objects[0].material.color = {0.1F, 0.6F, 0.3F};
+  const scene::FloatImage albedo = render(scene, Pass::albedo, 32);
+  EXPECT_EQ(albedo.at(16, 16), glm::vec4(0.1F, 0.6F, 0.3F, 1));
+  EXPECT_EQ(albedo.at(0, 0), glm::vec4(0));
+}
+
+TEST_F(Picture, ClayLooksTheSameFromAnySideAndInAnyLight) {
+  const auto clay_from = [&](double z, float sun) {
+    scene = scene_of(examples::cube_sphere(12), std::nullopt);
+    scene.lights = {{.intensity = sun, .direction = {0, 0, -1}}};
+    scene.environment = {.color = glm::vec3(0)};
+    scene.camera = {.position = {0, 0, z}};
+    request = request_for(scene, Pass::beauty, 32, 16);
+    request.view.shading = tracer::Shading::clay;
+    request.tone_mapped = true;
+    const scene::ColorImage picture = still().tone_mapped;
+    return glm::dvec2(picture.at(11, 11).g, picture.at(22, 22).g);
+  };
+  const glm::dvec2 front = clay_from(4, 3);
+  EXPECT_GT(front.x, front.y + 40);
+  EXPECT_LT(glm::distance(clay_from(-4, 3), front), 4);
+  EXPECT_LT(glm::distance(clay_from(4, 0), front), 4);
+}
+
+TEST_F(Picture, TintedGlassHasNoSpecklesInAPreview) {
+  scene = scene_of(examples::cube_sphere(12), std::nullopt);
+  scene.objects[0].material = {.color = glm::vec3(0.5F), .roughness = 0, .transmission = 1};
+  request = request_for(scene, Pass::beauty, 64);
+  request.view.preview = true;
+  const auto black = [](glm::vec4 pixel) { return pixel.g < 0.01F; };
+  EXPECT_LE(std::ranges::count_if(still().linear.cropped({22, 22, 20, 20}).pixels, black), 1);
 }
 
 TEST_F(Picture, JitterFindsFeaturesThinnerThanAStep) {

@@ -61,6 +61,18 @@ TEST(Ladder, FollowsMeasuredTimes) {
   EXPECT_EQ(rung_on_device(4e-3, 0).shrink, 1);
 }
 
+TEST(Ladder, ACameraMoveTakesSparsePathsThatFitBesideTheHostsWork) {
+  const auto rung = [](double pixel_ms, double reprojecting_ms) {
+    return ladder_on_device(pixel_ms, 40).choose_for_move(1'000'000, path_cost, reprojecting_ms);
+  };
+  EXPECT_FALSE(rung(1e-7, 0).reprojects);
+  EXPECT_EQ(rung(2e-6, 0).shrink, 1.5);
+  EXPECT_NEAR(rung(2.016e-5, 1).shrink, 3, 0.01);          // 11.2 ms, for 60 frames a second.
+  EXPECT_NEAR(rung(2.016e-5, 11.04).shrink, 2.236, 0.01);  // The 20.16 ms that a slow host leaves.
+  EXPECT_TRUE(rung(2e-4, 10).reprojects);
+  EXPECT_TRUE(rung(2e-3, 10).is_preview());
+}
+
 TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
   EXPECT_EQ(rung_for_edit(ladder_on_device(4e-6)), std::tuple(3, 1, Extent::window));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1.2e-5)), std::tuple(3, 1, Extent::shadows));
@@ -153,6 +165,27 @@ TEST(Compositor, APathTracedRegionFadesOutAtItsEdge) {
   EXPECT_EQ(after.at(200, 150).g, 140);
   for (int x = 1; x < canvas_rect.width; ++x)
     ASSERT_NEAR(after.at(x, 150).g, after.at(x - 1, 150).g, 2) << x;
+}
+
+TEST(Compositor, AnUndoneShadowGoesAtOnceAndItsSoftEdgeWithTheFirstPaths) {
+  const Rect shadow{40, 100, 60, 60};
+  scene::ColorImage preview = grey(100);
+  preview.paste(grey(30, shadow), shadow.x, shadow.y);
+  scene::ColorImage traced = grey(100);
+  traced.paste(grey(70, shadow.grown(6)), shadow.x - 6, shadow.y - 6);
+  traced.paste(grey(30, shadow), shadow.x, shadow.y);
+  Compositor compositor;
+  compositor.replace(canvas_rect, {.picture = preview});
+  compositor.refine(canvas_rect, traced, 64, true);
+
+  compositor.blend_edit({.discs = {{{200, 150}, 20}}, .region = {160, 110, 80, 80}},
+                        {.picture = grey(90), .samples = 2});
+  compositor.take_preview(grey(100));
+  EXPECT_EQ(compositor.copy(canvas_rect).at(70, 130).g, 100);
+  EXPECT_EQ(compositor.copy(canvas_rect).at(200, 150).g, 90);
+  compositor.refine(canvas_rect, grey(110), 2, false);
+  EXPECT_EQ(compositor.copy(canvas_rect).at(103, 130).g, 110);
+  EXPECT_EQ(compositor.copy(canvas_rect).at(350, 40).g, 100);
 }
 
 TEST(Compositor, OldPixelsStayUntilTheNewAreAsGood) {

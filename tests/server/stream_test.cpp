@@ -97,6 +97,24 @@ TEST(StreamShading, AFrameSaysWhetherItIsPathTraced) {
   }
 }
 
+TEST_F(Stream, AFinalFrameOwesNothingToEarlierViews) {
+  const std::string first = client->frame_for(0, true).jpeg;
+  for (const double x : {1.0, 2.0, 3.0}) client->frame_for(look_from(x));
+  EXPECT_EQ(client->frame_for(look_from(0), true).jpeg, first);
+}
+
+TEST_F(Stream, ACameraWithAWrongKeyIsRefusedWhole) {
+  const std::string first = client->frame_for(0, true).jpeg;
+  client->input({{"type", "camera"},
+                 {"position", {9, 9, 9}},
+                 {"target", {0, 0, 0}},
+                 {"projection", "fisheye"}});
+  const json error = client->text();
+  EXPECT_EQ(error["code"], "bad_message");
+  EXPECT_THAT(error["message"].get<std::string>(), HasSubstr("orthographic"));
+  EXPECT_EQ(client->frame_for(send("undo"), true).jpeg, first);
+}
+
 TEST_F(Stream, InputsThatChangeNothingGetAFrameToo) {
   client->frame_for(0, true);
   EXPECT_TRUE(client->frame_for(send("undo")).header.final);

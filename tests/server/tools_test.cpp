@@ -85,6 +85,65 @@ TEST_F(Tools, ClayFillsAHollowFirst) {
   EXPECT_GT(height(100, 100) - hollow, 1.3 * height(70, 100));
 }
 
+TEST_F(Tools, OneStrokeOfClayIsALevelCoat) {
+  stroke(R"({"tool": "clay", "radius": 25, "falloff": 0.6})", {{10, 100}, {190, 100}});
+  EXPECT_GT(height(100, 100), 0.02);
+  for (int x = 50; x < 150; ++x) ASSERT_NEAR(height(x, 100), height(100, 100), 3e-4) << x;
+}
+
+TEST_F(Tools, ScrapeTakesOffARidgeAndDigsNoHole) {
+  stroke(R"({"radius": 10, "strength": 1})", {{100, 40}, {100, 160}});
+  const float ridge = height(100, 100);
+  for (int pass = 0; pass < 8; ++pass) stroke(R"({"tool": "clay", "invert": true, "strength": 1})");
+  EXPECT_LT(height(100, 100), 0.1 * ridge);
+  for (int x = 20; x < 180; ++x) ASSERT_GT(height(x, 100), -0.05 * ridge) << x;
+}
+
+TEST_F(Tools, FlattenLeavesNoFacetsInTheShading) {
+  scene::Scene scene = scene_of(examples::cube_sphere(6), level(768, 1));
+  scene.camera = {.position = {0, 0, 4}};
+  Project sphere(make_document(scene));
+  for (int pass = 0; pass < 20; ++pass)
+    draw(sphere, brush_of(R"({"tool": "flatten", "strength": 1, "radius": 50})"), {{100, 100}});
+  // The ball's own facets are tilted by up to 0.17 against each other.
+  for (const glm::vec4& normal : render(sphere.prepared().scene(), tracer::Pass::normal, 200)
+                                     .cropped({85, 85, 30, 30})
+                                     .pixels)
+    ASSERT_LT(glm::length(vec2(normal)), 0.04);
+}
+
+TEST_F(Tools, ScalesRepeatAlongAStrokeWithoutAGapOrAPile) {
+  stroke(R"({"tool": "stamp", "shape": "scales", "radius": 40})", {{100, 100}});
+  float highest = 0;
+  for (int y = 70; y < 130; ++y) highest = std::max(highest, height(100, y));
+  project.undo();
+  stroke(R"({"tool": "stamp", "shape": "scales", "radius": 40})", {{100, 190}, {100, 10}});
+  for (int y = 60; y < 120; ++y) {
+    ASSERT_THAT(height(100, y),
+                testing::AllOf(testing::Gt(0.1 * highest), testing::Lt(1.05 * highest)))
+        << y;
+    ASSERT_NEAR(height(100, y), height(100, y + 20), 0.02 * highest) << y;
+  }
+}
+
+TEST_F(Tools, RadialSymmetryTurnsAStrokeAboutTheAxis) {
+  stroke(R"({"radius": 10, "radial": 3})", {{160, 100}});
+  EXPECT_GT(height(160, 100), 0);
+  for (const double side : {-1.0, 1.0})
+    EXPECT_NEAR(height(70, 100 + side * 30 * std::sqrt(3)), height(160, 100), 1e-4);
+  EXPECT_EQ(height(40, 100), 0);
+}
+
+TEST_F(Tools, AStrokeThroughAnOrthographicCameraLiesUnderThePointer) {
+  scene::Scene scene = square_from_above(400);
+  scene.camera = {.position = {0, 7, 0}, .up = {0, 0, -1}, .is_orthographic = true, .height = 4};
+  Project flat(make_document(scene));
+  draw(flat, {.radius = 10}, {{125, 100}});
+  EXPECT_GT(height_at(flat, uv_under(165, 100)), 0);
+  EXPECT_GT(height_at(flat, uv_under(135, 100)), 0);
+  EXPECT_EQ(height_at(flat, uv_under(171, 100)), 0);
+}
+
 TEST_F(Tools, SmoothTakesOutDetailAndItsInverseBringsItOut) {
   roughen();
   const float rough = roughness();
@@ -299,6 +358,7 @@ TEST_F(Tools, ASettingOutsideItsRangeIsRefusedWithTheRange) {
       {R"("symmetry": ["w"])", R"("x", "y", "z")"},
       {R"("tool": "grab")", R"("draw", "clay")"},
       {R"("shape": "star")", R"("rocks", "scales")"},
+      {R"("radial": 33)", "1 to 32"},
       {R"("seed": -1)", "from 0 to"}};
   for (const auto& entry : cases)
     EXPECT_THAT(error_of([&] { brush_of("{" + entry.first + "}"); }), HasSubstr(entry.second));
