@@ -87,7 +87,8 @@ void add_picture_options(CLI::App& app, PictureOptions& options) {
                spec.region = {part[0], part[1], part[2], part[3]};
              });
   add_number(app, "--seed", spec.seed, 0U, ~0U, "The same seed gives the same picture");
-  add_parsed(app, "--pass", "beauty|depth|normal|uv", "What to render; join several with commas",
+  add_parsed(app, "--pass", CLI::detail::join(jobs::pass_names, "|"),
+             "What to render; join several with commas",
              [&](const std::string& text) { spec.passes = parse_passes(text); });
   app.add_flag("--denoise", spec.denoise, "Smooth the noise that the samples leave");
   app.add_flag_callback(

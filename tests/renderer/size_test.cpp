@@ -81,7 +81,7 @@ TEST(Size, WhatDoesNotFitIsRefusedByNameAndSize) {
                 render_still(small, {modest, geometry::Method::exact},
                              request_for(modest, Pass::depth, 8192));
               }),
-              HasSubstr("a 8192x8192 picture: it needs 2048 MiB"));
+              HasSubstr("a 8192x8192 picture: it needs 2560 MiB"));
 
   // The CPU needs no room for the map, but does for the picture.
   small = cpu_options();
@@ -91,7 +91,7 @@ TEST(Size, WhatDoesNotFitIsRefusedByNameAndSize) {
               50, 1e-3);
   EXPECT_THAT(
       error_of([&] { render_still(small, prepared, request_for(large, Pass::depth, 8192)); }),
-      HasSubstr("a 8192x8192 picture: it needs 2048 MiB"));
+      HasSubstr("a 8192x8192 picture: it needs 2560 MiB"));
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ TEST_F(Installed, BashCompletesCommandsFlagsAndChoices) {
                  R"(); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _burin; echo -n "${COMPREPLY[@]}")")
         .out;
   };
-  EXPECT_EQ(completed("s"), "serve submit");
+  EXPECT_EQ(completed("s"), "serve submit selftest");
   EXPECT_EQ(completed("jobs re"), "retry remove");
   EXPECT_EQ(completed("render a.json --tu"), "--turntable");
   EXPECT_EQ(completed("user add --role a"), "artist admin");
