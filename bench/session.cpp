@@ -84,17 +84,17 @@ json record_orbit(int port, const std::string& folder) {
   Client client(port, socket_target);
   const json camera = settle(client)["camera"];
   client.frame_for(0, true);
-  protocol::Frame middle;
+  protocol::Frame halfway;
   protocol::Frame last;
   json result = drive(
       client, (steps + 0.5) / 60, [&](int i) { return orbit_input(camera, i + 1); },
       [&](const protocol::Frame& frame) {
-        if (middle.header.seq < steps / 2) middle = frame;
+        if (halfway.header.seq < steps / 2) halfway = frame;
         last = frame;
       });
   result["after_orbit"] = converge(client, last);
-  result["middle"] = keep(middle);
-  result["middle_camera"] = orbit_input(camera, middle.header.seq);
+  result["middle"] = keep(halfway);
+  result["middle_camera"] = orbit_input(camera, halfway.header.seq);
   result["end_camera"] = orbit_input(camera, steps);
 
   // A change of size leaves the server no picture to keep.

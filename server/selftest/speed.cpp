@@ -60,7 +60,7 @@ Speed measure_speed(const std::shared_ptr<tracer::Engine>& engine, const scene::
     const Stopwatch stopwatch;
     sculpt::Stroke stroke({.radius = region_side / 2.0, .invert = round % 2 == 1},
                           project.document());
-    stroke.add_point(glm::dvec2(picture_side / 2), 1);
+    stroke.add_point(glm::dvec2(picture_side / 2.0), 1);
     stroke.advance(project, {scene.camera, picture_side, picture_side});
     tracer.update(project.take_changes());
     tracer.collect(*tracer.start_readback(*film, view,

@@ -10,8 +10,8 @@ namespace burin::view {
 class FramePart {
  public:
   /// Starts to trace it. The rays of a sparse frame lie elsewhere for each `number`.
-  FramePart(tracer::Tracer& tracer, tracer::Film& film, const tracer::View& whole, const Rung& rung,
-            const Rect& region, std::uint32_t number = 0);
+  FramePart(tracer::Tracer& tracer, tracer::Film& film, const tracer::View& settings,
+            const Rung& rung, const Rect& region, std::uint32_t number = 0);
 
   std::size_t traced_pixels() const { return traced_.area(); }
 

@@ -14,7 +14,8 @@ using FourInts = int __attribute__((vector_size(16)));
 inline FourFloats to_floats(glm::u8vec4 pixel) {
   static_assert(std::endian::native == std::endian::little);
   const auto word = std::bit_cast<int>(pixel);
-  return __builtin_convertvector((FourInts{word, word, word, word} >> FourInts{0, 8, 16, 24}) & 255, FourFloats);
+  return __builtin_convertvector((FourInts{word, word, word, word} >> FourInts{0, 8, 16, 24}) & 255,
+                                 FourFloats);
 }
 
 /// Steps from one pixel of the view to the next.

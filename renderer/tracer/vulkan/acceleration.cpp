@@ -73,10 +73,11 @@ Acceleration::Order::Order(const geometry::PreparedScene& prepared)
   // Leaves that follow each other in the hierarchy lie near each other.
   prepared.bvh().walk([](const geometry::Box&) { return true; },
                       [&](std::uint32_t prism) { prisms.push_back(prism); });
-  const auto triangles = std::ranges::stable_partition(prisms, [&](std::uint32_t prism) {
-    return geometry::kind_of(prepared.prisms()[prism]) != layout::PRISM_FLAT;
-  });
-  box_count = static_cast<std::uint32_t>(triangles.begin() - prisms.begin());
+  const auto triangles =
+      std::stable_partition(prisms.begin(), prisms.end(), [&](std::uint32_t prism) {
+        return geometry::kind_of(prepared.prisms()[prism]) != layout::PRISM_FLAT;
+      });
+  box_count = static_cast<std::uint32_t>(triangles - prisms.begin());
   for (std::uint32_t place = 0; place < prisms.size(); ++place) places[prisms[place]] = place;
 }
 
