@@ -71,5 +71,6 @@ def denoiser(scenes: Scenes, out: Path) -> Rows:
 
             truth = rendered("--samples", 1024, "--seed", 1)
             for samples in (2, 16):
-                ours, plain = (20 * math.log10(255 / error(rendered("--samples", samples, *flags), truth)) for flags in (["--denoise"], []))
+                pair = rendered("--samples", samples, "--denoise"), rendered("--samples", samples)
+                ours, plain = (20 * math.log10(255 / error(one, truth)) for one in pair)
                 yield Row(f"Denoised against converged, {samples} samples", name, [ours], " dB", beside=f"{plain:.1f} dB without the denoiser")
