@@ -22,6 +22,14 @@
 
 #include "shaders/shared/dialect.hpp"
 
+// With every access checked, flattened kernels take over ten minutes to compile.
+#ifdef __SANITIZE_ADDRESS__
+#undef HWY_FLATTEN
+#undef HWY_INLINE
+#define HWY_FLATTEN
+#define HWY_INLINE inline
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace burin::tracer::cpu::HWY_NAMESPACE {
 namespace {
