@@ -46,6 +46,8 @@ class LoadedScene {
   virtual void warm_up(const layout::TraceConstants& wave, int segments,
                        const layout::PostProcessConstants& post_process) = 0;
   virtual bool is_warm() const = 0;
+  virtual void start_compiling() {}
+  virtual bool is_compiling() const { return false; }
 
   virtual TraceStats trace(Film& film, const layout::TraceConstants& wave, int segments) = 0;
   virtual scene::FloatImage read(const Film& film,
@@ -56,6 +58,9 @@ class LoadedScene {
       Film& film, const layout::TraceConstants& wave, int segments,
       const layout::PostProcessConstants& post_process) = 0;
   virtual scene::ColorImage collect(const Readback& readback) = 0;
+  virtual std::shared_ptr<Readback> start_read(const Film& film,
+                                               const layout::PostProcessConstants& constants) = 0;
+  virtual scene::FloatImage collect_floats(const Readback& readback) = 0;
 };
 
 /// An open device, with the working memory that all its tracers share. One thread at a time may use

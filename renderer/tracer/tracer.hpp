@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "base/rect.hpp"
 #include "renderer/geometry/prepared_scene.hpp"
@@ -9,9 +10,10 @@
 
 namespace burin::tracer {
 
-enum class Pass { beauty, depth, normal, uv };
+enum class Pass { beauty, depth, normal, uv, albedo };
 
-/// How the beauty pass shows surfaces: as they are, all as matt clay, or coloured by their normals.
+/// How the beauty pass shows surfaces: as they are, all as matt clay that is lit from the
+/// camera, or coloured by their normals.
 enum class Shading { path, clay, normals };
 
 /// What a picture shows. A pixel's samples depend on this and on nothing else.
@@ -27,6 +29,9 @@ struct View {
   bool transparent = false;
   Shading shading = Shading::path;
   bool shows_masks = false;
+  /// For the sparse frames of a moving camera. All rays pass this far from their pixel's centre, in
+  /// pixels. At glass they take the likelier way, as the other would show as speckles.
+  std::optional<glm::vec2> sample_offset;
 };
 
 /// What to take from a film.
@@ -67,6 +72,10 @@ class Tracer {
   void warm_up(Pass pass, bool denoise);
   /// Whether that was done for the shaders that the scene now needs. Edits may call for others.
   bool is_warm() const;
+  /// Begins the slow part of warming up for the beauty pass, on another thread. A call that needs
+  /// those shaders waits for it.
+  void start_compiling() { loaded_->start_compiling(); }
+  bool is_compiling() const { return loaded_->is_compiling(); }
 
   /// Adds samples `first_sample` and on to `region` of the film; sample 0 replaces what was there.
   /// A data pass has one value a pixel however often it is traced.
@@ -87,6 +96,10 @@ class Tracer {
                                            const PostProcessOptions& options);
   /// Waits for that readback alone, and reads it back.
   scene::ColorImage collect(const Readback& readback);
+  /// The same two steps for the guides of a film with one sample: in x the distance along the ray
+  /// in world units, or 0 on a miss, and in y the gloss of layout::PathSample.
+  std::shared_ptr<Readback> start_guides(const Film& film, const View& view, const Rect& region);
+  scene::FloatImage collect_guides(const Readback& readback);
 
   void simulate_device_loss() { engine_->simulate_device_loss(); }
 

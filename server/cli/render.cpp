@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <glm/gtc/color_space.hpp>
 #include <iostream>
 #include <nlohmann/json.hpp>
 
@@ -28,6 +29,7 @@ void fit_to_unit_range(scene::FloatImage& picture, Pass pass) {
     if (pass == Pass::depth) value /= farthest;
     if (pass == Pass::normal) value = 0.5F * value + 0.5F;
     if (pass == Pass::uv) value = glm::fract(value);
+    if (pass == Pass::albedo) value = glm::convertLinearToSRGB(value);
     pixel = {value, 1};
   }
 }
@@ -210,8 +212,11 @@ void render(const RenderOptions& options) {
   if (pictures.stats == pictures.output)
     throw Error("-o and --stats both name {}", pictures.output);
   const Stopwatch loading;
-  auto opening =
-      std::async(std::launch::async, [&] { return tracer::open_engine(options.common.device); });
+  auto opening = std::async(std::launch::async, [&] {
+    std::shared_ptr<tracer::Engine> engine = tracer::open_engine(options.common.device);
+    if (!engine->device().warning.empty()) spdlog::warn("{}", engine->device().warning);
+    return engine;
+  });
   scene::Scene scene = load_scene(options.common.scene);
   pictures.spec.overrides.apply(scene.render, scene.render);
   if (!pictures.cameras.empty()) scene.sources.push_back(pictures.cameras);

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <future>
+
 #include "server/sculpt/project.hpp"
 #include "server/view/compositor.hpp"
 #include "server/view/convergence.hpp"
+#include "server/view/frame_part.hpp"
 #include "server/view/frame_sender.hpp"
-#include "server/view/ladder.hpp"
 
 namespace burin::view {
 
@@ -66,28 +68,51 @@ class ClientView {
   std::optional<scene::ColorImage> take_thumbnail() {
     return std::exchange(thumbnail_, std::nullopt);
   }
+  /// The picture as it stands, if it shows edits that no thumbnail does.
+  std::optional<scene::ColorImage> last_thumbnail();
 
  private:
   struct PendingFrame {
-    struct Part {
-      DirtyRegion dirty;
-      PartialImage partial;  ///< Without its picture so far.
-      std::shared_ptr<tracer::Readback> readback;
-    };
     bool is_whole = false;
     Rung rung;
-    std::vector<Part> parts;
-    std::size_t traced_pixels = 0;
+    /// What each part is for. In a frame that reprojects, what was edited in the last view.
+    std::vector<DirtyRegion> regions;
+    std::vector<FramePart> parts;
+    /// For the first frame of a camera move: the depths from where it started.
+    std::optional<FramePart> start_of_move;
     protocol::FrameHeader header;
   };
 
+  /// A picture of the convergence that another thread blends in. Until that is done, nothing else
+  /// may use the compositor.
+  struct Blend {
+    struct Result {
+      scene::ColorImage picture;
+      double milliseconds;
+    };
+    protocol::FrameHeader header;
+    Rect region;  ///< Empty if the picture does not change, and so no frame is sent.
+    std::future<Result> result;
+
+    bool is_done() const {
+      return result.wait_for(std::chrono::seconds(0)) != std::future_status::timeout;
+    }
+  };
+
   Rect bounds() const { return {0, 0, settings_.width, settings_.height}; }
+  /// No pixel of the picture can be kept.
+  void start_anew();
   protocol::FrameHeader next_header();
   void plan_edits(PendingFrame& frame);
-  void start_part(tracer::Tracer& tracer, PendingFrame& frame, PendingFrame::Part& part);
+  bool can_reproject() const;
+  void start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame);
+  scene::ColorImage finish_whole_frame(tracer::Tracer& tracer, const PendingFrame& frame);
   void send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
             FrameKind kind);
   void converge(tracer::Tracer& tracer, double slice_ms);
+  void start_blend(Convergence::Picture picture, const Rect& region, bool is_final);
+  /// Waits for the blend, if there is one, and sends its frame.
+  void finish_blend();
   Rect cursor_pixel() const;
 
   FrameSender& sender_;
@@ -95,10 +120,18 @@ class ClientView {
   int final_samples_ = 1;
   std::shared_ptr<tracer::Film> film_;
   Compositor compositor_;
+  std::optional<Blend> blend_;
   Ladder edit_ladder_;
   Ladder view_ladder_;
   double path_cost_ = 5;
   bool stroke_was_previewed_ = false;
+
+  /// That of the newest frame, unless more than the camera and some dabs have changed since.
+  std::optional<scene::Camera> traced_camera_;
+  bool is_moving_ = false;  ///< The newest frame reprojects.
+  std::optional<SparseFrame> last_sparse_;
+  std::uint32_t sparse_frames_ = 0;
+  double reprojecting_ms_ = 0;
 
   std::optional<glm::dvec2> cursor_;
   bool is_drawing_ = false;  ///< That has moved since the last frame.
@@ -109,6 +142,7 @@ class ClientView {
   bool is_converged_ = false;
   Stopwatch since_change_;
   std::optional<scene::ColorImage> thumbnail_;
+  bool thumbnail_is_stale_ = false;
 
   std::int64_t applied_seq_ = 0;
   std::int64_t shown_seq_ = 0;

@@ -11,6 +11,7 @@ struct Rung {
   int samples = 0;  ///< Paths a pixel, denoised. 0 is a preview, which has no noise and no bounces.
   double shrink = 1;               ///< Pixels of the view along the side of a traced one.
   Extent extent = Extent::window;  ///< For an edit.
+  bool reprojects = false;         ///< The frame is sparse, and is blended into the moved picture.
 
   bool is_preview() const { return samples == 0; }
 };
@@ -30,15 +31,20 @@ class Ladder {
   explicit Ladder(double budget_ms) : budget_ms_(budget_ms) {}
 
   Rung choose_for_view(std::size_t pixels, double path_cost) const;
+  /// For a view in which only the camera has changed. `reprojecting_ms` is the host's time for
+  /// that.
+  Rung choose_for_move(std::size_t pixels, double path_cost, double reprojecting_ms) const;
   /// `spent_ms` is what the frame has taken already. It may use up to half of the budget, but never
   /// turns paths into a preview. After a preview in the same stroke, paths come back only if they
-  /// fit the budget, or the two would flicker.
+  /// are clearly quick enough, or the two would flicker.
   Rung choose_for_edit(const EditPixels& pixels, double path_cost, bool follows_preview,
                        double spent_ms = 0) const;
 
   void record(const Rung& rung, std::size_t traced_pixels, double path_cost, double milliseconds);
   /// Until a frame is recorded, goes by the mean time of a path over the whole view.
   void guess_from(double path_ms, double path_cost);
+  /// The time of a path, by the frames so far.
+  double path_ms(double path_cost) const { return pixel_ms_ * path_cost; }
 
  private:
   /// How often a preview of these pixels fits into the time that is left.
@@ -46,7 +52,7 @@ class Ladder {
 
   double budget_ms_;
   double pixel_ms_ = 1e-3;  ///< Of a preview. The first guess suits a slow device.
-  bool has_record_ = false;
+  enum class Basis { nothing, other_work, frames } basis_ = Basis::nothing;  ///< Of that.
 };
 
 }  // namespace burin::view

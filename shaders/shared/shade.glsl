@@ -1,10 +1,12 @@
 // One vertex of a path: it gathers emitted light, queues a shadow ray, and scatters. It follows
-// surface.glsl, bsdf.glsl and lights.glsl, and the including file provides:
+// material.glsl, bsdf.glsl and headlight.glsl, and the including file provides:
 //   void queue_shadow_ray(Bool is_wanted, ShadowRay ray);
 //   void queue_path(Bool is_wanted, Path path);
 
 /// The share of the environment that a preview assumes a surface to see.
 CONSTANT float PREVIEW_OPENNESS = 0.85f;
+/// The gloss of the clay and normals views, whose look turns with the camera.
+CONSTANT float TURNING_GLOSS = 4.0f;
 
 /// A hit, with its normals turned to the side that the path came from.
 struct Vertex {
@@ -28,27 +30,6 @@ bool shows_normals() { return (wave.flags & TRACE_NORMALS) != 0u; }
 vec3 without_fireflies(vec3 radiance, Bool is_indirect) {
   Float largest = max3(radiance);
   return select(is_indirect && largest > wave.clamp_radiance, radiance * (wave.clamp_radiance / largest), radiance);
-}
-
-Material textured_material(IN(SurfacePoint) point) {
-  Material material = load_material(point.material);
-  vec2 uv = point.uv * material.uv_scale;
-  vec4 paint = overlay_at(material.paint_map, point.texel);
-  vec3 color = material.color * vec3(color_at(material.color_map, uv));
-  material.color = min(color * (1.0f - paint.w) + vec3(paint), 1.0f);
-  if (HAS_SCALAR_MAPS) {
-    material.roughness *= color_at(material.roughness_map, uv).x;
-    material.metallic *= color_at(material.metallic_map, uv).x;
-  }
-  if ((wave.flags & TRACE_CLAY) != 0u) {
-#define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) material.key = float(usual);
-#include "base/material_numbers.inc"
-#undef BURIN_MATERIAL_NUMBER
-    material.color = vec3(0.42f, 0.36f, 0.31f);
-    material.emission = vec3(0.0f);
-    material.specular = 0.4f;
-  }
-  return material;
 }
 
 /// A normal in the camera's frame, as the radiance that is tone mapped to a normal map's colours.
@@ -101,12 +82,13 @@ vec3 shadow_origin(IN(SurfacePoint) point, IN(LightSample) light) {
 void sample_lights(IN(Path) path, IN(Vertex) vertex, Sampler random, Float choice, Bool scatters) {
   vec2 u = sample_square(random, dimension(DIMENSION_LIGHT));
   Reservoir reservoir = Reservoir(LightSample(vec3(0.0f), 0.0f, vec3(0.0f), 0.0f), vec3(0.0f), 0.0f, choice);
-  if (scene.environment_cells.x > 0 && !is_preview()) {
+  if (is_clay()) consider(reservoir, vertex, sample_headlight(vertex.point.position, is_preview() ? vec2(0.0f) : u));
+  if (scene.environment_cells.x > 0 && !is_preview() && !is_clay()) {
     vec2 in_cell = vec2(sample_plain(random, dimension(DIMENSION_IN_CELL)),
                         sample_plain(random, dimension(DIMENSION_IN_CELL + 1u)));
     consider(reservoir, vertex, sample_environment(u, in_cell));
   }
-  if (scene.light_count > 0u) {
+  if (scene.light_count > 0u && !is_clay()) {
     uint i = 0u;
     do {
       consider(reservoir, vertex, sample_light(scene.lights[i], vertex.point.position, is_preview() ? vec2(0.5f, 0.0f) : u));
@@ -128,10 +110,13 @@ Uint next_state(Uint state, IN(Vertex) vertex, IN(BsdfSample) scattered) {
 }
 
 void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool goes_on) {
+  Float glass = vertex.bsdf.chances.z;
+  if (HAS_GLASS && (wave.flags & TRACE_SPARSE) != 0u) choice = select(choice < 1.0f - glass, choice, 1.0f - 0.5f * glass);
   BsdfSample scattered = sample_bsdf(vertex.bsdf, sample_square(random, dimension(DIMENSION_SCATTER)), choice);
   if (is_preview()) goes_on = goes_on && scattered.is_glass;
   if (!any_lane(goes_on)) return;
   Scattering scattering = evaluate_bsdf(vertex.bsdf, scattered.wi);
+  Bool has_bounced = (path.state & STATE_BOUNCE_MASK) != 0u;
   path.state = next_state(path.state, vertex, scattered);
   path.direction = vertex.frame * scattered.wi;
   Float side = select(scattered.refracts, Float(-1.0f), Float(1.0f));
@@ -149,8 +134,8 @@ void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool go
   path.state = select(is_folded, path.state | STATE_FOLDED, path.state);
   path.pdf = select(is_folded || is_preview(), Float(0.0f), scattering.pdf);
 
-  // Russian roulette, from the second vertex on.
-  Float survival = wave.segment == 0u ? Float(1.0f) : min(max3(path.throughput), 1.0f);
+  // Russian roulette, from the second bounce on. Earlier it would speckle glass.
+  Float survival = select(has_bounced, min(max3(path.throughput), 1.0f), Float(1.0f));
   goes_on = goes_on && max3(path.throughput) > 0.0f && sample_plain(random, dimension(DIMENSION_ROULETTE)) < survival;
   path.throughput *= 1.0f / survival;
   queue_path(goes_on, path);
@@ -161,10 +146,11 @@ void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool go
 vec3 light_found(IN(Path) path, Float t, Bool escapes) {
   if (shows_normals()) return vec3(0.02f);
   bool hides_background = wave.segment == 0u && (wave.flags & TRACE_TRANSPARENT) != 0u;
+  if (is_clay() && wave.segment == 0u) return select(escapes, vec3(CLAY_BACKDROP * scene.light_level), vec3(0.0f));
   vec3 sky = vec3(0.0f);
-  if (!hides_background && any_lane(escapes)) sky = select(escapes, find_environment(path.direction, path.pdf), sky);
+  if (!hides_background && any_lane(escapes)) sky = select(escapes, sky_light(path.direction, path.pdf), sky);
   vec3 lights = vec3(0.0f);
-  if (wave.segment > 0u && scene.light_count > 0u && !is_preview()) {
+  if (wave.segment > 0u && scene.light_count > 0u && !is_preview() && !is_clay()) {
     uint i = 0u;
     do {
       lights += find_light(scene.lights[i], path, t, escapes);
@@ -177,9 +163,9 @@ vec3 light_found(IN(Path) path, Float t, Bool escapes) {
 /// form of a dark or metal surface.
 vec3 unshadowed_sky(IN(Vertex) vertex, vec3 direction) {
   vec3 mirrored = reflect(direction, vertex.point.shading_normal);
-  vec3 sharp = min(find_environment(mirrored, 0.0f), 4.0f * scene.light_level);
-  vec3 reflected = mix(sharp, ambient_light(mirrored), smoothstep(0.0f, 0.45f, vertex.bsdf.alpha));
-  return PREVIEW_OPENNESS * (vertex.bsdf.diffuse * ambient_light(vertex.point.shading_normal) +
+  vec3 sharp = min(sky_light(mirrored, 0.0f), 4.0f * scene.light_level);
+  vec3 reflected = mix(sharp, mean_sky_light(mirrored), smoothstep(0.0f, 0.45f, vertex.bsdf.alpha));
+  return PREVIEW_OPENNESS * (vertex.bsdf.diffuse * mean_sky_light(vertex.point.shading_normal) +
                              vertex.bsdf.specular * reflected);
 }
 
@@ -193,7 +179,8 @@ vec3 carried(IN(Path) path, vec3 radiance) {
 
 PathSample shade_miss(IN(Path) path, vec3 found) {
   float coverage = (wave.flags & TRACE_TRANSPARENT) == 0u ? 1.0f : 0.0f;
-  return PathSample(vec4(carried(path, found), coverage), vec4(0.0f), vec4(0.0f));
+  vec4 radiance = vec4(carried(path, found), coverage);
+  return PathSample(radiance, vec4(0.0f), vec4(0.0f), radiance);
 }
 
 PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
@@ -214,7 +201,7 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
     radiance += masked * scene.light_level * vec3(0.02f, 0.06f, 0.16f);
   }
 
-  PathSample result = PathSample(vec4(0.0f), vec4(0.0f), vec4(0.0f));
+  PathSample result = PathSample(vec4(0.0f), vec4(0.0f), vec4(vec3(0.0f), min(hit.t, LARGEST_HALF)), vec4(0.0f));
   Bool scatters = (path.state & STATE_LAST) == 0u;
   if (shows_normals()) {
     radiance = normal_as_radiance(select(dot(path.direction, point.true_normal) < 0.0f, point.shading_normal, -point.shading_normal));
@@ -224,9 +211,13 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
     sample_lights(path, vertex, random, choice.x, scatters);
     if (HAS_GLASS || !is_preview()) scatter(path, vertex, random, is_preview() ? Float(0.999f) : choice.y, scatters);
     if (is_preview()) radiance += select(scatters, unshadowed_sky(vertex, path.direction), vec3(0.0f));
-    result.albedo = vec4((vertex.bsdf.diffuse + vertex.bsdf.specular + vertex.bsdf.glass) * path.throughput, 0.0f);
-    result.surface = vec4(vertex.point.shading_normal, min(hit.t, LARGEST_HALF));
+    vec3 glossy = vertex.bsdf.specular + vertex.bsdf.glass;
+    vec3 albedo = vertex.bsdf.diffuse + glossy;
+    result.albedo = vec4(albedo * path.throughput, sum3(glossy) / (sum3(albedo) * (vertex.bsdf.alpha + 0.05f) + 1e-6f));
+    result.surface = vec4(vertex.point.shading_normal, result.surface.w);
   }
+  if (is_clay() || shows_normals()) result.albedo.w = TURNING_GLOSS;
   result.radiance = vec4(carried(path, radiance), 1.0f);
+  result.direct = result.radiance;
   return result;
 }

@@ -28,8 +28,10 @@ void queue_path(bool is_wanted, Path path) {
 
 #include "shaders/shared/scan.glsl"
 #include "shaders/shared/surface.glsl"
+#include "shaders/shared/material.glsl"
 #include "shaders/shared/bsdf.glsl"
 #include "shaders/shared/lights.glsl"
+#include "shaders/shared/headlight.glsl"
 #include "shaders/shared/shade.glsl"
 
 void main() {
@@ -47,8 +49,7 @@ void main() {
   }
 
   if (wave.segment == 0u) {
-    results[path.id] = PathResult(result.radiance, uvec4(packHalf2x16(result.albedo.rg), packHalf2x16(result.albedo.ba),
-                                                         packHalf2x16(result.surface.xy), packHalf2x16(result.surface.zw)));
+    store_result(path.id, result);
   } else if (max3(result.radiance.rgb) > 0.0) {
     results[path.id].radiance.rgb += result.radiance.rgb;
   }

@@ -50,35 +50,51 @@ Compositor converged() {
 
 TEST(Ladder, FollowsMeasuredTimes) {
   EXPECT_EQ(rung_on_device(1e-6).samples, 16);
-  EXPECT_EQ(rung_on_device(2e-5).samples, 3);
-  EXPECT_TRUE(rung_on_device(2e-4).is_preview());
-  EXPECT_EQ(rung_on_device(2e-4).shrink, 1);
+  EXPECT_EQ(rung_on_device(5e-6).samples, 3);
+  EXPECT_TRUE(rung_on_device(5e-5).is_preview());
+  EXPECT_EQ(rung_on_device(5e-5).shrink, 1);
+  // A camera move is quick before it is sharp, but only down to a point.
+  EXPECT_DOUBLE_EQ(rung_on_device(3e-4).shrink, 2);
+  EXPECT_DOUBLE_EQ(rung_on_device(1e-3).shrink, 2.38);
   EXPECT_DOUBLE_EQ(rung_on_device(4e-3).shrink, 4);
   EXPECT_EQ(rung_on_device(4e-3, 0).samples, 1);
   EXPECT_EQ(rung_on_device(4e-3, 0).shrink, 1);
 }
 
+TEST(Ladder, ACameraMoveTakesSparsePathsThatFitBesideTheHostsWork) {
+  const auto rung = [](double pixel_ms, double reprojecting_ms) {
+    return ladder_on_device(pixel_ms, 40).choose_for_move(1'000'000, path_cost, reprojecting_ms);
+  };
+  EXPECT_FALSE(rung(1e-7, 0).reprojects);
+  EXPECT_EQ(rung(2e-6, 0).shrink, 1.5);
+  EXPECT_NEAR(rung(2.016e-5, 1).shrink, 3, 0.01);          // 11.2 ms, for 60 frames a second.
+  EXPECT_NEAR(rung(2.016e-5, 11.04).shrink, 2.236, 0.01);  // The 20.16 ms that a slow host leaves.
+  EXPECT_TRUE(rung(2e-4, 10).reprojects);
+  EXPECT_TRUE(rung(2e-3, 10).is_preview());
+}
+
 TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
-  EXPECT_EQ(rung_for_edit(ladder_on_device(2e-5)), std::tuple(3, 1, Extent::window));
-  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-5)), std::tuple(3, 1, Extent::shadows));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(4e-6)), std::tuple(3, 1, Extent::window));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(1.2e-5)), std::tuple(3, 1, Extent::shadows));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-5)), std::tuple(2, 1, Extent::shadows));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-4)), std::tuple(2, 1, Extent::dabs));
-  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(0, 1, Extent::window));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(2, 1, Extent::dabs));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4), true), std::tuple(0, 1, Extent::window));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-3)), std::tuple(0, 1, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3)), std::tuple(0, 2, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3, 0)), std::tuple(1, 1, Extent::window));
 }
 
-TEST(Ladder, AfterAPreviewPathsComeBackOnlyIfTheyFitTheBudget) {
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.5e-4), false)), 2);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.5e-4), true)), 0);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(1.8e-4), true)), 2);
+TEST(Ladder, AfterAPreviewPathsComeBackOnlyIfTheyAreClearlyQuickEnough) {
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(4e-4), false)), 2);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(4e-4), true)), 0);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.8e-4), true)), 2);
 }
 
 TEST(Ladder, ASlowDabCostsShadowsButNotPaths) {
   EXPECT_EQ(ladder_on_device(3.5e-5).choose_for_edit(brush_pixels, path_cost, false, 30).extent,
             Extent::dabs);
-  EXPECT_EQ(ladder_on_device(2.5e-4).choose_for_edit(brush_pixels, path_cost, false, 30).samples,
-            2);
+  EXPECT_EQ(ladder_on_device(4e-4).choose_for_edit(brush_pixels, path_cost, false, 30).samples, 2);
 }
 
 TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {
@@ -151,11 +167,33 @@ TEST(Compositor, APathTracedRegionFadesOutAtItsEdge) {
     ASSERT_NEAR(after.at(x, 150).g, after.at(x - 1, 150).g, 2) << x;
 }
 
+TEST(Compositor, AnUndoneShadowGoesAtOnceAndItsSoftEdgeWithTheFirstPaths) {
+  const Rect shadow{40, 100, 60, 60};
+  scene::ColorImage preview = grey(100);
+  preview.paste(grey(30, shadow), shadow.x, shadow.y);
+  scene::ColorImage traced = grey(100);
+  traced.paste(grey(70, shadow.grown(6)), shadow.x - 6, shadow.y - 6);
+  traced.paste(grey(30, shadow), shadow.x, shadow.y);
+  Compositor compositor;
+  compositor.replace(canvas_rect, {.picture = preview});
+  compositor.refine(canvas_rect, traced, 64, true);
+
+  compositor.blend_edit({.discs = {{{200, 150}, 20}}, .region = {160, 110, 80, 80}},
+                        {.picture = grey(90), .samples = 2});
+  compositor.take_preview(grey(100));
+  EXPECT_EQ(compositor.copy(canvas_rect).at(70, 130).g, 100);
+  EXPECT_EQ(compositor.copy(canvas_rect).at(200, 150).g, 90);
+  compositor.refine(canvas_rect, grey(110), 2, false);
+  EXPECT_EQ(compositor.copy(canvas_rect).at(103, 130).g, 110);
+  EXPECT_EQ(compositor.copy(canvas_rect).at(350, 40).g, 100);
+}
+
 TEST(Compositor, OldPixelsStayUntilTheNewAreAsGood) {
   Compositor compositor = converged();
   scene::ColorImage preview = grey(100);
   preview.at(11, 10) = {20, 20, 20, 255};  // A new shadow, far from any dab.
-  EXPECT_TRUE(compositor.take_preview(preview));
+  EXPECT_TRUE(compositor.follows_preview());
+  compositor.take_preview(preview);
   EXPECT_EQ(compositor.copy(canvas_rect).at(11, 10).g, 20);
   compositor.refine(canvas_rect, grey(200), 4, false);
   EXPECT_EQ(compositor.copy(canvas_rect).at(11, 10).g, 200);

@@ -61,6 +61,7 @@ struct CpuFilm final : Film {
 
 struct CpuReadback final : Readback {
   scene::ColorImage picture;
+  scene::FloatImage floats;
 };
 
 class CpuScene final : public LoadedScene {
@@ -114,6 +115,17 @@ class CpuScene final : public LoadedScene {
     return dynamic_cast<const CpuReadback&>(readback).picture;
   }
 
+  std::shared_ptr<Readback> start_read(const Film& film,
+                                       const layout::PostProcessConstants& constants) override {
+    const auto readback = std::make_shared<CpuReadback>();
+    readback->floats = read(film, constants);
+    return readback;
+  }
+
+  scene::FloatImage collect_floats(const Readback& readback) override {
+    return dynamic_cast<const CpuReadback&>(readback).floats;
+  }
+
  private:
   static const PlanarImage& image_of(const Film& film) {
     return dynamic_cast<const CpuFilm&>(film).image;
@@ -139,7 +151,9 @@ class CpuScene final : public LoadedScene {
 
 class CpuEngine final : public Engine {
  public:
-  explicit CpuEngine(const DeviceOptions& options) : shared_(options) {}
+  CpuEngine(const DeviceOptions& options, std::string warning) : shared_(options) {
+    shared_.info.warning = std::move(warning);
+  }
 
   const DeviceInfo& device() const override { return shared_.info; }
   Traversal traversal() const override { return shared_.traversal; }
@@ -174,8 +188,8 @@ DeviceInfo describe(const DeviceOptions& options) {
           .memory_bytes = physical_memory_bytes()};
 }
 
-std::shared_ptr<Engine> open_engine(const DeviceOptions& options) {
-  return std::make_shared<CpuEngine>(options);
+std::shared_ptr<Engine> open_engine(const DeviceOptions& options, std::string warning) {
+  return std::make_shared<CpuEngine>(options, std::move(warning));
 }
 
 }  // namespace burin::tracer::cpu

@@ -79,8 +79,8 @@ class Wave : SceneReader {
         const vec2 pixel(Float(lane_index() + x), static_cast<float>(y));
         RayLanes ray{wave.eye, select(first_lanes(count), FAR_AWAY, Float(0.0F))};
         if (is_data()) {
-          ray.direction = normalize(view_direction(pixel + 0.5F));
-          ray.jitter = 1.0F;
+          const Path path = path_through(pixel + 0.5F, vec3(0.0F), id);
+          ray = {path.origin, ray.reach, path.direction, 1.0F};
         } else {
           const Sampler random = make_sampler(Uint(lane_index() + x), static_cast<uint>(y),
                                               wave.first_sample + sample);
@@ -107,7 +107,8 @@ class Wave : SceneReader {
 
   HWY_NOINLINE void find_hits() {
     const RayBatch batch = batch_of(memory_.rays.data(), memory_.live, live_count_, false);
-    const bool is_pinhole = wave.segment == 0 && (wave.aperture == 0 || camera_.spread == 0);
+    const bool is_pinhole =
+        wave.segment == 0 && !is_orthographic() && (wave.aperture == 0 || camera_.spread == 0);
     if (!is_pinhole || !memory_.binner.find_hits(batch, camera_, memory_.tester))
       memory_.traverser.find_hits(batch, &memory_.live[0], live_count_, memory_.tester,
                                   wave.segment > 0 ? memory_.sources.data() : nullptr);
@@ -226,18 +227,22 @@ class Wave : SceneReader {
       memory_.shadow_slots[lit] = memory_.shadow_slots[i];
       lit += memory_.hits[memory_.shadow_slots[i]].prism == NO_PRISM ? 1 : 0;
     }
-    for (int i = 0; i < lit; ++i)
-      memory_.samples[memory_.shadow_slots[i]].radiance +=
-          memory_.shadow_radiance[memory_.shadow_slots[i]];
+    for (int i = 0; i < lit; ++i) {
+      const glm::vec4 light = memory_.shadow_radiance[memory_.shadow_slots[i]];
+      layout::PathSample& sample = memory_.samples[memory_.shadow_slots[i]];
+      sample.radiance += light;
+      if (wave.segment == 0) sample.direct += light;
+    }
   }
 
   HWY_NOINLINE HWY_FLATTEN void accumulate(const PlanarImage& film) {
     int first = 0;
     for_each_packet([&](int x, int y, int count) HWY_ATTR {
       const PixelRun pixels = pixels_at(film, x, y);
-      PathSample sum{vec4(0.0F), vec4(0.0F), vec4(0.0F)};
+      PathSample sum{vec4(0.0F), vec4(0.0F), vec4(0.0F), vec4(0.0F)};
       if (wave.first_sample > 0)
-        sum = {pixels.floats(), pixels.halves(albedo_channel), pixels.halves(surface_channel)};
+        sum = {pixels.floats(), pixels.halves(albedo_channel), pixels.halves(surface_channel),
+               pixels.halves(direct_channel)};
       for (int sample = 0; sample < camera_.samples; ++sample) {
         const Consecutive slots{first + sample * camera_.columns * camera_.rows * lanes};
         sum = accumulated(sum, load_records<PathSample>(memory_.samples.data(), slots),
@@ -246,6 +251,7 @@ class Wave : SceneReader {
       pixels.set_floats(sum.radiance, count);
       pixels.set_halves(albedo_channel, sum.albedo, count);
       pixels.set_halves(surface_channel, sum.surface, count);
+      pixels.set_halves(direct_channel, sum.direct, count);
       first += lanes;
     });
   }
@@ -276,8 +282,10 @@ class Wave : SceneReader {
   // clang-format off
 #include "shaders/shared/sampler.glsl"
 #include "shaders/shared/camera.glsl"
+#include "shaders/shared/material.glsl"
 #include "shaders/shared/bsdf.glsl"
 #include "shaders/shared/lights.glsl"
+#include "shaders/shared/headlight.glsl"
 #include "shaders/shared/shade.glsl"
 #include "shaders/shared/accumulate.glsl"
   // clang-format on
