@@ -79,12 +79,16 @@ struct LocalPrism {
             mix(corners, 2) + level * rz, rz * per_length, per_length / per_value};
   }
 
-  /// That point as it would lie over the smooth base mesh that shading suggests. A tool that went
-  /// by the facets themselves would print their edges into the map.
+  /// How far above that point the smooth base mesh that shading suggests would put it.
+  float lift(float a, float b, float c) const {
+    return a * (corner_lifts.x + b * edge_lifts.x) + b * (corner_lifts.y + c * edge_lifts.y) +
+           c * (corner_lifts.z + a * edge_lifts.z);
+  }
+
+  /// The point with its lift. A tool that went by the facets themselves would print their edges
+  /// into the map.
   LocalPoint smoothed(LocalPoint point, float a, float b, float c) const {
-    point.z += point.facing *
-               (a * (corner_lifts.x + b * edge_lifts.x) + b * (corner_lifts.y + c * edge_lifts.y) +
-                c * (corner_lifts.z + a * edge_lifts.z));
+    point.z += point.facing * lift(a, b, c);
     return point;
   }
 
