@@ -3,6 +3,8 @@
 #include <glm/glm.hpp>
 #include <utility>
 
+#include "server/view/focus.hpp"
+
 namespace burin::view {
 namespace {
 
@@ -13,6 +15,16 @@ constexpr double rest_ms = 90;
 constexpr int thumbnail_samples = 3;
 /// A sparse frame of a narrower view could have too few samples to span it.
 constexpr int least_reprojected_side = 64;
+/// Outside the focus, samples lie this many times as far apart.
+constexpr double shrink_outside_focus = 2;
+/// These fill the pause before convergence, and lead from the moving picture to the still one.
+constexpr int sharpening_frames = 3;
+
+SparseView collect_sparse(tracer::Tracer& tracer, const std::vector<FramePart>& parts) {
+  SparseView view{parts.front().collect_sparse(tracer)};
+  if (parts.size() > 1) view.focus = parts.back().collect_sparse(tracer);
+  return view;
+}
 
 std::size_t total_area(const std::vector<DirtyRegion>& regions) {
   std::size_t area = 0;
@@ -37,6 +49,8 @@ void ClientView::resize(glm::ivec2 size, tracer::Engine* engine) {
   }
   settings_.width = size.x;
   settings_.height = size.y;
+  focus_ = {};
+  has_picture_ = false;
   start_anew();
 }
 
@@ -60,6 +74,7 @@ void ClientView::set_cursor(std::optional<glm::dvec2> cursor) {
   is_drawing_ = true;
   if (!cursor || !cursor_) stroke_was_previewed_ = false;
   cursor_ = cursor;
+  sharpenings_ = 0;
   convergence_.reset();
   since_change_ = {};
 }
@@ -117,6 +132,7 @@ void ClientView::send(protocol::FrameHeader header, const Rect& region, scene::C
                       FrameKind kind) {
   header.region = region;
   shown_seq_ = header.seq;
+  if (picture.bounds() == bounds()) focus_ = find_focus(picture);
   sender_.send(header, std::move(picture), kind);
 }
 
@@ -137,31 +153,55 @@ bool ClientView::can_reproject() const {
   // A change of the lens alone blurs or sharpens pixels that stay where they are.
   return traced_camera_ && traced_camera_->is_orthographic == camera.is_orthographic &&
          traced_camera_->aperture == camera.aperture &&
-         (traced_camera_->position != camera.position || traced_camera_->focus == camera.focus) &&
-         std::min(settings_.width, settings_.height) >= least_reprojected_side;
+         (traced_camera_->position != camera.position || traced_camera_->focus == camera.focus);
+}
+
+std::vector<FramePart> ClientView::start_sparse(tracer::Tracer& tracer, const tracer::View& view,
+                                                Rung rung) {
+  Rung whole = rung;
+  if (!focus_.empty()) whole.shrink *= shrink_outside_focus;
+  std::vector<FramePart> parts;
+  parts.emplace_back(tracer, *film_, view, whole, bounds(), ++sparse_frames_);
+  if (!focus_.empty()) parts.emplace_back(tracer, *film_, view, rung, focus_, sparse_frames_);
+  return parts;
 }
 
 void ClientView::start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame) {
-  frame.rung = can_reproject()
-                   ? view_ladder_.choose_for_move(bounds().area(), path_cost_, reprojecting_ms_)
-                   : view_ladder_.choose_for_view(bounds().area(), path_cost_);
-  if (frame.rung.reprojects && traced_camera_) {
+  const std::size_t sparse_pixels =
+      focus_.empty()
+          ? bounds().area()
+          : focus_.area() + static_cast<std::size_t>(static_cast<double>(bounds().area()) /
+                                                     (shrink_outside_focus * shrink_outside_focus));
+  frame.rung = view_ladder_.choose_for_view(bounds().area(), path_cost_);
+  // A view's first frame is a preview, as the device's speed is not known yet.
+  if (frame.rung.is_preview() && has_picture_ &&
+      std::min(settings_.width, settings_.height) >= least_reprojected_side)
+    frame.rung = view_ladder_.choose_sparse(sparse_pixels, path_cost_, reprojecting_ms_)
+                     .value_or(frame.rung);
+  frame.keeps_history = frame.rung.reprojects && can_reproject();
+  if (frame.keeps_history && traced_camera_) {
     tracer::View last = settings_;
     last.camera = *traced_camera_;
     frame.regions = plan_dirty_regions(dirty_, {last.camera, last.width, last.height}, bounds(),
                                        Extent::shadows);
     if (!is_moving_)
-      frame.start_of_move.emplace(tracer, *film_, last,
-                                  Rung{.shrink = frame.rung.shrink, .reprojects = true}, bounds());
+      frame.start_of_move =
+          start_sparse(tracer, last, {.shrink = frame.rung.shrink, .reprojects = true});
   }
-  frame.parts.emplace_back(tracer, *film_, settings_, frame.rung, bounds(), ++sparse_frames_);
+  if (frame.rung.reprojects) {
+    frame.parts = start_sparse(tracer, settings_, frame.rung);
+  } else {
+    frame.parts.emplace_back(tracer, *film_, settings_, frame.rung, bounds());
+  }
   traced_camera_ = settings_.camera;
+  has_picture_ = true;
 }
 
 bool ClientView::start_frame(tracer::Tracer& tracer) {
   const Stopwatch stopwatch;
   if (!film_) film_ = tracer.create_film(settings_.width, settings_.height);
-  PendingFrame frame{.is_whole = view_is_stale_};
+  const bool is_sharpening = !view_is_stale_ && dirty_.empty();
+  PendingFrame frame{.is_whole = view_is_stale_ || is_sharpening, .is_sharpening = is_sharpening};
   const double traced_before = tracer.engine().tracing_ms();
   if (frame.is_whole) {
     start_whole_frame(tracer, frame);
@@ -172,13 +212,14 @@ bool ClientView::start_frame(tracer::Tracer& tracer) {
   }
   if (!frame.parts.empty()) shown_samples_ = frame.rung.samples;
   is_moving_ = frame.rung.reprojects;
+  sharpenings_ = !is_moving_ || cursor_ ? 0 : view_is_stale_ ? sharpening_frames : sharpenings_ - 1;
 
   view_is_stale_ = is_drawing_ = false;
   dirty_ = {};
   convergence_.reset();
   is_converged_ = false;
   converging_ms_ = tracing_ms_ = 0;
-  since_change_ = {};
+  if (!frame.is_sharpening) since_change_ = {};
   // Edits out of sight leave an input to be answered by a frame that shows no change.
   if (frame.parts.empty()) return false;
   // A device may have done its tracing in this thread.
@@ -196,7 +237,7 @@ void ClientView::note_trace_time(double tracing_ms, double uploading_ms) {
   frame.header.host_ms += uploading_ms;
   std::size_t pixels = 0;
   for (const FramePart& part : frame.parts) pixels += part.traced_pixels();
-  if (frame.start_of_move)
+  if (!frame.start_of_move.empty())
     pixels += static_cast<std::size_t>(static_cast<double>(pixels) / path_cost_);
   (frame.is_whole ? view_ladder_ : edit_ladder_).record(frame.rung, pixels, path_cost_, tracing_ms);
   if (frame.is_whole) edit_ladder_.guess_from(view_ladder_.path_ms(path_cost_), path_cost_);
@@ -205,15 +246,19 @@ void ClientView::note_trace_time(double tracing_ms, double uploading_ms) {
 scene::ColorImage ClientView::finish_whole_frame(tracer::Tracer& tracer,
                                                  const PendingFrame& frame) {
   const Rect view{0, 0, frame.header.view_width, frame.header.view_height};
-  if (frame.start_of_move) last_sparse_ = frame.start_of_move->collect_sparse(tracer);
-  if (!frame.rung.reprojects || !last_sparse_) {
+  if (!frame.start_of_move.empty()) last_sparse_ = collect_sparse(tracer, frame.start_of_move);
+  if (!frame.rung.reprojects) {
     const PartialImage partial = frame.parts[0].collect(tracer);
     compositor_.replace(view, partial);
     return partial.picture;
   }
-  SparseFrame fresh = frame.parts[0].collect_sparse(tracer);
+  SparseView fresh = collect_sparse(tracer, frame.parts);
   const Stopwatch stopwatch;
-  compositor_.move(*last_sparse_, fresh, frame.regions);
+  if (frame.keeps_history && last_sparse_) {
+    compositor_.move(*last_sparse_, fresh, frame.regions);
+  } else {
+    compositor_.replace(view, fresh);
+  }
   last_sparse_ = std::move(fresh);
   scene::ColorImage picture = compositor_.copy(view);
   reprojecting_ms_ += (stopwatch.milliseconds() - reprojecting_ms_) / 2;
@@ -225,7 +270,8 @@ void ClientView::finish_frame(tracer::Tracer& tracer) {
   PendingFrame frame = std::move(pending_.front());
   pending_.pop_front();
   const Rect view{0, 0, frame.header.view_width, frame.header.view_height};
-  for (std::size_t i = 0; i < frame.parts.size(); ++i) {
+  const std::size_t count = frame.is_whole ? 1 : frame.parts.size();
+  for (std::size_t i = 0; i < count; ++i) {
     const Stopwatch stopwatch;
     const Rect region = frame.is_whole ? view : on_block_grid(frame.regions[i].region, view);
     if (!frame.is_whole) compositor_.blend_edit(frame.regions[i], frame.parts[i].collect(tracer));
@@ -235,11 +281,12 @@ void ClientView::finish_frame(tracer::Tracer& tracer) {
     protocol::FrameHeader header = frame.header;
     header.host_ms += stopwatch.milliseconds();
     // An input is shown once all of its regions are.
-    if (i + 1 < frame.parts.size()) header.seq = shown_seq_;
-    send(header, region, std::move(picture), FrameKind::in_motion);
+    if (i + 1 < count) header.seq = shown_seq_;
+    send(header, region, std::move(picture),
+         frame.rung.reprojects ? FrameKind::reprojected : FrameKind::in_motion);
     frame.header.device_ms = frame.header.host_ms = 0;
   }
-  since_change_ = {};
+  if (!frame.is_sharpening) since_change_ = {};
 }
 
 std::optional<scene::ColorImage> ClientView::last_thumbnail() {

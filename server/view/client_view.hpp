@@ -53,7 +53,7 @@ class ClientView {
   void forget_device();
 
   Urgency urgency() const;
-  bool needs_tracing() const { return view_is_stale_ || !dirty_.empty(); }
+  bool needs_tracing() const { return view_is_stale_ || !dirty_.empty() || sharpenings_ > 0; }
   bool has_pending_frames() const { return !pending_.empty(); }
   /// Returns false if nothing in view has changed.
   bool start_frame(tracer::Tracer& tracer);
@@ -74,12 +74,14 @@ class ClientView {
  private:
   struct PendingFrame {
     bool is_whole = false;
+    bool is_sharpening = false;
     Rung rung;
     /// What each part is for. In a frame that reprojects, what was edited in the last view.
     std::vector<DirtyRegion> regions;
     std::vector<FramePart> parts;
     /// For the first frame of a camera move: the depths from where it started.
-    std::optional<FramePart> start_of_move;
+    std::vector<FramePart> start_of_move;
+    bool keeps_history = false;
     protocol::FrameHeader header;
   };
 
@@ -105,6 +107,9 @@ class ClientView {
   protocol::FrameHeader next_header();
   void plan_edits(PendingFrame& frame);
   bool can_reproject() const;
+  /// The whole view at twice the rung's shrink and the focus at the rung's own, or without a focus
+  /// the whole view at that.
+  std::vector<FramePart> start_sparse(tracer::Tracer& tracer, const tracer::View& view, Rung rung);
   void start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame);
   scene::ColorImage finish_whole_frame(tracer::Tracer& tracer, const PendingFrame& frame);
   void send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,
@@ -128,8 +133,11 @@ class ClientView {
 
   /// That of the newest frame, unless more than the camera and some dabs have changed since.
   std::optional<scene::Camera> traced_camera_;
-  bool is_moving_ = false;  ///< The newest frame reprojects.
-  std::optional<SparseFrame> last_sparse_;
+  bool has_picture_ = false;  ///< At this size.
+  bool is_moving_ = false;    ///< The newest frame reprojects.
+  std::optional<SparseView> last_sparse_;
+  Rect focus_;           ///< Of the latest picture of the whole view.
+  int sharpenings_ = 0;  ///< Sparse frames that are still to follow, from the same camera.
   std::uint32_t sparse_frames_ = 0;
   double reprojecting_ms_ = 0;
 

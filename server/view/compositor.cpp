@@ -49,6 +49,12 @@ void Compositor::replace(const Rect& view, PartialImage partial) {
   moving_.reset();
 }
 
+void Compositor::replace(const Rect& view, const SparseView& fresh) {
+  view_ = view;
+  moving_.emplace(view.width, view.height);
+  move(fresh, fresh, {});
+}
+
 History Compositor::take_history() {
   if (moving_) return std::move(*moving_);
   History history = copy(view_);
@@ -64,7 +70,7 @@ History Compositor::take_history() {
   return history;
 }
 
-void Compositor::move(const SparseFrame& last, const SparseFrame& fresh,
+void Compositor::move(const SparseView& last, const SparseView& fresh,
                       const std::vector<DirtyRegion>& edited) {
   History history = take_history();
   for (const DirtyRegion& dirty : edited) {

@@ -19,8 +19,11 @@ class Compositor {
   /// Starts anew from a partial image of the whole view.
   void replace(const Rect& view, PartialImage partial);
 
+  /// Starts anew from sparse frames, which later ones can sharpen.
+  void replace(const Rect& view, const SparseView& fresh);
+
   /// Follows the camera, as `reproject` does. The edited regions, in the last view, start anew.
-  void move(const SparseFrame& last, const SparseFrame& fresh,
+  void move(const SparseView& last, const SparseView& fresh,
             const std::vector<DirtyRegion>& edited);
 
   /// Blends in a partial image of an edit.

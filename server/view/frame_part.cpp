@@ -6,7 +6,7 @@ namespace burin::view {
 
 FramePart::FramePart(tracer::Tracer& tracer, tracer::Film& film, const tracer::View& settings,
                      const Rung& rung, const Rect& region, std::uint32_t number)
-    : camera_(settings.camera) {
+    : camera_(settings.camera), region_(region) {
   tracer::View view = settings;
   view.preview = rung.is_preview();
   view.height = std::max(static_cast<int>(std::lround(settings.height / rung.shrink)), 1);
@@ -15,10 +15,10 @@ FramePart::FramePart(tracer::Tracer& tracer, tracer::Film& film, const tracer::V
       std::max(static_cast<int>(std::lround(scale * static_cast<float>(settings.width))), 1);
 
   // The two views share their centre. The filter that enlarges the partial image reads half a pixel
-  // more.
+  // more, and reprojection needs a sample beyond each side wherever the rays lie.
   const glm::vec2 origin = 0.5F * (glm::vec2(view.width, view.height) -
                                    scale * glm::vec2(settings.width, settings.height));
-  const float margin = scale < 1 ? 0.5F : 0;
+  const float margin = rung.reprojects ? 1.5F : scale < 1 ? 0.5F : 0;
   const glm::ivec2 low = glm::floor(origin + scale * glm::vec2(region.x, region.y) - margin);
   const glm::ivec2 high =
       glm::ceil(origin + scale * glm::vec2(region.right(), region.bottom()) + margin);
@@ -49,7 +49,7 @@ PartialImage FramePart::collect(tracer::Tracer& tracer) const {
 }
 
 SparseFrame FramePart::collect_sparse(tracer::Tracer& tracer) const {
-  return {collect(tracer), tracer.collect_guides(*guides_), camera_};
+  return {collect(tracer), tracer.collect_guides(*guides_), camera_, region_};
 }
 
 }  // namespace burin::view

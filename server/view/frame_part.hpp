@@ -21,6 +21,7 @@ class FramePart {
 
  private:
   scene::Camera camera_;
+  Rect region_;
   Rect traced_;
   PartialImage partial_;  ///< Without its picture.
   std::shared_ptr<tracer::Readback> picture_;

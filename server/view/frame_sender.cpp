@@ -31,7 +31,7 @@ void FrameSender::send(protocol::FrameHeader header, scene::ColorImage picture, 
 bool FrameSender::acknowledge(std::int64_t frame) {
   if (frame > last_frame_) return false;
   for (; !in_flight_.empty() && in_flight_.front().frame <= frame; in_flight_.pop_front()) {
-    if (in_flight_.front().kind != FrameKind::in_motion) continue;
+    if (in_flight_.front().kind == FrameKind::at_rest) continue;
     const double trip_ms = in_flight_.front().age.milliseconds();
     shortest_trip_ms_ = std::min(shortest_trip_ms_, trip_ms);
     motion_quality_ += trip_ms > shortest_trip_ms_ + queueing_ms ? -4 : 1;
@@ -60,11 +60,7 @@ void FrameSender::flush() {
     in_flight_.push_back({last_frame_, next.kind, {}});
     const int quality = quality_for(next);
     // A region with coarser colour than the picture around it would show as a box.
-    const bool is_moving_view = next.kind == FrameKind::in_motion &&
-                                next.picture.width == next.header.view_width &&
-                                next.picture.height == next.header.view_height &&
-                                next.picture.pixels.size() >= small_pixels;
-    const auto chroma = quality < highest_motion_quality || is_moving_view
+    const auto chroma = quality < highest_motion_quality || next.kind == FrameKind::reprojected
                             ? formats::Chroma::subsampled
                             : formats::Chroma::full;
     std::optional<Stopwatch> sample;

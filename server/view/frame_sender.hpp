@@ -11,7 +11,7 @@
 
 namespace burin::view {
 
-enum class FrameKind { in_motion, at_rest };
+enum class FrameKind { in_motion, reprojected, at_rest };
 
 /// Takes an encoded frame, on the encoder's thread. `stroke_ms` is the time since the oldest stroke
 /// sample that the frame answers, if there is one.

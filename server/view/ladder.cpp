@@ -6,7 +6,7 @@
 namespace burin::view {
 namespace {
 
-/// One denoised path a pixel flickers, and looks worse than a preview.
+/// One denoised path a pixel flickers, so only a stroke that would otherwise be late gets so few.
 constexpr int fewest_samples = 2;
 constexpr int most_samples = 16;
 /// Sizes come in steps, or the picture would shimmer from frame to frame.
@@ -18,6 +18,9 @@ constexpr double overrun_at_full_size = 1.25;
 constexpr double overrun_for_paths = 2.25;
 /// After a preview, paths come back only if they are well within that.
 constexpr double overrun_after_preview = 1.5;
+/// A later frame has more dabs, and so is later still. Beyond this share of the budget, they get
+/// one path a pixel.
+constexpr double share_for_dabs = 0.8;
 /// A fast device goes to latency first: the window and further samples are only for frames that
 /// still take no more than these shares of the budget. With the usual budgets, a stroke is then
 /// answered within half a frame of a 60 Hz screen, and a camera move within a whole one.
@@ -64,9 +67,8 @@ Rung Ladder::choose_for_view(std::size_t pixels, double path_cost) const {
   return {.shrink = std::max(preview_within(previews, Extent::window).shrink, quick_view_shrink)};
 }
 
-Rung Ladder::choose_for_move(std::size_t pixels, double path_cost, double reprojecting_ms) const {
-  const Rung plain = choose_for_view(pixels, path_cost);
-  if (!plain.is_preview()) return plain;
+std::optional<Rung> Ladder::choose_sparse(std::size_t pixels, double path_cost,
+                                          double reprojecting_ms) const {
   const auto shrink_within = [&](double milliseconds) {
     return std::max(std::sqrt(path_ms(path_cost) * static_cast<double>(pixels) / milliseconds),
                     least_sparse_shrink);
@@ -76,8 +78,8 @@ Rung Ladder::choose_for_move(std::size_t pixels, double path_cost, double reproj
       shrink_within(quick_ms) <= quick_sparse_shrink && 2 * reprojecting_ms <= quick_ms;
   const double shrink = shrink_within(
       is_quick ? quick_ms : std::max(share_for_moves * budget_ms_ - reprojecting_ms, quick_ms));
-  return shrink <= most_sparse_shrink ? Rung{.samples = 1, .shrink = shrink, .reprojects = true}
-                                      : plain;
+  if (shrink > most_sparse_shrink) return std::nullopt;
+  return Rung{.samples = 1, .shrink = shrink, .reprojects = true};
 }
 
 Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool follows_preview,
@@ -92,11 +94,13 @@ Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool fo
     return {.samples = samples, .extent = Extent::shadows};
   if (samples_for(pixels.shadows, share_for_shadows) >= fewest_samples)
     return {.samples = fewest_samples, .extent = Extent::shadows};
+  if (samples_for(pixels.dabs, share_for_dabs) >= fewest_samples)
+    return {.samples = fewest_samples, .extent = Extent::dabs};
   // A preview would not win back the time that is spent already.
   if ((follows_preview ? overrun_after_preview : overrun_for_paths) *
           previews_within(pixels.dabs, 0) >=
-      fewest_samples * path_cost)
-    return {.samples = fewest_samples, .extent = Extent::dabs};
+      path_cost)
+    return {.samples = 1, .extent = Extent::dabs};
 
   const Rung window = preview_within(previews_within(pixels.window, spent_ms), Extent::window);
   return window.shrink == 1 ? window

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "server/view/dirty_region.hpp"
 
@@ -31,9 +32,10 @@ class Ladder {
   explicit Ladder(double budget_ms) : budget_ms_(budget_ms) {}
 
   Rung choose_for_view(std::size_t pixels, double path_cost) const;
-  /// For a view in which only the camera has changed. `reprojecting_ms` is the host's time for
-  /// that.
-  Rung choose_for_move(std::size_t pixels, double path_cost, double reprojecting_ms) const;
+  /// For a view that would otherwise be a preview. `reprojecting_ms` is the host's time for a
+  /// sparse frame. Nothing if that would have too few samples.
+  std::optional<Rung> choose_sparse(std::size_t pixels, double path_cost,
+                                    double reprojecting_ms) const;
   /// `spent_ms` is what the frame has taken already. It may use up to half of the budget, but never
   /// turns paths into a preview. After a preview in the same stroke, paths come back only if they
   /// are clearly quick enough, or the two would flicker.

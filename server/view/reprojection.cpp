@@ -51,11 +51,11 @@ struct Cubic {
   std::array<EightShorts, 4> down{};
 };
 
-/// Where the columns or the rows of the view lie among the samples.
+/// Where some columns or rows of the view lie among the samples.
 struct Places {
-  Places(const PartialImage& samples, int axis, int count) {
+  Places(const PartialImage& samples, int axis, int begin, int end) {
     const int last = (axis == 0 ? samples.picture.width : samples.picture.height) - 1;
-    for (int i = 0; i < count; ++i) {
+    for (int i = begin; i < end; ++i) {
       const float at = std::clamp(
           samples.origin[axis] + samples.scale[axis] * (static_cast<float>(i) + 0.5F) - 0.5F, 0.0F,
           static_cast<float>(last));
@@ -87,7 +87,7 @@ struct RowBlend {
 };
 
 BURIN_VECTORISED void fetch_row(const History& history, const Motion* motions,
-                                const Places& columns, const Cubic* cubics, int y,
+                                const Places& columns, const Cubic* cubics, glm::ivec2 start,
                                 RowBlend& blend) {
   const std::ptrdiff_t width = history.width;
   const std::ptrdiff_t last = std::ssize(history.pixels) - 3 * width - 4;
@@ -96,10 +96,11 @@ BURIN_VECTORISED void fetch_row(const History& history, const Motion* motions,
   FourFloats* colors = blend.colors.data();
   float* alphas = blend.alphas.data();
   float* doubts = blend.doubts.data();
-  for (std::ptrdiff_t x = 0; x < width; ++x) {
+  const std::ptrdiff_t first = (start.y - 1) * width + start.x - 1;
+  for (std::ptrdiff_t x = 0, count = std::ssize(blend.colors); x < count; ++x) {
     const Motion& motion = motions[squares[x]];
     const glm::u8vec4* corner =
-        pixels + std::clamp<std::ptrdiff_t>((y - 1) * width + x - 1 + motion.offset, 0, last);
+        pixels + std::clamp<std::ptrdiff_t>(first + x + motion.offset, 0, last);
     EightShorts even = EightShorts{} + (1 << (weight_bits - 1));
     EightShorts odd = even;
     for (int tap = 0; tap < 4; ++tap) {
@@ -150,7 +151,8 @@ BURIN_VECTORISED void blend_row(const RowBlend& blend, const scene::ColorImage& 
   std::vector<FourFloats> nearest(samples.width);
   const glm::u8vec4* top = &samples.at(0, rows.squares[y]);
   const float down = rows.shares[y];
-  for (int x = 0, width = samples.width; x < width; ++x) {
+  for (int x = columns.squares.front(), width = samples.width; x <= columns.squares.back() + 1;
+       ++x) {
     const FourFloats above = to_floats(top[x]);
     const FourFloats below = to_floats(top[x + width]);
     between[x] = above + down * (below - above);
@@ -171,6 +173,32 @@ BURIN_VECTORISED void blend_row(const RowBlend& blend, const scene::ColorImage& 
   }
 }
 
+void reproject_region(const History& history, const scene::Image<Motion>& motions,
+                      const PartialImage& samples, const Rect& region, History& result) {
+  static const std::vector<Cubic> cubics = [] {
+    std::vector<Cubic> all;
+    all.reserve(phases);
+    for (int phase = 0; phase < phases; ++phase) all.emplace_back(phase);
+    return all;
+  }();
+  if (region.empty()) return;
+  const Places columns(samples, 0, region.x, region.right());
+  const Places rows(samples, 1, region.y, region.bottom());
+  const float blurred = blurred_worth * samples.scale.x * samples.scale.y;
+  parallel_for(divide_up(region.height, rows_per_band), 1, [&](std::size_t band) {
+    RowBlend blend(region.width);
+    std::vector<std::uint32_t> row(region.width);
+    const int top = static_cast<int>(band) * rows_per_band;
+    for (int y = top; y < std::min(top + rows_per_band, region.height); ++y) {
+      fetch_row(history, &motions.at(0, rows.squares[y]), columns, cubics.data(),
+                {region.x, region.y + y}, blend);
+      weigh_row(columns, rows.nearness[y], blurred, blend);
+      blend_row(blend, samples.picture, columns, rows, y, row.data());
+      std::memcpy(&result.at(region.x, region.y + y).r, row.data(), row.size() * sizeof(row[0]));
+    }
+  });
+}
+
 }  // namespace
 
 std::uint8_t encode_worth(float samples) {
@@ -182,26 +210,20 @@ float decode_worth(std::uint8_t alpha) {
   return half_worth * level / (255 - level);
 }
 
-History reproject(const History& history, const SparseFrame& last, const SparseFrame& fresh) {
-  std::vector<Cubic> cubics;
-  cubics.reserve(phases);
-  for (int phase = 0; phase < phases; ++phase) cubics.emplace_back(phase);
-  const scene::Image<Motion> motions = find_motion(history, last, fresh);
-  const Places columns(fresh.colors, 0, history.width);
-  const Places rows(fresh.colors, 1, history.height);
-  const float blurred = blurred_worth * fresh.colors.scale.x * fresh.colors.scale.y;
+History reproject(const History& history, const SparseView& last, const SparseView& fresh) {
   History result(history.width, history.height);
-  parallel_for(divide_up(history.height, rows_per_band), 1, [&](std::size_t band) {
-    RowBlend blend(history.width);
-    std::vector<std::uint32_t> row(history.width);
-    const int top = static_cast<int>(band) * rows_per_band;
-    for (int y = top; y < std::min(top + rows_per_band, history.height); ++y) {
-      fetch_row(history, &motions.at(0, rows.squares[y]), columns, cubics.data(), y, blend);
-      weigh_row(columns, rows.nearness[y], blurred, blend);
-      blend_row(blend, fresh.colors.picture, columns, rows, y, row.data());
-      std::memcpy(&result.at(0, y).r, row.data(), row.size() * sizeof(row[0]));
-    }
-  });
+  const Rect focus = fresh.focus ? fresh.focus->region : Rect{};
+  const scene::Image<Motion> motions = find_motion(history, last.whole, fresh.whole);
+  for (const Rect& around : {Rect::between(0, 0, history.width, focus.y),
+                             Rect::between(0, focus.y, focus.x, focus.bottom()),
+                             Rect::between(focus.right(), focus.y, history.width, focus.bottom()),
+                             Rect::between(0, focus.bottom(), history.width, history.height)})
+    reproject_region(history, motions, fresh.whole.colors, around, result);
+  if (fresh.focus) {
+    reproject_region(history,
+                     find_motion(history, last.focus ? *last.focus : last.whole, *fresh.focus),
+                     fresh.focus->colors, focus, result);
+  }
   return result;
 }
 
