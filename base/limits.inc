@@ -75,6 +75,17 @@ BURIN_LIMIT(std::size_t, object_layers, 64)
 BURIN_LIMIT(double, layer_strength, 4)
 /// A brush would have to put huge values into a weaker layer.
 BURIN_LIMIT(float, least_sculpted_strength, 0.01F)
+BURIN_LIMIT(std::size_t, layer_masks, 8)
+BURIN_LIMIT(double, least_fill_size, 1e-9)
+/// How far the editor's slider for a fill's midlevel reaches.
+BURIN_LIMIT(double, fill_midlevel, 4)
+BURIN_LIMIT(std::size_t, text_bytes, 200)
+/// What is kept of one object's evaluated fills, so that the next dab need not evaluate them again.
+BURIN_LIMIT(std::size_t, fill_cache_bytes, 96 * mebibyte)
+/// Masks that read the surface resolve no less than this many texels, and no more than this many
+/// cells along the side of a square with the surface's area.
+BURIN_LIMIT(float, mask_cell_texels, 4)
+BURIN_LIMIT(float, mask_cells, 1024)
 BURIN_LIMIT(std::size_t, stamps, 64)
 BURIN_LIMIT(int, stamp_side_texels, 1024)
 /// Dab outlines kept to tell clients where to redraw; more are merged into larger ones.

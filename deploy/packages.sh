@@ -5,11 +5,11 @@ build_packages=(
   g++ cmake ninja-build pkg-config glslang-tools libvulkan-dev mesa-vulkan-drivers libboost-dev
   libssl-dev nlohmann-json3-dev libturbojpeg0-dev libspdlog-dev libglm-dev libcli11-dev
   libassimp-dev libpng-dev libtiff-dev libopenexr-dev libstb-dev libsqlite3-dev libzstd-dev
-  prometheus-cpp-dev libarchive-dev libcurl4-openssl-dev libhwy-dev
+  prometheus-cpp-dev libarchive-dev libcurl4-openssl-dev libhwy-dev fonts-dejavu-core
 )
 test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
-  fonts-dejavu-core debootstrap clang-format clang-tidy assimp-testmodels nginx-light openssl
+  debootstrap clang-format clang-tidy assimp-testmodels nginx-light openssl
   slurmctld slurmd slurm-client munge curl jq unzip python3 bsdutils groff-base
   flake8 mypy libspirv-cross-c-shared-dev chromium-driver firefox-esr webkit2gtk-driver xvfb
 )

@@ -1,9 +1,10 @@
 # A library: scene in, pixels out.
 add_part(scene PUBLIC burin_base)
-add_part(examples PUBLIC burin_scene)
+add_part(textures PUBLIC burin_scene PRIVATE Boost::headers PkgConfig::stb)
+add_part(examples PUBLIC burin_scene PRIVATE burin_textures)
 add_part(geometry PUBLIC burin_scene)
 add_part(formats PUBLIC burin_scene
-         PRIVATE burin_geometry Boost::headers OpenEXR::OpenEXR PNG::PNG TIFF::TIFF ${TIFFXX_LIBRARY}
+         PRIVATE burin_geometry burin_textures Boost::headers OpenEXR::OpenEXR PNG::PNG TIFF::TIFF ${TIFFXX_LIBRARY}
                  PkgConfig::assimp PkgConfig::stb PkgConfig::turbojpeg)
 add_part(tracer PUBLIC burin_geometry Boost::headers PRIVATE burin_formats burin_shaders hwy::hwy Vulkan::Vulkan)
 

@@ -25,7 +25,7 @@ using Uint = uint;
 #include "shaders/shared/dialect.glsl"
 #endif
 
-const int MATERIAL_FIXED_WORDS = 22;
+const int MATERIAL_FIXED_WORDS = 28;
 const int MATERIAL_WORDS = MATERIAL_FIXED_WORDS
 #define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) +1  // NOLINT(bugprone-macro-parentheses)
 #include "base/material_numbers.inc"
@@ -154,6 +154,7 @@ const uint TRACE_NORMALS = 128u;
 const uint TRACE_MASKS = 256u;
 const uint TRACE_ORTHOGRAPHIC = 512u;
 const uint TRACE_SPARSE = 1024u;  // See View::sample_offset.
+const uint TRACE_LAYER_MASKS = 2048u;
 
 struct TraceConstants {
   vec3 eye;
@@ -232,7 +233,7 @@ const int FILM_LAYERS = 3;
 // Specialisation constants.
 const int SPECIALISE_CUTOUTS = 0;
 const int SPECIALISE_GLASS = 1;
-const int SPECIALISE_SCALAR_MAPS = 2;
+const int SPECIALISE_MORE_MAPS = 2;
 const int SPECIALISE_LOCAL_LIGHTS = 3;
 const int SPECIALISE_OVERLAYS = 4;
 const int SPECIALISE_COUNT = 5;

@@ -48,10 +48,13 @@ struct Material {
   Float alpha_cutoff;  // 0 unless the colour map cuts holes.
   MapAddress color_map;
   MapAddress paint_map;     // These two lie as the height map does. Paint is premultiplied.
-  MapAddress cut_mask_map;  // Red is the mask, and alpha the cut.
+  MapAddress cut_mask_map;  // Red is the mask, green the layer mask, and alpha the cut.
   vec2 uv_scale;            // One over the UDIM tiles of the material's own maps.
   MapAddress roughness_map;
   MapAddress metallic_map;
+  MapAddress normal_map;
+  MapAddress emission_map;
+  MapAddress finish_map;  // As the paint: roughness, its cover, metallic and its cover.
   vec3 emission;
   vec3 absorption;
 #define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) Float key;

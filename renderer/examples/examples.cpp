@@ -4,6 +4,7 @@
 #include <glm/glm.hpp>
 
 #include "renderer/examples/patterns.hpp"
+#include "renderer/examples/tower.hpp"
 
 namespace burin::examples {
 namespace {
@@ -184,13 +185,30 @@ Scene nine() {
   return scene;
 }
 
+Scene tower_scene() {
+  Scene scene = outdoors({2.3, 2.3, 7.4}, {0.1, 1.5, 0}, 28);
+  scene.lights[0].direction = {0.74, -0.5, -0.46};
+  scene.objects.push_back(tower());
+  return scene;
+}
+
+using Maker = std::pair<std::string_view, Scene (*)()>;
+constexpr std::array makers{Maker{"demo", demo},     Maker{"tower", tower_scene},
+                            Maker{"glass", glass},   Maker{"chainmail", chainmail_scene},
+                            Maker{"fur", fur_scene}, Maker{"nine", nine}};
+
 }  // namespace
 
+const std::vector<std::string_view>& example_names() {
+  static const std::vector<std::string_view> names = [] {
+    std::vector<std::string_view> all(makers.size());
+    std::ranges::transform(makers, all.begin(), &Maker::first);
+    return all;
+  }();
+  return names;
+}
+
 Scene make_example(std::string_view name) {
-  using Maker = std::pair<std::string_view, Scene (*)()>;
-  const std::array makers{Maker{"demo", demo}, Maker{"glass", glass},
-                          Maker{"chainmail", chainmail_scene}, Maker{"fur", fur_scene},
-                          Maker{"nine", nine}};
   std::string names;
   for (const auto& [known, make] : makers) {
     if (known == name) {

@@ -7,6 +7,8 @@
 
 namespace burin::examples {
 
+const std::vector<std::string_view>& example_names();
+
 /// Throws an Error that lists the names if there is no such example.
 scene::Scene make_example(std::string_view name);
 

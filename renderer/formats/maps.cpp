@@ -181,9 +181,10 @@ MaterialMap read_material_map(const fs::path& path, bool is_color) {
 
 void set_map(scene::Material& material, MapSlot slot, const MaterialMap& map) {
   material.*slot = nullptr;
-  if ((material.color_map || material.roughness_map || material.metallic_map) &&
-      material.udims != map.udims)
-    throw Error("a material's colour, roughness and metallic maps must have the same UDIM tiles");
+  for (const scene::MaterialMapKind& kind : scene::material_maps) {
+    if (material.*kind.map && material.udims != map.udims)
+      throw Error("all maps of a material must have the same UDIM tiles");
+  }
   material.*slot = map.image;
   material.udims = map.udims;
 }

@@ -37,4 +37,11 @@ std::string export_base(const scene::Object& object, const MeshFormat& format) {
   return format.write(std::array{MeshPart{&object, geometry::base_mesh_of(object)}});
 }
 
+std::string export_textured(const scene::Object& object, const scene::HeightMap& occlusion) {
+  MeshPart part{&object, geometry::base_mesh_of(object), &occlusion};
+  for (scene::Vertex& vertex : part.mesh.vertices)
+    vertex.uv /= glm::vec2(object.displacement.value().udims);
+  return write_glb({&part, 1});
+}
+
 }  // namespace burin::formats

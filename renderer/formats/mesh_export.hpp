@@ -21,4 +21,7 @@ std::string export_displaced(std::span<const scene::Object> objects, std::size_t
 /// The base mesh in its own space, with the UVs of the height map.
 std::string export_base(const scene::Object& object, const MeshFormat& format);
 
+/// The base mesh of a displaced object as a GLB with all its maps. `occlusion` is 0 in the open.
+std::string export_textured(const scene::Object& object, const scene::HeightMap& occlusion);
+
 }  // namespace burin::formats

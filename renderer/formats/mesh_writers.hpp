@@ -12,6 +12,9 @@ namespace burin::formats {
 struct MeshPart {
   const scene::Object* object;
   scene::Mesh mesh;
+  /// Only a base mesh that stands in for the displaced one has this. It then gets all maps, with
+  /// its relief as a normal map, and its UVs span all UDIM tiles from 0 to 1.
+  const scene::HeightMap* occlusion = nullptr;
 };
 
 struct MeshFormat {

@@ -86,10 +86,13 @@ std::optional<scene::Material> ModelMaterials::read(unsigned index) {
   if (source.Get(AI_MATKEY_BASE_COLOR, color) != AI_SUCCESS)
     source.Get(AI_MATKEY_COLOR_DIFFUSE, color);
   material.color = material.color_map && !is_gltf ? glm::vec3(1) : within(color, 1);
-  // A glow that a map shapes would cover the whole model without it.
+  material.normal_map = map_of(source, aiTextureType_NORMALS, std::nullopt);
+  material.emission_map = map_of(source, aiTextureType_EMISSIVE, std::nullopt);
+  // A glow that a missing map should shape would cover the whole model.
   aiColor4D emission(0, 0, 0, 1);
-  if (source.GetTextureCount(aiTextureType_EMISSIVE) == 0)
+  if (material.emission_map || source.GetTextureCount(aiTextureType_EMISSIVE) == 0)
     source.Get(AI_MATKEY_COLOR_EMISSIVE, emission);
+  if (material.emission_map && !is_gltf && emission.IsBlack()) emission = {1, 1, 1, 1};
   material.emission = within(emission, 1e6F);
 
   // Blender writes its roughness as a Phong exponent in this way. assimp makes up a roughness for

@@ -12,12 +12,15 @@
 #include "base/json_reader.hpp"
 #include "base/limits.hpp"
 #include "renderer/formats/file.hpp"
+#include "renderer/formats/fill_maps.hpp"
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/mesh_file.hpp"
 #include "renderer/geometry/atlas.hpp"
 #include "renderer/geometry/resample.hpp"
 #include "renderer/geometry/uv_overlap.hpp"
+#include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
+#include "renderer/textures/fill_settings.hpp"
 
 namespace burin::formats {
 namespace {
@@ -66,6 +69,12 @@ void complete_uvs(scene::Object& object, bool has_some_uvs, bool has_map, Warnin
       object.name, has_some_uvs ? " on some parts" : ""));
 }
 
+std::vector<JsonReader> fills_of(const JsonReader& object) {
+  // The object's own map is a layer too.
+  return object["fills"] ? object["fills"].items(limits::object_layers - 1)
+                         : std::vector<JsonReader>();
+}
+
 /// Builds a scene from its JSON, reading each file once however many objects use it.
 class SceneLoader {
  public:
@@ -105,8 +114,12 @@ class SceneLoader {
     std::vector<JsonReader> keys;
     for (const JsonReader& object : root["objects"].items(limits::scene_objects)) {
       keys.insert(keys.end(), {object["mesh"], object["displacement"]["map"]});
-      for (const char* map : {"color_map", "roughness_map", "metallic_map"})
-        keys.push_back(object["material"][map]);
+      for (const scene::MaterialMapKind& kind : scene::material_maps)
+        keys.push_back(object["material"][kind.key]);
+      for (const JsonReader& fill : fills_of(object)) {
+        for (const std::string_view kind : scene::fill_map_names)
+          keys.push_back(fill["maps"][kind]);
+      }
     }
     keys.push_back(root["environment"]["map"]);
     std::vector<std::string> complaints;
@@ -163,17 +176,16 @@ class SceneLoader {
   }
 
   scene::Object load_object(const JsonReader& json) {
-    json.expect_keys({"name", "mesh", "flip_v", "transform", "displacement", "material"},
+    json.expect_keys({"name", "mesh", "flip_v", "transform", "displacement", "material", "fills"},
                      scene_.warnings);
     scene::Object object;
     scene::patch(object.transform, json["transform"], scene_.warnings);
     const JsonReader material = json["material"];
     object.material = scene::read_material(material, scene_.warnings);
-    const auto read_scalars = [](const fs::path& path) { return read_material_map(path, false); };
-    request(color_maps_, material["color_map"],
-            [](const fs::path& path) { return read_material_map(path, true); });
-    request(scalar_maps_, material["roughness_map"], read_scalars);
-    request(scalar_maps_, material["metallic_map"], read_scalars);
+    for (const scene::MaterialMapKind& kind : scene::material_maps) {
+      request(kind.is_scalar ? scalar_maps_ : color_maps_, material[kind.key],
+              [kind](const fs::path& path) { return read_material_map(path, !kind.is_scalar); });
+    }
     if (!json["mesh"]) json["mesh"].refuse("the path of a mesh file");
     // A scene's material replaces all of the model's own.
     Cache<Model>& models = material ? bare_models_ : models_;
@@ -191,12 +203,49 @@ class SceneLoader {
     }
     if (material) collect_maps(material, object.material);
     if (json["flip_v"] && json["flip_v"].boolean()) scene::flip_v(object);
-    if (json["displacement"]) {
+    for (const JsonReader& fill : fills_of(json))
+      object.fills.push_back(load_fill(fill, *object.mesh, object.fills.size() + 1));
+    if (json["displacement"] || !object.fills.empty()) {
       object.displacement = load_displacement(json["displacement"], *object.mesh);
       complete_uvs(object, model->has_some_uvs, static_cast<bool>(json["displacement"]["map"]),
                    scene_.warnings);
     }
     return object;
+  }
+
+  scene::FillLayer load_fill(const JsonReader& json, const scene::Mesh& mesh, std::size_t number) {
+    std::vector<std::string_view> keys = scene::fill_keys;
+    keys.insert(keys.end(), {"name", "maps", "opacity", "blend", "masks"});
+    json.expect_keys(keys, scene_.warnings);
+    json["maps"].expect_keys(scene::fill_map_names, scene_.warnings);
+    FillFiles files;
+    for (const std::string_view kind : scene::fill_map_names) {
+      if (const JsonReader key = json["maps"][kind])
+        with_file(key, [&](const fs::path& path) { read_fill_map(kind, path, files); });
+    }
+    scene::FillLayer layer{json["name"] ? json["name"].name() : fmt::format("Fill {}", number),
+                           textures::make_fill(files.maps, files.midlevel, json, mesh)};
+    const auto find_image = [&](const JsonReader& settings, scene::Mask& mask) {
+      with_file(settings[settings["image"] ? "image" : "map"], [&](const fs::path& path) {
+        FillFiles file;
+        read_fill_map("opacity", path, file);
+        mask.image = file.maps.opacity;
+        mask.image_name = as_name(path.stem().string());
+      });
+    };
+    scene::patch(layer.compositing, json, mesh, find_image, scene_.warnings);
+    return layer;
+  }
+
+  void read_fill_map(std::string_view kind, const fs::path& path, FillFiles& files) {
+    const auto [entry, is_new] = fill_files_.try_emplace({kind, path});
+    if (is_new) entry->second.read(kind, path, scene_.warnings);
+    const FillFiles& file = entry->second;
+    if (file.maps.color) files.maps.color = file.maps.color;
+    if (file.maps.height) files.midlevel = file.midlevel;
+    for (const scene::GreyFillMap& map : scene::grey_fill_maps) {
+      if (file.maps.*map.texture) files.maps.*map.texture = file.maps.*map.texture;
+    }
   }
 
   std::string name_for(const JsonReader& json) {
@@ -215,12 +264,10 @@ class SceneLoader {
   }
 
   void collect_maps(const JsonReader& json, scene::Material& material) {
-    if (const auto map = collect(color_maps_, json["color_map"]))
-      set_map(material, &scene::Material::color_map, *map);
-    if (const auto map = collect(scalar_maps_, json["roughness_map"]))
-      set_map(material, &scene::Material::roughness_map, *map);
-    if (const auto map = collect(scalar_maps_, json["metallic_map"]))
-      set_map(material, &scene::Material::metallic_map, *map);
+    for (const scene::MaterialMapKind& kind : scene::material_maps) {
+      if (const auto map = collect(kind.is_scalar ? scalar_maps_ : color_maps_, json[kind.key]))
+        set_map(material, kind.map, *map);
+    }
     material.cutout = material.cutout && material.color_map && has_holes(*material.color_map);
   }
 
@@ -255,6 +302,7 @@ class SceneLoader {
   Cache<MaterialMap> color_maps_;
   Cache<MaterialMap> scalar_maps_;
   Cache<scene::FloatImage> environment_maps_;
+  std::map<std::pair<std::string_view, fs::path>, FillFiles> fill_files_;
 };
 
 scene::Scene read_scene_json(const fs::path& path, const Folder& folder) {

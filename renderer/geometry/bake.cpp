@@ -3,33 +3,13 @@
 #include <glm/gtx/component_wise.hpp>
 #include <map>
 
-#include "base/limits.hpp"
 #include "base/parallel.hpp"
-#include "renderer/geometry/texel_frame.hpp"
+#include "renderer/geometry/texel_owners.hpp"
 
 namespace burin::geometry {
 namespace {
 
 using scene::HeightMap;
-
-constexpr float padding_texels = 8;
-
-Footprint footprint_of(const Face& face, glm::ivec2 size) {
-  const glm::vec2 repeat = glm::floor(face.uvs[0]);
-  const auto texel = [&](int i) { return (face.uvs[i] - repeat) * glm::vec2(size) - 0.5F; };
-  return {texel(0), texel(1), texel(2)};
-}
-
-float distance_outside(const Footprint& triangle, glm::vec2 texel) {
-  float least = 1e30F;
-  for (int i = 0; i < 3; ++i) {
-    const glm::vec2 edge = triangle[(i + 1) % 3] - triangle[i];
-    const float along =
-        std::clamp(glm::dot(texel - triangle[i], edge) / glm::dot(edge, edge), 0.0F, 1.0F);
-    least = std::min(least, glm::distance(triangle[i] + along * edge, texel));
-  }
-  return least;
-}
 
 /// For each corner of each face; w is -1 where the UVs are mirrored.
 std::vector<std::array<glm::vec4, 3>> find_tangents(const BaseMesh& mesh) {
@@ -73,61 +53,30 @@ std::vector<std::array<glm::vec4, 3>> find_tangents(const BaseMesh& mesh) {
 }  // namespace
 
 void for_each_texel(const BaseMesh& mesh, glm::ivec2 size, const TexelVisitor& visit) {
-  const HeightMap grid(size.x, size.y, 0.0F);
-  std::vector<std::vector<const Face*>> faces_on(grid.tile_count());
-  double work = 0;
-  for (const Face& face : mesh.faces) {
-    const Footprint triangle = footprint_of(face, size);
-    const glm::dvec2 extent =
-        glm::max(glm::abs(triangle[1] - triangle[0]), glm::abs(triangle[2] - triangle[0])) +
-        padding_texels;
-    work += extent.x * extent.y;
-    if (!(work < 2 * limits::covered_texels))
-      throw Error("the UVs repeat the map too often for it to be baked");
-    for_each_tile(grid, texel_bounds(triangle, padding_texels),
-                  [&](int tile) { faces_on[tile].push_back(&face); });
-  }
-  parallel_for(faces_on.size(), 1, [&](std::size_t tile) {
-    struct Owner {
-      const Face* face = nullptr;
-      glm::vec3 weights{};
-      float distance = padding_texels;
-    };
-    std::vector<Owner> owners(std::tuple_size_v<HeightMap::Tile>);
-    for (const Face* face : faces_on[tile]) {
-      const Footprint triangle = footprint_of(*face, size);
-      const std::optional<TexelFrame> frame = texel_frame(triangle);
-      if (!frame) continue;
-      for_each_run(grid, static_cast<int>(tile), triangle, padding_texels,
-                   [&](int offset, glm::vec2 texel, int count) {
-                     for (Owner& owner : std::span(owners).subspan(offset, count)) {
-                       const glm::vec3 weights = frame->weights(texel);
-                       const float distance = glm::compMin(weights) >= 0 || owner.distance == 0
-                                                  ? 0
-                                                  : distance_outside(triangle, texel);
-                       if (distance < owner.distance) owner = {face, weights, distance};
-                       ++texel.x;
-                     }
-                   });
-    }
-    const Rect home = grid.tile_rect(static_cast<int>(tile));
+  const TexelOwners all(mesh, size);
+  parallel_for(all.grid().tile_count(), 1, [&](std::size_t tile) {
+    const std::vector<TexelOwners::Owner> owners = all.on(static_cast<int>(tile));
+    const Rect home = all.grid().tile_rect(static_cast<int>(tile));
     for (int offset = 0; offset < std::ssize(owners); ++offset) {
-      const Owner& owner = owners[offset];
+      const TexelOwners::Owner& owner = owners[offset];
       if (owner.face)
         visit(home.x + offset % HeightMap::tile_side, home.y + offset / HeightMap::tile_side,
-              *owner.face, owner.weights, owner.distance > 0);
+              *owner.face, owner.weights, owner.is_padding);
     }
   });
 }
 
-scene::ColorImage bake_colors(const scene::Object& object) {
+scene::ColorImage bake_look(const scene::Object& object,
+                            const std::function<glm::u8vec4(const Look&)>& encode) {
   const glm::ivec2 udims = object.displacement ? object.displacement->udims : glm::ivec2(1);
   glm::ivec2 size = object.displacement ? object.displacement->map.size() : glm::ivec2(1);
-  if (const auto& map = object.material.color_map; map && object.material.udims == udims)
-    size = glm::max(size, glm::ivec2(map->width, map->height));
+  for (const scene::MaterialMapKind& kind : scene::material_maps) {
+    if (const auto& map = object.material.*kind.map; map && object.material.udims == udims)
+      size = glm::max(size, glm::ivec2(map->width, map->height));
+  }
   scene::ColorImage image(size.x, size.y);
-  const auto put = [&](int x, int y, glm::vec4 color) {
-    image.at(x, size.y - 1 - y) = scene::to_srgb(color, color.a);
+  const auto put = [&](int x, int y, const Look& look) {
+    image.at(x, size.y - 1 - y) = encode(look);
   };
 
   // Where the material's map lies as the height map does, all of it is kept, between the islands
@@ -136,19 +85,35 @@ scene::ColorImage bake_colors(const scene::Object& object) {
     for (int x = 0; x < size.x; ++x) {
       const glm::vec2 uv = (glm::vec2(x, y) + 0.5F) / glm::vec2(size);
       put(x, static_cast<int>(y),
-          painted_color(
-              object, 0,
-              object.mesh->atlas.empty() ? uv * glm::vec2(udims) : object.mesh->vertices[0].uv,
-              uv));
+          look_at(object, 0,
+                  object.mesh->atlas.empty() ? uv * glm::vec2(udims) : object.mesh->vertices[0].uv,
+                  uv));
     }
   });
   if (object.mesh->atlas.empty() && object.slot_count() == 1) return image;
   const Surface surface(object);
   for_each_texel(surface.base(), size,
                  [&](int x, int y, const Face& face, glm::vec3 weights, bool) {
-                   put(x, y, surface.color(face, weights));
+                   put(x, y, surface.look(face, weights));
                  });
   return image;
+}
+
+scene::ColorImage bake_colors(const scene::Object& object) {
+  return bake_look(object,
+                   [](const Look& look) { return scene::to_srgb(look.color, look.color.a); });
+}
+
+scene::ColorImage bake_emission(const scene::Object& object) {
+  const float peak = std::max(peak_emission(object), 1e-20F);
+  return bake_look(object, [&](const Look& look) { return scene::to_srgb(look.emission / peak); });
+}
+
+float peak_emission(const scene::Object& object) {
+  float peak = 0;
+  for (int slot = 0; slot < object.slot_count(); ++slot)
+    peak = std::max(peak, glm::compMax(object.material_at(slot).emission));
+  return peak;
 }
 
 scene::Image<glm::vec3> bake_normals(const scene::Object& object) {
@@ -167,7 +132,7 @@ scene::Image<glm::vec3> bake_normals(const scene::Object& object) {
                                          normal);
                    if (std::abs(glm::determinant(frame)) > 1e-6F)
                      image.at(x, size.y - 1 - y) =
-                         glm::normalize(glm::inverse(frame) * surface.normal(face, weights));
+                         glm::normalize(glm::inverse(frame) * surface.mapped_normal(face, weights));
                  });
   return image;
 }

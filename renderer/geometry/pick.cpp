@@ -20,6 +20,7 @@ using glm::mat4;
 using glm::max;
 using glm::min;
 using glm::mix;
+using glm::pow;
 using glm::sin;
 using glm::sqrt;
 
@@ -127,7 +128,10 @@ std::optional<Pick> pick(const PreparedScene& prepared, glm::dvec3 origin, glm::
       .is_glass = material.transmission * (1 - material.metallic) >= 0.5F,
       .onward_origin = prepared.to_world(
           point.position + (dot(onward, point.true_normal) < 0 ? -1.0F : 1.0F) * point.clearance),
-      .onward_direction = glm::normalize(glm::dvec3(onward))};
+      .onward_direction = glm::normalize(glm::dvec3(onward)),
+      .slot = prepared.slot_of(prism),
+      .material_uv = point.uv,
+      .map_uv = (point.texel + 0.5F) / vec2(prism.map.size & 0xFFFFU, prism.map.size >> 16U)};
 }
 
 std::optional<Pick> follow_through_glass(const PreparedScene& prepared, Pick from) {

@@ -17,6 +17,10 @@ struct Pick {
   /// The way on through glass, just clear of the surface: refracted, or reflected where it must be.
   glm::dvec3 onward_origin;
   glm::dvec3 onward_direction;
+  /// As look_at takes them.
+  int slot;
+  glm::vec2 material_uv;
+  glm::vec2 map_uv;
 };
 
 /// Whether a ray passes through painted holes. The brush that paints them must stay on their
@@ -27,6 +31,12 @@ enum class Cuts { open, closed };
 /// intersector on the host's maps, so it agrees with the picture and waits for no device.
 std::optional<Pick> pick(const PreparedScene& prepared, glm::dvec3 origin, glm::dvec3 direction,
                          Cuts cuts = Cuts::open);
+
+/// The same through a pixel of a view.
+inline std::optional<Pick> pick(const PreparedScene& prepared, const scene::Projection& projection,
+                                glm::dvec2 pixel, Cuts cuts = Cuts::open) {
+  return pick(prepared, projection.start(pixel), projection.direction(pixel), cuts);
+}
 
 /// The first point that is not glass, along the path that a ray takes from a pick on. Its distance
 /// is the length of the whole path.

@@ -91,6 +91,8 @@ PreparedScene::PreparedScene(scene::Scene scene, Method method)
   const glm::dmat4 world_to_render =
       glm::translate(glm::scale(glm::dmat4(1), glm::dvec3(1 / subject_.radius)), -subject_.centre);
   for (const scene::Object& object : scene_.objects) {
+    if (!object.fills.empty())
+      throw Error("{} has fills, which must be flattened before it is traced", object.name);
     const Placement placement{.object_to_render = world_to_render * object.matrix(),
                               .object_index = static_cast<std::uint32_t>(first_tiles_.size() - 1),
                               .first_tile = first_tiles_.back(),
@@ -144,10 +146,13 @@ const scene::Displacement& PreparedScene::displacement(int object) const {
   return *scene_.objects[object].displacement;
 }
 
+int PreparedScene::slot_of(const layout::Prism& prism) const {
+  return static_cast<int>((prism.tag >> layout::PRISM_MATERIAL_SHIFT) -
+                          first_materials_[object_of(prism)]);
+}
+
 const scene::Material& PreparedScene::material_of(const layout::Prism& prism) const {
-  const std::uint32_t slot =
-      (prism.tag >> layout::PRISM_MATERIAL_SHIFT) - first_materials_[object_of(prism)];
-  return scene_.objects[object_of(prism)].material_at(static_cast<int>(slot));
+  return scene_.objects[object_of(prism)].material_at(slot_of(prism));
 }
 
 void PreparedScene::fit(std::span<const std::uint32_t> prisms) {
@@ -184,29 +189,41 @@ void PreparedScene::update(scene::Scene next) {
 void PreparedScene::note_heights(int object, const scene::HeightMap& next,
                                  std::vector<std::uint32_t>& prisms) {
   const scene::HeightMap& map = displacement(object).map;
-  for (const int tile : map.tiles_differing(next)) {
-    const Rect changed = changed_texels(map, next, tile);
-    if (changed.empty()) continue;
-    add_cells(object, map, changed, changes_.tiles);
-    for (const std::uint32_t index : prisms_on({object, tile})) {
-      if (reads(set_.prisms[index], map, changed)) prisms.push_back(index);
+  const std::vector<int> tiles = map.tiles_differing(next);
+  std::vector<Rect> changed(tiles.size());
+  std::vector<std::vector<std::uint32_t>> readers(tiles.size());
+  parallel_for(tiles.size(), 16, [&](std::size_t i) {
+    changed[i] = changed_texels(map, next, tiles[i]);
+    if (changed[i].empty()) return;
+    const bool is_whole = changed[i] == map.tile_rect(tiles[i]);
+    for (const std::uint32_t index : prisms_on({object, tiles[i]})) {
+      if (is_whole || reads(set_.prisms[index], map, changed[i])) readers[i].push_back(index);
     }
+  });
+  for (std::size_t i = 0; i < tiles.size(); ++i) {
+    add_cells(object, map, changed[i], changes_.tiles);
+    prisms.insert(prisms.end(), readers[i].begin(), readers[i].end());
   }
 }
 
 void PreparedScene::note_overlays(int object, const scene::Overlays& next) {
-  for (int channel = 0; channel < scene::overlay::count; ++channel) {
-    const std::optional<scene::HeightMap>& now = scene_.objects[object].overlays[channel];
-    const std::optional<scene::HeightMap>& then = next[channel];
-    if (!now && !then) continue;
-    auto& cells = channel <= scene::overlay::cover ? changes_.paint_tiles : changes_.cut_mask_tiles;
-    if (now && then) {
-      for (const int tile : now->tiles_differing(*then))
-        add_cells(object, *now, changed_texels(*now, *then, tile), cells);
-    } else {
-      changes_.materials = true;
-      for (int tile = 0; tile < displacement(object).map.tile_count(); ++tile)
-        cells.push_back({object, tile});
+  for (std::size_t index = 0; index < scene::overlay::maps.size(); ++index) {
+    std::vector<int> tiles;
+    for (const scene::overlay::Channel channel : scene::overlay::maps[index]) {
+      const std::optional<scene::HeightMap>& now = scene_.objects[object].overlays[channel];
+      const std::optional<scene::HeightMap>& then = next[channel];
+      if (now && then) {
+        std::ranges::copy(now->tiles_differing(*then), std::back_inserter(tiles));
+      } else if (now || then) {
+        changes_.materials = true;
+        for (int tile = 0; tile < displacement(object).map.tile_count(); ++tile)
+          tiles.push_back(tile);
+      }
+    }
+    sort_unique(tiles);
+    for (const int tile : tiles) {
+      const scene::HeightMap& map = displacement(object).map;
+      add_cells(object, map, map.tile_rect(tile), changes_.overlay_tiles[index]);
     }
   }
 }
@@ -219,16 +236,13 @@ void PreparedScene::refit(std::vector<std::uint32_t> prisms) {
     changes_.prisms.push_back(index);
   }
   // Edits may go on while no device takes the changes; this bounds the lists by the scene's size.
-  if (changes_.prisms.size() + changes_.nodes.size() + changes_.tiles.size() +
-          changes_.paint_tiles.size() + changes_.cut_mask_tiles.size() >
-      4 * (set_.prisms.size() + tile_prisms_.size())) {
-    compact_changes();
-  }
+  std::size_t listed = changes_.prisms.size() + changes_.nodes.size() + changes_.tiles.size();
+  for (const std::vector<TileId>& tiles : changes_.overlay_tiles) listed += tiles.size();
+  if (listed > 8 * (set_.prisms.size() + tile_prisms_.size())) compact_changes();
 }
 
 void PreparedScene::compact_changes() {
-  sort_unique(changes_.paint_tiles);
-  sort_unique(changes_.cut_mask_tiles);
+  for (std::vector<TileId>& tiles : changes_.overlay_tiles) sort_unique(tiles);
   sort_unique(changes_.tiles);
   sort_unique(changes_.prisms);
   sort_unique(changes_.nodes);

@@ -18,8 +18,7 @@ struct TileId {
 struct Changes {
   /// A tile counts as changed with the first row or column of the next, which filters read too.
   std::vector<TileId> tiles;
-  std::vector<TileId> paint_tiles;
-  std::vector<TileId> cut_mask_tiles;  ///< Of the cut or the mask.
+  std::array<std::vector<TileId>, scene::overlay::maps.size()> overlay_tiles;
   std::vector<std::uint32_t> prisms;
   std::vector<std::uint32_t> nodes;
   bool geometry = false;  ///< All of it is new, heights included.
@@ -58,6 +57,7 @@ class PreparedScene {
 
   /// The displacement of an object that has one.
   const scene::Displacement& displacement(int object) const;
+  int slot_of(const layout::Prism& prism) const;
   const scene::Material& material_of(const layout::Prism& prism) const;
 
   /// Goes over to another scene at the cost of what differs. For new heights, the prisms on them

@@ -10,6 +10,14 @@ Value interpolate(const std::array<Value, 3>& corners, glm::vec3 weights) {
   return weights.x * corners[0] + weights.y * corners[1] + weights.z * corners[2];
 }
 
+/// The material at one point, with its maps and its paint. All is linear.
+struct Look {
+  glm::vec4 color;  ///< Alpha is 0 in a hole.
+  float roughness;
+  float metallic;
+  glm::vec3 emission;
+};
+
 /// An object's displaced surface by its definition, in the object's own space, for exports.
 class Surface {
  public:
@@ -23,16 +31,16 @@ class Surface {
   glm::dvec3 point(const Face& face, glm::vec3 weights, float height) const;
   /// The normal that shading sees, from differences over about a texel.
   glm::vec3 normal(const Face& face, glm::vec3 weights) const;
-  /// The material's colour with the paint, linear; alpha is 0 in a hole.
-  glm::vec4 color(const Face& face, glm::vec3 weights) const;
+  /// The same, tilted by the material's normal map.
+  glm::vec3 mapped_normal(const Face& face, glm::vec3 weights) const;
+  Look look(const Face& face, glm::vec3 weights) const;
 
  private:
   const scene::Object& object_;
   BaseMesh base_;
 };
 
-/// As Surface::color, at a UV of the material's maps and one of the height map from 0 to 1.
-glm::vec4 painted_color(const scene::Object& object, int slot, glm::vec2 material_uv,
-                        glm::vec2 map_uv);
+/// At a UV of the material's maps and one of the height map from 0 to 1.
+Look look_at(const scene::Object& object, int slot, glm::vec2 material_uv, glm::vec2 map_uv);
 
 }  // namespace burin::geometry

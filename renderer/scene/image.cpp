@@ -36,19 +36,20 @@ float from_srgb(float encoded) {
   return encoded <= 0.04045F ? encoded / 12.92F : std::pow((encoded + 0.055F) / 1.055F, 2.4F);
 }
 
+const std::array<float, 256> linear_of_srgb = [] {
+  std::array<float, 256> values{};
+  for (int i = 0; i < 256; ++i) values[i] = from_srgb(static_cast<float>(i) / 255);
+  return values;
+}();
+
 glm::vec4 sample_color(const ColorImage& image, glm::vec2 uv) {
-  static const auto linear = [] {
-    std::array<float, 256> values{};
-    for (int i = 0; i < 256; ++i) values[i] = from_srgb(static_cast<float>(i) / 255);
-    return values;
-  }();
   const glm::vec2 texel = glm::fract(uv) * glm::vec2(image.width, image.height) - 0.5F;
   const glm::ivec2 corner = glm::floor(texel);
   const glm::vec2 weight = texel - glm::vec2(corner);
   const auto at = [&](int dx, int dy) {
     const glm::u8vec4 bytes = image.at(wrap(corner.x + dx, image.width),
                                        image.height - 1 - wrap(corner.y + dy, image.height));
-    return glm::vec4(linear[bytes.r], linear[bytes.g], linear[bytes.b],
+    return glm::vec4(linear_of_srgb[bytes.r], linear_of_srgb[bytes.g], linear_of_srgb[bytes.b],
                      static_cast<float>(bytes.a) / 255);
   };
   return glm::mix(glm::mix(at(0, 0), at(1, 0), weight.x), glm::mix(at(0, 1), at(1, 1), weight.x),

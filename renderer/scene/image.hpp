@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <glm/ext/vector_uint4_sized.hpp>
 #include <glm/vec2.hpp>
@@ -68,6 +69,8 @@ glm::u8vec4 to_srgb(glm::vec3 linear, float alpha = 1);
 /// The same within half a level, from a table.
 std::uint8_t to_srgb_quickly(float linear);
 float from_srgb(float encoded);
+/// The same for each byte.
+extern const std::array<float, 256> linear_of_srgb;
 /// The linear, bilinear value at a repeating UV.
 glm::vec4 sample_color(const ColorImage& image, glm::vec2 uv);
 /// Rounds 0..1 to a byte, clamping first.

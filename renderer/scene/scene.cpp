@@ -66,6 +66,18 @@ Sphere bounding_sphere(const Mesh& mesh) {
   return bound({{&mesh, glm::dmat4(1)}});
 }
 
+std::pair<glm::dvec3, glm::dvec3> bounding_box(const Mesh& mesh) {
+  glm::vec3 low(std::numeric_limits<float>::max());
+  glm::vec3 high = -low;
+  for (const glm::uvec3& triangle : mesh.triangles) {
+    for (int i = 0; i < 3; ++i) {
+      low = glm::min(low, mesh.vertices[triangle[i]].position);
+      high = glm::max(high, mesh.vertices[triangle[i]].position);
+    }
+  }
+  return {mesh.origin + glm::dvec3(low), mesh.origin + glm::dvec3(high)};
+}
+
 Sphere bounding_sphere(const Object& object) {
   return bound({{object.mesh.get(), object.matrix()}});
 }
@@ -82,11 +94,15 @@ void flip_v(Object& object) {
   object.flip_v = !object.flip_v;
   for (int slot = 0; slot < object.slot_count(); ++slot) {
     Material& material = object.material_at(slot);
-    for (auto* map : {&material.color_map, &material.roughness_map, &material.metallic_map}) {
+    for (const MaterialMapKind& kind : material_maps) {
+      std::shared_ptr<const ColorImage>* map = &(material.*kind.map);
       if (!*map || !material.is_models_own) continue;
       auto turned = std::make_shared<ColorImage>(**map);
       for (int y = 0; y < turned->height; ++y)
         std::copy_n(&(*map)->at(0, y), turned->width, &turned->at(0, turned->height - 1 - y));
+      if (kind.map == &Material::normal_map) {
+        for (glm::u8vec4& normal : turned->pixels) normal.g = 255 - normal.g;
+      }
       *map = turned;
     }
   }

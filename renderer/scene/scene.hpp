@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "renderer/scene/camera.hpp"
+#include "renderer/scene/fill.hpp"
 #include "renderer/scene/height_map.hpp"
 #include "renderer/scene/image.hpp"
 #include "renderer/scene/mesh.hpp"
@@ -56,6 +57,9 @@ struct Material {
   std::shared_ptr<const ColorImage> color_map;
   std::shared_ptr<const ColorImage> roughness_map;
   std::shared_ptr<const ColorImage> metallic_map;
+  /// In tangent space with green up, as its file's bytes: they are data, and not sRGB.
+  std::shared_ptr<const ColorImage> normal_map;
+  std::shared_ptr<const ColorImage> emission_map;
   glm::ivec2 udims{1};  ///< Of those maps.
   /// It came with the mesh, so its maps lie the right way up whatever `flip_v` says.
   bool is_models_own = false;
@@ -63,6 +67,19 @@ struct Material {
 
   bool operator==(const Material&) const = default;
 };
+
+struct MaterialMapKind {
+  const char* key;
+  std::shared_ptr<const ColorImage> Material::*map;
+  bool is_scalar;  ///< Its file's first channel is data. The others keep their bytes.
+};
+
+inline constexpr auto material_maps =
+    std::to_array<MaterialMapKind>({{"color_map", &Material::color_map, false},
+                                    {"roughness_map", &Material::roughness_map, true},
+                                    {"metallic_map", &Material::metallic_map, true},
+                                    {"normal_map", &Material::normal_map, false},
+                                    {"emission_map", &Material::emission_map, false}});
 
 /// A row of base/material_numbers.inc.
 struct MaterialNumber {
@@ -82,12 +99,34 @@ inline constexpr std::array material_numbers{
 #undef BURIN_MATERIAL_NUMBER
 };
 
-/// The channels that are painted at the height map's size, each from 0 to 1. The paint's colour is
-/// linear, and premultiplied by its cover. There is no surface where `cut` is above one half.
+/// The channels that are painted at the height map's size, each from 0 to 1. The paint's linear
+/// colour, its roughness and its metallic are each premultiplied by their own cover. There is no
+/// surface where `cut` is above one half. `layer_mask` is a grey that a view may show in place of
+/// the material.
 namespace overlay {
-enum Channel { red, green, blue, cover, cut, mask, count };
-}
-/// One that is absent is 0 all over. The paint's four channels come together.
+enum Channel {
+  red,
+  green,
+  blue,
+  cover,
+  cut,
+  mask,
+  roughness,
+  roughness_cover,
+  metallic,
+  metallic_cover,
+  layer_mask,
+  count
+};
+
+/// The three maps of four channels in which shading reads them.
+inline constexpr std::array<std::array<Channel, 4>, 3> maps{
+    {{red, green, blue, cover},
+     {mask, layer_mask, mask, cut},
+     {roughness, roughness_cover, metallic, metallic_cover}}};
+enum Map { paint_map, cut_mask_map, finish_map };
+}  // namespace overlay
+/// One that is absent is 0 all over.
 using Overlays = std::array<std::optional<HeightMap>, overlay::count>;
 
 struct Object {
@@ -99,6 +138,8 @@ struct Object {
   std::vector<Material> more_materials;  ///< For the mesh's slots from 1 on.
   Overlays overlays;
   bool flip_v = false;  ///< The mesh's V is the reverse of its file's.
+  /// From the bottom up. They must be evaluated into the maps before tracing; see sculpt::flatten.
+  std::vector<FillLayer> fills;
 
   /// From the mesh's positions to the world.
   glm::dmat4 matrix() const;
@@ -186,7 +227,10 @@ struct Scene {
 /// A sphere around the triangles of `mesh`, in its own units.
 Sphere bounding_sphere(const Mesh& mesh);
 
-/// The same around an object's base mesh, in the world.
+/// The lowest and the highest corner of the box around them, with the mesh's origin added.
+std::pair<glm::dvec3, glm::dvec3> bounding_box(const Mesh& mesh);
+
+/// A sphere around an object's base mesh, in the world.
 Sphere bounding_sphere(const Object& object);
 
 /// The `origin` for a mesh with these bounds: zero unless floats would blur its shape.

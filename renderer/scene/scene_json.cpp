@@ -87,6 +87,7 @@ Material read_material(const JsonReader& json, Warnings& warnings) {
   if (json["color_map"] || material.transmission > 0) material.color = glm::vec3(1);
   if (json["roughness_map"]) material.roughness = 1;
   if (json["metallic_map"]) material.metallic = 1;
+  if (json["emission_map"]) material.emission = glm::vec3(1);
   material.cutout = true;
   patch(material, json, warnings);
   material.cutout = material.cutout && json["color_map"];
@@ -94,8 +95,8 @@ Material read_material(const JsonReader& json, Warnings& warnings) {
 }
 
 void patch(Material& material, const JsonReader& json, Warnings& warnings) {
-  std::vector<std::string_view> keys{"color",    "color_map",  "roughness_map", "metallic_map",
-                                     "emission", "absorption", "cutout"};
+  std::vector<std::string_view> keys{"color", "emission", "absorption", "cutout"};
+  for (const MaterialMapKind& kind : material_maps) keys.emplace_back(kind.key);
   for (const MaterialNumber& number : material_numbers) {
     keys.emplace_back(number.key);
     read(json[number.key], number.min, number.max, material.*number.value);

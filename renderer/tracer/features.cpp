@@ -10,7 +10,8 @@ Features features_of(const scene::Scene& scene) {
       const scene::Material& material = object.material_at(slot);
       features.cutouts |= object.has_holes(slot);
       features.glass |= material.transmission > 0;
-      features.scalar_maps |= material.roughness_map || material.metallic_map;
+      features.more_maps |= material.roughness_map || material.metallic_map ||
+                            material.normal_map || material.emission_map;
       features.emitters |= material.emission != glm::vec3(0);
     }
   }

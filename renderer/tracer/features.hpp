@@ -8,7 +8,7 @@ namespace burin::tracer {
 struct Features {
   bool cutouts = false;
   bool glass = false;
-  bool scalar_maps = false;   ///< For roughness or metallic.
+  bool more_maps = false;     ///< Any of a material but its colour map.
   bool local_lights = false;  ///< Any but suns.
   bool overlays = false;
   bool emitters = false;  ///< A ray can find light elsewhere than at infinity.

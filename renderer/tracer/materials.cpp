@@ -9,16 +9,19 @@ MapPlaces place_maps(const scene::Scene& scene,
     const scene::Object& object = scene.objects[index];
     for (int slot = 0; slot < object.slot_count(); ++slot) {
       const scene::Material& material = object.material_at(slot);
-      for (const auto& map : {material.color_map, material.roughness_map, material.metallic_map}) {
+      for (const scene::MaterialMapKind& kind : scene::material_maps) {
+        const auto& map = material.*kind.map;
         if (map && !places.images.contains(map))
           places.images[map] = place({map->width, map->height});
       }
     }
     if (!object.displacement) continue;
     const glm::ivec2 size = object.displacement->map.size();
-    if (object.overlays[scene::overlay::cover]) places.paints[index] = place(size);
-    if (object.overlays[scene::overlay::cut] || object.overlays[scene::overlay::mask])
-      places.cut_masks[index] = place(size);
+    const auto is_there = [&](int channel) { return object.overlays[channel].has_value(); };
+    for (int map = 0; map < std::ssize(scene::overlay::maps); ++map) {
+      if (std::ranges::any_of(scene::overlay::maps[map], is_there))
+        places.overlays[{index, map}] = place(size);
+    }
   }
   return places;
 }
@@ -29,10 +32,10 @@ std::vector<layout::Material> material_table(const geometry::PreparedScene& prep
     return map ? geometry::map_address(places.images.at(map), map->width, map->height)
                : layout::MapAddress{};
   };
-  const auto overlay_address = [&](const std::map<int, std::uint32_t>& of_objects, int object) {
-    if (!of_objects.contains(object)) return layout::MapAddress{};
+  const auto overlay_address = [&](int which, int object) {
+    if (!places.overlays.contains({object, which})) return layout::MapAddress{};
     const scene::HeightMap& map = prepared.displacement(object).map;
-    return geometry::map_address(of_objects.at(object), map.width(), map.height());
+    return geometry::map_address(places.overlays.at({object, which}), map.width(), map.height());
   };
   std::vector<layout::Material> materials;
   for (int index = 0; index < std::ssize(prepared.scene().objects); ++index) {
@@ -43,11 +46,14 @@ std::vector<layout::Material> material_table(const geometry::PreparedScene& prep
           .color = material.color,
           .alpha_cutoff = material.cutout ? 0.5F : 0,
           .color_map = address(material.color_map),
-          .paint_map = overlay_address(places.paints, index),
-          .cut_mask_map = overlay_address(places.cut_masks, index),
+          .paint_map = overlay_address(scene::overlay::paint_map, index),
+          .cut_mask_map = overlay_address(scene::overlay::cut_mask_map, index),
           .uv_scale = 1.0F / glm::vec2(material.udims),
           .roughness_map = address(material.roughness_map),
           .metallic_map = address(material.metallic_map),
+          .normal_map = address(material.normal_map),
+          .emission_map = address(material.emission_map),
+          .finish_map = overlay_address(scene::overlay::finish_map, index),
           .emission = material.emission,
           .absorption = material.absorption * static_cast<float>(prepared.world_per_render()),
 #define BURIN_MATERIAL_NUMBER(key, ...) .key = material.key,

@@ -7,18 +7,11 @@
 
 namespace burin::tracer {
 
-/// The overlays that make up the four channels of Material.paint_map and Material.cut_mask_map.
-inline constexpr std::array paint_channels{scene::overlay::red, scene::overlay::green,
-                                           scene::overlay::blue, scene::overlay::cover};
-inline constexpr std::array cut_mask_channels{scene::overlay::mask, scene::overlay::mask,
-                                              scene::overlay::mask, scene::overlay::cut};
-
-/// Where a back end keeps each image, and each object's paint, and its cut and mask, as
+/// Where a back end keeps each image, and each map of an object's overlays, as
 /// MapAddress.first_tile.
 struct MapPlaces {
   std::map<std::shared_ptr<const scene::ColorImage>, std::uint32_t> images;
-  std::map<int, std::uint32_t> paints;
-  std::map<int, std::uint32_t> cut_masks;
+  std::map<std::pair<int, int>, std::uint32_t> overlays;  ///< By object and overlay::Map.
 
   bool operator==(const MapPlaces&) const = default;
 };

@@ -23,6 +23,7 @@ std::uint32_t flags_of(const View& view) {
          (view.shading == Shading::clay ? layout::TRACE_CLAY : 0) |
          (view.shading == Shading::normals ? layout::TRACE_NORMALS : 0) |
          (view.shows_masks ? layout::TRACE_MASKS : 0) |
+         (view.shows_layer_masks ? layout::TRACE_LAYER_MASKS : 0) |
          (view.camera.is_orthographic ? layout::TRACE_ORTHOGRAPHIC : 0) |
          (view.sample_offset ? layout::TRACE_SPARSE : 0);
 }
@@ -90,6 +91,7 @@ layout::PostProcessConstants Tracer::post_process_constants(const View& view,
   return {.region = to_vector(options.region),
           .source = to_vector(options.region.joined(options.context)),
           .pixel_size = pixel_size_of(view, prepared_) *
+                            (view.shows_layer_masks ? layout::TRACE_LAYER_MASKS : 0) |
                         (view.camera.is_orthographic ? glm::vec2(1, 0) : glm::vec2(0, 1)),
           .samples = is_beauty ? static_cast<float>(options.samples) : 1,
           .denoise = options.denoise && is_lit ? 1 / (1 + progress * progress) : 0,

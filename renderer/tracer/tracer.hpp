@@ -32,6 +32,7 @@ struct View {
   /// For the sparse frames of a moving camera. All rays pass this far from their pixel's centre, in
   /// pixels. At glass they take the likelier way, as the other would show as speckles.
   std::optional<glm::vec2> sample_offset;
+  bool shows_layer_masks = false;
 };
 
 /// What to take from a film.

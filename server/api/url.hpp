@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/text.hpp"
+
 namespace burin::api {
 
 /// Decoded after splitting, so a name may hold a slash.
@@ -22,7 +24,5 @@ struct Target {
 std::optional<Target> parse_target(std::string_view text);
 
 std::string percent_encode(std::string_view text);
-
-std::vector<std::string_view> split(std::string_view text, char separator);
 
 }  // namespace burin::api

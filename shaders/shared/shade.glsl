@@ -193,6 +193,7 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
 
   SurfacePoint point = surface_at(hit);
   Material material = textured_material(point);
+  if (!is_clay()) point.shading_normal = mapped_normal(point, material);
   vec3 radiance = found + material.emission;
   if (HAS_OVERLAYS && wave.segment == 0u && (wave.flags & TRACE_MASKS) != 0u) {
     // A mask tints, and glows so that it shows on black paint too.

@@ -12,6 +12,7 @@ struct SurfacePoint {
   Float facet_lift;  // How far the smooth base mesh that the normals suggest is above the facet.
   Float texel_lift;  // The same for the smooth heights and the bilinear ones.
   Uint material;
+  Uint prism;
 };
 
 struct HeightSlopes {
@@ -58,6 +59,7 @@ SurfacePoint surface_at(IN(Hit) hit) {
   PrismShading shading = load_shading(hit.prism);
   SurfacePoint point;
   point.material = prism.tag >> PRISM_MATERIAL_SHIFT;
+  point.prism = hit.prism;
   point.uv = vec2(dot(b, vec3(shading.u)), dot(b, vec3(shading.v)));
   point.texel = texel_at(prism, b);
 

@@ -13,11 +13,6 @@ vec3 filmic(vec3 color) {
   return mix(color, vec3(sum3(color) * (1.0f / 3.0f)), -FILMIC_LEAK / (1.0f - FILMIC_LEAK));
 }
 
-Float to_srgb(Float linear) {
-  linear = clamp(linear, 0.0f, 1.0f);
-  return select(linear < 0.0031308f, 12.92f * linear, 1.055f * pow(linear, 1.0f / 2.4f) - 0.055f);
-}
-
 /// From premultiplied radiance to sRGB with straight alpha, ready to be rounded to bytes.
 vec4 tone_mapped(vec4 mean, vec2 pixel) {
   vec3 color = vec3(mean) * (post_process.gain / max(mean.w, 1e-6f));

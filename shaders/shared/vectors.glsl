@@ -10,6 +10,11 @@ vec3 next3(vec3 v) { return vec3(v.y, v.z, v.x); }
 Float luminance(vec3 color) { return dot(color, vec3(0.2126f, 0.7152f, 0.0722f)); }
 vec2 on_circle(Float turn) { return vec2(cos(2.0f * PI * turn), sin(2.0f * PI * turn)); }
 
+Float to_srgb(Float linear) {
+  linear = clamp(linear, 0.0f, 1.0f);
+  return select(linear < 0.0031308f, 12.92f * linear, 1.055f * pow(linear, 1.0f / 2.4f) - 0.055f);
+}
+
 vec3 normalize_or(vec3 v, vec3 fallback) {
   Float largest = max3(abs(v));
   return select(largest > 1e-30f, normalize(v / largest), fallback);

@@ -7,7 +7,7 @@
 
 layout(constant_id = SPECIALISE_CUTOUTS) const bool HAS_CUTOUTS = true;
 layout(constant_id = SPECIALISE_GLASS) const bool HAS_GLASS = true;
-layout(constant_id = SPECIALISE_SCALAR_MAPS) const bool HAS_SCALAR_MAPS = true;
+layout(constant_id = SPECIALISE_MORE_MAPS) const bool HAS_MORE_MAPS = true;
 layout(constant_id = SPECIALISE_LOCAL_LIGHTS) const bool HAS_LOCAL_LIGHTS = true;
 layout(constant_id = SPECIALISE_OVERLAYS) const bool HAS_OVERLAYS = true;
 
@@ -57,8 +57,9 @@ Material load_material(uint index) {
   uvec4 b = texelFetch(material_table, first + 1);
   uvec4 c = texelFetch(material_table, first + 2);
   uvec4 d = texelFetch(material_table, first + 3);
-  vec4 e = uintBitsToFloat(texelFetch(material_table, first + 4));
-  vec4 f = uintBitsToFloat(texelFetch(material_table, first + 5));
+  uvec4 e = texelFetch(material_table, first + 4);
+  uvec4 f = texelFetch(material_table, first + 5);
+  vec4 g = uintBitsToFloat(texelFetch(material_table, first + 6));
   Material material;
   material.color = a.xyz;
   material.alpha_cutoff = a.w;
@@ -68,8 +69,11 @@ Material load_material(uint index) {
   material.uv_scale = uintBitsToFloat(c.zw);
   material.roughness_map = MapAddress(d.x, d.y);
   material.metallic_map = MapAddress(d.z, d.w);
-  material.emission = e.xyz;
-  material.absorption = vec3(e.w, f.xy);
+  material.normal_map = MapAddress(e.x, e.y);
+  material.emission_map = MapAddress(e.z, e.w);
+  material.finish_map = MapAddress(f.x, f.y);
+  material.emission = vec3(uintBitsToFloat(f.zw), g.x);
+  material.absorption = g.yzw;
   // Each index is a constant, so the compiler fetches a texel once for all of its words.
   int word = MATERIAL_FIXED_WORDS;
 #define BURIN_MATERIAL_NUMBER(key, usual, low, high, label, slider_max, needs) \

@@ -180,7 +180,7 @@ TEST_F(Jobs, TheOpenApiDocumentHasEveryRoute) {
   std::vector<std::string> described;
   for (const auto& entry : paths.items()) {
     std::string path;
-    for (const std::string_view part : api::split(std::string_view(entry.key()).substr(1), '/'))
+    for (const std::string_view part : split(std::string_view(entry.key()).substr(1), '/'))
       path += part.starts_with('{') ? "/*" : fmt::format("/{}", part);
     for (const auto& [method, key] : {std::pair{"GET ", "get"},
                                       {"POST ", "post"},

@@ -84,17 +84,13 @@ void HostScene::update_materials() {
   places = place_maps(prepared.scene(), [&](glm::ivec2) { return count++; });
   maps.assign(count, {});
   for (const auto& [image, place] : places.images) maps[place].image = image.get();
-  const auto add_overlays = [&](const std::map<int, std::uint32_t>& of_objects,
-                                const auto& channels) {
-    for (const auto& [object, place] : of_objects) {
-      for (std::size_t i = 0; i < channels.size(); ++i) {
-        const std::optional<TileTable>& table = objects[object].overlays[channels[i]];
-        maps[place].channels[i] = table ? &*table : nullptr;
-      }
+  for (const auto& [key, place] : places.overlays) {
+    const auto& channels = scene::overlay::maps[key.second];
+    for (std::size_t i = 0; i < channels.size(); ++i) {
+      const std::optional<TileTable>& table = objects[key.first].overlays[channels[i]];
+      maps[place].channels[i] = table ? &*table : nullptr;
     }
-  };
-  add_overlays(places.paints, paint_channels);
-  add_overlays(places.cut_masks, cut_mask_channels);
+  }
   materials = material_table(prepared, places);
 }
 

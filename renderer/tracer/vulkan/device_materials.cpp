@@ -49,8 +49,9 @@ void DeviceMaterials::update(const geometry::Changes& changes) {
     upload_all_overlays();
     return;
   }
-  for (const geometry::TileId id : changes.paint_tiles) upload_overlays(id, true);
-  for (const geometry::TileId id : changes.cut_mask_tiles) upload_overlays(id, false);
+  for (int which = 0; which < std::ssize(changes.overlay_tiles); ++which) {
+    for (const geometry::TileId id : changes.overlay_tiles[which]) upload_overlays(id, which);
+  }
 }
 
 void DeviceMaterials::upload_table() {
@@ -70,15 +71,14 @@ void DeviceMaterials::upload_image(const scene::ColorImage& image, std::uint32_t
   }
 }
 
-void DeviceMaterials::upload_overlays(geometry::TileId id, bool is_paint) {
-  const std::map<int, std::uint32_t>& first_tiles =
-      is_paint ? plan_.places.paints : plan_.places.cut_masks;
-  if (!first_tiles.contains(id.object)) return;
+void DeviceMaterials::upload_overlays(geometry::TileId id, int which) {
+  const auto place = plan_.places.overlays.find({id.object, which});
+  if (place == plan_.places.overlays.end()) return;
   const scene::Overlays& overlays = prepared_.scene().objects[id.object].overlays;
   const scene::HeightMap& shape = prepared_.displacement(id.object).map;
   const Rect rect = shape.tile_rect(id.tile);
-  const auto& channels = is_paint ? paint_channels : cut_mask_channels;
-  auto* out = colors_.stage<glm::u8vec4>(uploader_, first_tiles.at(id.object) + id.tile);
+  const auto& channels = scene::overlay::maps[which];
+  auto* out = colors_.stage<glm::u8vec4>(uploader_, place->second + id.tile);
   for (int row = 0; row <= rect.height; ++row, out += CELL_SIDE) {
     const int y = scene::wrap(rect.y + row, shape.height());
     std::array<glm::u8vec4, CELL_SIDE> line{};
@@ -95,12 +95,9 @@ void DeviceMaterials::upload_overlays(geometry::TileId id, bool is_paint) {
 }
 
 void DeviceMaterials::upload_all_overlays() {
-  for (const bool is_paint : {true, false}) {
-    for (const auto& [object, first_tile] :
-         is_paint ? plan_.places.paints : plan_.places.cut_masks) {
-      for (int tile = 0; tile < prepared_.displacement(object).map.tile_count(); ++tile)
-        upload_overlays({object, tile}, is_paint);
-    }
+  for (const auto& [key, first_tile] : plan_.places.overlays) {
+    for (int tile = 0; tile < prepared_.displacement(key.first).map.tile_count(); ++tile)
+      upload_overlays({key.first, tile}, key.second);
   }
 }
 

@@ -30,7 +30,7 @@ class DeviceMaterials {
   static Plan make_plan(const scene::Scene& scene);
   void upload_table();
   void upload_image(const scene::ColorImage& image, std::uint32_t first_tile);
-  void upload_overlays(geometry::TileId id, bool is_paint);
+  void upload_overlays(geometry::TileId id, int which);
   void upload_all_overlays();
 
   const geometry::PreparedScene& prepared_;

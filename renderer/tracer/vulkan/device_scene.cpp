@@ -102,7 +102,7 @@ std::vector<std::uint32_t> DeviceScene::specialisation() const {
   values[layout::SPECIALISE_OVERLAYS] = features.overlays;
   values[layout::SPECIALISE_CUTOUTS] = features.cutouts;
   values[layout::SPECIALISE_GLASS] = features.glass;
-  values[layout::SPECIALISE_SCALAR_MAPS] = features.scalar_maps;
+  values[layout::SPECIALISE_MORE_MAPS] = features.more_maps;
   values[layout::SPECIALISE_LOCAL_LIGHTS] = features.local_lights;
   return values;
 }

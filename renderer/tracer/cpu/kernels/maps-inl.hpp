@@ -194,11 +194,30 @@ struct SceneReader {
     if (exists == 0) return vec4(0.0F);
     const BilinearTaps taps(map, texel);
     const auto places = each_lane(map.first_tile);
+    // The channels have one size, so they share each tap's tile and its place in that.
+    const Uint columns = ((map.size & 0xFFFFU) + tile_mask) >> TILE_SHIFT;
+    std::array<decltype(each_lane(columns)), 4> tiles;
+    std::array<decltype(each_lane(columns)), 4> offsets;
+    for (int tap = 0; tap < 4; ++tap) {
+      const Uint x = tap % 2 == 0 ? taps.x0 : taps.x1;
+      const Uint y = tap < 2 ? taps.y0 : taps.y1;
+      tiles[tap] = each_lane((y >> TILE_SHIFT) * columns + (x >> TILE_SHIFT));
+      offsets[tap] = each_lane(((y & tile_mask) << TILE_SHIFT) | (x & tile_mask));
+    }
+    std::array<std::array<std::array<float, lanes>, 4>, 4> values{};
+    for (uint rest = exists; rest != 0; rest &= rest - 1) {
+      const int i = std::countr_zero(rest);
+      for (int index = 0; index < 4; ++index) {
+        const TileTable* table = host.maps[places[i]].channels[index];
+        if (!table) continue;
+        for (int tap = 0; tap < 4; ++tap)
+          values[index][tap][i] = table->tiles()[tiles[tap][i]][offsets[tap][i]];
+      }
+    }
     const auto channel = [&](int index) HWY_ATTR {
-      const auto table_of = [&](int i) {
-        return (exists >> i & 1U) != 0 ? host.maps[places[i]].channels[index] : nullptr;
-      };
-      return clamp(taps.sample(table_of), 0.0F, 1.0F);
+      const auto& [a, b, c, d] = values[index];
+      return clamp(taps.blend(load(a.data()), load(b.data()), load(c.data()), load(d.data())), 0.0F,
+                   1.0F);
     };
     return {channel(0), channel(1), channel(2), channel(3)};
   }

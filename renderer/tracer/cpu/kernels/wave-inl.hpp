@@ -273,7 +273,7 @@ class Wave : SceneReader {
 
   // NOLINTBEGIN(readability-identifier-naming): the shared kernels' names.
   const bool HAS_GLASS = host.features.glass;
-  const bool HAS_SCALAR_MAPS = host.features.scalar_maps;
+  const bool HAS_MORE_MAPS = host.features.more_maps;
   const bool HAS_LOCAL_LIGHTS = host.features.local_lights;
   const layout::SceneConstants& scene;
   layout::TraceConstants wave;
