@@ -32,11 +32,17 @@ constexpr auto flag_settings = std::to_array<std::pair<const char*, bool Brush::
      {"pressure_strength", &Brush::pressure_strength},
      {"pressure_size", &Brush::pressure_size},
      {"through_glass", &Brush::through_glass},
-     {"cutout", &Brush::cutout}});
+     {"cutout", &Brush::cutout},
+     {"paints_color", &Brush::paints_color},
+     {"image_colors", &Brush::image_colors},
+     {"invert_image", &Brush::invert_image},
+     {"layer_mask", &Brush::layer_mask}});
 
 /// The defaults of a brush that stamps, so that its dabs stand apart and keep their edges.
 constexpr double stamp_falloff = 0.25;
 constexpr double stamp_spacing = 1.5;
+/// An image keeps its whole rectangle.
+constexpr double image_falloff = 0;
 
 double spacing_for(Shape shape) {
   return is_pattern(shape) ? pattern_period : stamp_spacing;
@@ -48,10 +54,12 @@ void read_settings(const JsonReader& json, Brush& brush) {
     brush.shape =
         static_cast<Shape>(json["shape"].choice({shape_names.begin(), shape_names.end()}));
   if (json["image"]) brush.image = json["image"].name();
-  if (brush.stamps()) {
-    brush.falloff = stamp_falloff;
-    brush.spacing = brush.image.empty() && brush.shape ? spacing_for(*brush.shape) : stamp_spacing;
-  }
+  if (json["tip"]) brush.tip = json["tip"].name();
+  const std::optional<Shape> shape = brush.stamped_shape();
+  if (brush.is_turned()) brush.falloff = shape ? stamp_falloff : image_falloff;
+  if (brush.stamps()) brush.spacing = shape ? spacing_for(*shape) : stamp_spacing;
+  if (json["roughness"]) brush.roughness = static_cast<float>(json["roughness"].number(0, 1));
+  if (json["metallic"]) brush.metallic = static_cast<float>(json["metallic"].number(0, 1));
   for (const NumberSetting& setting : number_settings) {
     if (json[setting.key])
       brush.*setting.value = json[setting.key].number(setting.min, setting.max);
@@ -131,6 +139,10 @@ nlohmann::json describe_shapes() {
   for (std::size_t i = 0; i < shape_names.size(); ++i)
     shapes[shape_names[i]]["spacing"] = spacing_for(static_cast<Shape>(i));
   return shapes;
+}
+
+nlohmann::json describe_image_defaults() {
+  return {{"falloff", image_falloff}, {"spacing", stamp_spacing}};
 }
 
 nlohmann::json describe_tools() {

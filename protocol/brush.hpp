@@ -66,6 +66,8 @@ struct Brush {
   int radial_axis = 1;
   bool through_glass = false;
   std::optional<int> layer;
+  std::string tip;  ///< The name of a stamp that shapes each dab.
+  bool invert_image = false;
 
   // Only some tools read these.
   std::optional<Shape> shape;
@@ -77,9 +79,20 @@ struct Brush {
   glm::vec3 color{0.8F};
   double height = 0;
   bool cutout = false;
+  bool paints_color = true;
+  std::optional<float> roughness;
+  std::optional<float> metallic;
+  bool image_colors = false;
+  bool layer_mask = false;
 
   /// Whether its dabs have the form of a shape or an image.
   bool stamps() const;
+  /// The built-in shape that it stamps, if it stamps one.
+  std::optional<Shape> stamped_shape() const {
+    return stamps() && image.empty() ? shape : std::nullopt;
+  }
+  /// Whether its dabs have a top.
+  bool is_turned() const { return stamps() || !tip.empty(); }
 };
 
 /// Throws an Error that gives the range of a setting that is outside it.
@@ -89,6 +102,8 @@ Brush read_brush(const JsonReader& json);
 nlohmann::json describe_brush_settings();
 /// For the editor: the defaults that depend on a brush's shape.
 nlohmann::json describe_shapes();
+/// For the editor: those of a brush that stamps an image.
+nlohmann::json describe_image_defaults();
 /// For the editor: the rows of tools.inc.
 nlohmann::json describe_tools();
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <glm/geometric.hpp>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <variant>
@@ -129,6 +130,16 @@ struct SetView {
   }
 };
 
+struct ShowMask {
+  static constexpr MessageType type{"show_mask", MessageKind::input, Right::view};
+  std::optional<int> layer;
+
+  static ShowMask read(const JsonReader& json) {
+    if (!json["layer"]) return {};
+    return {static_cast<int>(json["layer"].integer(0, std::numeric_limits<int>::max()))};
+  }
+};
+
 /// Where the pointer hovers; nowhere without a pixel.
 struct Cursor {
   static constexpr MessageType type{"cursor", MessageKind::query, Right::view};
@@ -157,6 +168,7 @@ struct Edit {
        "object_remove", "scene_set"});
   std::shared_ptr<const nlohmann::json> message;
   bool continues = false;
+  bool is_draft = false;
 };
 
 /// What could not be read. It keeps its place among the messages, so that replies stay in order.
@@ -165,8 +177,9 @@ struct Malformed {
   std::string message;
 };
 
-using MessageBody = std::variant<Malformed, Hello, Resize, CameraMove, StrokeBegin, StrokeMove,
-                                 StrokeEnd, Undo, Redo, Ack, Pick, SetView, Cursor, Follow, Edit>;
+using MessageBody =
+    std::variant<Malformed, Hello, Resize, CameraMove, StrokeBegin, StrokeMove, StrokeEnd, Undo,
+                 Redo, Ack, Pick, SetView, ShowMask, Cursor, Follow, Edit>;
 
 struct ClientMessage {
   std::optional<std::int64_t> seq;

@@ -99,6 +99,9 @@ std::string encode(const Picked& picked) {
     message["position"] = triple(picked.hit->position);
     message["normal"] = triple(picked.hit->normal);
     message["tilt"] = triple(picked.hit->tilt);
+    message["color"] = triple(picked.hit->color);
+    message["roughness"] = picked.hit->roughness;
+    message["metallic"] = picked.hit->metallic;
   }
   return dump_json(message);
 }

@@ -73,6 +73,9 @@ struct Picked {
     glm::dvec3 position;
     glm::dvec3 normal;
     glm::dvec3 tilt;
+    glm::dvec3 color;
+    double roughness;
+    double metallic;
   };
   std::int64_t id;
   std::optional<Hit> hit;

@@ -60,6 +60,7 @@ BURIN_TOOL(paint, .label = "Paint", .key = "8", .directions = {"Apply", "Remove"
 
 BURIN_TOOL(mask, .label = "Mask", .key = "9", .directions = {"Protect", "Free"},
            .purpose = "Protects an area from all other tools.",
+           .settings = {"layer_mask"},
            .editor_defaults = R"({"strength": 1, "falloff": 0.4})",
            .icon_line = "M3.5 12a8.5 8.5 0 1 0 17 0 8.5 8.5 0 1 0-17 0ZM4.5 13.5l9-9M7 "
                         "17.5 17.5 7m-6.5 13 9-9")

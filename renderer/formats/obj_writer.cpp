@@ -28,7 +28,7 @@ std::string write_obj(std::span<const MeshPart> parts) {
   std::string text;
   const auto out = std::back_inserter(text);
   glm::uvec3 first(1);
-  for (const auto& [object, mesh] : parts) {
+  for (const auto& [object, mesh, occlusion] : parts) {
     std::string name = object->name;
     std::ranges::replace_if(
         name, [](unsigned char letter) { return letter <= ' ' || letter == '\\' || letter == '#'; },

@@ -69,6 +69,8 @@ Answer receive_file(Call& call);
 Answer delete_upload(Call& call);
 Answer add_objects(Call& call);
 Answer replace_map(Call& call);
+Answer add_fill(Call& call);
+Answer replace_layer_map(Call& call);
 Answer resample_object(Call& call);
 Answer replace_environment(Call& call);
 Answer add_stamp(Call& call);
@@ -108,5 +110,6 @@ Answer download_from_object(Call& call);
 Answer download_archive(Call& call);
 Answer download_stamp(Call& call);
 Answer download_shape(Call& call);
+Answer download_pattern(Call& call);
 
 }  // namespace burin::api

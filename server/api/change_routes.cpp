@@ -1,8 +1,10 @@
 // Uploads, and the changes to a project that come by HTTP.
+#include "renderer/examples/examples.hpp"
 #include "renderer/examples/primitives.hpp"
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/scene_file.hpp"
 #include "server/api/call.hpp"
+#include "server/sculpt/layer_edits.hpp"
 #include "server/sculpt/remap.hpp"
 
 namespace burin::api {
@@ -46,20 +48,14 @@ sculpt::SculptObject& object_to_change(Document& document, const Call& call) {
 }
 
 void take_map(scene::Material& material, const scene::Material& source, ImportKind kind) {
-  const formats::MapSlot slot = kind == ImportKind::color       ? &scene::Material::color_map
-                                : kind == ImportKind::roughness ? &scene::Material::roughness_map
-                                                                : &scene::Material::metallic_map;
-  try {
-    formats::set_map(material, slot, {source.*slot, source.udims});
-  } catch (const Error& error) {
-    throw sculpt::BadEdit("{}", error.what());
+  for (const scene::MaterialMapKind& each : scene::material_maps) {
+    try {
+      if (source.*each.map)
+        imports::set_material_map(material, kind, {source.*each.map, source.udims});
+    } catch (const Error& error) {
+      throw sculpt::BadEdit("{}", error.what());
+    }
   }
-  material.is_models_own = false;
-  if (kind == ImportKind::roughness) material.roughness = 1;
-  if (kind == ImportKind::metallic) material.metallic = 1;
-  if (kind != ImportKind::color) return;
-  material.color = glm::vec3(1);
-  material.cutout = source.cutout;
 }
 
 }  // namespace
@@ -77,7 +73,10 @@ void use_up_upload(Call& call) {
 }
 
 Document make_primitive(const JsonReader& body) {
-  if (!body["primitive"]) throw Error("name a source: primitive or upload");
+  if (body["example"])
+    return sculpt::make_document(examples::make_example(
+        examples::example_names()[body["example"].choice(examples::example_names())]));
+  if (!body["primitive"]) throw Error("name a source: primitive, example or upload");
   return sculpt::make_document(
       examples::make_primitive(body["primitive"].choice(examples::primitive_names),
                                read_resolution(body).value_or(formats::default_resolution)));
@@ -118,13 +117,45 @@ Answer replace_map(Call& call) {
   const auto kind =
       static_cast<ImportKind>(1 + call.body()["kind"].choice(imports::map_kind_names));
   find_object(*call.open_project()->snapshot(), call.names[1]);
-  const Document source = import_document(call, kind);
+  Document source = import_document(call, kind);
   return change_project(call, source.warnings, [&](Document& document) {
     sculpt::SculptObject& sculpted = object_to_change(document, call);
     if (kind == ImportKind::displacement)
-      return sculpt::replace_heights(document, sculpted, source.objects.front());
+      return sculpt::replace_heights(document, sculpted, source.objects.front(), source.warnings);
     for (int slot = 0; slot < sculpted.object.slot_count(); ++slot)
       take_map(sculpted.object.material_at(slot), source.objects.front().object.material, kind);
+  });
+}
+
+Answer add_fill(Call& call) {
+  const JsonReader body = call.body();
+  const JsonReader projection = body["fill"]["projection"];
+  find_object(*call.open_project()->snapshot(), call.names[1]);
+  const Document source = import_document(
+      call, projection && projection.text() == "decal" ? ImportKind::decal : ImportKind::fill);
+  int layer = 0;
+  Reply reply = change_project(call, source.warnings, [&](Document& document) {
+    sculpt::SculptObject& sculpted = object_to_change(document, call);
+    if (sculpted.layers.empty()) sculpt::resample(document, sculpted, std::nullopt, false);
+    layer = sculpt::add_layer(document, sculpted, body, &source.objects.front().layers.back());
+  });
+  nlohmann::json project = nlohmann::json::parse(reply.body);
+  project["layer"] = layer;
+  return json_reply(project);
+}
+
+Answer replace_layer_map(Call& call) {
+  const auto layer = static_cast<int>(parse_count("the layer", call.names[1], 0, INT32_MAX));
+  const std::size_t index = call.body()["kind"].choice(imports::layer_map_kind_names);
+  call.open_project()->snapshot()->find_layer(layer);
+  // A mask is read as an opacity is.
+  const Document source = import_document(
+      call,
+      std::min(static_cast<ImportKind>(static_cast<std::size_t>(ImportKind::fill_height) + index),
+               ImportKind::fill_opacity));
+  return change_project(call, source.warnings, [&](Document& document) {
+    sculpt::set_layer_map(document, layer, imports::layer_map_kind_names[index],
+                          source.objects.front().layers.back());
   });
 }
 

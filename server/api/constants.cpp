@@ -4,9 +4,12 @@
 
 #include "base/digest.hpp"
 #include "protocol/client_messages.hpp"
+#include "renderer/examples/examples.hpp"
 #include "renderer/examples/primitives.hpp"
 #include "renderer/formats/scene_file.hpp"
 #include "renderer/scene/scene_json.hpp"
+#include "renderer/textures/patterns.hpp"
+#include "renderer/textures/text.hpp"
 #include "server/api/routes.hpp"
 #include "server/api/web_files.hpp"
 #include "server/export/object_export.hpp"
@@ -57,6 +60,14 @@ json describe_defaults() {
 
 json describe_choices() {
   return {{"axes", protocol::axis_names},
+          {"blends", scene::height_blend_names},
+          {"examples", examples::example_names()},
+          {"fill_map_kinds", imports::layer_map_kind_names},
+          {"fill_projections", scene::fill_projection_names},
+          {"fonts", textures::font_names},
+          {"layer_channels", scene::layer_channel_names},
+          {"mask_types", scene::mask_type_names},
+          {"patterns", textures::pattern_names()},
           {"job_states", jobs::state_names},
           {"light_types", scene::light_type_names},
           {"map_kinds", imports::map_kind_names},
@@ -113,6 +124,7 @@ json describe_import_extensions() {
   };
   return {{"archive", without_dots({&imports::archive_extension, 1})},
           {"scene", without_dots({&imports::scene_extension, 1})},
+          {"package", without_dots({&imports::zip_extension, 1})},
           {"mesh", without_dots(imports::mesh_extensions)},
           {"image", without_dots(imports::image_extensions)}};
 }
@@ -136,6 +148,7 @@ const json& constants() {
                         {"choices", describe_choices()},
                         {"brush_settings", protocol::describe_brush_settings()},
                         {"shape_defaults", protocol::describe_shapes()},
+                        {"image_defaults", protocol::describe_image_defaults()},
                         {"tools", protocol::describe_tools()},
                         {"material_numbers", describe_material_numbers()},
                         {"export_kinds", describe_export_kinds()},

@@ -2,6 +2,8 @@
 #include "base/text.hpp"
 #include "renderer/formats/codecs.hpp"
 #include "renderer/formats/maps.hpp"
+#include "renderer/formats/picture_file.hpp"
+#include "renderer/textures/patterns.hpp"
 #include "server/api/call.hpp"
 #include "server/export/object_export.hpp"
 #include "server/sculpt/description.hpp"
@@ -41,6 +43,11 @@ Reply picture_of(const scene::HeightMap& stamp) {
   return {.content_type = "image/png",
           .body = formats::encode_png(
               formats::export_heights({.map = stamp}, formats::SampleType::u8, false).raster)};
+}
+
+Reply picture_of(const scene::ColorImage& image) {
+  return {.content_type = "image/png",
+          .body = formats::encode_picture(image, formats::PictureFormat::png, true)};
 }
 
 /// The name without its ".png"; empty if it has another ending.
@@ -102,7 +109,19 @@ Answer download_stamp(Call& call) {
   const auto found = document->stamps.find(png_stem(call.names[1]));
   if (found == document->stamps.end())
     throw NotFound("not_found", "there is no stamp \"{}\"", call.names[1]);
-  return picture_of(found->second);
+  const sculpt::StampImage& stamp = found->second;
+  if (call.target.parameter("colors") != "1") return picture_of(stamp.shape);
+  const sculpt::Stamp sampled(stamp);
+  scene::ColorImage image(stamp.shape.width(), stamp.shape.height());
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 0; x < image.width; ++x) {
+      const glm::vec2 place =
+          (2.0F * glm::vec2(x, y) + 1.0F) / glm::vec2(stamp.shape.size()) - 1.0F;
+      image.at(x, image.height - 1 - y) =
+          scene::to_srgb(sampled.color_at(0, place * sampled.half_extent()), stamp.shape.at(x, y));
+    }
+  }
+  return picture_of(image);
 }
 
 Answer download_shape(Call& call) {
@@ -111,6 +130,14 @@ Answer download_shape(Call& call) {
     throw NotFound("not_found", "there is no shape \"{}\"", call.names[0]);
   return picture_of(
       sculpt::shape_heights(static_cast<protocol::Shape>(found - protocol::shape_names.begin())));
+}
+
+Answer download_pattern(Call& call) {
+  const std::vector<std::string_view>& names = textures::pattern_names();
+  const auto found = std::ranges::find(names, png_stem(call.names[0]));
+  if (found == names.end())
+    throw NotFound("not_found", "there is no pattern \"{}\"", call.names[0]);
+  return picture_of(textures::pattern_thumbnail(found - names.begin()));
 }
 
 }  // namespace burin::api

@@ -3,6 +3,7 @@
 #include "renderer/formats/file.hpp"
 #include "renderer/formats/mesh_export.hpp"
 #include "server/cli/commands.hpp"
+#include "server/sculpt/flatten.hpp"
 
 namespace burin::cli {
 
@@ -15,7 +16,7 @@ formats::MeshFormat export_format(const std::string& file) {
 
 void export_mesh(const ExportOptions& options) {
   require_writable(options.output);
-  scene::Scene scene = load_scene(options.scene);
+  scene::Scene scene = sculpt::flatten(load_scene(options.scene));
   log_warnings(scene.warnings);
   require_writable(options.output, scene);
 

@@ -13,6 +13,7 @@
 #include "renderer/tracer/still.hpp"
 #include "server/cli/commands.hpp"
 #include "server/cli/progress_bar.hpp"
+#include "server/sculpt/flatten.hpp"
 
 namespace burin::cli {
 namespace {
@@ -217,7 +218,7 @@ void render(const RenderOptions& options) {
     if (!engine->device().warning.empty()) spdlog::warn("{}", engine->device().warning);
     return engine;
   });
-  scene::Scene scene = load_scene(options.common.scene);
+  scene::Scene scene = sculpt::flatten(load_scene(options.common.scene));
   pictures.spec.overrides.apply(scene.render, scene.render);
   if (!pictures.cameras.empty()) scene.sources.push_back(pictures.cameras);
   const geometry::PreparedScene prepared(std::move(scene), pictures.spec.overrides.method);

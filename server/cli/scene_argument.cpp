@@ -8,6 +8,7 @@
 #include "renderer/formats/file.hpp"
 #include "renderer/formats/scene_file.hpp"
 #include "server/cli/commands.hpp"
+#include "server/sculpt/flatten.hpp"
 #include "server/store/archive.hpp"
 
 namespace burin::cli {

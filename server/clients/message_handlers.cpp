@@ -1,5 +1,6 @@
 // What the server does for each message of protocol/client_messages.hpp. A handler that throws has
 // changed nothing, and its client gets an `error`.
+#include "renderer/geometry/surface.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "server/clients/refused.hpp"
 #include "server/clients/session.hpp"
@@ -56,6 +57,17 @@ void Session::on(Lock& /*lock*/, const protocol::SetView& view) {
 }
 
 template <>
+void Session::on(Lock& lock, const protocol::ShowMask& show) {
+  if (show.layer) lock.project().document().find_layer(*show.layer);
+  start_edit("show_mask", [show, who = author()](sculpt::Project& project) {
+    project.show_mask(who.connection, show.layer);
+    return false;
+  });
+  edit_is_saved_ = false;
+  view_.show_layer_masks(show.layer.has_value());
+}
+
+template <>
 void Session::on(Lock& lock, const protocol::StrokeBegin& begin) {
   require_order(!stroke_, "a stroke is open already; send stroke_end first");
   protocol::Brush brush = begin.brush;
@@ -101,14 +113,14 @@ void Session::on(Lock& /*lock*/, const protocol::Redo& /*redo*/) {
 template <>
 void Session::on(Lock& /*lock*/, const protocol::Edit& edit) {
   const sculpt::Snapshot continued = edit.continues ? last_edit_.lock() : nullptr;
-  start_edit("an edit",
-             [message = edit.message, who = author(), continued](sculpt::Project& project) {
-               const sculpt::Snapshot before = project.snapshot();
-               project.edit(sculpt::edited(*before, JsonReader(*message)), who, continued);
-               // One that changed nothing made no step, and what follows it must not join an older
-               // one.
-               return project.snapshot() != before || before == continued;
-             });
+  start_edit("an edit", [edit, who = author(), continued](sculpt::Project& project) {
+    const sculpt::Snapshot before = project.snapshot();
+    project.edit(sculpt::edited(*before, JsonReader(*edit.message)), who, continued,
+                 edit.is_draft ? sculpt::Quality::draft : sculpt::Quality::full);
+    // One that changed nothing made no step, and what follows it must not join an older
+    // one.
+    return project.snapshot() != before || before == continued;
+  });
 }
 
 template <>
@@ -134,17 +146,25 @@ template <>
 void Session::on(Lock& lock, const protocol::Pick& pick) {
   const sculpt::Project& project = lock.project();
   const scene::Projection projection = view_.projection();
-  auto hit = geometry::pick(project.prepared(), projection.start(pick.pixel),
-                            projection.direction(pick.pixel),
+  auto hit = geometry::pick(project.prepared(), projection, pick.pixel,
                             pick.cutout ? geometry::Cuts::closed : geometry::Cuts::open);
   protocol::Picked picked{.id = pick.id, .glass = hit && hit->is_glass};
   if (hit && pick.through_glass && view_.shading() == tracer::Shading::path)
     hit = geometry::follow_through_glass(project.prepared(), *hit);
   if (hit) {
     const sculpt::SculptObject& sculpted = project.document().objects[hit->object];
-    picked.hit = {sculpted.object.name, sculpted.is_sculptable(), hit->position, hit->normal,
+    const geometry::Look look =
+        geometry::look_at(project.prepared().scene().objects[hit->object], hit->slot,
+                          hit->material_uv, sculpted.layers.empty() ? glm::vec2(0) : hit->map_uv);
+    picked.hit = {sculpted.object.name,
+                  sculpted.is_sculptable(),
+                  hit->position,
+                  hit->normal,
                   sculpt::tilt_at(project.prepared(), *hit,
-                                  pick.radius * projection.pixel_size_at(hit->distance))};
+                                  pick.radius * projection.pixel_size_at(hit->distance)),
+                  glm::clamp(glm::dvec3(look.color), 0.0, 1.0),
+                  std::min(look.roughness, 1.0F),
+                  std::min(look.metallic, 1.0F)};
   }
   reply(encode(picked));
 }

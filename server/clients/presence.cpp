@@ -17,9 +17,7 @@ void CursorFinder::move(std::optional<glm::dvec2> pixel, double radius, bool is_
 const protocol::PeerCursor& CursorFinder::find(const geometry::PreparedScene& prepared,
                                                const scene::Projection& projection) {
   if (!std::exchange(has_moved_, false)) return found_;
-  const auto hit =
-      pixel_ ? geometry::pick(prepared, projection.start(*pixel_), projection.direction(*pixel_))
-             : std::nullopt;
+  const auto hit = pixel_ ? geometry::pick(prepared, projection, *pixel_) : std::nullopt;
   found_.position = hit ? std::optional(hit->position) : std::nullopt;
   found_.radius = hit ? radius_ * projection.pixel_size_at(projection.depth(hit->position)) : 0;
   return found_;

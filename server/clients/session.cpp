@@ -43,7 +43,7 @@ bool Session::step(Lock& lock) {
     attempt(edit_seq_, [&] {
       const Edited edited = edit_.get();
       last_edit_ = edited.document;
-      accept(edit_seq_, edited.number);
+      accept(edit_seq_, edit_is_saved_ ? std::optional(edited.number) : std::nullopt);
     });
     return true;
   }
@@ -113,6 +113,7 @@ void Session::start_edit(const char* name, std::function<bool(sculpt::Project&)>
   if (stroke_)
     throw Refused("bad_order", fmt::format("a stroke is open; send stroke_end before {}", name));
   edit_has_ended_ = false;
+  edit_is_saved_ = true;
   edit_ = std::async(std::launch::async, [this, change = std::move(change)] {
     const Lock lock = project_.lock();
     // The scheduler reads this only under the lock, so not before this thread has released it.
@@ -127,7 +128,7 @@ bool Session::leave_if_over(Lock& lock) {
       !(is_dismissed_ || inbox_->is_closed_and_empty()))
     return false;
   if (stroke_) attempt(seq_, [&] { dispatch(lock, protocol::StrokeEnd{}); });
-  lock.project().release_connection(author().connection);
+  attempt(seq_, [&] { lock.project().release_connection(author().connection); });
   lock.save();
   if (auto picture = view_.last_thumbnail()) project_.saver().keep_thumbnail(std::move(*picture));
   return true;

@@ -99,6 +99,7 @@ class Session {
   protocol::Description told_description_;
   std::optional<std::string> told_fault_;
   std::deque<std::pair<std::int64_t, std::int64_t>> unsaved_;  ///< Each input's seq and number.
+  bool edit_is_saved_ = true;  ///< Whether the client gets a `saved` for it.
   std::weak_ptr<const sculpt::Document> last_edit_;
 
   /// An edit runs on a thread of its own, and later messages wait for it.

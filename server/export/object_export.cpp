@@ -4,12 +4,17 @@
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/picture_file.hpp"
 #include "renderer/geometry/bake.hpp"
+#include "server/sculpt/flatten.hpp"
 
 namespace burin::exports {
 namespace {
 
 using formats::SampleType;
 using sculpt::SculptObject;
+
+/// The radii of the exported masks, in those of the mesh.
+constexpr double occlusion_radii = 0.25;
+constexpr double curvature_radii = 0.02;
 
 struct HeightFormat {
   std::string_view extension;
@@ -62,6 +67,61 @@ ExportedFile write_colors(const SculptObject& sculpted, const ExportOptions& opt
                            formats::PictureFormat::png, true)};
 }
 
+ExportedFile write_emission(const SculptObject& sculpted, const ExportOptions& options) {
+  return {"image/png",
+          formats::encode_picture(
+              tile_of(geometry::bake_emission(flatten(sculpted)), sculpted, options),
+              formats::PictureFormat::png, false),
+          {{"Burin-Scale", fmt::format("{}", geometry::peak_emission(sculpted.object))}}};
+}
+
+template <float geometry::Look::*Value>
+ExportedFile write_scalar(const SculptObject& sculpted, const ExportOptions& options) {
+  const scene::ColorImage image =
+      geometry::bake_look(flatten(sculpted), [](const geometry::Look& look) {
+        return glm::u8vec4(glm::u8vec3(scene::to_byte(look.*Value)), 255);
+      });
+  return {"image/png", formats::encode_picture(tile_of(image, sculpted, options),
+                                               formats::PictureFormat::png, false)};
+}
+
+/// A mask of the whole surface, with a radius in those of the mesh.
+scene::HeightMap surface_mask(const SculptObject& sculpted, scene::MaskType type, double radii) {
+  const double radius = radii * scene::bounding_sphere(*sculpted.object.mesh).radius;
+  return evaluate_mask(sculpted, {.type = type, .size = static_cast<float>(radius)});
+}
+
+scene::HeightMap occlusion_of(const SculptObject& sculpted) {
+  return surface_mask(sculpted, scene::MaskType::occlusion, occlusion_radii);
+}
+
+ExportedFile write_greys(const SculptObject& sculpted, const ExportOptions& options,
+                         const std::function<float(int, int)>& value) {
+  const scene::HeightMap map(sculpted.map_size().x, sculpted.map_size().y, value);
+  return {"image/png",
+          formats::encode_png(formats::export_heights({.map = map, .udims = sculpted.udims},
+                                                      SampleType::u8, false, options.udim)
+                                  .raster)};
+}
+
+ExportedFile write_occlusion(const SculptObject& sculpted, const ExportOptions& options) {
+  const scene::HeightMap hidden = occlusion_of(sculpted);
+  return write_greys(sculpted, options, [&](int x, int y) { return 1 - hidden.at(x, y); });
+}
+
+ExportedFile write_curvature(const SculptObject& sculpted, const ExportOptions& options) {
+  const scene::HeightMap ridges = surface_mask(sculpted, scene::MaskType::ridge, curvature_radii);
+  const scene::HeightMap hollows = surface_mask(sculpted, scene::MaskType::cavity, curvature_radii);
+  return write_greys(sculpted, options, [&](int x, int y) {
+    return 0.5F + 0.5F * (ridges.at(x, y) - hollows.at(x, y));
+  });
+}
+
+ExportedFile write_textured(const SculptObject& sculpted, const ExportOptions& /*options*/) {
+  return {"application/octet-stream",
+          formats::export_textured(flatten(sculpted), occlusion_of(sculpted))};
+}
+
 ExportedFile write_normals(const SculptObject& sculpted, const ExportOptions& options) {
   const scene::Image<glm::vec3> normals =
       tile_of(geometry::bake_normals(flatten(sculpted)), sculpted, options);
@@ -111,6 +171,45 @@ const std::vector<ExportKind>& export_kinds() {
        .has_tiles = true,
        .needs_heights = true,
        .write = write_normals},
+      {.name = "roughness",
+       .label = "Roughness map",
+       .about = "The material’s roughness with your layers, as a grey PNG.",
+       .formats = {{"png", "PNG"}},
+       .has_tiles = true,
+       .write = write_scalar<&geometry::Look::roughness>},
+      {.name = "metallic",
+       .label = "Metallic map",
+       .about = "Where the surface is metal, as a grey PNG.",
+       .formats = {{"png", "PNG"}},
+       .has_tiles = true,
+       .write = write_scalar<&geometry::Look::metallic>},
+      {.name = "emission",
+       .label = "Emission map",
+       .about = "The material’s glow as an sRGB PNG, in which white is its strongest.",
+       .formats = {{"png", "PNG"}},
+       .has_tiles = true,
+       .write = write_emission},
+      {.name = "occlusion",
+       .label = "Occlusion map",
+       .about = "White in the open, and dark where the object shades itself.",
+       .formats = {{"png", "PNG"}},
+       .has_tiles = true,
+       .needs_heights = true,
+       .write = write_occlusion},
+      {.name = "curvature",
+       .label = "Curvature map",
+       .about = "White on crests, black in hollows, and middle grey on flat ground.",
+       .formats = {{"png", "PNG"}},
+       .has_tiles = true,
+       .needs_heights = true,
+       .write = write_curvature},
+      {.name = "textured",
+       .label = "Textured model",
+       .about =
+           "The base mesh with all its maps, for games and viewers. Its relief is a normal map.",
+       .formats = {{"glb", "GLB"}},
+       .needs_heights = true,
+       .write = write_textured},
       {.name = "mesh",
        .label = "Displaced mesh",
        .about = "The sculpted surface as triangles, placed as in the scene, to render or print.",

@@ -7,11 +7,13 @@
 #include "base/limits.hpp"
 #include "renderer/examples/shapes.hpp"
 #include "renderer/formats/file.hpp"
-#include "renderer/formats/maps.hpp"
+#include "renderer/formats/fill_maps.hpp"
 #include "renderer/formats/scene_file.hpp"
 #include "renderer/geometry/prepared_scene.hpp"
 #include "renderer/geometry/resample.hpp"
+#include "server/import/fill_import.hpp"
 #include "server/import/loose_files.hpp"
+#include "server/sculpt/flatten.hpp"
 #include "server/store/archive.hpp"
 
 namespace burin::imports {
@@ -44,20 +46,13 @@ std::string copy_archive(const fs::path& path) {
   }
 }
 
-void apply_map(scene::Material& material, Role role, const fs::path& path) {
-  const formats::MaterialMap map = formats::read_material_map(path, role == Role::color);
-  if (role == Role::color) {
-    formats::set_map(material, &scene::Material::color_map, map);
-    material.color = glm::vec3(1);
-    material.cutout = formats::has_holes(*map.image);
-  } else {
-    formats::set_map(
-        material,
-        role == Role::roughness ? &scene::Material::roughness_map : &scene::Material::metallic_map,
-        map);
-    (role == Role::roughness ? material.roughness : material.metallic) = 1;
-  }
-  material.is_models_own = false;
+const scene::MaterialMapKind& material_map_of(ImportKind kind) {
+  return scene::material_maps.at(static_cast<int>(kind) - static_cast<int>(ImportKind::color));
+}
+
+void apply_map(scene::Material& material, ImportKind kind, const fs::path& path) {
+  set_material_map(material, kind,
+                   formats::read_material_map(path, !material_map_of(kind).is_scalar));
 }
 
 /// One image with a name that tells nothing is taken by its looks.
@@ -113,8 +108,11 @@ void apply_loose_maps(const fs::path& folder, const Files& files, bool has_own_m
     const char* unused = nullptr;
     if (file.role == Role::foreign_image) {
       unused = "save it as PNG, TIFF, EXR or JPEG";
-    } else if (file.role == Role::unused_map) {
-      unused = "Burin takes height, colour, roughness and metallic maps only";
+    } else if (file.role == Role::unused_map || file.role == Role::opacity) {
+      unused =
+          "Burin takes height, colour, roughness, metallic, emission and OpenGL normal maps only";
+    } else if (file.role == Role::normal && first_with(files, Role::displacement)) {
+      unused = "the height map gives the relief already";
     } else if (file.role == Role::image) {
       unused = "put height, color, rough or metal in its name to say what it is";
     } else if (&file != first_with(files, file.role)) {
@@ -127,7 +125,10 @@ void apply_loose_maps(const fs::path& folder, const Files& files, bool has_own_m
     } else if (has_own_maps) {
       unused = "the model has maps of its own, which you can replace in the editor";
     } else {
-      apply_map(object.material, file.role, folder / file.name);
+      const int after_color = static_cast<int>(file.role) - static_cast<int>(Role::color);
+      apply_map(object.material,
+                static_cast<ImportKind>(static_cast<int>(ImportKind::color) + after_color),
+                folder / file.name);
       std::ranges::fill(object.more_materials, object.material);
     }
     if (unused) scene.warnings.push_back(fmt::format("{} is not used: {}", file.name, unused));
@@ -166,35 +167,53 @@ scene::Scene read_loose_files(const fs::path& folder, Files files, int resolutio
   return scene;
 }
 
-/// Its values are cut to 0..1, and fade with its alpha.
-scene::HeightMap read_stamp(const fs::path& path) {
+sculpt::StampImage read_stamp(const fs::path& path) {
   const formats::Raster raster = formats::read_image(path);
-  const scene::HeightMap whole(raster.width(), raster.height(), [&](int x, int y) {
-    const auto channel = [&](int index) { return raster.get(x, raster.height() - 1 - y, index); };
-    const float value =
-        channel(0) * (raster.channels() % 2 == 0 ? channel(raster.channels() - 1) : 1);
-    return value > 0 ? std::min(value, 1.0F) : 0;
-  });
+  const scene::Image<float> shape = formats::read_shape(raster);
+  if (std::ranges::max(shape.pixels) == 0)
+    throw Error("{} is black or clear all over, so it would stamp nothing", path.string());
+  const scene::HeightMap whole(shape.width, shape.height,
+                               [&](int x, int y) { return shape.at(x, shape.height - 1 - y); });
   const int longer = std::max({whole.width(), whole.height(), limits::stamp_side_texels});
-  return geometry::resized(whole, glm::max(whole.size() * limits::stamp_side_texels / longer, 1));
+  scene::ColorTexture colors(formats::to_color_map(raster));
+  const auto small = std::ranges::find_if(colors.levels, [](const scene::ColorImage& level) {
+    return std::max(level.width, level.height) <= limits::stamp_side_texels;
+  });
+  return {geometry::resized(whole, glm::max(whole.size() * limits::stamp_side_texels / longer, 1)),
+          std::make_shared<scene::ColorTexture>(std::move(*small))};
 }
 
-sculpt::Document read_one_image(const fs::path& folder, const Files& files, ImportKind kind) {
-  if (files.size() != 1)
+scene::Fill read_fill_image(const fs::path& path, ImportKind kind, Warnings& warnings) {
+  if (kind == ImportKind::decal) return {.maps = formats::read_decal(path)};
+  formats::FillFiles file;
+  file.read(
+      scene::fill_map_names.at(static_cast<int>(kind) - static_cast<int>(ImportKind::fill_height)),
+      path, warnings);
+  return {.maps = file.maps, .midlevel = file.midlevel};
+}
+
+sculpt::Document read_images(const fs::path& folder, const Files& files, ImportKind kind) {
+  if (files.empty() || (files.size() > 1 && kind != ImportKind::fill))
     throw Error("send one image, or the UDIM tiles of one; the upload has {} files", files.size());
   const fs::path path = folder / files[0].name;
   scene::Scene scene{.name = path.stem()};
   scene::Object& object = scene.objects.emplace_back(
       scene::Object{.name = "carrier", .mesh = std::make_shared<scene::Mesh>(examples::plane(1))});
-  if (kind == ImportKind::displacement)
+  if (kind == ImportKind::displacement) {
     object.displacement =
         formats::read_height_map(path, std::nullopt, std::nullopt, scene.warnings);
-  if (kind == ImportKind::color) apply_map(object.material, Role::color, path);
-  if (kind == ImportKind::roughness) apply_map(object.material, Role::roughness, path);
-  if (kind == ImportKind::metallic) apply_map(object.material, Role::metallic, path);
-  if (kind == ImportKind::environment)
+  } else if (kind <= ImportKind::emission) {
+    apply_map(object.material, kind, path);
+  } else if (kind == ImportKind::environment) {
     scene.environment.map =
         std::make_shared<scene::FloatImage>(formats::read_environment_map(path));
+  } else if (kind >= ImportKind::fill) {
+    object.displacement = {.map = {1, 1, 0.0F}};
+    object.fills = {
+        kind == ImportKind::fill
+            ? read_material_folder(folder, scene.warnings)
+            : scene::FillLayer{as_name(scene.name), read_fill_image(path, kind, scene.warnings)}};
+  }
   sculpt::Document document = sculpt::make_document(std::move(scene));
   if (kind == ImportKind::stamp) document.stamps.emplace(document.name, read_stamp(path));
   return document;
@@ -202,10 +221,22 @@ sculpt::Document read_one_image(const fs::path& folder, const Files& files, Impo
 
 }  // namespace
 
+void set_material_map(scene::Material& material, ImportKind kind, const formats::MaterialMap& map) {
+  formats::set_map(material, material_map_of(kind).map, map);
+  material.is_models_own = false;
+  if (kind == ImportKind::roughness) material.roughness = 1;
+  if (kind == ImportKind::metallic) material.metallic = 1;
+  if (kind == ImportKind::emission && material.emission == glm::vec3(0))
+    material.emission = glm::vec3(1);
+  if (kind != ImportKind::color) return;
+  material.color = glm::vec3(1);
+  material.cutout = formats::has_holes(*map.image);
+}
+
 std::string import_folder(const fs::path& folder, ImportKind kind, int resolution) {
   const Files files = sort_files(folder);
   if (kind != ImportKind::scene)
-    return store::ArchiveWriter(read_one_image(folder, files, kind)).finish();
+    return store::ArchiveWriter(read_images(folder, files, kind)).finish();
   if (const LooseFile* archive = first_with(files, Role::archive))
     return copy_archive(folder / archive->name);
   const LooseFile* scene_file = nullptr;

@@ -4,18 +4,41 @@
 #include <array>
 #include <filesystem>
 
+#include "renderer/formats/maps.hpp"
 #include "server/sculpt/document.hpp"
 
 namespace burin::imports {
 
-/// A scene, or else one image. An image comes in a document too: as a map of its one object, as its
-/// environment, or as its one stamp.
-enum class ImportKind { scene, displacement, color, roughness, metallic, environment, stamp };
-inline constexpr std::array<std::string_view, 7> import_kind_names{
-    "scene", "displacement", "color", "roughness", "metallic", "environment", "stamp"};
-/// Those from `displacement` to `metallic`, which are an object's maps.
-inline const std::vector<std::string_view> map_kind_names(import_kind_names.begin() + 1,
-                                                          import_kind_names.begin() + 5);
+/// A scene, or else images. They come in a document too: as a map of its one object, as its
+/// environment, as its one stamp, or from `fill` on as a fill on top of that object.
+enum class ImportKind {
+  scene,
+  displacement,
+  color,
+  roughness,
+  metallic,
+  normal,
+  emission,
+  environment,
+  stamp,
+  fill,
+  decal,
+  fill_height,
+  fill_color,
+  fill_roughness,
+  fill_metallic,
+  fill_opacity
+};
+/// Those from `displacement` to `emission`, which are an object's maps. After the first they are in
+/// the order of scene::material_maps, as those from `fill_height` on are in that of
+/// scene::fill_map_names.
+inline const std::vector<std::string_view> map_kind_names{"displacement", "color",  "roughness",
+                                                          "metallic",     "normal", "emission"};
+inline const std::vector<std::string_view> layer_map_kind_names{"height",   "color",   "roughness",
+                                                                "metallic", "opacity", "mask"};
+
+/// Gives a material one map, whose factor becomes 1.
+void set_material_map(scene::Material& material, ImportKind kind, const formats::MaterialMap& map);
 
 /// Reads no file outside the folder. `resolution` is for a mesh without a height map. Returns an
 /// archive, whose every state has been prepared for tracing once, so that it will open.

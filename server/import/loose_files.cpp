@@ -30,14 +30,19 @@ Role role_of_image(const std::string& name) {
        {"colour", Role::color},         {"albedo", Role::color},
        {"diff", Role::color},           {"texture", Role::color},
        {"_col", Role::color},           {"rough", Role::roughness},
-       {"metal", Role::metallic},       {"normal", Role::unused_map},
-       {"_nor", Role::unused_map},      {"_nrm", Role::unused_map},
+       {"metal", Role::metallic},       {"normal", Role::normal},
+       {"_nor", Role::normal},          {"_nrm", Role::normal},
        {"occlusion", Role::unused_map}, {"_ao", Role::unused_map},
        {"gloss", Role::unused_map},     {"spec", Role::unused_map},
-       {"opacity", Role::unused_map},   {"emissi", Role::unused_map},
+       {"opacity", Role::opacity},      {"emissi", Role::emission},
        {"preview", Role::unused_map}}};
   if (formats::extension_of(name) == ".hdr") return Role::environment;
   const std::string lower = boost::to_lower_copy(name);
+  // A DirectX normal map has its green upside down.
+  for (const char* word : {"normaldx", "_dx", "directx"}) {
+    if (lower.find(word) != std::string::npos && lower.find("nor") != std::string::npos)
+      return Role::unused_map;
+  }
   // A place of npos wraps around to 0.
   const Word last =
       std::ranges::max(words, {}, [&](const Word& word) { return lower.rfind(word.first) + 1; });

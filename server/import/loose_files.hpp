@@ -9,6 +9,7 @@ namespace burin::imports {
 
 inline constexpr std::string_view archive_extension = ".burin";
 inline constexpr std::string_view scene_extension = ".json";
+inline constexpr std::string_view zip_extension = ".zip";
 inline constexpr auto mesh_extensions =
     std::to_array<std::string_view>({".obj", ".glb", ".gltf", ".fbx", ".ply", ".stl"});
 /// Of several images with the same role, the first in this order is taken.
@@ -23,6 +24,9 @@ enum class Role {
   color,
   roughness,
   metallic,
+  normal,
+  emission,
+  opacity,
   environment,
   unused_map,
   image,

@@ -21,7 +21,8 @@ constexpr float exaggeration = 0.08F;
 struct TargetMap {
   HeightMap* map;
   Target::Blend blend;
-  /// The factor on the rise, the value to approach or to leave, or the direction of filling.
+  /// The factor on the rise, the value to approach or to leave, the direction of filling, or
+  /// the part of a colour.
   float goal;
   std::vector<HeightMap::TilePointer> tiles;
 };
@@ -62,6 +63,10 @@ HeightMap::TilePointer work_on(const TargetMap& target, int tile, const TileEffe
       const float filled = value + goal * effects.covers[i];
       return choose(filled < 0, 0, choose(filled > 1, 1, filled));
     });
+  if (target.blend == Target::own_color)
+    return changed_tile(values, [&, part = static_cast<int>(goal)](float value, std::size_t i) {
+      return value + (effects.colors[i][part] - value) * std::min(effects.covers[i], 1.0F);
+    });
   if (target.blend == Target::approach)
     return changed_tile(values, [&](float value, std::size_t i) {
       return choose(effects.covers[i] >= 1, goal, value + (goal - value) * effects.covers[i]);
@@ -77,13 +82,19 @@ std::vector<TargetMap> find_maps(const std::vector<Target>& targets, const Dab& 
   std::vector<TargetMap> maps;
   for (const Target& target : targets) {
     if (target.overlay) {
-      std::optional<HeightMap>& map = sculpted.object.overlays[*target.overlay];
+      std::optional<HeightMap>& map =
+          (is_objects_own(*target.overlay) ? sculpted.object.overlays
+                                           : sculpted.layers[dab.layer].paint)[*target.overlay];
       if (!map) map = sculpted.blank_map();
-      maps.push_back({&*map, target.blend, target.goal});
+      maps.push_back(
+          {&*map, target.blend,
+           target.blend == Target::own_color ? static_cast<float>(*target.overlay) : target.goal});
     } else {
       Layer& layer = sculpted.layers[dab.layer];
       maps.push_back({&layer.values, target.blend,
-                      target.blend == Target::rise ? 1 / layer.strength : zero + target.goal});
+                      target.blend == Target::rise
+                          ? 1 / (layer.strength * layer.compositing.opacity)
+                          : zero + target.goal});
     }
   }
   return maps;
@@ -118,6 +129,7 @@ std::optional<SculptObject> paint_dab(const Dab& dab, const protocol::Brush& bru
 
   parallel_for(tiles.size(), 4, [&](std::size_t i) {
     TileEffects effects;
+    if (brush.image_colors) effects.colors.resize(effects.covers.size());
     find_effects(dab, static_cast<float>(brush.falloff), tools, prepared,
                  gutters.on({dab.object, tiles[i]}), tiles[i], reached.at(tiles[i]), effects);
     if (mask && obeys_mask) {

@@ -22,6 +22,10 @@ struct Dab {
   const Stamp* stamp = nullptr;
   /// The object's summed map as the stroke found it. Without one, the dab is a stroke by itself.
   const scene::HeightMap* before = nullptr;
+  const Stamp* tip = nullptr;
+  /// For a dab that is a rectangle and no disc: half of its sides, in radii.
+  std::optional<glm::vec2> rectangle;
+  float reach = 1;  ///< That of its ball, in radii.
   /// Where the pointer is on the glass that it is seen through, in world space.
   std::optional<scene::Sphere> seen_through;
 

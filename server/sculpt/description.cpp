@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 
 namespace burin::sculpt {
@@ -20,9 +21,28 @@ json describe_material(const scene::Material& material) {
   json entry = as_json(material);
   entry["name"] = material.name;
   entry["maps"] = json::array();
-  if (material.color_map) entry["maps"].push_back("color_map");
-  if (material.roughness_map) entry["maps"].push_back("roughness_map");
-  if (material.metallic_map) entry["maps"].push_back("metallic_map");
+  for (const scene::MaterialMapKind& kind : scene::material_maps) {
+    if (material.*kind.map) entry["maps"].push_back(kind.key);
+  }
+  return entry;
+}
+
+json describe_layer(const Layer& layer) {
+  json entry = as_json(layer.compositing);
+  entry.update({{"id", layer.id},
+                {"name", layer.name},
+                {"strength", as_json(layer.strength)},
+                {"visible", layer.visible},
+                {"channels", scene::channels_as_json(layer.channels())},
+                {"painted_mask", layer.paint[scene::overlay::layer_mask].has_value()}});
+  if (!layer.fill) return entry;
+  const scene::FillMaps& maps = layer.fill->maps;
+  json& fill = entry["fill"] = as_json(*layer.fill);
+  fill.update({{"maps", json::array()}, {"aspect", as_json(maps.aspect())}});
+  if (maps.color) fill["maps"].push_back("color");
+  for (const scene::GreyFillMap& map : scene::grey_fill_maps) {
+    if (maps.*map.texture) fill["maps"].push_back(map.key);
+  }
   return entry;
 }
 
@@ -39,8 +59,10 @@ json outline_object(const SculptObject& sculpted) {
 json describe_object(const SculptObject& sculpted) {
   const scene::Object& object = sculpted.object;
   json entry = outline_object(sculpted);
+  const auto [low, high] = scene::bounding_box(*object.mesh);
   entry.update({{"triangles", object.mesh->triangles.size()},
                 {"bounds", describe_bounds(scene::bounding_sphere(object))},
+                {"box", {{"min", as_json(low)}, {"max", as_json(high)}}},
                 {"transform", as_json(object.transform)},
                 {"flip_v", object.flip_v},
                 {"overlapping_uvs", sculpted.overlapping_uvs},
@@ -50,12 +72,7 @@ json describe_object(const SculptObject& sculpted) {
     const glm::ivec2 tile = sculpted.map_size() / sculpted.udims;
     entry["map"].update({{"udims", udims_used(sculpted)}, {"tile", {tile.x, tile.y}}});
   }
-  for (const Layer& layer : sculpted.layers) {
-    entry["layers"].push_back({{"id", layer.id},
-                               {"name", layer.name},
-                               {"strength", as_json(layer.strength)},
-                               {"visible", layer.visible}});
-  }
+  for (const Layer& layer : sculpted.layers) entry["layers"].push_back(describe_layer(layer));
   for (int slot = 0; slot < object.slot_count(); ++slot)
     entry["materials"].push_back(describe_material(object.material_at(slot)));
   return entry;

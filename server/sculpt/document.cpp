@@ -1,85 +1,12 @@
 #include "server/sculpt/document.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/json_reader.hpp"
 #include "base/limits.hpp"
-#include "base/parallel.hpp"
 #include "renderer/geometry/uv_overlap.hpp"
 
 namespace burin::sculpt {
-namespace {
-
-using scene::HeightMap;
-
-bool is_zero(const HeightMap::Tile& tile) {
-  int others = 0;
-#pragma omp simd reduction(+ : others)
-  for (std::size_t i = 0; i < tile.size(); ++i) others += static_cast<int>(tile[i] != 0);
-  return others == 0;
-}
-
-/// The tiles whose sum may differ between two states of an object.
-std::vector<int> stale_tiles(const SculptObject& sculpted, const SculptObject* earlier) {
-  const auto weigh_alike = [](const Layer& a, const Layer& b) {
-    return a.weight() == b.weight() && a.values.size() == b.values.size();
-  };
-  std::vector<int> tiles;
-  if (!earlier || earlier->midlevel != sculpted.midlevel ||
-      !std::ranges::equal(sculpted.layers, earlier->layers, weigh_alike)) {
-    tiles.resize(sculpted.layers.front().values.tile_count());
-    std::iota(tiles.begin(), tiles.end(), 0);
-    return tiles;
-  }
-  for (std::size_t i = 0; i < sculpted.layers.size(); ++i)
-    std::ranges::copy(sculpted.layers[i].values.tiles_differing(earlier->layers[i].values),
-                      std::back_inserter(tiles));
-  std::ranges::sort(tiles);
-  tiles.erase(std::unique(tiles.begin(), tiles.end()), tiles.end());
-  return tiles;
-}
-
-scene::Object flatten_object(const SculptObject& sculpted, const SculptObject* earlier,
-                             const scene::Object* its_object) {
-  scene::Object object = sculpted.object;
-  if (sculpted.layers.empty()) return object;
-  HeightMap sum = sculpted.layers.front().values;
-  if (sculpted.layers.size() > 1 || sculpted.layers.front().weight() != 1) {
-    const std::vector<int> stale = stale_tiles(sculpted, earlier);
-    if (std::ssize(stale) < sum.tile_count()) sum = its_object->displacement.value().map;
-    std::vector<HeightMap::TilePointer> tiles(stale.size());
-    parallel_for(stale.size(), 32, [&](std::size_t i) {
-      tiles[i] = sum_tile(sculpted.layers, sculpted.midlevel, stale[i]);
-    });
-    sum.replace_tiles(stale, tiles);
-  }
-  object.displacement = {std::move(sum), sculpted.scale, sculpted.midlevel, sculpted.udims};
-  return object;
-}
-
-}  // namespace
-
-HeightMap::TilePointer sum_tile(std::span<const Layer> layers, float zero, int tile) {
-  const HeightMap::TilePointer& lowest = layers.front().values.tile(tile);
-  std::shared_ptr<HeightMap::Tile> sum;
-  if (const float weight = layers.front().weight(); weight != 1) {
-    sum = std::make_shared<HeightMap::Tile>(*lowest);
-    for (float& value : *sum) value = zero + weight * (value - zero);
-  }
-  for (const Layer& layer : layers.subspan(1)) {
-    const HeightMap::Tile& values = *layer.values.tile(tile);
-    const float weight = layer.weight();
-    if (weight == 0 || is_zero(values)) continue;
-    if (!sum) sum = std::make_shared<HeightMap::Tile>(*lowest);
-    HeightMap::Tile& out = *sum;
-    // Adding 0 would turn -0 into 0, and an untouched texel keeps its bits.
-#pragma omp simd
-    for (std::size_t i = 0; i < out.size(); ++i)
-      out[i] = values[i] == 0 ? out[i] : out[i] + weight * values[i];
-  }
-  return sum ? sum : lowest;
-}
 
 void Document::add(SculptObject sculpted) {
   scene::Object& object = sculpted.object;
@@ -102,6 +29,17 @@ SculptObject make_object(scene::Object object, int& next_id) {
     sculpted.midlevel = displacement->midlevel;
     sculpted.udims = displacement->udims;
     sculpted.overlapping_uvs = geometry::has_overlapping_uvs(*object.mesh, sculpted.udims);
+    for (int channel = 0; channel < scene::overlay::count; ++channel) {
+      if (!is_objects_own(channel))
+        std::swap(sculpted.layers[0].paint[channel], object.overlays[channel]);
+    }
+    for (scene::FillLayer& layer : std::exchange(object.fills, {})) {
+      sculpted.layers.push_back({.id = next_id++,
+                                 .name = std::move(layer.name),
+                                 .values = sculpted.blank_map(),
+                                 .compositing = std::move(layer.compositing),
+                                 .fill = std::move(layer.fill)});
+    }
   }
   sculpted.object = std::move(object);
   return sculpted;
@@ -134,32 +72,6 @@ Document make_document(scene::Scene scene) {
     document.add(make_object(std::move(object), document.next_id));
   if (document.warnings.size() > limits::warnings) document.warnings.resize(limits::warnings);
   return document;
-}
-
-scene::Object flatten(const SculptObject& sculpted) {
-  return flatten_object(sculpted, nullptr, nullptr);
-}
-
-scene::Scene flatten(const Document& document) {
-  return flatten(document, {}, {});
-}
-
-scene::Scene flatten(const Document& document, const Document& earlier,
-                     const scene::Scene& its_scene) {
-  scene::Scene scene{.name = document.name,
-                     .camera = document.camera,
-                     .lights = document.lights,
-                     .environment = document.environment,
-                     .render = document.render};
-  for (const SculptObject& sculpted : document.objects) {
-    const auto found = std::ranges::find(earlier.objects, sculpted.id, &SculptObject::id);
-    scene.objects.push_back(
-        found == earlier.objects.end()
-            ? flatten(sculpted)
-            : flatten_object(sculpted, &*found,
-                             &its_scene.objects[found - earlier.objects.begin()]));
-  }
-  return scene;
 }
 
 }  // namespace burin::sculpt

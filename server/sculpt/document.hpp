@@ -21,15 +21,29 @@ struct Layer {
   bool visible = true;
   /// The bottom layer has map values, whose zero is the midlevel. The others add to those.
   scene::HeightMap values;
+  scene::Compositing compositing;
+  /// Its colour, roughness and metallic. Here `layer_mask` is how far a brush has hidden the layer.
+  scene::Overlays paint;
+  std::optional<scene::Fill> fill;  ///< With one, the values are blank, and it has no paint.
 
-  float weight() const { return visible ? strength : 0; }
+  std::array<bool, scene::layer_channel::count> channels() const {
+    if (fill) return fill->channels;
+    return {true, paint[scene::overlay::cover].has_value(),
+            paint[scene::overlay::roughness_cover].has_value(),
+            paint[scene::overlay::metallic_cover].has_value()};
+  }
   bool operator==(const Layer&) const = default;
 };
 
-/// An object, with its displacement in layers.
+/// The overlays that belong to the object itself. The others belong to its layers.
+inline bool is_objects_own(int channel) {
+  return channel == scene::overlay::cut || channel == scene::overlay::mask;
+}
+
+/// An object, with its displacement, its paint and its fills in layers.
 struct SculptObject {
   int id;
-  scene::Object object;       ///< Without its displacement.
+  scene::Object object;       ///< Without those.
   std::vector<Layer> layers;  ///< From the bottom up, all of one size. None if it is not displaced.
   float scale = 1;
   float midlevel = 0.5F;
@@ -42,6 +56,14 @@ struct SculptObject {
   bool operator==(const SculptObject&) const = default;
 };
 
+/// An image that brushes press in or paint with.
+struct StampImage {
+  scene::HeightMap shape;
+  std::shared_ptr<const scene::ColorTexture> colors;  ///< Null if it has none of its own.
+
+  bool operator==(const StampImage&) const = default;
+};
+
 struct Document {
   std::string name;
   scene::Camera camera;
@@ -49,7 +71,7 @@ struct Document {
   std::vector<scene::Light> lights;
   scene::Environment environment;
   scene::RenderSettings render;
-  std::map<std::string, scene::HeightMap> stamps;
+  std::map<std::string, StampImage> stamps;
   Warnings warnings;
   int next_id = 1;  ///< For objects and layers. None is ever used twice.
 
@@ -65,18 +87,9 @@ struct Document {
 
 using Snapshot = std::shared_ptr<const Document>;
 
-/// The object's displacement becomes the bottom layer. Ids are taken from `next_id`.
+/// The object's displacement and paint become the bottom layer, and its fills those above. Ids are
+/// taken from `next_id`.
 SculptObject make_object(scene::Object object, int& next_id);
 Document make_document(scene::Scene scene);
-
-/// The object with the sum of its layers.
-scene::Object flatten(const SculptObject& sculpted);
-scene::Scene flatten(const Document& document);
-/// The same, at the cost of what differs from an `earlier` document that gave `its_scene`.
-scene::Scene flatten(const Document& document, const Document& earlier,
-                     const scene::Scene& its_scene);
-
-/// The sum of these layers in one tile. If the first is the bottom one, `zero` is the midlevel.
-scene::HeightMap::TilePointer sum_tile(std::span<const Layer> layers, float zero, int tile);
 
 }  // namespace burin::sculpt

@@ -33,7 +33,7 @@ std::optional<glm::dvec2> Path::cursor() const {
 }
 
 bool Path::find_first_heading() {
-  if (!brush_.stamps() || brush_.placement != protocol::Placement::follow) return true;
+  if (!brush_.is_turned() || brush_.placement != protocol::Placement::follow) return true;
   for (std::size_t i = 1; i < std::min(ahead_.size(), heading_points); ++i) {
     const glm::dvec2 way = ahead_[i].pixel - ahead_.front().pixel;
     if (glm::length(way) < heading_radii * brush_.radius) continue;

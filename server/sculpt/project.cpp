@@ -1,5 +1,6 @@
 #include "server/sculpt/project.hpp"
 
+#include <glm/gtx/component_wise.hpp>
 #include <nlohmann/json.hpp>
 
 #include "server/sculpt/description.hpp"
@@ -24,28 +25,61 @@ bool looks_the_same(const scene::Scene& a, const scene::Scene& b) {
          std::ranges::equal(a.objects, b.objects, alike);
 }
 
+std::ptrdiff_t count_maps(const SculptObject& sculpted) {
+  const auto present = [](const scene::Overlays& overlays) {
+    return std::ranges::count_if(overlays, [](const auto& map) { return map.has_value(); });
+  };
+  std::ptrdiff_t count = present(sculpted.object.overlays);
+  for (const Layer& layer : sculpted.layers) count += present(layer.paint);
+  return count;
+}
+
 }  // namespace
 
 Project::Project(Document document, const Overrides& overrides)
     : overrides_(overrides),
       original_settings_(document.render),
       document_(std::make_shared<const Document>(std::move(document))),
-      prepared_(overridden(flatten(*document_), overrides, original_settings_), overrides.method),
+      prepared_(overridden(flattener_.flatten(*document_), overrides, original_settings_),
+                overrides.method),
       gutters_(std::make_unique<Gutters>(prepared_)) {
   describe();
 }
 
-void Project::show(Document next) {
+void Project::show(Snapshot next, Quality quality) {
   const int generation = prepared_.generation();
-  Snapshot shown = std::make_shared<const Document>(std::move(next));
+  std::vector<int> masks(shown_masks_.size());
+  std::ranges::transform(shown_masks_, masks.begin(),
+                         [](const auto& shown) { return shown.second; });
+  if (flattener_.is_draft()) dirty_ = DirtySpheres::everywhere();
   try {
     prepared_.update(
-        overridden(flatten(*shown, *document_, prepared_.scene()), overrides_, original_settings_));
+        overridden(flattener_.flatten(*next, masks, quality), overrides_, original_settings_));
   } catch (const Error& error) {
     throw BadEdit("{}", error.what());
   }
-  document_ = std::move(shown);
+  document_ = std::move(next);
   if (prepared_.generation() != generation) gutters_ = std::make_unique<Gutters>(prepared_);
+}
+
+void Project::finish_draft() {
+  if (flattener_.is_draft()) show(document_);
+}
+
+void Project::show_mask(std::int64_t connection, std::optional<int> layer) {
+  if (layer) document_->find_layer(*layer);
+  const auto erased =
+      std::erase_if(shown_masks_, [&](const auto& shown) { return shown.first == connection; });
+  if (layer) shown_masks_.emplace_back(connection, *layer);
+  if (!layer && erased == 0) return;
+  show(document_);
+  dirty_ = DirtySpheres::everywhere();
+}
+
+void Project::release_connection(std::int64_t connection) {
+  history_.release_connection(connection);
+  show_mask(connection, std::nullopt);
+  finish_draft();
 }
 
 void Project::describe() {
@@ -68,19 +102,20 @@ void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
     }
   }
   if (!step.before) step.before = document_;
-  const auto is_masked = [&] {
-    return document_->objects[dab.object].object.overlays[scene::overlay::mask].has_value();
-  };
-  const bool was_masked = is_masked();
+  const bool adds_map = count_maps(*sculpted) != count_maps(document_->objects[dab.object]);
   Document next = *document_;
   next.objects[dab.object] = std::move(*sculpted);
-  show(std::move(next));
+  show(std::make_shared<const Document>(std::move(next)));
   step.after = document_;
-  if (is_masked() != was_masked) describe();
+  if (adds_map) describe();
 
+  const SculptObject& object = document_->objects[dab.object];
+  const double radius =
+      dab.reach * dab.radius * prepared_.world_per_render() +
+      flattener_.reach(object) * glm::compMax(glm::abs(object.object.transform.scale));
   for (DirtySpheres* dirty : {&step.dirty, &dirty_}) {
     for (const MirroredDab& copy : dab.copies)
-      dirty->add({prepared_.to_world(copy.centre), dab.radius * prepared_.world_per_render()});
+      dirty->add({prepared_.to_world(copy.centre), radius});
     if (dab.seen_through) dirty->add(*dab.seen_through);
   }
 }
@@ -89,13 +124,14 @@ void Project::commit(Step step) {
   if (step.after) history_.push(std::move(step));
 }
 
-void Project::edit(Document next, const Author& author, const Snapshot& continued) {
-  if (next == *document_) return;
+void Project::edit(Document next, const Author& author, const Snapshot& continued,
+                   Quality quality) {
+  if (next == *document_) return quality == Quality::full ? finish_draft() : void();
   const Step* latest = history_.latest();
   const bool joins = latest && latest->after == continued && continued == document_;
   Step step{.before = document_, .author = author};
   const scene::Scene before = prepared_.scene();
-  show(std::move(next));
+  show(std::make_shared<const Document>(std::move(next)), quality);
   describe();
   step.after = document_;
   if (!looks_the_same(before, prepared_.scene())) step.dirty = dirty_ = DirtySpheres::everywhere();
@@ -110,7 +146,7 @@ void Project::edit(Document next, const Author& author, const Snapshot& continue
 void Project::rename(const std::string& name) {
   Document next = *document_;
   next.name = name;
-  show(std::move(next));
+  show(std::make_shared<const Document>(std::move(next)));
   describe();
 }
 
@@ -127,7 +163,14 @@ void Project::replay(const Step* step, bool backwards) {
   const Document& from = backwards ? *step->after : *step->before;
   const Document& to = backwards ? *step->before : *step->after;
   try {
-    show(rebase(*document_, from, to));
+    const scene::Scene before = prepared_.scene();
+    show(std::make_shared<const Document>(rebase(*document_, from, to)));
+    // Masks that came after a stroke spread it beyond where it was drawn.
+    if (std::ranges::any_of(
+            document_->objects,
+            [&](const SculptObject& sculpted) { return flattener_.reach(sculpted) > 0; }) &&
+        !looks_the_same(before, prepared_.scene()))
+      dirty_ = DirtySpheres::everywhere();
   } catch (...) {
     history_.drop(step);
     throw;

@@ -4,6 +4,7 @@
 
 #include "protocol/server_messages.hpp"
 #include "server/sculpt/dab.hpp"
+#include "server/sculpt/flatten.hpp"
 #include "server/sculpt/history.hpp"
 #include "server/sculpt/overrides.hpp"
 
@@ -30,26 +31,34 @@ class Project {
   /// Puts the step in the history, if it has changed anything.
   void commit(Step step);
   /// Makes `next` the document, as one step. That joins the latest one, if that led to `continued`.
-  void edit(Document next, const Author& author = {}, const Snapshot& continued = nullptr);
+  void edit(Document next, const Author& author = {}, const Snapshot& continued = nullptr,
+            Quality quality = Quality::full);
+  /// Evaluates in full what an edit has left as a draft.
+  void finish_draft();
+  /// Has the scene show a layer's mask for this connection, or none. This is no step.
+  void show_mask(std::int64_t connection, std::optional<int> layer);
   /// This is no step.
   void rename(const std::string& name);
   /// Each does nothing at the end of the history. A step that cannot be taken is dropped.
   void undo(const Author& author = {});
   void redo(const Author& author = {});
-  void release_connection(std::int64_t connection) { history_.release_connection(connection); }
+  void release_connection(std::int64_t connection);
 
   /// What has changed since the last call, for the device and for the clients.
   geometry::Changes take_changes() { return prepared_.take_changes(); }
   DirtySpheres take_dirty_spheres() { return std::exchange(dirty_, {}); }
 
  private:
-  void show(Document next);
+  void show(Snapshot next, Quality quality = Quality::full);
   void describe();
   void replay(const Step* step, bool backwards);
 
   Overrides overrides_;
   scene::RenderSettings original_settings_;
   Snapshot document_;
+  Flattener flattener_;
+  /// Connections with their layers, the latest last.
+  std::vector<std::pair<std::int64_t, int>> shown_masks_;
   geometry::PreparedScene prepared_;
   std::unique_ptr<Gutters> gutters_;
   protocol::Description description_;

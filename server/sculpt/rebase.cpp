@@ -80,11 +80,51 @@ void carry_list(std::vector<Item>& now, const std::vector<Item>& from, const std
                              [&](const Item& item) { return find(to, item) - to.begin(); });
 }
 
+void carry_overlays(scene::Overlays& now, const scene::Overlays& from, const scene::Overlays& to) {
+  for (int channel = 0; channel < scene::overlay::count; ++channel) {
+    std::optional<HeightMap>& map = now[channel];
+    const std::optional<HeightMap>& before = from[channel];
+    const std::optional<HeightMap>& after = to[channel];
+    if (before == after) continue;
+    if (map == before) {
+      map = after;
+      continue;
+    }
+    const glm::ivec2 size = (before ? before : after).value().size();
+    const HeightMap blank(size.x, size.y, 0.0F);
+    if (!map) map = blank;
+    carry_map(*map, before.value_or(blank), after.value_or(blank), 0, 1);
+  }
+}
+
+/// Setting by setting, so that one person's undo keeps another's change to the same fill.
+void carry_fill(scene::Fill& now, const scene::Fill& from, const scene::Fill& to) {
+  using scene::Fill;
+  const auto carry_all = [&](auto... members) {
+    (carry(now.*members, from.*members, to.*members), ...);
+  };
+  carry_all(&Fill::channels, &Fill::projection, &Fill::axis, &Fill::size, &Fill::rotation,
+            &Fill::offset, &Fill::depth, &Fill::midlevel, &Fill::color, &Fill::roughness,
+            &Fill::metallic, &Fill::own_colors, &Fill::position, &Fill::direction);
+  if (from.maps != to.maps)
+    std::tie(now.maps, now.pattern, now.text, now.font) =
+        std::tie(to.maps, to.pattern, to.text, to.font);
+}
+
 void carry_layer(Layer& now, const Layer& from, const Layer& to) {
   carry(now.name, from.name, to.name);
   carry(now.strength, from.strength, to.strength);
   carry(now.visible, from.visible, to.visible);
+  carry(now.compositing.opacity, from.compositing.opacity, to.compositing.opacity);
+  carry(now.compositing.blend, from.compositing.blend, to.compositing.blend);
+  carry(now.compositing.masks, from.compositing.masks, to.compositing.masks);
+  if (now.fill && from.fill && to.fill) {
+    carry_fill(*now.fill, *from.fill, *to.fill);
+  } else if (now.fill || from.fill || to.fill) {
+    conflict();  // A merge has turned the fill into paint.
+  }
   carry_map(now.values, from.values, to.values, -1e30F, 1e30F);
+  carry_overlays(now.paint, from.paint, to.paint);
 }
 
 void carry_object(SculptObject& now, const SculptObject& from, const SculptObject& to) {
@@ -103,28 +143,14 @@ void carry_object(SculptObject& now, const SculptObject& from, const SculptObjec
   carry(now.object.more_materials, from.object.more_materials, to.object.more_materials);
   carry(now.scale, from.scale, to.scale);
   carry_list(now.layers, from.layers, to.layers, carry_layer);
-  // The paint's channels come and go together.
-  const bool same_overlays = now.object.overlays == from.object.overlays;
-  for (int channel = 0; channel < scene::overlay::count; ++channel) {
-    std::optional<HeightMap>& map = now.object.overlays[channel];
-    const std::optional<HeightMap>& before = from.object.overlays[channel];
-    const std::optional<HeightMap>& after = to.object.overlays[channel];
-    if (before == after) continue;
-    if (same_overlays || (channel > scene::overlay::cover && map == before)) {
-      map = after;
-      continue;
-    }
-    const HeightMap blank = now.blank_map();
-    if (!map) map = blank;
-    carry_map(*map, before.value_or(blank), after.value_or(blank), 0, 1);
-  }
+  carry_overlays(now.object.overlays, from.object.overlays, to.object.overlays);
 }
 
 /// Every map of a document by its owner's id and its channel, and every other large thing's size.
 struct MemoryIndex {
   explicit MemoryIndex(const Document& document) {
     for (const SculptObject& sculpted : document.objects) {
-      for (const Layer& layer : sculpted.layers) maps[{layer.id, 0}] = &layer.values;
+      for (const Layer& layer : sculpted.layers) add(layer);
       for (int channel = 0; channel < scene::overlay::count; ++channel) {
         if (const auto& map = sculpted.object.overlays[channel])
           maps[{sculpted.id, channel}] = &*map;
@@ -134,16 +160,34 @@ struct MemoryIndex {
           std::span(mesh.vertices).size_bytes() + std::span(mesh.triangles).size_bytes();
       for (int slot = 0; slot < sculpted.object.slot_count(); ++slot) {
         const scene::Material& material = sculpted.object.material_at(slot);
-        for (const auto& image :
-             {material.color_map, material.roughness_map, material.metallic_map}) {
-          if (image) others[image.get()] = std::span(image->pixels).size_bytes();
+        for (const scene::MaterialMapKind& kind : scene::material_maps) {
+          if (const auto& image = material.*kind.map)
+            others[image.get()] = std::span(image->pixels).size_bytes();
         }
       }
     }
     if (const auto& sky = document.environment.map)
       others[sky.get()] = std::span(sky->pixels).size_bytes();
-    for (const auto& [name, stamp] : document.stamps)
-      others[stamp.tile(0).get()] = stamp.tile_count() * sizeof(HeightMap::Tile);
+    for (const auto& [name, stamp] : document.stamps) {
+      others[stamp.shape.tile(0).get()] = stamp.shape.tile_count() * sizeof(HeightMap::Tile);
+      add(stamp.colors);
+    }
+  }
+
+  template <typename Texture>
+  void add(const std::shared_ptr<const Texture>& texture) {
+    if (texture) others[texture.get()] = std::span(texture->levels[0].pixels).size_bytes() * 4 / 3;
+  }
+
+  void add(const Layer& layer) {
+    maps[{layer.id, -1}] = &layer.values;
+    for (int channel = 0; channel < scene::overlay::count; ++channel) {
+      if (const auto& map = layer.paint[channel]) maps[{layer.id, channel}] = &*map;
+    }
+    for (const scene::Mask& mask : layer.compositing.masks) add(mask.image);
+    if (!layer.fill) return;
+    add(layer.fill->maps.color);
+    for (const scene::GreyFillMap& map : scene::grey_fill_maps) add(layer.fill->maps.*map.texture);
   }
 
   std::map<std::pair<int, int>, const HeightMap*> maps;
@@ -170,8 +214,9 @@ Document rebase(const Document& now, const Document& from, const Document& to) {
 
   std::set<std::string_view> names;
   for (const SculptObject& sculpted : result.objects) names.insert(sculpted.object.name);
+  // A project of format 1 may have had all its layers before its paint became one.
   const auto is_overfull = [](const SculptObject& sculpted) {
-    return sculpted.layers.size() > limits::object_layers;
+    return sculpted.layers.size() > limits::object_layers + 1;
   };
   if (names.empty() || names.size() != result.objects.size() ||
       names.size() > limits::scene_objects || result.stamps.size() > limits::stamps ||

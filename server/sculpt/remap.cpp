@@ -1,12 +1,15 @@
 #include "server/sculpt/remap.hpp"
 
 #include <glm/glm.hpp>
+#include <utility>
 
 #include "base/limits.hpp"
 #include "renderer/formats/scene_file.hpp"
 #include "renderer/geometry/atlas.hpp"
 #include "renderer/geometry/resample.hpp"
 #include "renderer/geometry/uv_overlap.hpp"
+#include "renderer/scene/fill_json.hpp"
+#include "server/sculpt/flatten.hpp"
 
 namespace burin::sculpt {
 namespace {
@@ -16,11 +19,51 @@ using scene::HeightMap;
 /// `carry` gets each map with its zero.
 void carry_maps(SculptObject& sculpted,
                 const std::function<HeightMap(const HeightMap&, float)>& carry) {
-  for (Layer& layer : sculpted.layers)
-    layer.values = carry(layer.values, &layer == sculpted.layers.data() ? sculpted.midlevel : 0);
-  for (std::optional<HeightMap>& map : sculpted.object.overlays) {
-    if (map) map = carry(*map, 0);
+  const auto carry_overlays = [&](scene::Overlays& overlays) {
+    for (std::optional<HeightMap>& map : overlays) {
+      if (map) map = carry(*map, 0);
+    }
+  };
+  for (Layer& layer : sculpted.layers) {
+    const float zero = &layer == sculpted.layers.data() ? sculpted.midlevel : 0;
+    layer.values = layer.fill ? sculpted.blank_map() : carry(layer.values, zero);
+    carry_overlays(layer.paint);
   }
+  carry_overlays(sculpted.object.overlays);
+}
+
+/// A flat map's scale leaves room for bold strokes: at least this many of the mesh's radii. A map
+/// that replaces it gets the second number of them from its lowest point to its highest.
+constexpr double wide_scale_radii = 0.25;
+constexpr double modest_depth_radii = 0.03;
+
+float range_of(const HeightMap& map) {
+  float low = map.at(0, 0);
+  float high = low;
+  for (int y = 0; y < map.height(); ++y) {
+    for (int x = 0; x < map.width(); ++x) {
+      low = std::min(low, map.at(x, y));
+      high = std::max(high, map.at(x, y));
+    }
+  }
+  return high - low;
+}
+
+void choose_modest_scale(SculptObject& sculpted, const HeightMap& map, Warnings& warnings) {
+  const double radius = scene::bounding_sphere(*sculpted.object.mesh).radius;
+  const float range = range_of(map);
+  if (sculpted.scale < wide_scale_radii * radius ||
+      range * sculpted.scale <= modest_depth_radii * radius)
+    return;
+  const float scale = scene::usual_size(modest_depth_radii * radius / range);
+  const float gain = std::exchange(sculpted.scale, scale) / scale;
+  for (Layer& layer : std::span(sculpted.layers).subspan(1)) {
+    layer.values = HeightMap(layer.values.width(), layer.values.height(),
+                             [&](int x, int y) { return gain * layer.values.at(x, y); });
+  }
+  warnings.push_back(
+      fmt::format("the new height map is {:.2g} deep; change the displacement's scale for more",
+                  range * scale));
 }
 
 void give_flat_map(Document& document, SculptObject& sculpted, int resolution) {
@@ -59,12 +102,18 @@ void place_beside(Document& source, const Document& document) {
   }
 }
 
-void replace_heights(Document& document, SculptObject& sculpted, const SculptObject& source) {
-  if (sculpted.layers.empty()) {
-    give_flat_map(document, sculpted, limits::least_resolution);
-    sculpted.scale /= 5;  // That of a flat map leaves room for bold strokes.
-  }
-  const glm::ivec2 size = source.map_size();
+void replace_heights(Document& document, SculptObject& sculpted, const SculptObject& source,
+                     Warnings& warnings) {
+  if (sculpted.layers.empty()) give_flat_map(document, sculpted, limits::least_resolution);
+  // A download that comes back has the project's size, and the project has relief.
+  if (source.map_size() != sculpted.map_size() ||
+      range_of(flatten(sculpted).displacement.value().map) == 0)
+    choose_modest_scale(sculpted, source.layers.front().values, warnings);
+  glm::ivec2 size =
+      glm::max(sculpted.map_size() / sculpted.udims * source.udims, source.map_size());
+  if (std::max(size.x, size.y) > limits::udim_side_texels ||
+      1.0 * size.x * size.y > limits::udim_texels)
+    size = source.map_size();
   const glm::vec2 repeats = glm::vec2(source.udims) / glm::vec2(sculpted.udims);
   sculpted.layers.front().values = source.layers.front().values;
   carry_maps(sculpted, [&](const HeightMap& map, float) {

@@ -12,8 +12,11 @@ void add_objects_from(Document& document, Document source);
 /// camera sees them, and are about as large.
 void place_beside(Document& source, const Document& document);
 
-/// Makes a map the bottom layer. The scale stays, and the other layers take the map's size.
-void replace_heights(Document& document, SculptObject& sculpted, const SculptObject& source);
+/// Makes a map the bottom layer, at its own resolution or the object's, whichever is larger. The
+/// scale stays, unless it is the wide one of a flat map and this is no map that was sculpted with
+/// it. The other layers keep their height either way.
+void replace_heights(Document& document, SculptObject& sculpted, const SculptObject& source,
+                     Warnings& warnings);
 
 /// Carries the layers and overlays over to a map with this longer side, to a new atlas, or both.
 /// A object without displacement gets a flat map.

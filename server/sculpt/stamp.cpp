@@ -6,12 +6,15 @@ namespace burin::sculpt {
 
 using glm::vec2;
 
-Stamp::Stamp(const scene::HeightMap& heights)
-    : half_extent_(vec2(heights.size()) /
-                   static_cast<float>(std::max(heights.width(), heights.height()))) {
+Stamp::Stamp(const StampImage& image, bool invert)
+    : half_extent_(vec2(image.shape.size()) /
+                   static_cast<float>(std::max(image.shape.width(), image.shape.height()))),
+      colors_(image.colors) {
+  const scene::HeightMap& heights = image.shape;
   scene::Image<float> level(heights.width(), heights.height());
   for (int y = 0; y < level.height; ++y) {
-    for (int x = 0; x < level.width; ++x) level.at(x, y) = heights.at(x, y);
+    for (int x = 0; x < level.width; ++x)
+      level.at(x, y) = invert ? 1 - heights.at(x, y) : heights.at(x, y);
   }
   levels_.push_back(std::move(level));
   while (levels_.back().pixels.size() > 1) levels_.push_back(scene::halved(levels_.back()));
@@ -38,6 +41,15 @@ float Stamp::at(int level, vec2 place) const {
                     std::clamp(cell.y + i / 3 - 1, 0, image.height - 1));
   }
   return sum;
+}
+
+glm::vec3 Stamp::color_at(int level, vec2 place) const {
+  if (!colors_) return glm::vec3(at(level, place));
+  const float scale = -std::log2(static_cast<float>(levels_[level].width));
+  const glm::vec4 color =
+      sample_texture(*colors_, glm::clamp(0.5F * place / half_extent_ + 0.5F, 0.0F, 1.0F), scale,
+                     scene::Edges::hold);
+  return glm::vec3(color) / std::max(color.a, 1e-6F);
 }
 
 }  // namespace burin::sculpt

@@ -3,8 +3,7 @@
 #include <memory>
 
 #include "protocol/brush.hpp"
-#include "renderer/scene/height_map.hpp"
-#include "renderer/scene/image.hpp"
+#include "server/sculpt/document.hpp"
 
 namespace burin::sculpt {
 
@@ -12,16 +11,21 @@ namespace burin::sculpt {
 /// texel, so that a small dab does not alias.
 class Stamp {
  public:
-  explicit Stamp(const scene::HeightMap& heights);
+  explicit Stamp(const StampImage& image, bool invert = false);
+
+  glm::vec2 half_extent() const { return half_extent_; }
 
   /// The size to use for a dab that is this many texels across.
   int level_for(float texels) const;
   /// The longer side runs from -1 to 1, and y is up. It is 0 outside.
   float at(int level, glm::vec2 place) const;
+  /// Its own colour there, or its grey if it has none.
+  glm::vec3 color_at(int level, glm::vec2 place) const;
 
  private:
   std::vector<scene::Image<float>> levels_;
   glm::vec2 half_extent_;
+  std::shared_ptr<const scene::ColorTexture> colors_;
 };
 
 /// The heights of a built-in shape.

@@ -18,8 +18,29 @@ constexpr double full_turn = 2 * std::numbers::pi;
 constexpr double usual_spacing = 0.2;
 constexpr double merging_spacing = 0.6;
 
-bool can_take(const Layer& layer) {
-  return layer.visible && std::abs(layer.strength) >= limits::least_sculpted_strength;
+/// A rectangular dab's ball reaches this far beyond its corners, as the surface may curve away.
+constexpr float rectangle_margin = 1.2F;
+
+bool paints_layer(const protocol::Brush& brush) {
+  namespace overlay = scene::overlay;
+  return changes_map(brush, overlay::cover) || changes_map(brush, overlay::roughness_cover) ||
+         changes_map(brush, overlay::metallic_cover);
+}
+
+/// Why the brush cannot work on the layer; null if it can.
+const char* obstacle(const protocol::Brush& brush, const Layer& layer) {
+  if (layer.fill && (changes_map(brush) || paints_layer(brush)))
+    return "a fill; work on a painted layer, or paint its mask";
+  if (!changes_map(brush)) return nullptr;
+  if (!layer.visible) return "hidden; sculpt on one that shows";
+  return std::abs(layer.strength * layer.compositing.opacity) < limits::least_sculpted_strength
+             ? "at no strength; sculpt on one that shows"
+             : nullptr;
+}
+
+const StampImage& stamp_named(const Document& document, const std::string& name) {
+  if (!document.stamps.contains(name)) throw BadEdit("there is no stamp \"{}\"", name);
+  return document.stamps.at(name);
 }
 
 /// Neither mesh nor relief need be quite symmetric, so a mirrored dab looks for the surface.
@@ -67,15 +88,15 @@ Stroke::Stroke(const protocol::Brush& brush, const Document& document, Author au
   if (brush.layer) {
     const auto [sculpted, index] = document.find_layer(*brush.layer);
     const Layer& layer = document.objects[sculpted].layers[index];
-    if (changes_map(brush) && !can_take(layer))
-      throw BadEdit("the layer \"{}\" is {}; sculpt on one that shows", layer.name,
-                    layer.visible ? "at no strength" : "hidden");
+    if (const char* cause = obstacle(brush, layer))
+      throw BadEdit("the layer \"{}\" is {}", layer.name, cause);
   }
-  if (!brush.stamps()) return;
-  if (!brush.image.empty() && !document.stamps.contains(brush.image))
-    throw BadEdit("there is no stamp \"{}\"", brush.image);
-  stamp_.emplace(brush.image.empty() ? shape_heights(brush.shape.value_or(protocol::Shape::rocks))
-                                     : document.stamps.at(brush.image));
+  if (!brush.tip.empty()) tip_.emplace(stamp_named(document, brush.tip), brush.invert_image);
+  if (const std::optional<protocol::Shape> shape = brush.stamped_shape()) {
+    stamp_.emplace(StampImage{shape_heights(*shape)});
+  } else if (brush.stamps()) {
+    stamp_.emplace(stamp_named(document, brush.image), brush.invert_image);
+  }
 }
 
 bool Stroke::advance(Project& project, const scene::Projection& projection) {
@@ -102,12 +123,16 @@ void Stroke::finish(Project& project, const scene::Projection& projection) {
 
 std::optional<int> Stroke::choose_layer(const SculptObject& sculpted) {
   if (!sculpted.is_sculptable()) return std::nullopt;
-  for (int index = static_cast<int>(sculpted.layers.size()) - 1; index >= 0; --index) {
-    const Layer& layer = sculpted.layers[index];
-    if (brush_.layer.value_or(layer.id) != layer.id || (changes_map(brush_) && !can_take(layer)))
-      continue;
-    brush_.layer = layer.id;
-    return index;
+  // Paint goes into a hidden layer only if no other can take it.
+  for (const bool must_show : {paints_layer(brush_), false}) {
+    for (int index = static_cast<int>(sculpted.layers.size()) - 1; index >= 0; --index) {
+      const Layer& layer = sculpted.layers[index];
+      if (brush_.layer.value_or(layer.id) != layer.id || obstacle(brush_, layer) ||
+          (must_show && !layer.visible))
+        continue;
+      brush_.layer = layer.id;
+      return index;
+    }
   }
   return std::nullopt;
 }
@@ -122,7 +147,7 @@ double Stroke::magnification(const geometry::PreparedScene& prepared,
     const double turn = full_turn * static_cast<double>(i) / ratios.size();
     const glm::dvec2 pixel =
         stop.pixel + 0.7 * stop.radius * glm::dvec2(std::cos(turn), std::sin(turn));
-    auto beside = geometry::pick(prepared, projection.start(pixel), projection.direction(pixel));
+    auto beside = geometry::pick(prepared, projection, pixel);
     beside = beside && beside->is_glass ? geometry::follow_through_glass(prepared, *beside)
                                         : std::nullopt;
     ratios[i] = beside ? glm::distance(beside->position, hit.position) /
@@ -138,9 +163,9 @@ double Stroke::magnification(const geometry::PreparedScene& prepared,
 void Stroke::place(Project& project, const scene::Projection& projection, Path::Stop stop) {
   // Angles are anticlockwise from the top of the screen.
   double turn = glm::radians(brush_.rotation);
-  if (stamp_ && brush_.placement == Placement::follow)
+  if (brush_.is_turned() && brush_.placement == Placement::follow)
     turn += std::atan2(-stop.heading.x, -stop.heading.y);
-  if (stamp_ && brush_.placement == Placement::scatter) {
+  if (brush_.is_turned() && brush_.placement == Placement::scatter) {
     const glm::dvec3 place = noise::random3({brush_.seed, stops_, 1});
     stop.pixel += stop.radius * std::sqrt(place.x) *
                   glm::dvec2(std::cos(full_turn * place.y), std::sin(full_turn * place.y));
@@ -148,11 +173,11 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
     turn += full_turn * noise::random3({brush_.seed, stops_++, 2}).x;
   }
 
+  project.finish_draft();
   const geometry::PreparedScene& prepared = project.prepared();
   const auto cuts =
       changes_map(brush_, scene::overlay::cut) ? geometry::Cuts::closed : geometry::Cuts::open;
-  const auto first = geometry::pick(prepared, projection.start(stop.pixel),
-                                    projection.direction(stop.pixel), cuts);
+  const auto first = geometry::pick(prepared, projection, stop.pixel, cuts);
   const bool is_seen_through = first && first->is_glass && brush_.through_glass;
   const auto hit = is_seen_through ? geometry::follow_through_glass(prepared, *first) : first;
   const std::optional<int> layer =
@@ -173,7 +198,12 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
           .amount = static_cast<float>(share * brush_.strength *
                                        (brush_.pressure_strength ? stop.pressure : 1)),
           .texel_size = hit->texel_size,
-          .stamp = stamp_ ? &*stamp_ : nullptr};
+          .stamp = stamp_ ? &*stamp_ : nullptr,
+          .tip = tip_ ? &*tip_ : nullptr};
+  if (const Stamp* image = dab.stamp ? dab.stamp : dab.tip; image && !brush_.stamped_shape()) {
+    dab.rectangle = image->half_extent();
+    dab.reach = rectangle_margin * glm::length(image->half_extent());
+  }
   if (!(dab.amount > 0 && dab.radius > 0)) return;
   if (!grain_) grain_ = static_cast<float>(brush_.grain * brush_.radius / stop.radius) * dab.radius;
   dab.grain = *grain_;

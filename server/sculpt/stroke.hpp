@@ -32,6 +32,7 @@ class Stroke {
   protocol::Brush brush_;
   Path path_;
   std::optional<Stamp> stamp_;
+  std::optional<Stamp> tip_;
   std::optional<scene::HeightMap> before_;  ///< See Dab::before.
   Step step_;
   int stops_ = 0;

@@ -23,11 +23,36 @@ struct TilePoints {
 
 /// With dabs 0.2 radii apart, a ridge of this shape ripples by less than a thousandth of its
 /// height.
-float weight_of(const LocalPoint& point, float per_falloff) {
-  const float distance = std::sqrt(point.x * point.x + point.y * point.y + point.z * point.z);
+float fade_at(float distance, float per_falloff) {
   const float fade = positive_part(1 - positive_part(1 - distance) * per_falloff);
   const float inside = 1 - fade * fade;
-  return inside * inside * inside * facing_weight(point.facing);
+  return inside * inside * inside;
+}
+
+struct Ball {
+  float per_reach;
+  float per_falloff;
+};
+
+float weight_of(const LocalPoint& point, const Ball& ball) {
+  const float distance = std::sqrt(point.x * point.x + point.y * point.y + point.z * point.z);
+  return fade_at(distance * ball.per_reach, ball.per_falloff) * facing_weight(point.facing);
+}
+
+/// Fades the weights towards the sides of the dab's rectangle, and gives them the form of its tip.
+void shape_weights(const Dab& dab, float falloff, TilePoints& points) {
+  const float texel = std::max(dab.texel_size / dab.radius, 1e-6F);
+  const int level = dab.tip ? dab.tip->level_for(2 / texel) : 0;
+  for (std::size_t i = 0; i < points.weights.size(); ++i) {
+    if (points.weights[i] == 0) continue;
+    const glm::vec2 place(points.x[i], points.y[i]);
+    for (int axis = 0; axis < 2 && dab.rectangle; ++axis) {
+      const float half = (*dab.rectangle)[axis];
+      points.weights[i] *= fade_at(std::abs(place[axis]) / half,
+                                   1 / std::min(std::max(falloff, 2 * texel / half), 1.0F));
+    }
+    if (dab.tip) points.weights[i] *= dab.tip->at(level, place);
+  }
 }
 
 template <bool WithPoints>
@@ -48,7 +73,7 @@ void offer(TilePoints& points, int texel, const LocalPoint& point, float weight)
 
 template <bool WithPoints>
 BURIN_VECTORISED void weigh_triangle(const LocalPrism prism, const geometry::Footprint& triangle,
-                                     const scene::HeightMap& map, int tile, float per_falloff,
+                                     const scene::HeightMap& map, int tile, const Ball ball,
                                      TilePoints& points) {
   const std::optional<geometry::TexelFrame> frame = geometry::texel_frame(triangle);
   if (!frame) return;
@@ -70,10 +95,11 @@ BURIN_VECTORISED void weigh_triangle(const LocalPrism prism, const geometry::Foo
             const float b = first.y + at * step.y;
             const float c = first.z + at * step.z;
             const auto [x, y, z, facing, gain] = prism.at(a, b, c, values[block + lane]);
-            // A struct that is passed by value would keep this loop scalar, at a sixth of the speed.
+            // A struct that is passed by value would keep this loop scalar, at a sixth of the
+            // speed.
             offer<WithPoints>(points, block + lane,
                               {x, y, z + facing * prism.lift(a, b, c), facing, gain},
-                              counts * weight_of({x, y, z, facing, gain}, per_falloff));
+                              counts * weight_of({x, y, z, facing, gain}, ball));
           }
         }
       });
@@ -99,6 +125,7 @@ void apply_tool(const DabEffect& tool, const TilePoints& points, const Tile& val
     const float rest = tool.merges ? effect.rise - (values[i] - before[i]) : effect.rise;
     effects.rises[i] = tool.merges && !(rest * effect.rise > 0) ? 0 : rest;
     effects.covers[i] = effect.cover;
+    if (!effects.colors.empty()) effects.colors[i] = effect.color;
   }
 }
 
@@ -111,6 +138,8 @@ void blend_in(const Tile& weights, const TileEffects& more, Tile& totals, TileEf
     totals[i] += share;
     effects.rises[i] += (more.rises[i] - effects.rises[i]) * (share / totals[i]);
     effects.covers[i] += (more.covers[i] - effects.covers[i]) * (share / totals[i]);
+    if (!effects.colors.empty())
+      effects.colors[i] += (more.colors[i] - effects.colors[i]) * (share / totals[i]);
   }
 }
 
@@ -120,7 +149,7 @@ std::map<int, TileReach> find_reach(const Dab& dab, const geometry::PreparedScen
   std::map<int, TileReach> tiles;
   for (std::size_t copy = 0; copy < dab.copies.size(); ++copy) {
     for_each_prism_near(
-        prepared, dab.object, dab.copies[copy].centre, dab.radius,
+        prepared, dab.object, dab.copies[copy].centre, dab.reach * dab.radius,
         [&](std::uint32_t index, const layout::Prism& prism) {
           geometry::for_each_tile(
               prepared.displacement(dab.object).map,
@@ -138,7 +167,8 @@ void find_effects(const Dab& dab, float falloff, std::span<const DabEffect> tool
                   const geometry::PreparedScene& prepared, std::span<const GutterTexel> gutters,
                   int tile, const TileReach& reach, TileEffects& effects) {
   const scene::Displacement& displacement = prepared.displacement(dab.object);
-  const float per_falloff = 1 / std::max(falloff, least_falloff);
+  const Ball ball{1 / dab.reach, 1 / std::max(dab.rectangle ? 0 : falloff, least_falloff)};
+  const bool is_shaped = dab.rectangle || dab.tip;
   const bool is_shared =
       std::ranges::count_if(reach, [](const auto& prisms) { return !prisms.empty(); }) > 1;
   const Tile& values = *displacement.map.tile(tile);
@@ -151,27 +181,28 @@ void find_effects(const Dab& dab, float falloff, std::span<const DabEffect> tool
       return LocalPrism(dab.copies[copy], dab.radius, prepared.prisms()[prism],
                         prepared.shading()[prism], displacement);
     };
-    const auto weigh = tools[copy].at ? weigh_triangle<true> : weigh_triangle<false>;
+    const auto weigh = tools[copy].at || is_shaped ? weigh_triangle<true> : weigh_triangle<false>;
     TilePoints points;
     for (const std::uint32_t prism : reach[copy])
       weigh(local(prism), geometry::footprint(prepared.prisms()[prism]), displacement.map, tile,
-            per_falloff, points);
+            ball, points);
     for (const GutterTexel& gutter : gutters) {
       // Its weight is that of its island's edge, but tools must see the height that it has.
       const LocalPrism prism = local(gutter.prism);
       const auto at = [&](float value) {
         return prism.at(gutter.weights.x, gutter.weights.y, gutter.weights.z, value);
       };
-      const float weight = weight_of(at(displacement.map.sample(gutter.island_edge)), per_falloff);
+      const float weight = weight_of(at(displacement.map.sample(gutter.island_edge)), ball);
       if (weight > 0)
         offer<true>(points, gutter.offset,
                     prism.smoothed(at(values[gutter.offset]), gutter.weights.x, gutter.weights.y,
                                    gutter.weights.z),
                     weight);
     }
+    if (is_shaped) shape_weights(dab, falloff, points);
 
     if (!is_shared) return apply_tool(tools[copy], points, values, before, effects);
-    TileEffects own;
+    TileEffects own{.colors = effects.colors};
     apply_tool(tools[copy], points, values, before, own);
     blend_in(points.weights, own, totals, effects);
   }

@@ -8,6 +8,7 @@ namespace burin::sculpt {
 struct TileEffects {
   scene::HeightMap::Tile rises{};
   scene::HeightMap::Tile covers{};
+  std::vector<glm::vec3> colors;  ///< Only if it is given room for them.
 };
 
 /// The prisms that each copy of a dab reaches on one tile, gutters included.

@@ -77,7 +77,7 @@ void ArchiveWriter::add_record(char kind, std::string_view content) {
 ArchiveReader::ArchiveReader(std::string_view bytes) {
   if (!magic.starts_with(bytes.substr(0, magic.size()))) throw Error("this is not a Burin archive");
   take(bytes, magic.size());
-  if (const std::uint32_t format = take_word(bytes); format != format_version)
+  if (const std::uint32_t format = take_word(bytes); format < 1 || format > format_version)
     throw Error("the archive has format {}, and this Burin reads format {}; upgrade Burin", format,
                 format_version);
   for (char kind = 0; kind != end_record;) {

@@ -9,10 +9,11 @@
 
 namespace burin::store {
 
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 inline constexpr std::size_t blob_bytes = std::size_t{4} << 20U;
 inline constexpr std::array<const char*, scene::overlay::count> overlay_keys{
-    "red", "green", "blue", "cover", "cut", "mask"};
+    "red",       "green",           "blue",     "cover",          "cut",       "mask",
+    "roughness", "roughness_cover", "metallic", "metallic_cover", "layer_mask"};
 
 using BlobId = std::int64_t;
 /// Gets bytes that lie in the document, and returns their number.
@@ -22,7 +23,8 @@ using GetBlob = std::function<std::string(BlobId id)>;
 
 std::string write_manifest(const sculpt::Document& document, const PutBlob& put);
 
-/// Trusts nothing: throws an Error that names what is wrong unless the document is sound.
+/// Reads every format. Trusts nothing: throws an Error that names what is wrong unless the document
+/// is sound.
 sculpt::Document read_manifest(std::string_view text, const GetBlob& get);
 
 }  // namespace burin::store

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/limits.hpp"
+#include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "server/store/manifest.hpp"
 #include "server/store/packing.hpp"
@@ -41,6 +42,18 @@ glm::ivec2 read_udims(const JsonReader& json) {
   return {counts[0].integer(1, 10), counts[1].integer(1, (limits::last_udim - 1000) / 10)};
 }
 
+/// In format 1 an object has one coat of paint, over all its layers.
+void move_paint_to_layer(sculpt::SculptObject& sculpted, int& next_id) {
+  scene::Overlays paint;
+  for (int channel = 0; channel < scene::overlay::count; ++channel) {
+    if (!sculpt::is_objects_own(channel))
+      std::swap(paint[channel], sculpted.object.overlays[channel]);
+  }
+  if (paint != scene::Overlays{})
+    sculpted.layers.push_back(
+        {.id = next_id++, .name = "Paint", .values = sculpted.blank_map(), .paint = paint});
+}
+
 class ManifestReader {
  public:
   explicit ManifestReader(const GetBlob& get) : get_(get) {}
@@ -65,14 +78,17 @@ class ManifestReader {
     for (const JsonReader& warning : json["warnings"].items(limits::warnings))
       result.warnings.push_back(warning.text());
     for (const JsonReader& stamp : json["stamps"].items(limits::stamps))
-      result.stamps.emplace(stamp["name"].name(),
-                            tiles(stamp["tiles"], read_size(stamp, limits::stamp_side_texels)));
+      result.stamps.emplace(
+          stamp["name"].name(),
+          sculpt::StampImage{tiles(stamp["tiles"], read_size(stamp, limits::stamp_side_texels)),
+                             color_texture(stamp["colors"])});
     std::set<std::string> names;
     for (const JsonReader& object : json["objects"].items(limits::scene_objects)) {
       result.objects.push_back(sculpted(object));
       require(names.insert(result.objects.back().object.name).second, object, "has another's name");
     }
     require(!result.objects.empty(), json["objects"], "is empty");
+    for (sculpt::SculptObject& object : result.objects) move_paint_to_layer(object, result.next_id);
     return result;
   }
 
@@ -108,14 +124,36 @@ class ManifestReader {
                                                    Shared<scene::Image<Pixel>>& known) const {
     if (!json) return nullptr;
     auto& shared = known[json.dump()];
-    if (shared) return shared;
+    if (!shared) shared = std::make_shared<scene::Image<Pixel>>(pixels<Pixel>(json));
+    return shared;
+  }
+
+  template <typename Pixel>
+  scene::Image<Pixel> pixels(const JsonReader& json) const {
     const glm::ivec2 size = read_size(json, limits::udim_side_texels);
-    const auto picture = std::make_shared<scene::Image<Pixel>>();
-    picture->width = size.x;
-    picture->height = size.y;
-    picture->pixels = array<Pixel>(json["pixels"], picture->bounds().area());
-    require(picture->pixels.size() == picture->bounds().area(), json, "lacks pixels");
-    return shared = picture;
+    scene::Image<Pixel> picture;
+    picture.width = size.x;
+    picture.height = size.y;
+    picture.pixels = array<Pixel>(json["pixels"], picture.bounds().area());
+    require(picture.pixels.size() == picture.bounds().area(), json, "lacks pixels");
+    return picture;
+  }
+
+  std::shared_ptr<const scene::ColorTexture> color_texture(const JsonReader& json) {
+    if (!json) return nullptr;
+    auto& shared = color_textures_[json.dump()];
+    if (!shared) shared = std::make_shared<scene::ColorTexture>(pixels<glm::u8vec4>(json));
+    return shared;
+  }
+
+  std::shared_ptr<const scene::GreyTexture> grey_texture(const JsonReader& json) {
+    if (!json) return nullptr;
+    auto& shared = grey_textures_[json.dump()];
+    if (!shared)
+      shared = std::make_shared<scene::GreyTexture>(pixels<std::uint16_t>(json),
+                                                    json["low"].number(-any_float, any_float),
+                                                    json["high"].number(-any_float, any_float));
+    return shared;
   }
 
   HeightMap::TilePointer tile(BlobId blob, const JsonReader& json) {
@@ -169,14 +207,53 @@ class ManifestReader {
   }
 
   scene::Material material(const JsonReader& json) {
-    scene::Material result{.color_map = image(json["color_map"], color_images_),
-                           .roughness_map = image(json["roughness_map"], color_images_),
-                           .metallic_map = image(json["metallic_map"], color_images_),
-                           .udims = read_udims(json["udims"]),
+    scene::Material result{.udims = read_udims(json["udims"]),
                            .is_models_own = json["is_models_own"].boolean(),
                            .name = json["name"] ? json["name"].name() : ""};
+    for (const scene::MaterialMapKind& kind : scene::material_maps)
+      result.*kind.map = image(json[kind.key], color_images_);
     scene::patch(result, json["settings"], ignored_);
     require(!result.cutout || result.color_map, json, "is cut out by no map");
+    return result;
+  }
+
+  scene::Overlays overlays(const JsonReader& json, glm::ivec2 size) {
+    scene::Overlays result;
+    for (std::size_t channel = 0; channel < overlay_keys.size(); ++channel) {
+      if (const JsonReader values = json[overlay_keys[channel]])
+        result[channel] = tiles(values, size);
+    }
+    return result;
+  }
+
+  scene::Fill fill(const JsonReader& json) {
+    const auto label = [&](const char* key) { return json[key] ? json[key].text() : ""; };
+    scene::Fill result{.maps = {.color = color_texture(json["maps"]["color"])},
+                       .pattern = label("pattern"),
+                       .text = label("text"),
+                       .font = label("font")};
+    for (const scene::GreyFillMap& map : scene::grey_fill_maps)
+      result.maps.*map.texture = grey_texture(json["maps"][map.key]);
+    scene::patch(result, json);
+    return result;
+  }
+
+  sculpt::Layer layer(const JsonReader& json, glm::ivec2 size, const scene::Mesh& base) {
+    sculpt::Layer result{
+        .id = id(json),
+        .name = json["name"].name(),
+        .strength = static_cast<float>(
+            json["strength"].number(-limits::layer_strength, limits::layer_strength)),
+        .visible = json["visible"].boolean(),
+        .values = json["fill"] ? HeightMap(size.x, size.y, 0.0F) : tiles(json["tiles"], size),
+        .paint = overlays(json, size)};
+    const auto find_image = [&](const JsonReader& settings, scene::Mask& mask) {
+      mask.image_name = settings["image"].name();
+      mask.image = grey_texture(settings["map"]);
+      require(mask.image != nullptr, settings, "has no image");
+    };
+    scene::patch(result.compositing, json, base, find_image, ignored_);
+    if (json["fill"]) result.fill = fill(json["fill"]);
     return result;
   }
 
@@ -187,17 +264,11 @@ class ManifestReader {
     sculpted.scale = static_cast<float>(json["scale"].number(-any_float, any_float));
     sculpted.midlevel = static_cast<float>(json["midlevel"].number(-any_float, any_float));
     sculpted.overlapping_uvs = json["overlapping_uvs"].boolean();
-    for (const JsonReader& layer : json["layers"].items(limits::object_layers)) {
-      sculpted.layers.push_back({id(layer), layer["name"].name(),
-                                 static_cast<float>(layer["strength"].number(
-                                     -limits::layer_strength, limits::layer_strength)),
-                                 layer["visible"].boolean(), tiles(layer["tiles"], size)});
-    }
-    require(!sculpted.layers.empty(), json, "has no layers");
-    for (std::size_t channel = 0; channel < overlay_keys.size(); ++channel) {
-      if (const JsonReader values = json[overlay_keys[channel]])
-        sculpted.object.overlays[channel] = tiles(values, size);
-    }
+    // The paint of format 1 may have come on top of a full list.
+    for (const JsonReader& each : json["layers"].items(limits::object_layers + 1))
+      sculpted.layers.push_back(layer(each, size, *sculpted.object.mesh));
+    require(!sculpted.layers.empty() && !sculpted.layers[0].fill, json, "has no bottom layer");
+    sculpted.object.overlays = overlays(json, size);
   }
 
   sculpt::SculptObject sculpted(const JsonReader& json) {
@@ -226,6 +297,8 @@ class ManifestReader {
   Shared<scene::Mesh> meshes_;
   Shared<scene::ColorImage> color_images_;
   Shared<scene::FloatImage> float_images_;
+  Shared<scene::ColorTexture> color_textures_;
+  Shared<scene::GreyTexture> grey_textures_;
 };
 
 }  // namespace

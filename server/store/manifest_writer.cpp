@@ -1,6 +1,7 @@
 #include <bit>
 #include <nlohmann/json.hpp>
 
+#include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "server/store/manifest.hpp"
 
@@ -30,9 +31,10 @@ class ManifestWriter {
     for (const scene::Light& light : document.lights) entry["lights"].push_back(as_json(light));
     for (const auto& [name, stamp] : document.stamps)
       entry["stamps"].push_back({{"name", name},
-                                 {"width", stamp.width()},
-                                 {"height", stamp.height()},
-                                 {"tiles", tiles(stamp)}});
+                                 {"width", stamp.shape.width()},
+                                 {"height", stamp.shape.height()},
+                                 {"tiles", tiles(stamp.shape)},
+                                 {"colors", texture(stamp.colors)}});
     for (const sculpt::SculptObject& each : document.objects)
       entry["objects"].push_back(sculpted(each));
     return entry;
@@ -51,9 +53,23 @@ class ManifestWriter {
 
   template <typename Pixel>
   json image(const std::shared_ptr<const scene::Image<Pixel>>& picture) const {
-    if (!picture) return nullptr;
+    return picture ? image(*picture) : json();
+  }
+
+  template <typename Pixel>
+  json image(const scene::Image<Pixel>& picture) const {
     return {
-        {"width", picture->width}, {"height", picture->height}, {"pixels", array(picture->pixels)}};
+        {"width", picture.width}, {"height", picture.height}, {"pixels", array(picture.pixels)}};
+  }
+
+  /// Its smaller levels are made anew when it is read.
+  template <typename Texture>
+  json texture(const std::shared_ptr<const Texture>& map) const {
+    if (!map) return nullptr;
+    json entry = image(map->levels[0]);
+    if constexpr (std::is_same_v<Texture, scene::GreyTexture>)
+      entry.update({{"low", as_json(map->low)}, {"high", as_json(map->high)}});
+    return entry;
   }
 
   /// As runs of equal steps from one blob's number to the next: a step, and then a count.
@@ -76,11 +92,36 @@ class ManifestWriter {
   json material(const scene::Material& material) const {
     json entry{{"settings", as_json(material)},
                {"is_models_own", material.is_models_own},
-               {"udims", {material.udims.x, material.udims.y}},
-               {"color_map", image(material.color_map)},
-               {"roughness_map", image(material.roughness_map)},
-               {"metallic_map", image(material.metallic_map)}};
+               {"udims", {material.udims.x, material.udims.y}}};
+    for (const scene::MaterialMapKind& kind : scene::material_maps)
+      entry[kind.key] = image(material.*kind.map);
     if (!material.name.empty()) entry["name"] = material.name;
+    return entry;
+  }
+
+  void add_overlays(const scene::Overlays& overlays, json& entry) const {
+    for (std::size_t channel = 0; channel < overlay_keys.size(); ++channel) {
+      if (const auto& values = overlays[channel]) entry[overlay_keys[channel]] = tiles(*values);
+    }
+  }
+
+  json layer(const sculpt::Layer& layer) const {
+    json entry = as_json(layer.compositing);
+    entry.update({{"id", layer.id},
+                  {"name", layer.name},
+                  {"strength", as_json(layer.strength)},
+                  {"visible", layer.visible}});
+    add_overlays(layer.paint, entry);
+    for (std::size_t i = 0; const scene::Mask& mask : layer.compositing.masks)
+      entry["masks"][i++]["map"] = texture(mask.image);
+    if (!layer.fill) {
+      entry["tiles"] = tiles(layer.values);
+      return entry;
+    }
+    json& fill = entry["fill"] = as_json(*layer.fill);
+    fill["maps"]["color"] = texture(layer.fill->maps.color);
+    for (const scene::GreyFillMap& map : scene::grey_fill_maps)
+      fill["maps"][map.key] = texture(layer.fill->maps.*map.texture);
     return entry;
   }
 
@@ -108,17 +149,8 @@ class ManifestWriter {
                                 {"scale", as_json(sculpted.scale)},
                                 {"midlevel", as_json(sculpted.midlevel)},
                                 {"overlapping_uvs", sculpted.overlapping_uvs}};
-    for (const sculpt::Layer& layer : sculpted.layers) {
-      map["layers"].push_back({{"id", layer.id},
-                               {"name", layer.name},
-                               {"strength", as_json(layer.strength)},
-                               {"visible", layer.visible},
-                               {"tiles", tiles(layer.values)}});
-    }
-    for (std::size_t channel = 0; channel < overlay_keys.size(); ++channel) {
-      if (const auto& values = object.overlays[channel])
-        map[overlay_keys[channel]] = tiles(*values);
-    }
+    for (const sculpt::Layer& each : sculpted.layers) map["layers"].push_back(layer(each));
+    add_overlays(object.overlays, map);
     return entry;
   }
 

@@ -28,9 +28,9 @@ constexpr const char* schema = R"(
                        created INTEGER NOT NULL, manifest BLOB NOT NULL);
   CREATE TABLE uses (blob INTEGER, state INTEGER, PRIMARY KEY (blob, state)) WITHOUT ROWID;
   CREATE TABLE notes (key TEXT PRIMARY KEY, value BLOB NOT NULL);
-  PRAGMA user_version = 1;
+  PRAGMA user_version = 2;
   COMMIT;)";
-static_assert(format_version == 1);
+static_assert(format_version == 2);
 
 BlobSet blobs_used_by(Database& database, std::int64_t state) {
   BlobSet blobs;
@@ -79,6 +79,8 @@ std::string put_document(Database& database, const sculpt::Document& document,
   });
   if (manifest.size() > limits::manifest_bytes)
     throw StorageFailed("the project has too many layers and tiles to be stored");
+  // From here on, a Burin that reads only an older format must leave the file alone.
+  database.execute(fmt::format("PRAGMA user_version = {}", format_version).c_str());
   return compress(manifest);
 }
 
@@ -122,7 +124,7 @@ auto ProjectFile::with_database(const Work& work) {
         format, format_version));
   }
   try {
-    if (format != format_version) throw BadProject("its file is missing, or is no project");
+    if (format < 1) throw BadProject("its file is missing, or is no project");
     Database database(path_, false);
     return work(database);
   } catch (const BadProject& error) {

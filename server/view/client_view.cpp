@@ -55,6 +55,10 @@ void ClientView::set_shading(tracer::Shading shading) {
   if (std::exchange(settings_.shading, shading) != shading) start_anew();
 }
 
+void ClientView::show_layer_masks(bool shows) {
+  if (std::exchange(settings_.shows_layer_masks, shows) != shows) start_anew();
+}
+
 void ClientView::set_cursor(std::optional<glm::dvec2> cursor) {
   if (cursor == cursor_) return;
   is_drawing_ = true;
@@ -245,7 +249,7 @@ void ClientView::finish_frame(tracer::Tracer& tracer) {
 std::optional<scene::ColorImage> ClientView::last_thumbnail() {
   finish_blend();
   if (!thumbnail_is_stale_ || compositor_.view().empty() ||
-      settings_.shading != tracer::Shading::path)
+      settings_.shading != tracer::Shading::path || settings_.shows_layer_masks)
     return take_thumbnail();
   scene::ColorImage picture = compositor_.copy(compositor_.view());
   for (glm::u8vec4& pixel : picture.pixels) pixel.a = 255;
@@ -290,7 +294,7 @@ void ClientView::start_blend(Convergence::Picture picture, const Rect& region, b
   if (picture.samples > 0 || compositor_.follows_preview()) {
     shown_samples_ = picture.samples;
     is_converged_ = is_final && !cursor_;
-    if (!cursor_ && settings_.shading == tracer::Shading::path &&
+    if (!cursor_ && settings_.shading == tracer::Shading::path && !settings_.shows_layer_masks &&
         picture.samples >= std::min(thumbnail_samples, final_samples_)) {
       thumbnail_ = picture.pixels;
       thumbnail_is_stale_ = false;

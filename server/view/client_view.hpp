@@ -41,6 +41,7 @@ class ClientView {
   void resize(glm::ivec2 size, tracer::Engine* engine);
   void set_camera(const scene::Camera& camera);
   void set_shading(tracer::Shading shading);
+  void show_layer_masks(bool shows);
   /// Where this client's own stroke is; nothing between strokes.
   void set_cursor(std::optional<glm::dvec2> cursor);
   /// What has changed since the last call, and the project after that.

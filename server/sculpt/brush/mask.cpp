@@ -1,4 +1,4 @@
-// Mask fills the overlay that protects the surface from all other tools.
+// Mask fills the overlay that protects the surface from all other tools, or hides its layer.
 #include "server/sculpt/brush/tool.hpp"
 
 namespace burin::sculpt {
@@ -8,7 +8,9 @@ Tool mask_tool() {
     return DabEffect{.uniform = {.cover = cover_rate * context.dab.amount}};
   };
   const auto targets = [](const protocol::Brush& brush) {
-    return std::vector<Target>{{Target::fill, brush.invert ? -1.0F : 1.0F, scene::overlay::mask}};
+    return std::vector<Target>{
+        {Target::fill, brush.invert ? -1.0F : 1.0F,
+         brush.layer_mask ? scene::overlay::layer_mask : scene::overlay::mask}};
   };
   return {prepare, targets};
 }

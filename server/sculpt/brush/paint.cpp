@@ -1,7 +1,20 @@
-// Paint lays down colour or cuts holes, with relief if the brush has a height.
+// Paint lays down colour, roughness and metallic, or cuts holes, with relief if the brush has a
+// height.
 #include "server/sculpt/brush/tool.hpp"
 
 namespace burin::sculpt {
+
+std::vector<Target> color_targets(const protocol::Brush& brush) {
+  namespace overlay = scene::overlay;
+  const bool is_own = brush.image_colors && brush.stamps() && !brush.invert;
+  const glm::vec4 paint = brush.invert ? glm::vec4(0) : glm::vec4(brush.color, 1);
+  std::vector<Target> maps;
+  for (const auto channel : {overlay::red, overlay::green, overlay::blue, overlay::cover}) {
+    maps.push_back({is_own && channel != overlay::cover ? Target::own_color : Target::approach,
+                    paint[channel], channel});
+  }
+  return maps;
+}
 
 Tool paint_tool() {
   const auto prepare = [](const DabContext& context) {
@@ -22,9 +35,14 @@ Tool paint_tool() {
       maps.push_back({Target::fill, brush.invert ? -1.0F : 1.0F, overlay::cut});
       return maps;
     }
-    const glm::vec4 paint = brush.invert ? glm::vec4(0) : glm::vec4(brush.color, 1);
-    for (const auto channel : {overlay::red, overlay::green, overlay::blue, overlay::cover})
-      maps.push_back({Target::approach, paint[channel], channel});
+    if (brush.paints_color) std::ranges::copy(color_targets(brush), std::back_inserter(maps));
+    const float full = brush.invert ? 0 : 1;
+    if (brush.roughness)
+      maps.insert(maps.end(), {{Target::approach, full * *brush.roughness, overlay::roughness},
+                               {Target::approach, full, overlay::roughness_cover}});
+    if (brush.metallic)
+      maps.insert(maps.end(), {{Target::approach, full * *brush.metallic, overlay::metallic},
+                               {Target::approach, full, overlay::metallic_cover}});
     return maps;
   };
   return {prepare, targets};

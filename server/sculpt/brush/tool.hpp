@@ -9,8 +9,9 @@ namespace burin::sculpt {
 
 /// What a dab does to one point of the surface.
 struct Effect {
-  float rise = 0;   ///< The change of the summed map's value.
-  float cover = 0;  ///< How far a target goes to its goal: from 0, and at 1 all the way.
+  float rise = 0;      ///< The change of the summed map's value.
+  float cover = 0;     ///< How far a target goes to its goal: from 0, and at 1 all the way.
+  glm::vec3 color{0};  ///< The goal of targets that approach the dab's own colours.
 };
 
 /// What a dab does to all the points that it reaches.
@@ -43,13 +44,14 @@ struct Target {
   enum Blend {
     rise,        ///< Adds the rise.
     approach,    ///< Goes the cover's share of the way to `goal`.
+    own_color,   ///< The same to that part of the effect's colour which `overlay` names.
     exaggerate,  ///< Goes away from `goal`.
     fill         ///< Adds the cover times `goal`, within 0 to 1.
   };
 
   Blend blend = rise;
   float goal = 0;  ///< On a layer it counts from the value that stands for no height.
-  std::optional<scene::overlay::Channel> overlay;  ///< Without one, it is the stroke's layer.
+  std::optional<scene::overlay::Channel> overlay;  ///< Without one, it is the layer's height.
 };
 
 struct Tool {
@@ -65,7 +67,7 @@ struct Tool {
 #undef BURIN_TOOL
 
 Tool tool_of(const protocol::Brush& brush);
-/// Whether the brush has a target on this overlay, or without one on the stroke's layer.
+/// Whether the brush has a target on this overlay, or without one on its layer's height.
 bool changes_map(const protocol::Brush& brush,
                  std::optional<scene::overlay::Channel> overlay = std::nullopt);
 
@@ -77,6 +79,9 @@ inline constexpr float draw_rise = 0.09F;
 inline constexpr float cover_rate = 2;
 /// A tool that approaches a goal runs away from it when inverted, and so goes more slowly then.
 inline constexpr float inverted_rate = 0.3F;
+
+/// Those that lay the brush's colour or its image's, or with `invert` take them off.
+std::vector<Target> color_targets(const protocol::Brush& brush);
 
 /// Presses the dab's stamp in, with its relief times `height`.
 DabEffect press_stamp(const DabContext& context, float height);

@@ -1,0 +1,61 @@
+// Hollows and crests: how far the blurred surface lies above or below the surface itself.
+#include <glm/glm.hpp>
+
+#include "server/sculpt/fill/masks.hpp"
+#include "server/sculpt/fill/surface_grid.hpp"
+
+namespace burin::sculpt {
+namespace {
+
+/// In radii. The blur's standard deviation is then a little over half of one.
+constexpr float cell_radii = 0.8F;
+/// The depth in radii below which ground counts as flat, and that at which the mask is full.
+constexpr float flat_depth = 0.012F;
+constexpr float full_depth = 0.1F;
+
+class CurvatureMask final : public SurfaceMask {
+ public:
+  CurvatureMask(const scene::Mask& mask, const TexelLayout& layout, const HeightScale& scale)
+      : grid_(layout, cell_radii * mask.size, true),
+        scale_(scale),
+        per_depth_((mask.type == scene::MaskType::cavity ? cell_radii : -cell_radii) /
+                   grid_.cell_size()) {}
+
+  void take(int tile, const TexelPoints& points, const TilePointer& heights) override {
+    Tile surface;
+    std::ranges::transform(*heights, surface.begin(), [&](float at) { return scale_.height(at); });
+    grid_.replace(tile, grid_.make_bins(tile, points, surface));
+  }
+
+  std::vector<int> finish() override { return grid_.finish(); }
+
+  void evaluate(const TexelPoints& points, const Tile& heights, const Tile& amounts,
+                Tile& values) const override {
+    std::array<glm::vec3, tile_texels> blurred;
+    grid_.read(points, amounts, blurred);
+    for (int i = 0; i < tile_texels; ++i) {
+      const TexelPoint& point = points[i];
+      const float depth =
+          glm::dot(blurred[i] - point.position - scale_.height(heights[i]) * point.ruling,
+                   point.normal) -
+          point.lift;
+      values[i] = (depth * per_depth_ - flat_depth) * (1 / (full_depth - flat_depth));
+    }
+  }
+
+  float reach() const override { return 2 * grid_.cell_size(); }
+
+ private:
+  SurfaceGrid grid_;
+  HeightScale scale_;
+  float per_depth_;
+};
+
+}  // namespace
+
+std::unique_ptr<SurfaceMask> make_curvature_mask(const scene::Mask& mask, const TexelLayout& layout,
+                                                 const HeightScale& scale) {
+  return std::make_unique<CurvatureMask>(mask, layout, scale);
+}
+
+}  // namespace burin::sculpt
