@@ -2,13 +2,15 @@
 #include "bench/probes.hpp"
 #include "renderer/examples/examples.hpp"
 #include "renderer/formats/scene_file.hpp"
+#include "server/sculpt/flatten.hpp"
 
 namespace burin::bench {
 namespace {
 
 scene::Scene load(const std::string& name) {
-  return name.starts_with("example:") ? examples::make_example(name.substr(name.find(':') + 1))
-                                      : formats::read_scene(name);
+  return sculpt::flatten(name.starts_with("example:")
+                             ? examples::make_example(name.substr(name.find(':') + 1))
+                             : formats::read_scene(name));
 }
 
 nlohmann::json run(const std::vector<std::string>& words) {
@@ -31,6 +33,7 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "soak") return soak(number(2), number(3), number(4), rest(5));
   if (probe == "orbit") return time_orbit(std::stoi(subject), std::stod(words.at(3)));
   if (probe == "record") return record_orbit(number(2), words.at(3));
+  if (probe == "slider") return time_slider(number(2), number(3));
   if (probe == "idle") return watch_idle(std::stoi(subject), std::stoi(words.at(3)));
   if (probe == "export") return export_scene(load(subject), words.at(3), false);
   if (probe == "tessellate") return export_scene(load(subject), words.at(3), true);

@@ -5,13 +5,14 @@ import os
 import re
 from pathlib import Path
 
+from fill_parts import fills
 from parts import Scenes, agreement, cores, link, paths, rays, scale, strokes
 from picture_parts import denoiser, motion
 from report import plot, table
 from studio_parts import crowd, exchange, jobs, saving, soak
 from tools import BURIN, ROOT, probe, render, run
 
-ALL_PARTS = (rays, paths, cores, scale, strokes, motion, denoiser, link, saving, crowd, jobs, exchange, soak, agreement)
+ALL_PARTS = (rays, paths, cores, scale, strokes, fills, motion, denoiser, link, saving, crowd, jobs, exchange, soak, agreement)
 PARTS = {part.__name__: part for part in ALL_PARTS}
 
 

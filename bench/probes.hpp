@@ -32,6 +32,8 @@ nlohmann::json time_orbit(int port, double seconds);
 /// Turns a converged view a quarter of the way round. Writes the frame from the middle of that,
 /// those from its end on, and those of the same view when it starts from nothing.
 nlohmann::json record_orbit(int port, const std::string& folder);
+/// Drags the size of the fill with this id, and lets go of it now and then.
+nlohmann::json time_slider(int port, int layer);
 nlohmann::json watch_idle(int port, int server_process);
 
 /// Draws and saves strokes of this many pixels, all in one place.

@@ -106,6 +106,23 @@ json record_orbit(int port, const std::string& folder) {
   return result;
 }
 
+json time_slider(int port, int layer) {
+  Client client(port, socket_target);
+  settle(client);
+  json times;
+  for (int step = 0; step < 48; ++step) {
+    const bool is_draft = step % 16 < 15;
+    const Stopwatch stopwatch;
+    client.frame_for(client.input({{"type", "layer_set"},
+                                   {"layer", layer},
+                                   {"fill", {{"size", 0.5 + 0.01 * step}}},
+                                   {"draft", is_draft},
+                                   {"continues", true}}));
+    times[is_draft ? "dragging_ms" : "release_ms"].push_back(stopwatch.milliseconds());
+  }
+  return times;
+}
+
 json watch_idle(int port, int server_process) {
   Client client(port, socket_target);
   client.hello(1280, 720);

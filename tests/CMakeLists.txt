@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp renderer/*.cpp server/*.cpp fuzz/targe
 add_executable(burin_tests ${sources})
 target_link_libraries(burin_tests PRIVATE burin_selftest burin_support GTest::gmock ${RAPIDCHECK_LIBRARY}
                                           spdlog::spdlog ZLIB::ZLIB OpenEXR::OpenEXR PNG::PNG
-                                          PkgConfig::assimp SQLite::SQLite3 TIFF::TIFF)
+                                          PkgConfig::assimp PkgConfig::libarchive burin_textures SQLite::SQLite3 TIFF::TIFF)
 target_compile_definitions(burin_tests PRIVATE BURIN_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 # The tests spend their time in the product and in Embree, so theirs is better spent compiling.
 target_compile_options(burin_tests PRIVATE -Og)

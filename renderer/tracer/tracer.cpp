@@ -91,7 +91,7 @@ layout::PostProcessConstants Tracer::post_process_constants(const View& view,
   return {.region = to_vector(options.region),
           .source = to_vector(options.region.joined(options.context)),
           .pixel_size = pixel_size_of(view, prepared_) *
-                            (view.shows_layer_masks ? layout::TRACE_LAYER_MASKS : 0) |
+
                         (view.camera.is_orthographic ? glm::vec2(1, 0) : glm::vec2(0, 1)),
           .samples = is_beauty ? static_cast<float>(options.samples) : 1,
           .denoise = options.denoise && is_lit ? 1 / (1 + progress * progress) : 0,

@@ -19,6 +19,8 @@ nlohmann::json values_for_openapi() {
   nlohmann::json& derived = values["derived"];
   for (const nlohmann::json& shape : choices["shapes"])
     derived["shape_files"].push_back(shape.get<std::string>() + ".png");
+  for (const nlohmann::json& pattern : choices["patterns"])
+    derived["pattern_files"].push_back(pattern.get<std::string>() + ".png");
   derived["roles_with_guest"] = choices["roles"];
   derived["roles_with_guest"].insert(derived["roles_with_guest"].begin(), "guest");
   derived["held_rights"] = derived["granted_rights"] = choices["rights"];

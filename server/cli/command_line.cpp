@@ -63,7 +63,7 @@ CLI::Option* add_output(CLI::App& app, std::string& output) {
 
 std::vector<tracer::Pass> parse_passes(const std::string& text) {
   std::vector<tracer::Pass> passes;
-  for (const std::string_view name : api::split(text, ',')) {
+  for (const std::string_view name : split(text, ',')) {
     const auto found = std::ranges::find(jobs::pass_names, name);
     if (found == jobs::pass_names.end())
       throw Error("\"{}\" is not one of {}", name, CLI::detail::join(jobs::pass_names, "|"));

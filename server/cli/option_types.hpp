@@ -59,7 +59,7 @@ void add_choice(CLI::App& app, const std::string& name, Enum& target,
 inline std::vector<int> parse_pixels(const std::string& text, char separator, std::size_t count,
                                      std::size_t zeros) {
   const std::string lower = CLI::detail::to_lower(text);
-  const std::vector<std::string_view> parts = api::split(lower, separator);
+  const std::vector<std::string_view> parts = split(lower, separator);
   if (parts.size() != count)
     throw Error("\"{}\" is not {} numbers joined by '{}'", text, count, separator);
   std::vector<int> numbers;

@@ -42,8 +42,8 @@ std::shared_ptr<const scene::GreyTexture> to_texture(const HeightMap& map) {
 
 void set_compositing(const Document& document, const SculptObject& sculpted, Layer& layer,
                      const JsonReader& message) {
-  const auto find_image = [&](const JsonReader& json, scene::Mask& mask) {
-    mask.image_name = json["image"].name();
+  const auto find_image = [&](const JsonReader& settings, scene::Mask& mask) {
+    mask.image_name = settings["image"].name();
     const std::vector<scene::Mask>& masks = layer.compositing.masks;
     if (const auto own = std::ranges::find(masks, mask.image_name, &scene::Mask::image_name);
         own != masks.end()) {

@@ -17,6 +17,8 @@ constexpr int thumbnail_samples = 3;
 constexpr int least_reprojected_side = 64;
 /// Outside the focus, samples lie this many times as far apart.
 constexpr double shrink_outside_focus = 2;
+/// With sparser samples than these in the focus, its edge would show.
+constexpr double most_focused_shrink = 4.5;
 /// These fill the pause before convergence, and lead from the moving picture to the still one.
 constexpr int sharpening_frames = 3;
 
@@ -170,18 +172,22 @@ std::vector<FramePart> ClientView::start_sparse(tracer::Tracer& tracer, const tr
   return parts;
 }
 
+std::optional<Rung> ClientView::choose_sparse() {
+  const auto pixels_outside = static_cast<std::size_t>(
+      static_cast<double>(bounds().area()) / (shrink_outside_focus * shrink_outside_focus));
+  const std::optional<Rung> focused =
+      view_ladder_.choose_sparse(focus_.area() + pixels_outside, path_cost_, reprojecting_ms_);
+  if (!focus_.empty() && focused && focused->shrink <= most_focused_shrink) return focused;
+  focus_ = {};
+  return view_ladder_.choose_sparse(bounds().area(), path_cost_, reprojecting_ms_);
+}
+
 void ClientView::start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame) {
-  const std::size_t sparse_pixels =
-      focus_.empty()
-          ? bounds().area()
-          : focus_.area() + static_cast<std::size_t>(static_cast<double>(bounds().area()) /
-                                                     (shrink_outside_focus * shrink_outside_focus));
   frame.rung = view_ladder_.choose_for_view(bounds().area(), path_cost_);
   // A view's first frame is a preview, as the device's speed is not known yet.
   if (frame.rung.is_preview() && has_picture_ &&
       std::min(settings_.width, settings_.height) >= least_reprojected_side)
-    frame.rung = view_ladder_.choose_sparse(sparse_pixels, path_cost_, reprojecting_ms_)
-                     .value_or(frame.rung);
+    frame.rung = choose_sparse().value_or(frame.rung);
   frame.keeps_history = frame.rung.reprojects && can_reproject();
   if (frame.keeps_history && traced_camera_) {
     tracer::View last = settings_;

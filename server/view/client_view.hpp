@@ -111,6 +111,8 @@ class ClientView {
   /// The whole view at twice the rung's shrink and the focus at the rung's own, or without a focus
   /// the whole view at that.
   std::vector<FramePart> start_sparse(tracer::Tracer& tracer, const tracer::View& view, Rung rung);
+  /// It gives up the focus if the device is too slow for one.
+  std::optional<Rung> choose_sparse();
   void start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame);
   scene::ColorImage finish_whole_frame(tracer::Tracer& tracer, const PendingFrame& frame);
   void send(protocol::FrameHeader header, const Rect& region, scene::ColorImage picture,

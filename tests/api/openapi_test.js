@@ -253,6 +253,13 @@ test("changes", async () => {
   await call("replaceMap", 200, { ...object, body: { upload: await picture(), kind: "color" } });
   await fails("replaceMap", 404, "no_upload", { ...object, body: { upload: "0", kind: "color" } });
   await malformed("replaceMap", { ...object, body: { upload: "0", kind: "gloss" } });
+  const fill = { projection: "planar", size: 0.5 };
+  const masks = [{ type: "cavity" }, { type: "facing" }, { type: "altitude" }, { type: "noise" }];
+  await call("addFill", 200, { ...object, body: { upload: await picture(), fill, masks } });
+  await malformed("addFill", { ...object, body: { upload: await picture(), fill: { size: 0 } } });
+  const mask = { upload: await picture(), kind: "mask" };
+  await call("replaceLayerMap", 200, { ...plane, layer: 2, body: mask });
+  await fails("replaceLayerMap", 409, "bad_edit", { ...plane, layer: 999, body: mask });
   await call("resampleObject", 200, { ...object, body: { resolution: 32, atlas: false } });
   await fails("resampleObject", 404, "no_object", { ...plane, object: "none" });
   await malformed("resampleObject", { ...object, body: { resolution: 16385 } });
@@ -285,6 +292,8 @@ test("downloads", async () => {
   await call("downloadArchive", 200, ROCK);
   for (const shape of contract.operations.get("downloadShape").parameters[0].schema.enum)
     await call("downloadShape", 200, { shape });
+  for (const pattern of contract.operations.get("downloadPattern").parameters[0].schema.enum)
+    await call("downloadPattern", 200, { pattern });
 });
 
 test("sharing", async () => {

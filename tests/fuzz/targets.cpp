@@ -39,9 +39,12 @@ sculpt::Document read_scene_text(std::string_view bytes) {
 const sculpt::Document& sample() {
   static const sculpt::Document document = [] {
     sculpt::Document made = read_scene_text(full_scene);
-    made.stamps.emplace("s", scene::HeightMap(2, 2, 1.0F));
-    for (const char* edit : {R"({"type": "layer_add", "object": "a"})",
-                             R"({"type": "mask", "object": "a", "action": "invert"})"})
+    made.stamps.emplace("s", sculpt::StampImage{{2, 2, 1.0F}});
+    for (
+        const char* edit :
+        {R"({"type": "layer_add", "object": "a"})",
+         R"({"type": "layer_add", "object": "a", "fill": {"color": [1, 0, 0]}, "masks": [{"type": "cavity"}, {"type": "image", "image": "s"}]})",
+         R"({"type": "mask", "object": "a", "action": "invert"})"})
       made = sculpt::edited(made, JsonReader(parse_json(edit)));
     return made;
   }();

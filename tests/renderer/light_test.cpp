@@ -144,6 +144,34 @@ TEST(Light, MapsSetRoughnessAndMetal) {
   EXPECT_LT(largest_difference(mapped, by_value), 0.1F * largest_difference(unmapped, by_value));
 }
 
+TEST(Light, PaintSetsRoughnessAndMetalByItsCover) {
+  scene::Scene scene = scene_of(examples::cube_sphere(6), bumps(64, 0.05F));
+  scene::Object& object = scene.objects[0];
+  object.material = {.roughness = 0.3F, .metallic = 1};
+  const scene::FloatImage by_value = render(scene, Pass::beauty, 48, 32);
+  object.material = {.roughness = 0.6F, .metallic = 0};
+  const scene::FloatImage unpainted = render(scene, Pass::beauty, 48, 32);
+  object.overlays[scene::overlay::roughness_cover].emplace(64, 64, 0.5F);
+  object.overlays[scene::overlay::metallic].emplace(64, 64, 1.0F);
+  object.overlays[scene::overlay::metallic_cover].emplace(64, 64, 1.0F);
+  EXPECT_LT(largest_difference(render(scene, Pass::beauty, 48, 32), by_value),
+            0.1F * largest_difference(unpainted, by_value));
+}
+
+TEST(Light, ANormalMapTiltsAlongUAndVAndAnEmissionMapGlows) {
+  scene::Scene scene = square_from_above(8);
+  scene.lights.clear();
+  scene.environment = {};
+  scene::Material& material = scene.objects[0].material;
+  // U runs along X, and V against Z.
+  material.normal_map = std::make_shared<scene::ColorImage>(2, 2, glm::u8vec4(189, 81, 229, 255));
+  material.emission = vec3(2);
+  material.emission_map = std::make_shared<scene::ColorImage>(2, 2, glm::u8vec4(255, 0, 188, 255));
+  EXPECT_LT(glm::distance(vec3(render(scene, Pass::normal, 8).at(4, 4)), vec3(0.48, 0.8, 0.365)),
+            0.01);
+  EXPECT_LT(glm::distance(vec3(render(scene, Pass::beauty, 8).at(4, 4)), vec3(2, 0, 1)), 0.02);
+}
+
 TEST(Light, NoAcneAtAnyScale) {
   // A convex surface with the sun behind the camera: any dark pixel has shadowed itself.
   for (const double scale : {1e-3, 1.0, 1e3}) {

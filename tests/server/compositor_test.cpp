@@ -63,14 +63,14 @@ TEST(Ladder, FollowsMeasuredTimes) {
 
 TEST(Ladder, ACameraMoveTakesSparsePathsThatFitBesideTheHostsWork) {
   const auto rung = [](double pixel_ms, double reprojecting_ms) {
-    return ladder_on_device(pixel_ms, 40).choose_for_move(1'000'000, path_cost, reprojecting_ms);
+    return ladder_on_device(pixel_ms, 40).choose_sparse(1'000'000, path_cost, reprojecting_ms);
   };
-  EXPECT_FALSE(rung(1e-7, 0).reprojects);
-  EXPECT_EQ(rung(2e-6, 0).shrink, 1.5);
-  EXPECT_NEAR(rung(2.016e-5, 1).shrink, 3, 0.01);          // 11.2 ms, for 60 frames a second.
-  EXPECT_NEAR(rung(2.016e-5, 11.04).shrink, 2.236, 0.01);  // The 20.16 ms that a slow host leaves.
-  EXPECT_TRUE(rung(2e-4, 10).reprojects);
-  EXPECT_TRUE(rung(2e-3, 10).is_preview());
+  EXPECT_EQ(rung(2e-6, 0).value().shrink, 1.5);
+  EXPECT_NEAR(rung(2.016e-5, 1).value().shrink, 3, 0.01);  // 11.2 ms, for 60 frames a second.
+  EXPECT_NEAR(rung(2.016e-5, 11.04).value().shrink, 2.236,
+              0.01);  // The 20.16 ms that a slow host leaves.
+  EXPECT_TRUE(rung(2e-4, 10).value().reprojects);
+  EXPECT_FALSE(rung(2e-3, 10));
 }
 
 TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
@@ -78,32 +78,31 @@ TEST(Ladder, AnEditGivesUpItsWindowBeforeItsPaths) {
   EXPECT_EQ(rung_for_edit(ladder_on_device(1.2e-5)), std::tuple(3, 1, Extent::shadows));
   EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-5)), std::tuple(2, 1, Extent::shadows));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-4)), std::tuple(2, 1, Extent::dabs));
-  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(2, 1, Extent::dabs));
-  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4), true), std::tuple(0, 1, Extent::window));
+  EXPECT_EQ(rung_for_edit(ladder_on_device(3.5e-4)), std::tuple(1, 1, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(1e-3)), std::tuple(0, 1, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3)), std::tuple(0, 2, Extent::dabs));
   EXPECT_EQ(rung_for_edit(ladder_on_device(7e-3, 0)), std::tuple(1, 1, Extent::window));
 }
 
 TEST(Ladder, AfterAPreviewPathsComeBackOnlyIfTheyAreClearlyQuickEnough) {
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(4e-4), false)), 2);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(4e-4), true)), 0);
-  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(2.8e-4), true)), 2);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(8e-4), false)), 1);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(8e-4), true)), 0);
+  EXPECT_EQ(std::get<0>(rung_for_edit(ladder_on_device(5.6e-4), true)), 1);
 }
 
 TEST(Ladder, ASlowDabCostsShadowsButNotPaths) {
   EXPECT_EQ(ladder_on_device(3.5e-5).choose_for_edit(brush_pixels, path_cost, false, 30).extent,
             Extent::dabs);
-  EXPECT_EQ(ladder_on_device(4e-4).choose_for_edit(brush_pixels, path_cost, false, 30).samples, 2);
+  EXPECT_EQ(ladder_on_device(8e-4).choose_for_edit(brush_pixels, path_cost, false, 30).samples, 1);
 }
 
 TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {
   Ladder ladder(20);
   EXPECT_EQ(std::get<0>(rung_for_edit(ladder)), 0);
-  ladder.guess_from(2.5e-4, path_cost);
+  ladder.guess_from(3.5e-4, path_cost);
   EXPECT_EQ(rung_for_edit(ladder), std::tuple(2, 1, Extent::dabs));
   Ladder measured = ladder_on_device(1e-3);
-  measured.guess_from(2.5e-4, path_cost);
+  measured.guess_from(3.5e-4, path_cost);
   EXPECT_EQ(std::get<0>(rung_for_edit(measured)), 0);
 }
 

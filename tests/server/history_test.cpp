@@ -39,7 +39,8 @@ TEST_F(Layers, TheSurfaceIsTheSumOfWhatShows) {
   change("set", 2, R"(, "visible": false)");
   EXPECT_EQ(height_at(project, middle), 0);
   EXPECT_EQ(layers()[1],
-            nlohmann::json({{"id", 3}, {"name", "<b>"}, {"strength", -2}, {"visible", false}}));
+            parse_json(R"({"id": 3, "name": "<b>", "strength": -2, "visible": false, "opacity": 1,
+                           "blend": "add", "masks": [], "channels": ["height"], "painted_mask": false})"));
 }
 
 TEST_F(Layers, ABrushFeelsTheSameOnAWeakLayerAndRefusesAHiddenOne) {

@@ -154,12 +154,12 @@ TEST_F(Projects, MapsAreReplacedAndResampledInStepsThatCanBeUndone) {
                  {{"kind", "displacement"},
                   {"upload", upload({{"h.png", png(20, glm::vec3(0.2F))}})}})["status"],
             200);
-  EXPECT_FLOAT_EQ(picture("test/objects/thing/displacement.exr").get(19, 19, 0), 0.2F);
+  EXPECT_FLOAT_EQ(picture("test/objects/thing/displacement.exr").get(63, 63, 0), 0.2F);
   call("POST", thing + "/maps",
        {{"kind", "color"}, {"upload", upload({{"c.png", png(40, {1, 0, 0})}})}});
   const formats::Raster colors = picture("test/objects/thing/color.png");
   EXPECT_EQ(glm::vec2(colors.get(0, 0, 0), colors.get(0, 0, 1)), glm::vec2(1, 0));
-  EXPECT_GT(colors.get(20, 20, 1), 0.5F);
+  EXPECT_GT(colors.get(32, 32, 1), 0.5F);
   EXPECT_EQ(call("POST", "projects/test/objects",
                  {{"primitive", "torus"}, {"resolution", 16}})["objects"][1]["name"],
             "torus");

@@ -3,6 +3,7 @@
 
 #include "renderer/examples/shapes.hpp"
 #include "server/view/compositor.hpp"
+#include "server/view/focus.hpp"
 #include "server/view/frame_part.hpp"
 #include "tests/harness.hpp"
 
@@ -34,9 +35,15 @@ class Reprojection : public testing::TestWithParam<bool> {
     return view::FramePart(tracer, *film, view, {.samples = 16}, whole_view).collect(tracer);
   }
 
-  view::SparseFrame sparse_frame(const tracer::View& view) {
-    return view::FramePart(tracer, *film, view, sparse, whole_view, ++frames)
-        .collect_sparse(tracer);
+  view::SparseView sparse_frame(const tracer::View& view) {
+    const auto trace = [&](double shrink, const Rect& region) {
+      return view::FramePart(tracer, *film, view,
+                             {.samples = 1, .shrink = shrink, .reprojects = true}, region, frames)
+          .collect_sparse(tracer);
+    };
+    ++frames;
+    if (focus.empty()) return {trace(sparse.shrink, whole_view)};
+    return {trace(sparse.shrink, whole_view), trace(sparse.shrink / 2, focus)};
   }
 
   /// What a client shows after a converged first view, and one frame for each of the others.
@@ -44,9 +51,9 @@ class Reprojection : public testing::TestWithParam<bool> {
                           const std::vector<view::DirtyRegion>& edited = {}) {
     view::Compositor compositor;
     compositor.replace(whole_view, at_rest(views[0]));
-    view::SparseFrame last = sparse_frame(views[0]);
+    view::SparseView last = sparse_frame(views[0]);
     for (const tracer::View& view : std::span(views).subspan(1)) {
-      view::SparseFrame fresh = sparse_frame(view);
+      view::SparseView fresh = sparse_frame(view);
       compositor.move(last, fresh, edited);
       last = std::move(fresh);
     }
@@ -64,6 +71,7 @@ class Reprojection : public testing::TestWithParam<bool> {
   tracer::Tracer tracer{device_options(), prepared};
   std::shared_ptr<tracer::Film> film = tracer.create_film(whole_view.width, whole_view.height);
   std::uint32_t frames = 0;
+  Rect focus;
 };
 
 TEST_P(Reprojection, AnOrbitKeepsDetailThatItsFramesLack) {
@@ -74,7 +82,7 @@ TEST_P(Reprojection, AnOrbitKeepsDetailThatItsFramesLack) {
   }
   const scene::ColorImage truth = at_rest(orbit.back()).picture;
   const double kept = error(after(orbit), truth);
-  EXPECT_LT(kept, 0.7 * error(sparse_frame(orbit.back()).colors.enlarged(whole_view), truth));
+  EXPECT_LT(kept, 0.7 * error(sparse_frame(orbit.back()).whole.colors.enlarged(whole_view), truth));
   EXPECT_LT(kept, 0.7 * error(at_rest(orbit[0]).picture, truth));
 }
 
@@ -101,6 +109,18 @@ TEST_P(Reprojection, AnEditExpiresOnlyItsOwnRegion) {
     return error(shown.cropped(part), truth.cropped(part));
   };
   EXPECT_LT(error_in({116, 48, 32, 32}), 0.3 * error_in({44, 48, 32, 32}));
+}
+
+TEST_P(Reprojection, TheFocusFindsTheModelAndSharpensWhatComesIntoView) {
+  std::vector<tracer::View> orbit(6);
+  for (std::size_t i = 0; i < orbit.size(); ++i)
+    orbit[i] = view_from(glm::rotateY(glm::dvec3(0, 0, 6), 0.3 * static_cast<double>(i)));
+  const scene::ColorImage truth = at_rest(orbit.back()).picture;
+  const double even = error(after(orbit), truth);
+  focus = view::find_focus(truth);
+  EXPECT_EQ(focus.joined({66, 34, 60, 60}), focus);
+  EXPECT_LT(error(after(orbit), truth), 0.8 * even);
+  EXPECT_TRUE(view::find_focus({192, 128, glm::u8vec4(90)}).empty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Camera, Reprojection, testing::Bool(), [](const auto& is_orthographic) {

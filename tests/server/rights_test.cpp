@@ -14,7 +14,7 @@ using protocol::Role;
 /// is stated apart from the server's own tables, so that a slip in those is noticed.
 const std::map<std::string, std::vector<std::string>> required_needs{
     {"anyone",
-     {"GET /api/v1/me", "GET /api/v1/projects", "GET /api/v1/shapes/*",
+     {"GET /api/v1/me", "GET /api/v1/projects", "GET /api/v1/shapes/*", "GET /api/v1/patterns/*",
       "GET /api/v1/openapi.json"}},
     {"viewer", {"GET /metrics"}},
     {"artist",
@@ -29,7 +29,7 @@ const std::map<std::string, std::vector<std::string>> required_needs{
     {"admin", {"GET /api/v1/status"}},
     {"view",
      {"GET /ws", "GET /api/v1/projects/*", "GET /api/v1/projects/*/thumbnail.jpg", "hello",
-      "resize", "camera", "view", "follow", "cursor", "pick", "ack", "stroke_end"}},
+      "resize", "camera", "view", "show_mask", "follow", "cursor", "pick", "ack", "stroke_end"}},
     {"edit",
      {"GET /api/v1/projects/*/objects/*/*",
       "GET /api/v1/projects/*/archive.burin",
@@ -37,6 +37,8 @@ const std::map<std::string, std::vector<std::string>> required_needs{
       "GET /api/v1/projects/*/versions",
       "POST /api/v1/projects/*/objects",
       "POST /api/v1/projects/*/objects/*/maps",
+      "POST /api/v1/projects/*/objects/*/fills",
+      "POST /api/v1/projects/*/layers/*/maps",
       "POST /api/v1/projects/*/objects/*/resample",
       "POST /api/v1/projects/*/environment",
       "POST /api/v1/projects/*/stamps",

@@ -151,10 +151,10 @@ TEST_F(Store, AProjectThatCannotBeMadeLeavesNoTrace) {
 
 TEST_F(Store, ANewerFormatIsRefusedByNameAndLeftUntouched) {
   std::string newer = contents(file);
-  newer[63] = 2;
+  newer[63] = 3;
   formats::write_file(file, newer);
   EXPECT_THAT(reopen()->summary().fault.value_or(""),
-              HasSubstr("\"p\" is stored in format 2, and this Burin reads format 1"));
+              HasSubstr("\"p\" is stored in format 3, and this Burin reads format 2"));
   EXPECT_THROW(library->find("p")->load(), store::BadProject);
   EXPECT_THROW(save(), store::BadProject);
   EXPECT_TRUE(contents(file) == newer);
@@ -203,16 +203,57 @@ TEST_F(Store, AProjectOfFormat1Opens) {
   const auto highest = [](const scene::HeightMap& map) { return std::ranges::max(*map.tile(0)); };
   EXPECT_NEAR(highest(flatten(square).displacement.value().map), 0.5461, 1e-4);
   for (const auto channel : {scene::overlay::blue, scene::overlay::cut, scene::overlay::mask})
-    EXPECT_EQ(highest(square.object.overlays[channel].value()), 1);
+    EXPECT_EQ(highest(flatten(square).overlays[channel].value()), 1);
+  EXPECT_EQ(square.layers.back().name, "Paint");
+  EXPECT_TRUE(square.layers.back().paint[scene::overlay::blue] ==
+              flatten(square).overlays[scene::overlay::blue]);
   const sculpt::SculptObject& wedge = document.objects.at(1);
   EXPECT_EQ(wedge.udims, glm::ivec2(2, 1));
   EXPECT_FLOAT_EQ(wedge.layers.at(0).values.at(7, 0), 0.6F);
   EXPECT_EQ(wedge.object.mesh->vertices.at(1).uv, glm::vec2(2, 1));
   EXPECT_EQ(wedge.object.transform.rotate.y, 10);
-  EXPECT_FLOAT_EQ(document.stamps.at("knot").at(0, 0), 0.6F);
+  EXPECT_FLOAT_EQ(document.stamps.at("knot").shape.at(0, 0), 0.6F);
   EXPECT_EQ(document.environment.map->at(0, 0), glm::vec4(1, 0, 0, 1));
   EXPECT_EQ(document.lights.at(0).intensity, 7);
   EXPECT_EQ(document.render.exposure, 0.5F);
+}
+
+TEST_F(Store, AProjectOfFormat1BecomesFormat2WhenItIsSaved) {
+  fs::copy_file(BURIN_FIXTURES "/format-1.sqlite", file, fs::copy_options::overwrite_existing);
+  const auto document = std::make_shared<const sculpt::Document>(reopen()->load());
+  const std::string version = bits_of(reopen()->load_version(1));
+  EXPECT_TRUE(contents(file) == contents(BURIN_FIXTURES "/format-1.sqlite"));
+  store::SaveMemo fresh;
+  reopen()->save(document, fresh);
+  EXPECT_EQ(contents(file).at(63), 2);
+  EXPECT_TRUE(bits_of(reopen()->load()) == bits_of(*document));
+  EXPECT_TRUE(bits_of(reopen()->load_version(1)) == version);
+}
+
+TEST_F(Store, AProjectOfFormat2Opens) {
+  fs::copy_file(BURIN_FIXTURES "/format-2.sqlite", file, fs::copy_options::overwrite_existing);
+  const std::string archived = contents(BURIN_FIXTURES "/format-2.burin");
+  const sculpt::Document document = reopen()->load();
+  EXPECT_TRUE(bits_of(document) == bits_of(store::ArchiveReader(archived).current()));
+  EXPECT_EQ(reopen()->versions().at(0).name, "Bare");
+
+  const sculpt::SculptObject& square = document.objects.at(0);
+  ASSERT_EQ(square.layers.size(), 4U);
+  const sculpt::Layer& tiles = square.layers[1];
+  EXPECT_EQ(tiles.fill.value().projection, scene::FillProjection::planar);
+  EXPECT_EQ(tiles.fill.value().maps.height->levels[0].at(0, 0), 0xCCCC);
+  EXPECT_EQ(tiles.compositing.blend, scene::HeightBlend::higher);
+  EXPECT_EQ(tiles.compositing.masks.size(), 7U);
+  EXPECT_EQ(tiles.compositing.masks.back().image->levels[0].width, 2);
+  EXPECT_TRUE(tiles.paint[scene::overlay::layer_mask]);
+  EXPECT_EQ(square.layers[2].fill.value().text, "Ü");
+  EXPECT_EQ(square.layers[3].channels(), (std::array{true, true, true, true}));
+  EXPECT_EQ(square.layers[3].compositing.opacity, 0.5F);
+  EXPECT_TRUE(square.object.material.normal_map && square.object.material.emission_map);
+  EXPECT_EQ(document.stamps.at("red").colors->levels[0].at(0, 0), glm::u8vec4(255, 0, 0, 255));
+  const scene::Object flat = flatten(square);
+  EXPECT_NEAR(flat.displacement.value().height(flat.displacement.value().map.at(2, 2)), 0.03, 1e-5);
+  EXPECT_NEAR(flat.overlays[scene::overlay::metallic].value().at(16, 16), 0.5, 0.01);
 }
 
 /// The real program on a flat square, in which a pixel of a 64-pixel view is a texel.

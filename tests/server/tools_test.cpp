@@ -24,7 +24,8 @@ class Tools : public testing::Test {
   }
   float height(double x, double y) const { return height_at(project, uv_under(x, y)); }
   float painted(overlay::Channel channel, double x, double y) const {
-    return project.document().objects[0].object.overlays[channel].value().sample_uv(uv_under(x, y));
+    return project.prepared().scene().objects[0].overlays[channel].value().sample_uv(
+        uv_under(x, y));
   }
   /// The mean size of the second difference along the middle row.
   float roughness() const {
@@ -210,9 +211,9 @@ TEST_F(Tools, EachShapeStampsItsOwnRelief) {
 
 TEST_F(Tools, AnImageTurnsWithItsRotationAndWithTheStroke) {
   sculpt::Document document = project.document();
-  document.stamps.emplace("top", scene::HeightMap(16, 16, [](int x, int y) {
+  document.stamps.emplace("top", sculpt::StampImage{scene::HeightMap(16, 16, [](int x, int y) {
                             return y > 10 && x > 5 && x < 10 ? 1.0F : 0.0F;
-                          }));
+                          })});
   project.edit(document);
   const auto raised_at = [&](const std::string& keys, const Points& path, double x, double y) {
     stroke(R"({"tool": "stamp", "image": "top", "spacing": 4)" + keys + "}", path);
