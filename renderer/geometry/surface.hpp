@@ -34,6 +34,7 @@ class Surface {
   /// The same, tilted by the material's normal map.
   glm::vec3 mapped_normal(const Face& face, glm::vec3 weights) const;
   Look look(const Face& face, glm::vec3 weights) const;
+  glm::vec4 color(const Face& face, glm::vec3 weights) const { return look(face, weights).color; }
 
  private:
   const scene::Object& object_;
@@ -42,5 +43,9 @@ class Surface {
 
 /// At a UV of the material's maps and one of the height map from 0 to 1.
 Look look_at(const scene::Object& object, int slot, glm::vec2 material_uv, glm::vec2 map_uv);
+inline glm::vec4 painted_color(const scene::Object& object, int slot, glm::vec2 material_uv,
+                               glm::vec2 map_uv) {
+  return look_at(object, slot, material_uv, map_uv).color;
+}
 
 }  // namespace burin::geometry
