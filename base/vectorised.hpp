@@ -6,6 +6,7 @@ namespace burin {
 
 inline constexpr int lane_count = 8;
 using Lanes = float __attribute__((vector_size(lane_count * sizeof(float))));
+using FourFloats = float __attribute__((vector_size(16)));
 inline constexpr Lanes lane_numbers{0, 1, 2, 3, 4, 5, 6, 7};
 
 /// `condition ? chosen : other` by a mask, as a branch would keep the loop around it scalar.

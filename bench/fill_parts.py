@@ -45,7 +45,7 @@ def fills(scenes: Scenes, out: Path) -> Rows:
                 (folder / file).write_bytes(fetch(port, "GET", BALL.format("filled") + file))
             lowest = call(port, "GET", "projects/filled")["scene"]["objects"][0]["layers"][1]["id"]
             slider = probe("slider", port, lowest)
-        beside = f"{median(slider['release_ms']):.0f} ms for the full map, on release"
+        beside = f"{median(slider['release_ms']):.0f} ms from its release to the full map at two samples"
         yield Row("The lowest of eight fills, size slider to frame", "ball", slider["dragging_ms"], " ms", at_most=100, beside=beside)
 
         heights = {"map": "displacement.exr", "scale": 0.5, "midlevel": 0.5}

@@ -111,14 +111,16 @@ json time_slider(int port, int layer) {
   settle(client);
   json times;
   for (int step = 0; step < 48; ++step) {
-    const bool is_draft = step % 16 < 15;
     const Stopwatch stopwatch;
-    client.frame_for(client.input({{"type", "layer_set"},
-                                   {"layer", layer},
-                                   {"fill", {{"size", 0.5 + 0.01 * step}}},
-                                   {"draft", is_draft},
-                                   {"continues", true}}));
-    times[is_draft ? "dragging_ms" : "release_ms"].push_back(stopwatch.milliseconds());
+    const std::int64_t seq = client.input({{"type", "layer_set"},
+                                           {"layer", layer},
+                                           {"fill", {{"size", 0.5 + 0.01 * step}}},
+                                           {"continues", true}});
+    protocol::Frame frame = client.frame_for(seq);
+    times["dragging_ms"].push_back(stopwatch.milliseconds());
+    if (step % 24 < 23) continue;
+    while (frame.header.samples < 2) frame = client.frame();
+    times["release_ms"].push_back(stopwatch.milliseconds());
   }
   return times;
 }

@@ -19,8 +19,7 @@ struct MessageTable {
       for (const std::string_view name : Edit::names) {
         types.push_back({name, MessageKind::input, Right::edit});
         readers.push_back([](const JsonReader& json) -> MessageBody {
-          return Edit{.continues = read_flag(json["continues"]),
-                      .is_draft = read_flag(json["draft"])};
+          return Edit{.continues = read_flag(json["continues"])};
         });
       }
     } else if constexpr (std::is_empty_v<Body>) {

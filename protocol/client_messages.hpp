@@ -168,7 +168,6 @@ struct Edit {
        "object_remove", "scene_set"});
   std::shared_ptr<const nlohmann::json> message;
   bool continues = false;
-  bool is_draft = false;
 };
 
 /// What could not be read. It keeps its place among the messages, so that replies stay in order.

@@ -27,20 +27,21 @@ constexpr const char* tower_fills = R"([
    "masks": [{"type": "altitude", "range": [1.88, 1.9]}, {"type": "altitude", "range": [2.19, 2.17]}]},
   {"name": "Slates", "pattern": "scales", "projection": "cylinder", "size": 0.95, "depth": 0.04,
    "masks": [{"type": "altitude", "range": [2.17, 2.19]}]},
-  {"name": "Worn edges", "color": [0.6, 0.47, 0.36], "opacity": 0.55,
+  {"name": "Worn edges", "color": [0.55, 0.42, 0.31], "opacity": 0.45,
    "masks": [{"type": "ridge", "radius": 0.012, "levels": [0.5, 1]},
-             {"type": "noise", "size": 0.2, "levels": [0.35, 0.7]}]},
+             {"type": "noise", "size": 0.12, "levels": [0.4, 0.75]},
+             {"type": "altitude", "range": [2.8, 2.0]}]},
   {"name": "Moss", "pattern": "moss", "projection": "cylinder", "size": 0.6, "depth": 0.016,
    "midlevel": 0.1,
    "masks": [{"type": "cavity", "radius": 0.03, "levels": [0, 0.35]},
-             {"type": "noise", "size": 0.7, "seed": 4, "levels": [0.3, 0.55]},
+             {"type": "noise", "size": 0.7, "seed": 4, "levels": [0.25, 0.5]},
              {"type": "altitude", "range": [2.9, 1.1]}]},
   {"name": "Board", "pattern": "wood", "projection": "decal", "position": [0.2, 1.25, 0.78],
    "direction": [0.25, 0, 0.97], "size": 0.36, "rotation": 90, "depth": 0.008, "midlevel": -4,
    "blend": "higher"},
   {"name": "Sign", "text": "BURIN", "font": "serif", "position": [0.2, 1.25, 0.78],
-   "direction": [0.25, 0, 0.97], "size": 0.78, "depth": 0.014, "color": [0.95, 0.66, 0.24],
-   "metallic": 0.8, "roughness": 0.4}])";
+   "direction": [0.25, 0, 0.97], "size": 0.78, "depth": 0.014, "color": [1, 0.68, 0.22],
+   "metallic": 0.5, "roughness": 0.4}])";
 
 scene::Mesh lathe(std::span<const glm::vec2> outline, int sides) {
   std::vector<float> lengths{0};

@@ -10,13 +10,13 @@ ColorImage halved_in_linear(const ColorImage& image) {
   parallel_for(half.height, 16, [&](std::size_t row) {
     const int y = static_cast<int>(row);
     for (int x = 0; x < half.width; ++x) {
-      glm::vec4 sum(0);
+      FourFloats sum{};
       for (int i = 0; i < 4; ++i)
         sum += ColorTexture::decode(image.at(std::min(2 * x + i % 2, image.width - 1),
                                              std::min(2 * y + i / 2, image.height - 1)));
-      const glm::vec3 color = glm::vec3(sum) / std::max(sum.a, 1e-6F);
+      const glm::vec3 color = glm::vec3(sum[0], sum[1], sum[2]) / std::max(sum[3], 1e-6F);
       half.at(x, y) = {to_srgb_quickly(color.r), to_srgb_quickly(color.g), to_srgb_quickly(color.b),
-                       to_byte(sum.a / 4)};
+                       to_byte(sum[3] / 4)};
     }
   });
   return half;

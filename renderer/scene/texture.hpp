@@ -4,6 +4,7 @@
 #include <cmath>
 #include <glm/common.hpp>
 
+#include "base/vectorised.hpp"
 #include "renderer/scene/image.hpp"
 
 namespace burin::scene {
@@ -25,8 +26,9 @@ struct ColorTexture {
   explicit ColorTexture(ColorImage image);
 
   /// Linear, and premultiplied so that a filter takes no colour from clear pixels.
-  static glm::vec4 decode(glm::u8vec4 pixel) {
-    return glm::vec4(linear_of_srgb[pixel.r], linear_of_srgb[pixel.g], linear_of_srgb[pixel.b], 1) *
+  static FourFloats decode(glm::u8vec4 pixel) {
+    return FourFloats{linear_of_srgb[pixel.r], linear_of_srgb[pixel.g], linear_of_srgb[pixel.b],
+                      1} *
            (static_cast<float>(pixel.a) * (1.0F / 255));
   }
 
@@ -63,14 +65,16 @@ auto sample_level(const Texture& texture, int level, glm::vec2 uv, Edges edges) 
   return upper + (y - static_cast<float>(static_cast<int>(y))) * (row(bottom) - upper);
 }
 
-/// The trilinear value for a filter that is 2 to the power of `scale` image widths wide.
+/// The value for a filter that is 2 to the power of `scale` image widths wide. Two levels are mixed
+/// only in the middle third between them, which saves most of the second reads.
 template <typename Texture>
 auto sample_texture(const Texture& texture, glm::vec2 uv, float scale, Edges edges) {
   const float level =
       std::min(scale + texture.octaves, static_cast<float>(texture.levels.size() - 1));
   if (!(level > 0)) return sample_level(texture, 0, uv, edges);
   const int finer = static_cast<int>(level);
-  const float share = level - static_cast<float>(finer);
+  const float share = 3 * (level - static_cast<float>(finer)) - 1;
+  if (share >= 1) return sample_level(texture, finer + 1, uv, edges);
   const auto value = sample_level(texture, finer, uv, edges);
   return share > 0 ? value + share * (sample_level(texture, finer + 1, uv, edges) - value) : value;
 }

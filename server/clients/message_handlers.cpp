@@ -115,8 +115,7 @@ void Session::on(Lock& /*lock*/, const protocol::Edit& edit) {
   const sculpt::Snapshot continued = edit.continues ? last_edit_.lock() : nullptr;
   start_edit("an edit", [edit, who = author(), continued](sculpt::Project& project) {
     const sculpt::Snapshot before = project.snapshot();
-    project.edit(sculpt::edited(*before, JsonReader(*edit.message)), who, continued,
-                 edit.is_draft ? sculpt::Quality::draft : sculpt::Quality::full);
+    project.edit(sculpt::edited(*before, JsonReader(*edit.message)), who, continued);
     // One that changed nothing made no step, and what follows it must not join an older
     // one.
     return project.snapshot() != before || before == continued;

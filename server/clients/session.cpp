@@ -48,6 +48,7 @@ bool Session::step(Lock& lock) {
     return true;
   }
   if (moving_ && stroke_) {
+    if (lock.project().is_refining()) return false;
     attempt(seq_, [&] { moving_ = stroke_->advance(lock.project(), view_.projection()); });
     view_.set_cursor(stroke_->cursor());
     cursor_.move(stroke_->cursor(), stroke_->radius(), true);

@@ -19,7 +19,9 @@ OpenProject::OpenProject(std::string id, std::shared_ptr<store::ProjectFile> fil
       project_(file->load(), overrides),
       snapshot_(project_.snapshot()),
       description_(project_.description()),
-      saver_(std::move(file), snapshot_, [this] { wake(); }) {}
+      saver_(std::move(file), snapshot_, [this] { wake(); }) {
+  project_.allow_drafts();
+}
 
 OpenProject::Lock OpenProject::lock() {
   ++waiting_;

@@ -21,6 +21,7 @@ void ProjectOnDevice::admit(std::shared_ptr<clients::Inbox> inbox) {
 bool ProjectOnDevice::take_inputs(double slice_ms) {
   std::optional<projects::OpenProject::Lock> lock = project_->try_lock();
   if (!lock) return false;
+  if (lock->project().is_draft() && !lock->project().is_refining()) finish_draft(lock->project());
   int eager = 0;
   for (clients::Session& session : sessions_) {
     if (project_->is_closed())
@@ -29,8 +30,17 @@ bool ProjectOnDevice::take_inputs(double slice_ms) {
   }
   sessions_.remove_if([&](clients::Session& session) { return session.leave_if_over(*lock); });
   tell_news(*lock);
+  is_draft_ = lock->project().is_draft();
   eager_sessions_ = eager;
   return eager > 0;
+}
+
+void ProjectOnDevice::finish_draft(sculpt::Project& project) {
+  try {
+    project.finish_draft();
+  } catch (const std::exception& error) {
+    fail(error.what());
+  }
 }
 
 void ProjectOnDevice::tell_news(projects::OpenProject::Lock& lock) {

@@ -36,10 +36,11 @@ class ProjectOnDevice {
   /// Whether it cannot use the device just now: after a failure, or while shaders are compiled.
   bool must_wait() const;
   /// Whether `take_inputs` must be called again soon, even if nothing comes.
-  bool owes_news() const { return owes_presence_; }
+  bool owes_news() const { return owes_presence_ || is_draft_; }
   ProjectStatus status() const;
 
  private:
+  void finish_draft(sculpt::Project& project);
   void tell_news(projects::OpenProject::Lock& lock);
 
   std::shared_ptr<projects::OpenProject> project_;
@@ -50,6 +51,7 @@ class ProjectOnDevice {
   Stopwatch since_failure_;
   Stopwatch since_presence_;
   bool owes_presence_ = false;
+  bool is_draft_ = false;
   int eager_sessions_ = 0;  ///< With more inputs than their last slice took.
   std::int64_t device_bytes_ = 0;
 };

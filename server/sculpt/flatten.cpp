@@ -1,36 +1,25 @@
 #include "server/sculpt/flatten.hpp"
 
-#include "server/sculpt/fill/draft_flattener.hpp"
+#include "server/sculpt/fill/object_flattener.hpp"
 
 namespace burin::sculpt {
-namespace {
 
 using scene::HeightMap;
-
-/// An edit of no more tiles is quick enough in full.
-constexpr std::size_t least_drafted_tiles = 100;
-
-}  // namespace
-
-struct Flattener::ObjectState {
-  LayerFlattener full;
-  std::unique_ptr<DraftFlattener> draft;
-};
 
 Flattener::Flattener() = default;
 Flattener::~Flattener() = default;
 
 scene::Scene Flattener::flatten(const Document& document, const std::vector<int>& shown_masks,
-                                Quality quality) {
+                                bool may_draft) {
   scene::Scene scene{.name = document.name,
                      .camera = document.camera,
                      .lights = document.lights,
                      .environment = document.environment,
                      .render = document.render};
   std::erase_if(objects_, [&](const auto& entry) {
-    return std::ranges::count(document.objects, entry.first, &SculptObject::id) == 0;
+    const auto found = std::ranges::find(document.objects, entry.first, &SculptObject::id);
+    return found == document.objects.end() || found->layers.empty();
   });
-  bool is_draft = false;
   for (const SculptObject& sculpted : document.objects) {
     if (sculpted.layers.empty()) {
       scene.objects.push_back(sculpted.object);
@@ -40,27 +29,25 @@ scene::Scene Flattener::flatten(const Document& document, const std::vector<int>
     for (const int id : shown_masks) {
       if (std::ranges::count(sculpted.layers, id, &Layer::id) > 0) shown = id;
     }
-    std::unique_ptr<ObjectState>& state = objects_[sculpted.id];
-    if (!state) state = std::make_unique<ObjectState>();
-    const auto is_computed = [](const Layer& layer) {
-      return layer.fill || !layer.compositing.masks.empty();
-    };
-    if (quality == Quality::draft && std::ranges::any_of(sculpted.layers, is_computed) &&
-        state->full.count_stale(sculpted, shown) > least_drafted_tiles) {
-      if (!state->draft) state->draft = std::make_unique<DraftFlattener>();
-      scene.objects.push_back(state->draft->flatten(sculpted, shown));
-      is_draft = true;
-    } else {
-      state->draft.reset();
-      scene.objects.push_back(state->full.flatten(sculpted, shown));
-    }
+    std::unique_ptr<ObjectFlattener>& own = objects_[sculpted.id];
+    if (!own) own = std::make_unique<ObjectFlattener>();
+    scene.objects.push_back(own->flatten(sculpted, shown, may_draft));
   }
-  is_draft_ = is_draft;
   return scene;
 }
 
+bool Flattener::is_draft() const {
+  return std::ranges::any_of(objects_, [](const auto& entry) { return entry.second->is_draft(); });
+}
+
+bool Flattener::is_refining() const {
+  return std::ranges::any_of(objects_,
+                             [](const auto& entry) { return entry.second->is_refining(); });
+}
+
 float Flattener::reach(const SculptObject& sculpted) const {
-  return objects_.contains(sculpted.id) ? objects_.at(sculpted.id)->full.reach() : 0;
+  const auto found = objects_.find(sculpted.id);
+  return found == objects_.end() || found->second->is_draft() ? 0 : found->second->reach();
 }
 
 scene::Object flatten(const SculptObject& sculpted) {

@@ -14,10 +14,7 @@ scene::Scene flatten(scene::Scene scene);
 /// A mask as it would be on a new top layer. The object must have layers.
 scene::HeightMap evaluate_mask(SculptObject sculpted, const scene::Mask& mask);
 
-enum class Quality {
-  full,
-  draft  ///< Fills may be evaluated on a coarser map, where the full one would be slow.
-};
+class ObjectFlattener;
 
 /// Flattens one document after another, at the cost of what differs between them.
 class Flattener {
@@ -28,19 +25,19 @@ class Flattener {
   Flattener& operator=(const Flattener&) = delete;
 
   /// `shown_masks` are the ids of layers. Each object shows the mask of the last that it has.
+  /// With `may_draft`, slow changes are first shown coarsely; see ObjectFlattener.
   scene::Scene flatten(const Document& document, const std::vector<int>& shown_masks = {},
-                       Quality quality = Quality::full);
+                       bool may_draft = false);
 
   /// Whether the last scene is coarser than it could be.
-  bool is_draft() const { return is_draft_; }
+  bool is_draft() const;
+  /// Whether a full one would have to wait.
+  bool is_refining() const;
   /// How far beyond a change of an object's heights its maps may change, in the mesh's units.
   float reach(const SculptObject& sculpted) const;
 
  private:
-  struct ObjectState;
-
-  std::map<int, std::unique_ptr<ObjectState>> objects_;
-  bool is_draft_ = false;
+  std::map<int, std::unique_ptr<ObjectFlattener>> objects_;
 };
 
 }  // namespace burin::sculpt

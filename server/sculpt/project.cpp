@@ -46,7 +46,7 @@ Project::Project(Document document, const Overrides& overrides)
   describe();
 }
 
-void Project::show(Snapshot next, Quality quality) {
+void Project::show(Snapshot next, bool may_draft) {
   const int generation = prepared_.generation();
   std::vector<int> masks(shown_masks_.size());
   std::ranges::transform(shown_masks_, masks.begin(),
@@ -54,16 +54,17 @@ void Project::show(Snapshot next, Quality quality) {
   if (flattener_.is_draft()) dirty_ = DirtySpheres::everywhere();
   try {
     prepared_.update(
-        overridden(flattener_.flatten(*next, masks, quality), overrides_, original_settings_));
+        overridden(flattener_.flatten(*next, masks, may_draft), overrides_, original_settings_));
   } catch (const Error& error) {
     throw BadEdit("{}", error.what());
   }
   document_ = std::move(next);
+  if (flattener_.is_draft()) dirty_ = DirtySpheres::everywhere();
   if (prepared_.generation() != generation) gutters_ = std::make_unique<Gutters>(prepared_);
 }
 
 void Project::finish_draft() {
-  if (flattener_.is_draft()) show(document_);
+  if (flattener_.is_draft()) show(document_, false);
 }
 
 void Project::show_mask(std::int64_t connection, std::optional<int> layer) {
@@ -72,14 +73,13 @@ void Project::show_mask(std::int64_t connection, std::optional<int> layer) {
       std::erase_if(shown_masks_, [&](const auto& shown) { return shown.first == connection; });
   if (layer) shown_masks_.emplace_back(connection, *layer);
   if (!layer && erased == 0) return;
-  show(document_);
+  show(document_, may_draft_);
   dirty_ = DirtySpheres::everywhere();
 }
 
 void Project::release_connection(std::int64_t connection) {
   history_.release_connection(connection);
   show_mask(connection, std::nullopt);
-  finish_draft();
 }
 
 void Project::describe() {
@@ -105,7 +105,7 @@ void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
   const bool adds_map = count_maps(*sculpted) != count_maps(document_->objects[dab.object]);
   Document next = *document_;
   next.objects[dab.object] = std::move(*sculpted);
-  show(std::make_shared<const Document>(std::move(next)));
+  show(std::make_shared<const Document>(std::move(next)), false);
   step.after = document_;
   if (adds_map) describe();
 
@@ -124,14 +124,13 @@ void Project::commit(Step step) {
   if (step.after) history_.push(std::move(step));
 }
 
-void Project::edit(Document next, const Author& author, const Snapshot& continued,
-                   Quality quality) {
-  if (next == *document_) return quality == Quality::full ? finish_draft() : void();
+void Project::edit(Document next, const Author& author, const Snapshot& continued) {
+  if (next == *document_) return;
   const Step* latest = history_.latest();
   const bool joins = latest && latest->after == continued && continued == document_;
   Step step{.before = document_, .author = author};
   const scene::Scene before = prepared_.scene();
-  show(std::make_shared<const Document>(std::move(next)), quality);
+  show(std::make_shared<const Document>(std::move(next)), may_draft_);
   describe();
   step.after = document_;
   if (!looks_the_same(before, prepared_.scene())) step.dirty = dirty_ = DirtySpheres::everywhere();
@@ -146,7 +145,7 @@ void Project::edit(Document next, const Author& author, const Snapshot& continue
 void Project::rename(const std::string& name) {
   Document next = *document_;
   next.name = name;
-  show(std::make_shared<const Document>(std::move(next)));
+  show(std::make_shared<const Document>(std::move(next)), may_draft_);
   describe();
 }
 
@@ -164,7 +163,7 @@ void Project::replay(const Step* step, bool backwards) {
   const Document& to = backwards ? *step->before : *step->after;
   try {
     const scene::Scene before = prepared_.scene();
-    show(std::make_shared<const Document>(rebase(*document_, from, to)));
+    show(std::make_shared<const Document>(rebase(*document_, from, to)), may_draft_);
     // Masks that came after a stroke spread it beyond where it was drawn.
     if (std::ranges::any_of(
             document_->objects,

@@ -31,9 +31,13 @@ class Project {
   /// Puts the step in the history, if it has changed anything.
   void commit(Step step);
   /// Makes `next` the document, as one step. That joins the latest one, if that led to `continued`.
-  void edit(Document next, const Author& author = {}, const Snapshot& continued = nullptr,
-            Quality quality = Quality::full);
-  /// Evaluates in full what an edit has left as a draft.
+  void edit(Document next, const Author& author = {}, const Snapshot& continued = nullptr);
+  /// From now on, an edit that is slow to evaluate leaves the prepared scene as a coarse draft,
+  /// while another thread works on the full one.
+  void allow_drafts() { may_draft_ = true; }
+  bool is_draft() const { return flattener_.is_draft(); }
+  bool is_refining() const { return flattener_.is_refining(); }
+  /// Waits for that thread, and takes its result.
   void finish_draft();
   /// Has the scene show a layer's mask for this connection, or none. This is no step.
   void show_mask(std::int64_t connection, std::optional<int> layer);
@@ -49,7 +53,7 @@ class Project {
   DirtySpheres take_dirty_spheres() { return std::exchange(dirty_, {}); }
 
  private:
-  void show(Snapshot next, Quality quality = Quality::full);
+  void show(Snapshot next, bool may_draft);
   void describe();
   void replay(const Step* step, bool backwards);
 
@@ -57,6 +61,7 @@ class Project {
   scene::RenderSettings original_settings_;
   Snapshot document_;
   Flattener flattener_;
+  bool may_draft_ = false;
   /// Connections with their layers, the latest last.
   std::vector<std::pair<std::int64_t, int>> shown_masks_;
   geometry::PreparedScene prepared_;

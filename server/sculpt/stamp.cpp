@@ -46,10 +46,10 @@ float Stamp::at(int level, vec2 place) const {
 glm::vec3 Stamp::color_at(int level, vec2 place) const {
   if (!colors_) return glm::vec3(at(level, place));
   const float scale = -std::log2(static_cast<float>(levels_[level].width));
-  const glm::vec4 color =
+  const FourFloats color =
       sample_texture(*colors_, glm::clamp(0.5F * place / half_extent_ + 0.5F, 0.0F, 1.0F), scale,
                      scene::Edges::hold);
-  return glm::vec3(color) / std::max(color.a, 1e-6F);
+  return glm::vec3(color[0], color[1], color[2]) / std::max(color[3], 1e-6F);
 }
 
 }  // namespace burin::sculpt

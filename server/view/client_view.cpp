@@ -89,6 +89,7 @@ void ClientView::note_edits(const sculpt::DirtySpheres& dirty, const sculpt::Pro
                             const sculpt::Author& author) {
   settings_.bounces = project.prepared().scene().render.bounces;
   final_samples_ = project.prepared().scene().render.samples;
+  shows_draft_ = project.is_draft();
   if (dirty.is_everywhere()) start_anew();
   dirty_.add(dirty);
   thumbnail_is_stale_ |= !dirty.empty();
@@ -118,7 +119,8 @@ Urgency ClientView::urgency() const {
   if (blend_ && blend_->is_done()) return Urgency::convergence;
   if (is_converged_ || (convergence_ && convergence_->is_done()))
     return blend_ ? Urgency::soon : Urgency::none;
-  return since_change_.milliseconds() < rest_ms ? Urgency::soon : Urgency::convergence;
+  return shows_draft_ || since_change_.milliseconds() < rest_ms ? Urgency::soon
+                                                                : Urgency::convergence;
 }
 
 protocol::FrameHeader ClientView::next_header() {

@@ -151,6 +151,8 @@ class ClientView {
   std::deque<PendingFrame> pending_;
   std::optional<Convergence> convergence_;
   bool is_converged_ = false;
+  bool shows_draft_ =
+      false;  ///< The project's maps will change soon, so converging would be in vain.
   Stopwatch since_change_;
   std::optional<scene::ColorImage> thumbnail_;
   bool thumbnail_is_stale_ = false;

@@ -8,7 +8,6 @@
 
 namespace burin::view {
 
-using FourFloats = float __attribute__((vector_size(16)));
 using FourInts = int __attribute__((vector_size(16)));
 
 inline FourFloats to_floats(glm::u8vec4 pixel) {

@@ -250,11 +250,13 @@ TEST_F(Fills, ADraftIsNearTheFullResultAndGivesWayToIt) {
       sculpt::edited(large.document(),
                      JsonReader(parse_json(fmt::format(
                          R"({{"type": "layer_set", "layer": {}, "fill": {{"size": 0.5}}}})", id))));
-  large.edit(next, {}, nullptr, sculpt::Quality::draft);
+  large.allow_drafts();
+  set_layer(large, id, R"("fill": {"size": 0.7})");
+  large.edit(next, {}, large.snapshot());
   const scene::Object full = flatten(next.objects[0]);
   EXPECT_THAT(difference(large.prepared().scene().objects[0], full),
               testing::AllOf(testing::Gt(0), testing::Lt(1e-3)));
-  large.edit(next);
+  large.finish_draft();
   EXPECT_EQ(difference(large.prepared().scene().objects[0], full), 0);
   EXPECT_EQ(large.history().undo_count(), 2);
 }

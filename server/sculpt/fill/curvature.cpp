@@ -31,19 +31,25 @@ class CurvatureMask final : public SurfaceMask {
 
   void evaluate(const TexelPoints& points, const Tile& heights, const Tile& amounts,
                 Tile& values) const override {
-    std::array<glm::vec3, tile_texels> blurred;
-    grid_.read(points, amounts, blurred);
+    // The depth of a texel without height, and how fast that shrinks as it rises.
+    const auto depths = [](const TexelPoint& point, glm::vec3 blurred) {
+      return glm::vec2(glm::dot(blurred - point.position, point.normal) - point.lift,
+                       glm::dot(point.ruling, point.normal));
+    };
+    Tile rates;
+    grid_.read(points, amounts, depths, values, rates);
+    const HeightScale scale = scale_;
+    const float per_depth = per_depth_;
+#pragma omp simd
     for (int i = 0; i < tile_texels; ++i) {
-      const TexelPoint& point = points[i];
-      const float depth =
-          glm::dot(blurred[i] - point.position - scale_.height(heights[i]) * point.ruling,
-                   point.normal) -
-          point.lift;
-      values[i] = (depth * per_depth_ - flat_depth) * (1 / (full_depth - flat_depth));
+      const float depth = values[i] - rates[i] * scale.height(heights[i]);
+      values[i] = (depth * per_depth - flat_depth) * (1 / (full_depth - flat_depth));
     }
   }
 
-  float reach() const override { return 2 * grid_.cell_size(); }
+  float reach() const override {
+    return 2 * grid_.cell_size();
+  }
 
  private:
   SurfaceGrid grid_;

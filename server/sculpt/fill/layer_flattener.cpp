@@ -125,7 +125,8 @@ std::vector<int> LayerFlattener::find_stale(const SculptObject& sculpted,
   return tiles;
 }
 
-scene::Object LayerFlattener::flatten(const SculptObject& sculpted, std::optional<int> shown_mask) {
+scene::Object LayerFlattener::flatten(const SculptObject& sculpted, std::optional<int> shown_mask,
+                                      const std::stop_token& stop) {
   try {
     if (!fits(sculpted)) {
       masks_.clear();  // They refer to the layout.
@@ -148,7 +149,7 @@ scene::Object LayerFlattener::flatten(const SculptObject& sculpted, std::optiona
     sculpted_ = sculpted;
     shown_mask_ = shown_mask;
     if (update_masks()) stale = all_tiles(sculpted.layers[0].values);
-    evaluate(stale);
+    evaluate(stale, stop);
   } catch (...) {
     masks_.clear();
     *this = {};
@@ -189,7 +190,7 @@ float LayerFlattener::reach() const {
   return most;
 }
 
-void LayerFlattener::evaluate(const std::vector<int>& stale) {
+void LayerFlattener::evaluate(const std::vector<int>& stale, const std::stop_token& stop) {
   const std::vector<Layer>& layers = sculpted_.value().layers;
   const bool is_cached = layout_ && stale.size() <= most_cached_tiles;
   std::map<int, TileWork> work;
@@ -209,6 +210,7 @@ void LayerFlattener::evaluate(const std::vector<int>& stale) {
     }
     if (masks.empty() && end < layers.size()) continue;
     parallel_for(list.size(), layout_ ? 1 : 16, [&](std::size_t i) {
+      if (stop.stop_requested()) throw Error("the evaluation of the layers was stopped");
       TileWork& each = *list[i];
       advance(each, end);
       const TilePointer below = each.stack ? each.stack->heights() : flat_tile(scale_.midlevel);
@@ -237,7 +239,7 @@ FillTile LayerFlattener::evaluate_plain(const Layer& layer, TileWork& work) cons
   }
   FillTile result;
   if (layer.fill && !(amounts && is_flat(*amounts, 0)))
-    result = project(*layer.fill, *layout_, points);
+    result = project(*layer.fill, *layout_, points, amounts ? *amounts : *flat_tile(1));
   for (int i = 0; amounts && result.opacity && i < tile_texels; ++i)
     (*amounts)[i] *= (*result.opacity)[i];
   if (amounts) result.opacity = shared_if_flat(amounts);

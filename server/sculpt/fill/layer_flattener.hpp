@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stop_token>
+
 #include "server/sculpt/document.hpp"
 #include "server/sculpt/fill/masks.hpp"
 #include "server/sculpt/fill/tile_cache.hpp"
@@ -16,8 +18,9 @@ namespace burin::sculpt {
 class LayerFlattener {
  public:
   /// The object must have layers. `shown_mask` is the id of a layer, whose mask then becomes the
-  /// overlay `layer_mask`.
-  scene::Object flatten(const SculptObject& sculpted, std::optional<int> shown_mask = std::nullopt);
+  /// overlay `layer_mask`. It throws an Error if it is stopped, and then has forgotten all.
+  scene::Object flatten(const SculptObject& sculpted, std::optional<int> shown_mask = std::nullopt,
+                        const std::stop_token& stop = {});
 
   /// How many tiles that would start with.
   std::size_t count_stale(const SculptObject& sculpted, std::optional<int> shown_mask) const {
@@ -37,7 +40,7 @@ class LayerFlattener {
   bool is_active(const Layer& layer) const;
   /// Returns whether any is new.
   bool update_masks();
-  void evaluate(const std::vector<int>& stale);
+  void evaluate(const std::vector<int>& stale, const std::stop_token& stop);
   void advance(TileWork& work, std::size_t end) const;
   FillTile evaluate_plain(const Layer& layer, TileWork& work) const;
   TilePointer find_amounts(const Layer& layer, TilePointer amounts, TileWork& work) const;

@@ -4,6 +4,7 @@
 
 #include "base/noise.hpp"
 #include "base/vectorised.hpp"
+#include "server/sculpt/fill/smooth_field.hpp"
 
 namespace burin::sculpt {
 namespace {
@@ -48,11 +49,13 @@ void apply_plain_mask(const scene::Mask& mask, const TexelLayout& layout, const 
     const glm::vec3 shift = 100.0F * noise::random3({mask.seed, 0, 0});
     // Noise that is finer than the texels would only alias.
     const float size = std::max(mask.size, 0.25F * layout.finest_cell());
-    evaluate_each(points, amounts, values, [&](const TexelPoint& point) {
+    const auto noise_at = [&](const TexelPoint& point) {
       const glm::vec3 place =
           glm::clamp((point.position - layout.box().centre()) / size, -1e6F, 1e6F);
-      return 0.5F + 0.7F * noise::fractal(place + shift, noise_octaves, 0.6F);
-    });
+      return glm::vec2(0.5F + 0.7F * noise::fractal(place + shift, noise_octaves, 0.6F));
+    };
+    Tile unused;
+    evaluate_smooth(points, amounts, size / (2 << noise_octaves), noise_at, values, unused);
   } else {
     evaluate_each(points, amounts, values, [&](const TexelPoint& point) {
       const glm::vec2 uv = glm::fract(point.uv);

@@ -74,9 +74,10 @@ class OcclusionMask final : public SurfaceMask {
 
   void evaluate(const TexelPoints& points, const Tile& /*heights*/, const Tile& amounts,
                 Tile& values) const override {
-    std::array<glm::vec3, tile_texels> blurred;
-    grid_.read(points, amounts, blurred);
-    for (int i = 0; i < tile_texels; ++i) values[i] = points[i].size > 0 ? blurred[i].x : 0;
+    Tile unused;
+    grid_.read(
+        points, amounts, [](const TexelPoint&, glm::vec3 blurred) { return glm::vec2(blurred); },
+        values, unused);
   }
 
   float reach() const override { return 0.7F * radius_; }

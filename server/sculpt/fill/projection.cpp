@@ -26,6 +26,19 @@ constexpr float decal_blur_octaves = 0.7F;
 /// However small it is, it reaches this many of the mesh's radii in front and behind.
 constexpr float least_decal_reach = 0.05F;
 
+/// Within 2e-6 of a radian, by a minimax polynomial on the first octant.
+float quick_atan2(float y, float x) {
+  constexpr float pi = std::numbers::pi_v<float>;
+  const float ratio =
+      std::min(std::abs(x), std::abs(y)) / std::max({std::abs(x), std::abs(y), 1e-30F});
+  float angle = -0.0117212F;
+  for (const float term : {0.05265332F, -0.11643287F, 0.19354346F, -0.33262347F, 0.99997726F})
+    angle = angle * ratio * ratio + term;
+  angle *= ratio;
+  if (std::abs(y) > std::abs(x)) angle = pi / 2 - angle;
+  return std::copysign(x < 0 ? pi - angle : angle, y);
+}
+
 /// A place in the maps.
 struct MapPlace {
   vec2 uv;
@@ -126,10 +139,10 @@ class Projector {
     const vec3 at = upright_ * (point.position - middle_);
     const float distance = std::sqrt(at.x * at.x + at.z * at.z);
     const float along =
-        fill_.projection == FillProjection::sphere ? radius_ * std::atan2(at.y, distance) : height;
+        fill_.projection == FillProjection::sphere ? radius_ * quick_atan2(at.y, distance) : height;
     // Towards the axis the tiles crowd together.
     const float crowding = distance < 0.8F * radius_ ? std::log2(0.8F * radius_ / distance) : 0;
-    return tiled(around_to_tiles_ * vec2(radius_ * std::atan2(at.x, at.z), along),
+    return tiled(around_to_tiles_ * vec2(radius_ * quick_atan2(at.x, at.z), along),
                  point.scale + around_scale_ + crowding, 0);
   }
 
@@ -160,8 +173,8 @@ class Projector {
 
 /// What the maps hold at one texel. Greys are shares of their textures' ranges.
 struct MapValues {
+  FourFloats color{};
   float height = 0;
-  glm::vec4 color{0};
   float roughness = 0;
   float metallic = 0;
   float opacity = 0;
@@ -183,6 +196,14 @@ MapValues read_maps(const scene::FillMaps& maps, MapPlaces& places, int count, s
   const auto grey = [&](const auto& texture, const MapPlace& place) {
     return texture ? sample_texture(*texture, place.uv, place.scale, edges) : 1.0F;
   };
+  const auto color = [&](const MapPlace& place) {
+    return maps.color ? sample_texture(*maps.color, place.uv, place.scale, edges)
+                      : FourFloats{1, 1, 1, 1};
+  };
+  if (const MapPlace& only = places[0]; count == 1)
+    return {color(only), grey(maps.height, only), grey(maps.roughness, only),
+            grey(maps.metallic, only), grey(maps.opacity, only)};
+
   std::array<float, 3> heights{};
   float best = -2;
   for (int i = 0; i < count; ++i) {
@@ -199,8 +220,7 @@ MapValues read_maps(const scene::FillMaps& maps, MapPlaces& places, int count, s
     if (place.weight == 0) continue;
     const float share = place.weight / total;
     values.height += share * heights[i];
-    values.color += share * (maps.color ? sample_texture(*maps.color, place.uv, place.scale, edges)
-                                        : glm::vec4(1));
+    values.color += share * color(place);
     values.roughness += share * grey(maps.roughness, place);
     values.metallic += share * grey(maps.metallic, place);
     values.opacity += share * grey(maps.opacity, place);
@@ -210,11 +230,11 @@ MapValues read_maps(const scene::FillMaps& maps, MapPlaces& places, int count, s
 
 BURIN_VECTORISED void read_tile(const Fill& fill, const Projector& projector,
                                 const scene::FillMaps& maps, const TexelPoints& points,
-                                std::vector<MapValues>& values) {
+                                const Tile& wanted, std::vector<MapValues>& values) {
   const bool is_decal = fill.projection == FillProjection::decal;
   for (int i = 0; i < tile_texels; ++i) {
     MapPlaces places;
-    const int count = points[i].size > 0 ? projector.find(points[i], places) : 0;
+    const int count = points[i].size > 0 && wanted[i] != 0 ? projector.find(points[i], places) : 0;
     if (count == 0) continue;
     const float fade = is_decal ? places[0].weight : 1;
     values[i] =
@@ -240,14 +260,15 @@ bool reaches(const Fill& fill, const TexelLayout& layout, int tile) {
          std::max(gap(decal.right), gap(decal.up)) < 0.5F * glm::length(decal.extent);
 }
 
-FillTile project(const Fill& fill, const TexelLayout& layout, const TexelPoints& points) {
+FillTile project(const Fill& fill, const TexelLayout& layout, const TexelPoints& points,
+                 const Tile& wanted) {
   namespace channel = scene::layer_channel;
   const scene::FillMaps maps = used_maps(fill);
   const bool is_decal = fill.projection == FillProjection::decal;
   std::vector<MapValues> values;
   if (is_decal || maps != scene::FillMaps{}) {
     values.resize(tile_texels);
-    read_tile(fill, Projector(fill, layout), maps, points, values);
+    read_tile(fill, Projector(fill, layout), maps, points, wanted, values);
   }
   const auto tile_of = [&](const auto& value_of) {
     const std::shared_ptr<Tile> tile = new_tile();
@@ -267,13 +288,13 @@ FillTile project(const Fill& fill, const TexelLayout& layout, const TexelPoints&
     };
     // A texel of no face has no colour, not even an alpha.
     result.height = maps.height ? tile_of([&](const MapValues& at) {
-      return at.opacity + at.color.a > 0 ? height(maps.height->value(at.height)) : 0;
+      return at.opacity + at.color[3] > 0 ? height(maps.height->value(at.height)) : 0;
     })
                                 : flat_tile(height(1));
   }
   for (int i = 0; i < 3 && fill.channels[channel::color]; ++i) {
     result.color[i] = maps.color && fill.own_colors ? tile_of([&](const MapValues& at) {
-      return fill.color[i] * at.color[i] / std::max(at.color.a, 1e-6F);
+      return fill.color[i] * at.color[i] / std::max(at.color[3], 1e-6F);
     })
                                                     : flat_tile(fill.color[i]);
   }
@@ -283,7 +304,7 @@ FillTile project(const Fill& fill, const TexelLayout& layout, const TexelPoints&
     result.metallic = scaled(fill.metallic, maps.metallic, &MapValues::metallic);
   if (is_decal || maps.opacity || (maps.color && !maps.color->is_opaque))
     result.opacity =
-        tile_of([](const MapValues& at) { return std::min(at.opacity * at.color.a, 1.0F); });
+        tile_of([](const MapValues& at) { return std::min(at.opacity * at.color[3], 1.0F); });
   return result;
 }
 

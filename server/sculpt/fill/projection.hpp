@@ -17,7 +17,9 @@ struct FillTile {
 /// False if the fill surely leaves the tile alone.
 bool reaches(const scene::Fill& fill, const TexelLayout& layout, int tile);
 
-/// Lays the fill's maps on the texels of a tile, filtered by their size.
-FillTile project(const scene::Fill& fill, const TexelLayout& layout, const TexelPoints& points);
+/// Lays the fill's maps on the texels of a tile, filtered by their size. It may pass over those
+/// at which `wanted` is 0.
+FillTile project(const scene::Fill& fill, const TexelLayout& layout, const TexelPoints& points,
+                 const Tile& wanted);
 
 }  // namespace burin::sculpt

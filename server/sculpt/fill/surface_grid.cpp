@@ -3,24 +3,27 @@
 #include <glm/glm.hpp>
 #include <utility>
 
-#include "base/vectorised.hpp"
+#include "server/sculpt/fill/smooth_field.hpp"
 
 namespace burin::sculpt {
 namespace {
 
 using glm::ivec3;
 using glm::vec3;
-using glm::vec4;
 
 /// Cells between the grid's corner and the mesh, and the most that an axis has.
 constexpr float margin_cells = 16;
 constexpr float most_cells = 1 << 20;
-/// The blur is so smooth that a run of this many texels needs only its ends.
-constexpr int run_texels = 4;
+/// The blur changes little within this many cells.
+constexpr float smooth_cells = 1.1F;
 
 std::uint64_t key_of(ivec3 place) {
   return static_cast<std::uint64_t>(place.x) | static_cast<std::uint64_t>(place.y) << 21U |
          static_cast<std::uint64_t>(place.z) << 42U;
+}
+
+FourFloats to_four(vec3 first, float last) {
+  return FourFloats{first.x, first.y, first.z, last};
 }
 
 int index_in_brick(ivec3 cell) {
@@ -71,49 +74,61 @@ class SurfaceGrid::Reader {
  public:
   explicit Reader(const SurfaceGrid& grid) : grid_(grid) {}
 
-  vec3 at(vec3 position) {
+  [[gnu::flatten]] vec3 at(vec3 position) {
     const vec3 place = grid_.in_cells(position);
     if (ivec3(place) != cell_) load(place);
     const std::array<vec3, 3> weights = spline_weights(place - vec3(cell_));
-    vec4 sum(0);
+    FourFloats sum{};
     for (int row = 0; row < 9; ++row) {
-      const vec4* nodes = &nodes_[3 * static_cast<std::size_t>(row)];
+      const FourFloats* nodes = &nodes_[3 * static_cast<std::size_t>(row)];
       sum += weights[row % 3].y * weights[row / 3].z *
              (weights[0].x * nodes[0] + weights[1].x * nodes[1] + weights[2].x * nodes[2]);
     }
-    if (!(sum.w > 1e-6F)) return grid_.holds_points_ ? position : vec3(0);
-    return grid_.holds_points_
-               ? grid_.corner_ + grid_.cell_size_ * (vec3(cell_) + vec3(sum) / sum.w)
-               : vec3(sum) / sum.w;
+    if (!(sum[3] > 1e-6F)) return grid_.holds_points_ ? position : vec3(0);
+    const vec3 mean = vec3(sum[0], sum[1], sum[2]) / sum[3];
+    return grid_.holds_points_ ? grid_.corner_ + grid_.cell_size_ * (vec3(cell_) + mean) : mean;
   }
 
  private:
   void load(ivec3 cell) {
+    static const Brick empty;
     cell_ = cell;
-    for_each_brick(cell - 1, cell + 1, [&](std::uint64_t key, ivec3 low, ivec3 high) {
-      auto& [known, brick] = recent_[(low.x >> 2 & 1) | (low.y >> 1 & 2) | (low.z & 4)];
-      if (std::exchange(known, key) != key) {
-        const auto found = grid_.bricks_.find(key);
-        brick = found == grid_.bricks_.end() ? nullptr : &found->second;
+    // The nodes lie in no more than two bricks along each axis.
+    const ivec3 low = (cell - 1) >> 2;
+    const ivec3 high = (cell + 1) >> 2;
+    std::array<const Brick*, 8> bricks{};
+    for (int i = 0; i < 8; ++i) {
+      const ivec3 place((i & 1) != 0 ? high.x : low.x, (i & 2) != 0 ? high.y : low.y,
+                        (i & 4) != 0 ? high.z : low.z);
+      auto& [known, brick] = recent_[(place.x & 3) | (place.y & 3) << 2 | (place.z & 3) << 4];
+      if (std::exchange(known, key_of(place)) != key_of(place)) {
+        const auto found = grid_.bricks_.find(known);
+        brick = found == grid_.bricks_.end() ? &empty : &found->second;
       }
-      for_each_cell(low, high, [&, from = brick](ivec3 node) {
-        const ivec3 step = node - cell;
-        const vec4 sum = from ? from->sums[index_in_brick(node)] : vec4(0);
-        nodes_[13 + step.x + 3 * step.y + 9 * step.z] =
-            grid_.holds_points_ ? sum + vec4(sum.w * vec3(step), 0) : sum;
-      });
-    });
+      bricks[i] = brick;
+    }
+    const float moves = grid_.holds_points_ ? 1 : 0;
+#pragma GCC unroll 27
+    for (int i = 0; i < 27; ++i) {
+      const ivec3 step(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1);
+      const ivec3 node = cell + step;
+      const ivec3 which = (node >> 2) - low;
+      const FourFloats sum =
+          bricks[which.x + 2 * which.y + 4 * which.z]->sums[index_in_brick(node)];
+      nodes_[i] = sum + moves * sum[3] * to_four(step, 0);
+    }
   }
 
   const SurfaceGrid& grid_;
   ivec3 cell_{-1};
-  std::array<vec4, 27> nodes_{};
-  std::array<std::pair<std::uint64_t, const Brick*>, 8> recent_{};
+  std::array<FourFloats, 27> nodes_{};
+  std::array<std::pair<std::uint64_t, const Brick*>, 64> recent_{};
 };
 
 SurfaceGrid::SurfaceGrid(const TexelLayout& layout, float cell_size, bool holds_points)
     : cell_size_(std::max(std::min(cell_size, layout.radius()), layout.finest_cell())),
       corner_(layout.box().low - margin_cells * cell_size_),
+      stride_(cell_size_ < 3 * layout.finest_cell() ? 2 : 4),
       holds_points_(holds_points),
       tiles_(layout.grid().tile_count()) {}
 
@@ -123,7 +138,8 @@ vec3 SurfaceGrid::in_cells(vec3 position) const {
                   most_cells);
 }
 
-SurfaceGrid::Bins SurfaceGrid::make_bins(int tile, const TexelPoints& points, const Tile& surface) {
+[[gnu::flatten]] SurfaceGrid::Bins SurfaceGrid::make_bins(int tile, const TexelPoints& points,
+                                                          const Tile& surface) {
   TileEntry& entry = tiles_[tile];
   ivec3 last(-1);
   for (int i = 0; i < tile_texels && !entry.is_known; ++i) {
@@ -133,12 +149,13 @@ SurfaceGrid::Bins SurfaceGrid::make_bins(int tile, const TexelPoints& points, co
   }
   entry.is_known = true;
 
-  // Every other row and column will do, as cells are several texels wide. A cell that the small
+  // Some of the rows and columns will do, as cells are several texels wide. A cell that the small
   // table forgets only gets a second bin.
   Bins bins;
   std::array<std::pair<std::uint64_t, std::size_t>, 512> recent{};
   constexpr int side = scene::HeightMap::tile_side;
-  for (int i = 0; i < tile_texels; i += i % side == side - 2 ? side + 2 : 2) {
+  for (int i = 0; i < tile_texels;
+       i += (i + stride_) % side == 0 ? stride_ + (stride_ - 1) * side : stride_) {
     const TexelPoint& point = points[i];
     if (!(point.area > 0)) continue;
     const ivec3 cell = in_cells(point.position);
@@ -162,8 +179,8 @@ SurfaceGrid::Bins SurfaceGrid::make_bins(int tile, const TexelPoints& points, co
   return bins;
 }
 
-void SurfaceGrid::spread(const Bin& bin, vec3 change, float new_area,
-                         std::vector<Brick*>& changed) {
+[[gnu::flatten]] void SurfaceGrid::spread(const Bin& bin, vec3 change, float new_area,
+                                          std::vector<Brick*>& changed) {
   const vec3 place = in_cells(bin.position);
   const ivec3 cell = place;
   const std::array<vec3, 3> weights = spline_weights(place - vec3(cell));
@@ -176,7 +193,7 @@ void SurfaceGrid::spread(const Bin& bin, vec3 change, float new_area,
       const ivec3 step = node - cell;
       brick.sums[index_in_brick(node)] +=
           weights[step.x + 1].x * weights[step.y + 1].y * weights[step.z + 1].z *
-          vec4(bin.area * change - (holds_points_ ? new_area : 0) * vec3(step), new_area);
+          to_four(bin.area * change - (holds_points_ ? new_area : 0) * vec3(step), new_area);
     });
   });
   if (new_area > 0) return;
@@ -216,32 +233,13 @@ std::vector<int> SurfaceGrid::finish() {
   return readers;
 }
 
-BURIN_VECTORISED void SurfaceGrid::read(const TexelPoints& points, const Tile& wanted,
-                                        std::array<vec3, tile_texels>& values) const {
+void SurfaceGrid::read(const TexelPoints& points, const Tile& wanted,
+                       const std::function<glm::vec2(const TexelPoint&, vec3)>& at, Tile& first,
+                       Tile& second) const {
   Reader reader(*this);
-  bool has_first = false;
-  for (int first = 0; first < tile_texels; first += run_texels) {
-    const auto is_wanted = [&](int i) { return points[i].size > 0 && wanted[i] != 0; };
-    int count = 0;
-    for (int i = first; i < first + run_texels; ++i) count += is_wanted(i) ? 1 : 0;
-    // A run ends with the first texel of the next, but for the last of a row.
-    const int last = (first + run_texels) % scene::HeightMap::tile_side == 0
-                         ? first + run_texels - 1
-                         : first + run_texels;
-    const TexelPoint& a = points[first];
-    const TexelPoint& b = points[last];
-    const bool is_smooth = count > 0 && a.size > 0 && b.size > 0 &&
-                           glm::distance(a.position, b.position) < 1.5F * cell_size_;
-    if (is_smooth) {
-      if (!has_first) values[first] = reader.at(a.position);
-      values[last] = reader.at(b.position);
-      const vec3 step = (values[last] - values[first]) / static_cast<float>(last - first);
-      for (int i = first + 1; i < last; ++i) values[i] = values[i - 1] + step;
-    }
-    for (int i = first; i < first + run_texels && !is_smooth; ++i)
-      values[i] = is_wanted(i) ? reader.at(points[i].position) : points[i].position;
-    has_first = is_smooth && last == first + run_texels;
-  }
+  evaluate_smooth(
+      points, wanted, smooth_cells * cell_size_,
+      [&](const TexelPoint& point) { return at(point, reader.at(point.position)); }, first, second);
 }
 
 }  // namespace burin::sculpt

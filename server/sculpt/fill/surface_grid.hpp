@@ -3,6 +3,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "base/vectorised.hpp"
 #include "server/sculpt/fill/texel_layout.hpp"
 
 namespace burin::sculpt {
@@ -36,9 +37,10 @@ class SurfaceGrid {
   /// Returns the tiles that read a node that has changed.
   std::vector<int> finish();
 
-  /// The blurred value at each texel at which `wanted` is not 0.
+  /// Evaluates what `at` makes of a texel and the blurred value there, as evaluate_smooth does.
   void read(const TexelPoints& points, const Tile& wanted,
-            std::array<glm::vec3, tile_texels>& values) const;
+            const std::function<glm::vec2(const TexelPoint&, glm::vec3)>& at, Tile& first,
+            Tile& second) const;
 
  private:
   /// Nodes come in cubes of this side, so that one word has a bit for each.
@@ -47,7 +49,7 @@ class SurfaceGrid {
   using BrickBits = std::unordered_map<std::uint64_t, Bits>;
 
   struct Brick {
-    std::array<glm::vec4, 64> sums{};           ///< Of values, and in w of weights.
+    std::array<FourFloats, 64> sums{};          ///< Of values, and in w of weights.
     std::vector<std::pair<int, Bits>> readers;  ///< Tiles, and the cells in which they have texels.
     Bits changed = 0;
   };
@@ -64,6 +66,7 @@ class SurfaceGrid {
 
   float cell_size_;
   glm::vec3 corner_;
+  int stride_;  ///< Between the texels that go into bins.
   bool holds_points_;
   std::unordered_map<std::uint64_t, Brick> bricks_;
   std::vector<TileEntry> tiles_;
