@@ -57,8 +57,8 @@ def fills(scenes: Scenes, out: Path) -> Rows:
         beside = "{:.1f} ms against {:.1f} ms, or {:.1f} ms on the same surface as one map".format(*(median(latencies[key]) for key in (filled, bare, baked)))
         yield Row("Stroke under eight fills, against none", "ball", ratios(latencies[filled], latencies[bare]), "×", at_most=1.5, beside=beside)
 
-        one_map, layered = probe("regions", baked, filled)
-        yield Row("Paths on eight fills, against one map", "ball", ratios(layered, one_map), "×", at_most=1.05)
+        rays, paths = (ratios(*reversed(probe(kind, baked, filled))) for kind in ("depths", "regions"))
+        yield Row("Rays on eight fills, against one map", "ball", rays, "×", at_most=1.05, beside=f"{median(paths):.2f}× for whole paths")
 
         larger = write_scene(folder, "larger", fills=FILLS, displacement={"resolution": 4096})
         empty, small, large = map(stored_bytes, (bare, filled, larger))

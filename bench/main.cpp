@@ -17,7 +17,8 @@ nlohmann::json run(const std::vector<std::string>& words) {
   const std::string& probe = words.at(1);
   const std::string& subject = words.at(2);
   if (probe == "rays") return time_rays(load(subject));
-  if (probe == "regions") return time_regions({load(subject), load(words.at(3))});
+  if (probe == "regions" || probe == "depths")
+    return time_regions({load(subject), load(words.at(3))}, probe == "depths");
   if (probe == "threads") return time_threads(load(subject));
   if (probe == "vectors") return time_instruction_sets(load(subject));
   if (probe == "embree" || probe == "grids") return run_embree(load(subject), probe == "grids");

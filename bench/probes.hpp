@@ -16,8 +16,8 @@ nlohmann::json time_rays(const scene::Scene& scene);
 nlohmann::json run_embree(const scene::Scene& scene, bool as_grids);
 /// From a dab to its path-traced region. Like Cycles' first sample, it is not denoised.
 nlohmann::json time_edit(const scene::Scene& scene);
-/// One sample of the middle 256 square of each scene, in turns.
-nlohmann::json time_regions(const std::vector<scene::Scene>& scenes);
+/// One sample of the middle 256 square of each scene, or else all its depths, in turns.
+nlohmann::json time_regions(const std::vector<scene::Scene>& scenes, bool only_depth);
 /// One sample on the CPU with one thread and with two, in turns.
 nlohmann::json time_threads(const scene::Scene& scene);
 /// One sample of the middle 256 square with each instruction set, in turns.

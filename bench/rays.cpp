@@ -108,12 +108,14 @@ using TracerSetup = std::pair<const geometry::PreparedScene&, tracer::DeviceOpti
 /// Traces one more sample of a region with each call.
 class SampleTimer {
  public:
-  SampleTimer(const TracerSetup& contender, const Rect& region)
+  SampleTimer(const TracerSetup& contender, const Rect& region,
+              tracer::Pass pass = tracer::Pass::beauty)
       : tracer_(contender.second, contender.first),
         film_(tracer_.create_film(side, side)),
         view_{.camera = contender.first.scene().camera,
               .width = side,
               .height = side,
+              .pass = pass,
               .bounces = contender.first.scene().render.bounces},
         region_(region) {
     tracer_.warm_up(tracer::Pass::beauty, false);
@@ -131,9 +133,10 @@ class SampleTimer {
 };
 
 /// For each, the times of one sample of the region.
-nlohmann::json time_in_turns(const std::vector<TracerSetup>& contenders, const Rect& region) {
+nlohmann::json time_in_turns(const std::vector<TracerSetup>& contenders, const Rect& region,
+                             tracer::Pass pass = tracer::Pass::beauty) {
   std::list<SampleTimer> timers;
-  for (const TracerSetup& contender : contenders) timers.emplace_back(contender, region);
+  for (const TracerSetup& contender : contenders) timers.emplace_back(contender, region, pass);
   nlohmann::json times;
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t i = 0; SampleTimer & timer : timers) times[i++].push_back(timer.next_ms());
@@ -197,14 +200,15 @@ nlohmann::json run_embree(const scene::Scene& scene, bool as_grids) {
   return {{"triangles", reference.triangle_count()}};
 }
 
-nlohmann::json time_regions(const std::vector<scene::Scene>& scenes) {
+nlohmann::json time_regions(const std::vector<scene::Scene>& scenes, bool only_depth) {
   std::list<geometry::PreparedScene> prepared_scenes;
   std::vector<TracerSetup> contenders;
   contenders.reserve(scenes.size());
   for (const scene::Scene& scene : scenes)
     contenders.emplace_back(prepared_scenes.emplace_back(scene, geometry::Method::exact),
                             tracer::DeviceOptions{});
-  return time_in_turns(contenders, middle);
+  return only_depth ? time_in_turns(contenders, whole, tracer::Pass::depth)
+                    : time_in_turns(contenders, middle);
 }
 
 nlohmann::json time_threads(const scene::Scene& scene) {

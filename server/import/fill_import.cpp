@@ -120,6 +120,10 @@ scene::FillLayer read_material_folder(const fs::path& folder, Warnings& warnings
   if (!unused.empty())
     warnings.push_back(fmt::format("{} {} not used: {}", fmt::join(unused, ", "),
                                    unused.size() > 1 ? "are" : "is", rule));
+  // About its mean, a material neither swells the model nor hides under another.
+  if (const auto& heights = read.maps.height)
+    read.midlevel = std::clamp(
+        heights->value(scene::GreyTexture::decode(heights->levels.back().pixels[0])), -1e6F, 1e6F);
   return {name, {.maps = read.maps, .midlevel = read.midlevel}};
 }
 

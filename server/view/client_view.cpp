@@ -224,7 +224,8 @@ bool ClientView::start_frame(tracer::Tracer& tracer) {
   }
   if (!frame.parts.empty()) shown_samples_ = frame.rung.samples;
   is_moving_ = frame.rung.reprojects;
-  sharpenings_ = !is_moving_ || cursor_ ? 0 : view_is_stale_ ? sharpening_frames : sharpenings_ - 1;
+  sharpenings_ = view_is_stale_ ? sharpening_frames : sharpenings_ - 1;
+  if (!is_moving_ || cursor_ || shows_draft_) sharpenings_ = 0;
 
   view_is_stale_ = is_drawing_ = false;
   dirty_ = {};

@@ -141,6 +141,17 @@ TEST(FillsOnABall, HaveNoSeamInAnyProjection) {
   }
 }
 
+TEST(FillsOnABox, AreNotStretchedByNormalsThatSmoothOverItsEdges) {
+  scene::Mesh box = examples::cube_sphere(1);
+  for (scene::Vertex& vertex : box.vertices) vertex.normal = glm::normalize(vertex.position);
+  Project project(make_document(scene_of(box, level(384, 1))));
+  add_fill(project, R"("fill": {"size": 0.5, "depth": 0.001})", grey_of(64, waves));
+  for (const glm::vec2 at : {glm::vec2(0.1, 0.53), {0.53, -0.2}, {-0.52, 0.5}}) {
+    const geometry::Pick hit = geometry::pick(project.prepared(), {at, 3}, {0, 0, -1}).value();
+    EXPECT_NEAR(1000 * height_at(project, hit.map_uv), waves(2.0F * at) - 0.5F, 0.02);
+  }
+}
+
 TEST_F(Fills, AHigherLayerFillsHollowsFirstAndShowsItsColourOnlyThere) {
   groove();
   const int moss =

@@ -75,8 +75,9 @@ TEST_F(Materials, AZipBecomesAFillThatEveryExportHas) {
                                   {"Tiles07_1K_Roughness.png", plain_png(glm::vec3(0.2F))},
                                   {"Tiles07_1K_Metalness.png", plain_png(glm::vec3(1))},
                                   {"Tiles07_1K_NormalGL.png", plain_png({0.5, 0.5, 1})}});
-  const json reply = call("POST", thing + "/fills",
-                          {{"upload", upload({{"t.zip", zip}})}, {"fill", {{"depth", 0.1}}}});
+  const json reply =
+      call("POST", thing + "/fills",
+           {{"upload", upload({{"t.zip", zip}})}, {"fill", {{"depth", 0.1}, {"midlevel", 0.5}}}});
   const json& layer = reply["scene"]["objects"][0]["layers"][1];
   EXPECT_EQ(layer["name"], "Tiles07");
   EXPECT_EQ(layer["id"], reply["layer"]);
@@ -85,6 +86,9 @@ TEST_F(Materials, AZipBecomesAFillThatEveryExportHas) {
   EXPECT_EQ(map("color.png").get(9, 9, 1), 0);
   EXPECT_FLOAT_EQ(map("roughness.png").get(9, 9, 0), 0.2F);
   EXPECT_EQ(map("metallic.png").get(9, 9, 0), 1);
+
+  const json unset = call("POST", thing + "/fills", {{"upload", upload({{"t.zip", zip}})}});
+  EXPECT_FLOAT_EQ(unset["scene"]["objects"][0]["layers"][2]["fill"]["midlevel"].get<float>(), 0.8F);
 
   const std::string glb = send("GET", thing + "/textured.glb").body;
   Assimp::Importer importer;

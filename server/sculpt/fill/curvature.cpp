@@ -1,5 +1,6 @@
 // Hollows and crests: how far the blurred surface lies above or below the surface itself.
 #include <glm/glm.hpp>
+#include <utility>
 
 #include "server/sculpt/fill/masks.hpp"
 #include "server/sculpt/fill/surface_grid.hpp"
@@ -19,9 +20,14 @@ class CurvatureMask final : public SurfaceMask {
       : grid_(layout, cell_radii * mask.size, true),
         scale_(scale),
         per_depth_((mask.type == scene::MaskType::cavity ? cell_radii : -cell_radii) /
-                   grid_.cell_size()) {}
+                   grid_.cell_size()),
+        hashes_(layout.grid().tile_count()) {}
 
   void take(int tile, const TexelPoints& points, const TilePointer& heights) override {
+    // Most tiles come only because a change lies near them.
+    const std::size_t hash = std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(heights->data()), sizeof(Tile)});
+    if (std::exchange(hashes_[tile], hash) == hash) return;
     Tile surface;
     std::ranges::transform(*heights, surface.begin(), [&](float at) { return scale_.height(at); });
     grid_.replace(tile, grid_.make_bins(tile, points, surface));
@@ -48,13 +54,14 @@ class CurvatureMask final : public SurfaceMask {
   }
 
   float reach() const override {
-    return 2 * grid_.cell_size();
+    return 0.6F * grid_.cell_size();
   }
 
  private:
   SurfaceGrid grid_;
   HeightScale scale_;
   float per_depth_;
+  std::vector<std::size_t> hashes_;  ///< Of the heights that each tile was last binned with.
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ using glm::vec3;
 constexpr float margin_cells = 16;
 constexpr float most_cells = 1 << 20;
 /// The blur changes little within this many cells.
-constexpr float smooth_cells = 1.1F;
+constexpr float smooth_cells = 1.4F;
 
 std::uint64_t key_of(ivec3 place) {
   return static_cast<std::uint64_t>(place.x) | static_cast<std::uint64_t>(place.y) << 21U |

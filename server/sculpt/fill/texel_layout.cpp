@@ -11,6 +11,11 @@ namespace {
 using geometry::Face;
 using geometry::interpolate;
 
+/// A smooth normal says which way a face looks while it is within the first angle of the face's
+/// own, and not at all beyond the second. These are the cosines of 15 and 28 degrees.
+constexpr float smooth_facing = 0.966F;
+constexpr float hard_facing = 0.883F;
+
 /// Twice that of the triangle.
 double uv_area(const std::array<glm::vec2, 3>& uvs) {
   const glm::dvec2 a = uvs[1] - uvs[0];
@@ -35,6 +40,7 @@ struct FaceFrame {
                                       corners[i] - corners[next]);
     area_vector =
         glm::cross(glm::dvec3(corners[1] - corners[0]), glm::dvec3(corners[2] - corners[0]));
+    if (glm::length(area_vector) > 0) flat = glm::normalize(area_vector);
     texels = std::max(uv_area(of.uvs) * map_size.x * map_size.y, 1e-12);
     size = std::max(static_cast<float>(std::sqrt(glm::length(area_vector) / texels)), 1e-18F);
     scale = std::log2(size);
@@ -49,7 +55,7 @@ struct FaceFrame {
     return {
         corners[0] + weights.y * (corners[1] - corners[0]) + weights.z * (corners[2] - corners[0]),
         size,
-        unit_or_up(interpolate(face->shading_normals, inside)),
+        normal_at(inside),
         glm::dot(edge_lifts, inside * glm::vec3(inside.y, inside.z, inside.x)),
         unit_or_up(interpolate(rulings, inside)),
         is_padding ? 0 : size * size,
@@ -58,7 +64,15 @@ struct FaceFrame {
         uv_scale};
   }
 
+  glm::vec3 normal_at(glm::vec3 weights) const {
+    const glm::vec3 smooth = unit_or_up(interpolate(face->shading_normals, weights));
+    const float facing = glm::dot(smooth, flat);
+    if (facing > smooth_facing || facing <= 0) return smooth;
+    return unit_or_up(glm::mix(flat, smooth, glm::smoothstep(hard_facing, smooth_facing, facing)));
+  }
+
   const Face* face;
+  glm::vec3 flat{0};
   std::array<glm::vec3, 3> corners{};
   std::array<glm::vec3, 3> rulings{};
   glm::vec3 edge_lifts{};
@@ -114,7 +128,7 @@ void TexelLayout::measure() {
                 std::sqrt(area) / limits::mask_cells, 1e-5 * radius(), 1e-15}));
 }
 
-TexelPoints TexelLayout::points(int tile) const {
+[[gnu::flatten]] TexelPoints TexelLayout::points(int tile) const {
   TexelPoints points;
   points.reserve(tile_texels);
   std::optional<FaceFrame> frame;
