@@ -195,9 +195,9 @@ Scene tower_scene() {
 }
 
 using Maker = std::pair<std::string_view, Scene (*)()>;
-constexpr std::array makers{Maker{"demo", demo},     Maker{"tower", tower_scene},
-                            Maker{"glass", glass},   Maker{"chainmail", chainmail_scene},
-                            Maker{"fur", fur_scene}, Maker{"nine", nine}};
+constexpr std::array makers{
+    Maker{"demo", demo},     Maker{"glass", glass}, Maker{"chainmail", chainmail_scene},
+    Maker{"fur", fur_scene}, Maker{"nine", nine},   Maker{"tower", tower_scene}};
 
 }  // namespace
 

@@ -49,6 +49,19 @@ float range_of(const HeightMap& map) {
   return high - low;
 }
 
+/// UDIM tiles lie side by side in the map, but need not on the mesh, so no filter reaches across.
+HeightMap enlarged_by_tile(const HeightMap& map, glm::ivec2 udims, glm::ivec2 size) {
+  if (udims == glm::ivec2(1) || size == map.size()) return geometry::resized(map, size);
+  const glm::vec2 small = map.size() / udims;
+  const glm::ivec2 large = size / udims;
+  return {size.x, size.y, [&](int x, int y) {
+            const glm::vec2 within =
+                (glm::vec2(glm::ivec2(x, y) % large) + 0.5F) / glm::vec2(large);
+            return map.sample(glm::vec2(glm::ivec2(x, y) / large) * small +
+                              glm::clamp(within * small - 0.5F, glm::vec2(0), small - 1.0F));
+          }};
+}
+
 void choose_modest_scale(SculptObject& sculpted, const HeightMap& map, Warnings& warnings) {
   const double radius = scene::bounding_sphere(*sculpted.object.mesh).radius;
   const float range = range_of(map);
@@ -115,7 +128,8 @@ void replace_heights(Document& document, SculptObject& sculpted, const SculptObj
       1.0 * size.x * size.y > limits::udim_texels)
     size = source.map_size();
   const glm::vec2 repeats = glm::vec2(source.udims) / glm::vec2(sculpted.udims);
-  sculpted.layers.front().values = source.layers.front().values;
+  sculpted.layers.front().values =
+      enlarged_by_tile(source.layers.front().values, source.udims, size);
   carry_maps(sculpted, [&](const HeightMap& map, float) {
     if (source.udims == sculpted.udims || &map == &sculpted.layers.front().values)
       return geometry::resized(map, size);

@@ -19,8 +19,6 @@ constexpr int least_reprojected_side = 64;
 constexpr double shrink_outside_focus = 2;
 /// With sparser samples than these in the focus, its edge would show.
 constexpr double most_focused_shrink = 4.5;
-/// These fill the pause before convergence, and lead from the moving picture to the still one.
-constexpr int sharpening_frames = 3;
 
 SparseView collect_sparse(tracer::Tracer& tracer, const std::vector<FramePart>& parts) {
   SparseView view{parts.front().collect_sparse(tracer)};
@@ -80,7 +78,6 @@ void ClientView::set_cursor(std::optional<glm::dvec2> cursor) {
   is_drawing_ = true;
   if (!cursor || !cursor_) stroke_was_previewed_ = false;
   cursor_ = cursor;
-  sharpenings_ = 0;
   convergence_.reset();
   since_change_ = {};
 }
@@ -212,8 +209,7 @@ void ClientView::start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame) 
 bool ClientView::start_frame(tracer::Tracer& tracer) {
   const Stopwatch stopwatch;
   if (!film_) film_ = tracer.create_film(settings_.width, settings_.height);
-  const bool is_sharpening = !view_is_stale_ && dirty_.empty();
-  PendingFrame frame{.is_whole = view_is_stale_ || is_sharpening, .is_sharpening = is_sharpening};
+  PendingFrame frame{.is_whole = view_is_stale_};
   const double traced_before = tracer.engine().tracing_ms();
   if (frame.is_whole) {
     start_whole_frame(tracer, frame);
@@ -224,15 +220,13 @@ bool ClientView::start_frame(tracer::Tracer& tracer) {
   }
   if (!frame.parts.empty()) shown_samples_ = frame.rung.samples;
   is_moving_ = frame.rung.reprojects;
-  sharpenings_ = view_is_stale_ ? sharpening_frames : sharpenings_ - 1;
-  if (!is_moving_ || cursor_ || shows_draft_) sharpenings_ = 0;
 
   view_is_stale_ = is_drawing_ = false;
   dirty_ = {};
   convergence_.reset();
   is_converged_ = false;
   converging_ms_ = tracing_ms_ = 0;
-  if (!frame.is_sharpening) since_change_ = {};
+  since_change_ = {};
   // Edits out of sight leave an input to be answered by a frame that shows no change.
   if (frame.parts.empty()) return false;
   // A device may have done its tracing in this thread.
@@ -299,7 +293,7 @@ void ClientView::finish_frame(tracer::Tracer& tracer) {
          frame.rung.reprojects ? FrameKind::reprojected : FrameKind::in_motion);
     frame.header.device_ms = frame.header.host_ms = 0;
   }
-  if (!frame.is_sharpening) since_change_ = {};
+  since_change_ = {};
 }
 
 std::optional<scene::ColorImage> ClientView::last_thumbnail() {

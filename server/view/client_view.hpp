@@ -54,7 +54,7 @@ class ClientView {
   void forget_device();
 
   Urgency urgency() const;
-  bool needs_tracing() const { return view_is_stale_ || !dirty_.empty() || sharpenings_ > 0; }
+  bool needs_tracing() const { return view_is_stale_ || !dirty_.empty(); }
   bool has_pending_frames() const { return !pending_.empty(); }
   /// Returns false if nothing in view has changed.
   bool start_frame(tracer::Tracer& tracer);
@@ -75,7 +75,6 @@ class ClientView {
  private:
   struct PendingFrame {
     bool is_whole = false;
-    bool is_sharpening = false;
     Rung rung;
     /// What each part is for. In a frame that reprojects, what was edited in the last view.
     std::vector<DirtyRegion> regions;
@@ -139,8 +138,7 @@ class ClientView {
   bool has_picture_ = false;  ///< At this size.
   bool is_moving_ = false;    ///< The newest frame reprojects.
   std::optional<SparseView> last_sparse_;
-  Rect focus_;           ///< Of the latest picture of the whole view.
-  int sharpenings_ = 0;  ///< Sparse frames that are still to follow, from the same camera.
+  Rect focus_;  ///< Of the latest picture of the whole view.
   std::uint32_t sparse_frames_ = 0;
   double reprojecting_ms_ = 0;
 

@@ -25,9 +25,9 @@ constexpr float stale_share = 0.05F;
 constexpr int change_block_side = 16;
 /// What a moved picture counts for. Its pixels are smooth, but blurred however many samples they
 /// had.
-constexpr int least_moved_worth = 3;
-constexpr int most_moved_worth = 6;
-constexpr float moved_worth_share = 0.25F;
+constexpr int least_moved_worth = 1;
+constexpr int most_moved_worth = 3;
+constexpr float moved_worth_share = 0.5F;
 /// A preview that changes by more than this, of 255, shows that the pixel's light has changed.
 constexpr int changed_levels = 6;
 constexpr int soften_pixels = 4;

@@ -213,8 +213,8 @@ TEST_F(Projects, AnArchiveBringsAllToAnotherServerAndAVersionComesBack) {
 
   EXPECT_THAT(said(import({{"a.burin", archive.substr(0, archive.size() - 1)}})),
               HasSubstr("a.burin: the archive is cut off"));
-  EXPECT_THAT(said(import({{"a.burin", std::string(archive).replace(8, 1, "\2")}})),
-              HasSubstr("format 2"));
+  EXPECT_THAT(said(import({{"a.burin", std::string(archive).replace(8, 1, "\3")}})),
+              HasSubstr("format 3"));
 }
 
 TEST(Importer, ACrashAStallAndAGluttonEndInAMessage) {

@@ -62,7 +62,8 @@ TEST(Tables, EachExportKindWritesADifferentFileInEachOfItsFormats) {
   const sculpt::SculptObject object =
       sculpt::make_object({.name = "thing",
                            .mesh = std::make_shared<scene::Mesh>(examples::cube_sphere(2)),
-                           .displacement = bumps(32, 0.1F)},
+                           .displacement = bumps(32, 0.1F),
+                           .material = {.emission = glm::vec3(1, 0, 0)}},
                           next_id);
   std::set<std::string> files;
   for (const exports::ExportKind& kind : exports::export_kinds()) {
