@@ -19,11 +19,19 @@ export const defaults: {
 /** The values that the server accepts for each kind of choice, in its own order. */
 export const choices: Record<
   | "axes"
+  | "blends"
+  | "examples"
+  | "fill_map_kinds"
+  | "fill_projections"
+  | "fonts"
   | "job_states"
+  | "layer_channels"
   | "light_types"
   | "map_kinds"
+  | "mask_types"
   | "methods"
   | "passes"
+  | "patterns"
   | "picture_formats"
   | "placements"
   | "primitives"
@@ -42,6 +50,9 @@ export const brush_settings: Record<string, { default: any; min?: number; max?: 
 
 /** The settings whose defaults depend on a brush's built-in shape. */
 export const shape_defaults: Record<string, { spacing: number }>;
+
+/** The defaults of a brush that has an uploaded image. */
+export const image_defaults: { falloff: number; spacing: number };
 
 export interface Tool {
   name: string;
@@ -95,4 +106,7 @@ export interface ExportKind {
 export const export_kinds: ExportKind[];
 
 /** The extensions, without their dots, that an import knows. */
-export const import_extensions: Record<"archive" | "scene" | "mesh" | "image", string[]>;
+export const import_extensions: Record<
+  "archive" | "scene" | "mesh" | "image" | "package",
+  string[]
+>;

@@ -35,6 +35,15 @@
  * @property {boolean} cutout
  * @property {string} [shape]
  * @property {string} [image]
+ * @property {string} [tip] a stamp that shapes the dabs of a tool that takes no `image`
+ * @property {boolean} image_colors
+ * @property {boolean} invert_image
+ * @property {boolean} paints_color
+ * @property {number} [roughness] is sent only with `paints_roughness`
+ * @property {number} [metallic] is sent only with `paints_metallic`
+ * @property {boolean} [paints_roughness] never sent
+ * @property {boolean} [paints_metallic] never sent
+ * @property {boolean} layer_mask
  * @property {number} [seed]
  * @property {number} [layer]
  */
@@ -56,7 +65,60 @@
  *   as the server sends it, without the keys that are at their defaults
  */
 
-/** @typedef {{id: number, name: string, strength: number, visible: boolean}} Layer */
+/**
+ * Lengths, points and directions are in the mesh's own space.
+ * @typedef {object} Fill
+ * @property {string} projection one of `choices.fill_projections`
+ * @property {string} axis
+ * @property {number} size one tile's width; in UV units for the projection "uv"
+ * @property {number} rotation in degrees
+ * @property {[number, number]} offset in tiles
+ * @property {number} depth
+ * @property {number} midlevel
+ * @property {string[]} channels those that it applies
+ * @property {Vector} color
+ * @property {number} roughness
+ * @property {number} metallic
+ * @property {boolean} own_colors
+ * @property {string[]} maps of `choices.fill_map_kinds`
+ * @property {number} aspect its images' height over their width
+ * @property {string} [pattern]
+ * @property {string} [text]
+ * @property {string} [font]
+ * @property {Vector} [position] a decal's centre
+ * @property {Vector} [direction] a decal's outward normal
+ */
+
+/**
+ * Each type has only some of the optional keys.
+ * @typedef {object} Mask
+ * @property {string} type one of `choices.mask_types`
+ * @property {boolean} invert
+ * @property {[number, number]} levels
+ * @property {number} [radius]
+ * @property {Vector} [direction]
+ * @property {number} [angle]
+ * @property {number} [fade]
+ * @property {string} [axis]
+ * @property {[number, number]} [range]
+ * @property {number} [size]
+ * @property {number} [seed]
+ * @property {string} [image]
+ */
+
+/**
+ * @typedef {object} Layer
+ * @property {number} id
+ * @property {string} name
+ * @property {number} strength
+ * @property {boolean} visible
+ * @property {number} opacity
+ * @property {string} blend one of `choices.blends`
+ * @property {string[]} channels those that it carries
+ * @property {boolean} painted_mask whether it has one
+ * @property {Mask[]} masks
+ * @property {Fill} [fill] only a fill or a decal has it
+ */
 
 /**
  * @typedef {object} MaterialBase
@@ -86,6 +148,7 @@
  * @property {boolean} sculptable
  * @property {number} triangles
  * @property {Bounds} bounds
+ * @property {{min: Vector, max: Vector}} box in the mesh's own space
  * @property {{translate: Vector, rotate: Vector, scale: Vector}} transform
  * @property {boolean} flip_v
  * @property {boolean} overlapping_uvs
@@ -144,7 +207,11 @@
  * @property {boolean} sculptable
  * @property {boolean} glass
  * @property {Vector} [position]
+ * @property {Vector} [normal] of the base mesh
  * @property {Vector} [tilt]
+ * @property {Vector} [color]
+ * @property {number} [roughness]
+ * @property {number} [metallic]
  */
 
 /**

@@ -23,6 +23,8 @@ const MAP_USES = {
   color: "The surface’s colour, under any paint",
   roughness: "Black is glossy, white is matt",
   metallic: "White is metal",
+  normal: "Fine bumps that only shade the surface",
+  emission: "Where the surface glows, and in which colour",
 };
 
 export const MAP_KINDS = choices.map_kinds.map((kind) => ({

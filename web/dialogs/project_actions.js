@@ -1,13 +1,16 @@
 // What the editor can do to its project over HTTP. Each action resolves once its dialog has closed.
 
+/** @import {LayerTarget} from "./fill_import.js" */
 /** @import {ProjectContext} from "./project_context.js" */
 /** @import {RenderChoice} from "./render_form.js" */
 import { first_export_choice } from "../api/exports.js";
 import { project_path } from "../api/http.js";
 import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
-import { IMAGE_TYPES, choose_files, is_one_image, kind_of, stem_of } from "../ui/file_choice.js";
+import { IMAGE_TYPES, choose_files, is_one_image, stem_of } from "../ui/file_choice.js";
+import { material_files } from "../ui/file_choice.js";
 import { ExportDialog } from "./export.js";
+import { fill_import_dialog } from "./fill_import.js";
 import { image_use_dialog } from "./image_use.js";
 import { finish_import, import_files } from "./import.js";
 import { JobWatch } from "./job_watch.js";
@@ -83,21 +86,29 @@ export class ProjectActions {
     return file ? stem_of(file) : null;
   }
 
+  /**
+   * @param {number} layer
+   * @param {string} kind one of `choices.fill_map_kinds`, or "mask" for a new image mask
+   */
+  async upload_layer_map(layer, kind) {
+    const title = kind === "mask" ? "New mask" : "New map";
+    await this.#choose_image(title, () => [this.#path("layers", String(layer), "maps"), { kind }]);
+  }
+
   async rename_project() {
     await rename_dialog({ id: this.#context.project_id(), name: this.#context.scene().name });
   }
 
   /**
    * @param {Iterable<File>} dropped
-   * @param {string | null} [object_name] the one that a map is for
+   * @param {LayerTarget} target where they were dropped
    */
-  async drop_files(dropped, object_name) {
+  async drop_files(dropped, target) {
     const files = [...dropped];
     if (files.length === 0) return;
-    if (is_one_image(files))
-      await image_use_dialog(this.#context, files, this.#object(object_name).name);
-    else if (files.every((file) => kind_of(file) === "image"))
-      this.#context.notify("Drop one image at a time, or the images with their mesh.", "error");
+    const material = material_files(files);
+    if (is_one_image(material)) await image_use_dialog(this.#context, material, target);
+    else if (material.length > 0) await fill_import_dialog(this.#context, material, target, "fill");
     else await this.add_object_dialog(files);
   }
 
@@ -125,6 +136,7 @@ export class ProjectActions {
     const [file] = await choose_files({ accept: IMAGE_TYPES });
     if (!file) return undefined;
     return work_dialog(title, file.name, async (task, dialog) => {
+      await task.catch_up(this.#context.settled());
       finish_import(dialog, (await import_files(task, [file], ...request_for(file))).warnings);
       return file;
     });

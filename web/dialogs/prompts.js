@@ -44,6 +44,26 @@ export async function rename_dialog({ id, name }) {
 }
 
 /**
+ * Resolves to the name that was entered, unless the artist cancels.
+ * @param {string} title
+ * @param {string} remark
+ */
+export async function name_dialog(title, remark) {
+  /** @type {string | undefined} */
+  let name;
+  const dialog = new Dialog(title);
+  const input = name_input({ required: true });
+  dialog.set_body(labelled("Name", input), note(remark));
+  dialog.set_buttons(dialog.close_button(), submit_button("Save"));
+  dialog.on_submit = () => {
+    name = input.value.trim();
+    dialog.close();
+  };
+  await dialog.open();
+  return name;
+}
+
+/**
  * Asks before deleting for good. Resolves to whether it was done.
  * @param {{title: string, consequence: string, path: string}} what
  */

@@ -28,7 +28,13 @@ export const PRIMITIVES = choices.primitives.map((name) => ({
 /** The server takes smaller maps too, but they are of no use for sculpting. */
 const SMALLEST_OFFERED_RESOLUTION = 256;
 
-const KIND_NAMES = { archive: "Archive", scene: "JSON", mesh: "Mesh", image: "Image" };
+const KIND_NAMES = {
+  archive: "Archive",
+  scene: "JSON",
+  mesh: "Mesh",
+  image: "Image",
+  package: "ZIP",
+};
 
 const ADVICE = {
   primitive: "The resolution sets the finest detail. You can change it later.",

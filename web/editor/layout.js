@@ -8,7 +8,8 @@ import { add_scroll_hints } from "../ui/scroll_hints.js";
 import { brush_bar } from "./brush/bar.js";
 import { brush_panel } from "./brush/panel.js";
 import { tool_rail } from "./brush/tool_rail.js";
-import { layers_section } from "./panels/layers.js";
+import { layer_settings } from "./layers/panel.js";
+import { layer_stack, layers_footer } from "./layers/stack.js";
 import { lighting_panel } from "./panels/lighting.js";
 import { objects_panel } from "./panels/objects.js";
 import { SidePanel } from "./panels/side_panel.js";
@@ -20,7 +21,13 @@ import { SidePanel } from "./panels/side_panel.js";
  */
 export function place_panels(editor, resolution) {
   const side_panel = new SidePanel([
-    { label: "Brush", icon: "brush", content: brush_panel(editor), footer: layers_section(editor) },
+    { label: "Brush", icon: "brush", content: brush_panel(editor), footer: layers_footer(editor) },
+    {
+      label: "Layers",
+      icon: "layers",
+      header: layer_stack(editor),
+      content: layer_settings(editor),
+    },
     { label: "Object", icon: "cube", content: objects_panel(editor) },
     { label: "Light", icon: "sun", content: lighting_panel(editor, resolution.make_control()) },
   ]);

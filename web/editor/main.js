@@ -24,13 +24,19 @@ import { CursorSender } from "./input/cursor_sender.js";
 import { Gestures } from "./input/gestures.js";
 import { help_dialog } from "./input/help.js";
 import { Navigation } from "./input/navigation.js";
+import { Picker } from "./input/picker.js";
 import { PointPrompt } from "./input/point_prompt.js";
 import { PressQueue } from "./input/press_queue.js";
 import { bind_shortcuts } from "./input/shortcuts.js";
 import { view_size } from "./input/view_space.js";
+import { DecalPlacement } from "./layers/decal_placement.js";
+import { DecalDrag } from "./layers/decal_drag.js";
+import { MaskView } from "./layers/mask_view.js";
+import { NewLayers } from "./layers/new_layers.js";
 import { place_panels } from "./layout.js";
 import { BrushRing } from "./overlays/brush_ring.js";
 import { ConnectionOverlay } from "./overlays/connection_overlay.js";
+import { DecalHandles } from "./overlays/decal_handles.js";
 import { Hint } from "./overlays/hint.js";
 import { report_lost_work } from "./overlays/lost_work.js";
 import { MirrorGuides } from "./overlays/mirror_guides.js";
@@ -58,10 +64,12 @@ hide_token();
 
 // The panels. They come first, since they decide how much room the view has.
 const canvas = find("#view", HTMLCanvasElement);
-const settings = new BrushSettings(show_brush);
+const settings = new BrushSettings(show_brush, () => placement.end());
 const selection = new Selection(show_brush);
 const mirror_center = new MirrorCenter(show_brush);
 const point_prompt = new PointPrompt(canvas, show_brush);
+const placement = new DecalPlacement(selection, show_brush);
+const mask_view = new MaskView(selection, show_brush);
 /** @type {(() => void)[]} */
 const awaiting_idle = [];
 /** @type {ProjectContext} */
@@ -80,6 +88,12 @@ const context = {
       show_state();
     }),
 };
+const actions = new ProjectActions(context);
+const new_layers = new NewLayers(canvas, {
+  editor: () => editor,
+  pick: (at) => picker.ask(at),
+  show_tab: () => side_panel.choose("Layers"),
+});
 /** @type {Editor} */
 const editor = {
   ...context,
@@ -87,8 +101,13 @@ const editor = {
   settings,
   mirror_center,
   point_prompt,
-  actions: new ProjectActions(context),
+  placement,
+  mask_view,
+  new_layers,
+  actions,
   edit: (make, drag) => presses.defer(() => edits.push(make, drag)),
+  draft: (make, drag) => presses.defer(() => edits.push_draft(make, drag)),
+  make_room: () => side_panel.make_room(),
   refresh: show_panels,
 };
 const resolution = new ViewResolution(fit_view);
@@ -114,11 +133,13 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     prune_notice("warnings", description.warnings);
     settings.stamps = description.stamps;
     selection.follow(description);
+    show_layer_aids();
     // While edits wait, this scene is behind the controls and would pull them back.
     if (edits.is_idle) show_panels();
   },
   picked(picked) {
     presses.answer(picked);
+    picker.answer(picked);
     brush_ring.answer(picked);
     peer_cursors.answer(picked);
     symmetry_guides.answer(picked);
@@ -129,6 +150,8 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
       was_unsaved: was_unsaved || !edits.is_idle,
     });
     edits.clear();
+    picker.clear();
+    decal_drag.clear();
     brush_ring.hover.clear();
     gestures.cancel();
     // A deferred resize has just been forgotten with the presses.
@@ -140,6 +163,7 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     show_state();
     show_people();
     mirror_guides.show();
+    decal_handles.show();
     view_memory.save_soon();
     // The address names no project, so the start page is what the person was after.
     const is_bare = !session.welcome && !new URL(location.href).searchParams.get("project");
@@ -152,18 +176,22 @@ const view_memory = new ViewMemory(session, editor);
 // The pointer.
 /** @type {Navigation} */
 const navigation = new Navigation(session, () => brush_ring.hover.picked);
+const picker = new Picker(session, canvas);
+const decal_drag = new DecalDrag(editor, { session, edits, picker, changed: show_layer_aids });
 const presses = new PressQueue({
   pick: (point, brush) => session.inputs.pick(point, brush),
   landed(picked) {
     navigation.set_pivot(picked);
     point_prompt.offer(picked);
   },
-  ...stroke_target(editor, {
-    inputs: session.inputs,
-    edits,
-    began: () => hint.dismiss(),
-    ended: () => cursor_sender.refresh(),
-  }),
+  ...decal_drag.or_else(
+    stroke_target(editor, {
+      inputs: session.inputs,
+      edits,
+      began: () => hint.dismiss(),
+      ended: () => cursor_sender.refresh(),
+    }),
+  ),
   orbit: (from, to) => navigation.orbit(from, to),
   changed: show_state,
 });
@@ -171,12 +199,25 @@ const gestures = new Gestures(canvas, {
   session,
   presses,
   navigation,
-  brush: (modifiers) => (point_prompt.request ? null : settings.for_stroke(modifiers)),
+  brush(modifiers) {
+    if (point_prompt.request) return null;
+    const brush = settings.for_stroke(modifiers);
+    return placement.layer ? { ...brush, straight: false } : brush;
+  },
   step_history: (type) => commands.step_history(type),
 });
 const mirror_guides = new MirrorGuides(session, editor);
 const symmetry_guides = new SymmetryGuides(session, editor, () => !presses.is_idle);
-const brush_ring = new BrushRing(canvas, { gestures, session, settings, mirror_guides });
+const decal_handles = new DecalHandles(canvas, { session, editor, decal_drag });
+const brush_ring = new BrushRing(canvas, {
+  gestures,
+  session,
+  settings,
+  mirror_guides,
+  is_brush_held: () => !placement.layer && !point_prompt.request,
+});
+// A slider or a handle that is let go needs no rest to get its exact result.
+window.addEventListener("pointerup", () => edits.finish_draft());
 /** @type {EditorCommands} */
 const commands = editor_commands({ session, gestures, presses, edits, navigation, selection }, () =>
   top_bar.show_shading(),
@@ -200,9 +241,9 @@ bind_shortcuts(
   settings,
 );
 accept_dropped_files({
-  prompt: "Drop a mesh, a map, a stamp or an environment",
+  prompt: "Drop a material’s images or ZIP, a logo, a map or a mesh",
   is_ready: () => session.is_online && session.presence.may_edit,
-  take: (files) => editor.actions.drop_files(files, selection.object.name),
+  take: async (files, at) => actions.drop_files(files, await new_layers.target_at(at)),
   fail: (error) => show_toast(error.message, "error"),
 });
 
@@ -231,7 +272,18 @@ function show_brush() {
   symmetry_guides.show();
   view_bar.show();
   view_memory.save_soon();
+  show_layer_aids();
   show_panels();
+}
+
+/** Brings the shown mask and the decal's handles in line with the active layer. */
+function show_layer_aids() {
+  if (!session.scene) return;
+  placement.show();
+  decal_handles.show();
+  mask_view.show();
+  if (mask_view.layer === session.shown_mask) return;
+  presses.defer(() => mask_view.layer === session.shown_mask || session.show_mask(mask_view.layer));
 }
 
 function show_panels() {

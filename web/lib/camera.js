@@ -120,3 +120,19 @@ export function project_point(camera, point, { width, height }) {
     pixels_per_unit,
   };
 }
+
+/**
+ * The line of sight through a pixel.
+ * @param {Camera} camera
+ * @param {Point} pixel
+ * @param {Size} view
+ * @returns {[start: Vector, further: Vector]} two points on it
+ */
+export function sight_line(camera, { x, y }, { width, height }) {
+  const at_depth = (/** @type {number} */ depth) => {
+    const unit = view_height(camera, depth) / height;
+    const offset = from_view(camera, [(x - width / 2) * unit, (height / 2 - y) * unit, -depth]);
+    return add(camera.position, offset);
+  };
+  return [at_depth(0), at_depth(distance(camera))];
+}

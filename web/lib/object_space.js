@@ -1,7 +1,7 @@
 // An object's own axes, and points that move with it.
 
 /** @import {Brush, SceneObject, Vector} from "../api/protocol.js" */
-import { add, cross, dot, scale, subtract } from "./vector.js";
+import { add, cross, dot, normalize, scale, subtract } from "./vector.js";
 
 /** @typedef {SceneObject["transform"]} Transform */
 
@@ -33,6 +33,23 @@ export function to_world(transform, point) {
     (sum, axis, i) => add(sum, scale(axis, point[i] * transform.scale[i])),
     transform.translate,
   );
+}
+
+/**
+ * A world normal in the mesh's space. Normals scale inversely to points.
+ * @type {(transform: Transform, normal: Vector) => Vector}
+ */
+export function normal_to_object(transform, normal) {
+  const [x, y, z] = object_axes(transform).map((axis, i) => dot(normal, axis) * transform.scale[i]);
+  return normalize([x, y, z]);
+}
+
+/**
+ * The longest side of the mesh's box, in its own units.
+ * @param {Pick<SceneObject, "box">} object
+ */
+export function extent_of({ box }) {
+  return Math.max(...subtract(box.max, box.min));
 }
 
 /**

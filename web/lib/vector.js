@@ -26,3 +26,14 @@ export const length = (a) => Math.hypot(...a);
 
 /** @type {(a: Vector) => Vector} */
 export const normalize = (a) => scale(a, 1 / length(a));
+
+/**
+ * A copy with one number replaced.
+ * @template {number[]} T
+ * @param {T} numbers
+ * @param {number} index
+ * @param {number} value
+ */
+export function with_item(numbers, index, value) {
+  return /** @type {T} */ (numbers.map((old, at) => (at === index ? value : old)));
+}

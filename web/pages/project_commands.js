@@ -49,6 +49,21 @@ export async function create_dialog(start) {
   return is_staying;
 }
 
+/**
+ * Makes a project of a built-in example, and goes on to the editor.
+ * @param {string} example one of `choices.examples`
+ * @param {string} label
+ */
+export function open_example(example, label) {
+  return work_dialog("New project", label, async (task, dialog) => {
+    task.wait("Creating…");
+    const { id } = await request("POST", "projects", { example });
+    forget_project(id);
+    dialog.close();
+    location.assign(editor_url(id));
+  });
+}
+
 /** @param {ProjectSummary} project */
 function duplicate({ id, name }) {
   return work_dialog("Duplicate project", name, async (task, dialog) => {

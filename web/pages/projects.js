@@ -3,8 +3,10 @@
 /** @import {Me, ProjectSummary} from "../api/http.js" */
 import { may_create, request } from "../api/http.js";
 import { hide_token } from "../api/page_urls.js";
+import { choices } from "../constants.js";
 import { work_dialog } from "../dialogs/prompts.js";
 import { PRIMITIVES } from "../dialogs/source_form.js";
+import { with_labels } from "../lib/text.js";
 import { button } from "../ui/buttons.js";
 import { fill, find, make } from "../ui/dom.js";
 import { accept_dropped_files } from "../ui/file_drop.js";
@@ -13,12 +15,14 @@ import { note } from "../ui/messages.js";
 import { LoadError } from "./load_error.js";
 import { show_header } from "./page_header.js";
 import { load_thumbnail, project_card } from "./project_card.js";
-import { COMMANDS, create_dialog } from "./project_commands.js";
+import { COMMANDS, create_dialog, open_example } from "./project_commands.js";
 
 /** Fewer are taken in at a glance. */
 const SEARCHABLE_COUNT = 7;
 /** The server stores a project's last picture just after its editor has been left. */
 const LATE_THUMBNAIL_MS = 1500;
+
+const EXAMPLE_LABELS = { demo: "Mossy boulder", tower: "Brick tower" };
 
 const start_page = find("#start", HTMLElement);
 const load_error = new LoadError(start_page, "The projects cannot be listed", load);
@@ -158,12 +162,20 @@ function show_sources() {
   fill(sources, files, ...shapes);
 }
 
+function show_examples() {
+  const examples = with_labels(choices.examples, EXAMPLE_LABELS).map(([name, label]) =>
+    button(label, () => open_example(name, label), { icon: name === "tower" ? name : "relief" }),
+  );
+  find("#examples", HTMLElement).append(...examples);
+}
+
 hide_token();
 show_sources();
+show_examples();
 accept_dropped_files({
   prompt: "Drop to start a new project",
   is_ready: () => !start_page.hidden && may_create(me),
-  take: create,
+  take: (files) => create(files),
   fail: (error) =>
     work_dialog("New project", "The files could not be taken.", () => Promise.reject(error)),
 });

@@ -48,6 +48,32 @@ export function when(condition, controls) {
 }
 
 /**
+ * Controls that are made anew whenever what they stand for changes.
+ * @template T
+ * @param {() => T} get_subject is compared as JSON
+ * @param {(subject: T) => Control[]} build
+ * @returns {Control}
+ */
+export function rebuilt(get_subject, build) {
+  const element = make("div", { class: "contents" });
+  let shown = "";
+  /** @type {Control[]} */
+  let controls = [];
+  return {
+    element,
+    refresh() {
+      const subject = get_subject();
+      if (JSON.stringify(subject) !== shown) {
+        shown = JSON.stringify(subject);
+        controls = build(subject);
+        element.replaceChildren(...controls.map((control) => control.element));
+      }
+      for (const control of controls) control.refresh();
+    },
+  };
+}
+
+/**
  * A part of a panel that folds away.
  * @param {string | (() => string)} title
  * @param {Control[]} controls
@@ -132,6 +158,16 @@ export function segments({ label, get, set, options }) {
 }
 
 /**
+ * `segments`, with their label before them.
+ * @template {string} T
+ * @param {Binding<T> & {options: [T, string][]}} binding
+ */
+export function segments_row(binding) {
+  const { label, title = "" } = binding;
+  return group({ class: "row", title }, [text("span", () => label), segments(binding)]);
+}
+
+/**
  * @param {{label: string, title?: string}} binding
  * @param {HTMLElement} input
  */
@@ -191,4 +227,22 @@ export function color_well(binding) {
       if (!drag) input.value = hex_from_linear(binding.get());
     },
   };
+}
+
+/**
+ * Reports each keystroke. All that is typed before the focus leaves counts as one drag.
+ * @param {Binding<string>} binding
+ * @returns {Control}
+ */
+export function text_box(binding) {
+  const input = make("textarea", { rows: 2, dir: "auto", spellcheck: "false" });
+  /** @type {Drag | undefined} */
+  let drag;
+  const refresh = () => void (drag || (input.value = binding.get()));
+  input.addEventListener("input", () => binding.set(input.value, (drag ??= Symbol())));
+  input.addEventListener("blur", () => {
+    drag = undefined;
+    if (!input.value.trim()) refresh();
+  });
+  return { element: setting_row(binding, input), refresh };
 }

@@ -7,7 +7,7 @@ import { fill, make } from "./dom.js";
 
 /**
  * @param {string} text
- * @param {HTMLInputElement | HTMLSelectElement} control
+ * @param {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} control
  * @param {string} [title]
  */
 export function labelled(text, control, title) {

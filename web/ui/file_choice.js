@@ -3,9 +3,12 @@
 import { import_extensions, limits } from "../constants.js";
 
 /** An import starts from a file of the first of these kinds that it has. */
-const KINDS = /** @type {const} */ (["archive", "scene", "mesh", "image"]);
+const KINDS = /** @type {const} */ (["archive", "scene", "mesh", "image", "package"]);
 
-export const IMAGE_TYPES = import_extensions.image.map((extension) => `.${extension}`).join(",");
+const as_types = (/** @type {string[]} */ extensions) => extensions.map((one) => `.${one}`).join();
+
+export const IMAGE_TYPES = as_types(import_extensions.image);
+export const MATERIAL_TYPES = as_types([...import_extensions.image, ...import_extensions.package]);
 
 /** @param {{name: string}} file */
 export function kind_of({ name }) {
@@ -35,6 +38,18 @@ export function sorted_by_kind(files) {
 export function is_one_image(files) {
   const patterns = new Set(files.map(({ name }) => name.replace(/[._]1\d{3}(\.[^.]+)$/, "$1")));
   return patterns.size === 1 && files.every((file) => kind_of(file) === "image");
+}
+
+/**
+ * The images and ZIPs of a material, without the other programs' files that come with a download.
+ * There are none if the files hold a model, whose maps they then are.
+ * @template {{name: string}} T
+ * @param {T[]} files
+ */
+export function material_files(files) {
+  const of_kinds = (/** @type {unknown[]} */ ...kinds) =>
+    files.filter((file) => kinds.includes(kind_of(file)));
+  return of_kinds("mesh", "archive").length > 0 ? [] : of_kinds("image", "package");
 }
 
 /** @param {string} name */

@@ -1,3 +1,4 @@
+/** @import {Point} from "../api/protocol.js" */
 import { make } from "./dom.js";
 import { dropped_files } from "./file_choice.js";
 
@@ -6,7 +7,7 @@ import { dropped_files } from "./file_choice.js";
  * @param {object} options
  * @param {string} options.prompt shown while they are dragged over the page
  * @param {() => boolean} options.is_ready
- * @param {(files: File[]) => unknown} options.take
+ * @param {(files: File[], at: Point) => unknown} options.take with the place in the window
  * @param {(error: Error) => unknown} options.fail
  */
 export function accept_dropped_files({ prompt, is_ready, take, fail }) {
@@ -27,6 +28,7 @@ export function accept_dropped_files({ prompt, is_ready, take, fail }) {
     overlay.hidden = true;
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    if (is_wanted()) dropped_files(event.dataTransfer).then(take, fail);
+    const at = { x: event.clientX, y: event.clientY };
+    if (is_wanted()) dropped_files(event.dataTransfer).then((files) => take(files, at), fail);
   });
 }

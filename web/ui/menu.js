@@ -1,14 +1,16 @@
-import { button, icon_button } from "./buttons.js";
+/** @import {ButtonOptions} from "./buttons.js" */
+import { button } from "./buttons.js";
 import { make } from "./dom.js";
 
-/** @typedef {{name: string, icon: string, run: () => unknown}} MenuItem */
+/** @typedef {{name: string, icon?: string, about?: string, run: () => unknown}} MenuItem */
 
 /**
  * A button that opens a list of commands.
  * @param {string} label
  * @param {MenuItem[]} commands
+ * @param {ButtonOptions} [look] of the button
  */
-export function menu(label, commands) {
+export function menu(label, commands, look = { kind: "plain", icon: "more", caption: "" }) {
   const items = commands.map((command) => {
     const choose = () => {
       opener.focus();
@@ -16,12 +18,13 @@ export function menu(label, commands) {
       command.run();
     };
     const item = button(command.name, choose, { kind: "plain", icon: command.icon });
+    if (command.about) item.append(make("small", {}, command.about));
     item.setAttribute("role", "menuitem");
     item.tabIndex = -1;
     return item;
   });
   const list = make("div", { class: "panel", role: "menu", "aria-label": label }, ...items);
-  const opener = icon_button("more", label, () => set_open(list.hidden));
+  const opener = button(label, () => set_open(list.hidden), look);
   opener.setAttribute("aria-haspopup", "menu");
   const holder = make("div", { class: "menu" }, opener, list);
 

@@ -21,7 +21,7 @@ function direction_button(settings, invert) {
   return {
     element,
     refresh() {
-      const name = settings.tool.directions[Number(invert)];
+      const name = settings.directions[Number(invert)];
       set_text(caption, name);
       element.title = `${name} (hold Ctrl for the opposite)`;
       element.setAttribute("aria-label", name);

@@ -50,7 +50,8 @@ export function brush_panel(editor) {
     button_row([{ label: "Reset this tool", run: () => settings.reset() }]),
   ]);
 
-  const is_masking = () => settings.tool.name === "mask";
+  const is_masking = () => settings.tool.name === "mask" && !settings.brush.layer_mask;
+  const layer_mask_purpose = () => `Hides parts of “${selection.layer()?.name ?? "a layer"}”.`;
   const change_mask = (/** @type {string} */ action) => {
     const object = selection.object.name;
     editor.edit(() => ({ type: "mask", object, action }));
@@ -72,8 +73,8 @@ export function brush_panel(editor) {
     section(
       () => settings.tool.label,
       [
-        text("p", () => settings.tool.purpose),
-        ...own_settings(settings),
+        text("p", () => (settings.brush.layer_mask ? layer_mask_purpose() : settings.tool.purpose)),
+        ...own_settings(editor),
         // A forgotten mask looks like a broken brush, so its buttons stay with every tool.
         when(
           () => !is_masking() && selection.object.masked,
@@ -83,7 +84,7 @@ export function brush_panel(editor) {
       ],
     ),
     when(() => settings.is_symmetric, [symmetry_section(editor)]),
-    when(() => settings.tool.settings.includes("shape"), [shape_section(editor)]),
+    shape_section(editor),
     stroke,
   ]);
 }

@@ -1,7 +1,7 @@
 /** @import {Brush} from "../../api/protocol.js" */
 /** @import {Tool} from "../../constants.js" */
 /** @import {Span} from "../../ui/number_controls.js" */
-import { brush_settings, tools } from "../../constants.js";
+import { brush_settings, image_defaults, shape_defaults, tools } from "../../constants.js";
 import { clamp } from "../../lib/clamp.js";
 import { recall, remember } from "../../lib/preferences.js";
 
@@ -11,18 +11,42 @@ import { recall, remember } from "../../lib/preferences.js";
  * @typedef {Pick<Brush, "symmetry" | "radial" | "radial_axis" | "through_glass" | "straight">} SharedSettings
  */
 
+/** @typedef {Pick<Brush, "shape" | "image" | "tip">} Imprint none of them for a round brush */
+
 /** The copies that radial symmetry is first turned on with. */
 const FIRST_RADIAL_COPIES = 6;
 const RADIUS_STEP_RATIO = 1.15;
 const STRENGTH_STEP_PERCENT = 5;
 const SEEDS = 2 ** 31;
+/** A built-in shape keeps its edges at this falloff. */
+const SHAPE_FALLOFF = 0.25;
+/** @type {[string, string]} */
+const LAYER_MASK_DIRECTIONS = ["Hide", "Reveal"];
 
 /** What a tool starts with, unless its own defaults say otherwise. An empty name is for none. */
 const COMMON_DEFAULTS = /** @type {Brush} */ ({
   ...Object.fromEntries(Object.entries(brush_settings).map(([key, one]) => [key, one.default])),
   shape: "",
   image: "",
+  tip: "",
+  // The server paints these two only if they are given, so it has no defaults for them.
+  roughness: 0.5,
+  metallic: 1,
+  paints_roughness: false,
+  paints_metallic: false,
 });
+
+/**
+ * The defaults that follow from what shapes the dabs. At a round brush's spacing a shape would
+ * smear, a pattern tiles only at its own, and a falloff would cut an image's corners off.
+ * @param {Imprint} imprint
+ * @returns {Partial<Brush>}
+ */
+function imprint_defaults({ shape, image, tip }) {
+  if (image) return image_defaults;
+  if (tip) return { falloff: image_defaults.falloff };
+  return shape ? { falloff: SHAPE_FALLOFF, ...shape_defaults[shape] } : {};
+}
 
 /**
  * The range of a brush's number.
@@ -44,6 +68,8 @@ export class BrushSettings {
   tool = tools[0];
   /** @type {string[]} The project's uploaded stamps. */
   stamps = [];
+  /** Counts uploads, since one may replace an image that the browser would not fetch again. */
+  stamp_uploads = 0;
   shows_guides = recall("symmetry_guides") !== false;
 
   /** @type {SharedSettings} */
@@ -59,10 +85,15 @@ export class BrushSettings {
   /** @type {Record<string, Partial<Brush>>} */
   #changes = {};
   #changed;
+  #chosen;
 
-  /** @param {() => void} changed */
-  constructor(changed) {
+  /**
+   * @param {() => void} changed
+   * @param {() => void} [chosen] the artist has taken up a tool, perhaps the same one again
+   */
+  constructor(changed, chosen = () => {}) {
     this.#changed = changed;
+    this.#chosen = chosen;
     const stored = recall("brushes");
     for (const { name } of tools) {
       const usable = Object.entries(COMMON_DEFAULTS).flatMap(([key, usual]) => {
@@ -75,6 +106,11 @@ export class BrushSettings {
 
   get brush() {
     return this.#brush_of(this.tool);
+  }
+
+  /** What the chosen tool does plain, and inverted. */
+  get directions() {
+    return this.brush.layer_mask ? LAYER_MASK_DIRECTIONS : this.tool.directions;
   }
 
   get is_symmetric() {
@@ -113,12 +149,28 @@ export class BrushSettings {
   /** @param {Tool} tool */
   choose(tool) {
     this.tool = tool;
+    this.#chosen();
     this.#changed();
   }
 
   /** @param {Partial<Brush>} change to the chosen tool */
   update(change) {
     this.#store({ ...this.#changes[this.tool.name], ...change });
+  }
+
+  /**
+   * Keeps the artist's own spacing and falloff, unless the new imprint usually has others.
+   * @param {Imprint} imprint
+   */
+  set_imprint({ shape, image = "", tip = "" }) {
+    const old = imprint_defaults(this.brush);
+    const usual = imprint_defaults({ shape, image, tip });
+    const changes = { ...this.#changes[this.tool.name], image, tip };
+    // The shape stays under an image, for the projects that lack the image.
+    if (!image) changes.shape = shape ?? "";
+    for (const key of /** @type {const} */ (["spacing", "falloff"]))
+      if (usual[key] !== old[key]) delete changes[key];
+    this.#store(changes);
   }
 
   reset() {
@@ -182,10 +234,15 @@ export class BrushSettings {
    * @returns {Brush}
    */
   #brush_of(tool) {
-    const { name } = tool;
-    const brush = { ...COMMON_DEFAULTS, ...tool.defaults, ...this.#changes[name], ...this.#shared };
+    const changes = this.#changes[tool.name];
+    const usual = { ...COMMON_DEFAULTS, ...tool.defaults };
+    const chosen = { ...usual, ...changes };
     // A remembered image may belong to another project, or have been removed.
-    const image = brush.image && this.stamps.includes(brush.image) ? brush.image : undefined;
-    return { ...brush, tool: name, image, shape: image ? undefined : brush.shape || undefined };
+    const [image, tip] = [chosen.image, chosen.tip].map((name) =>
+      this.stamps.find((stamp) => stamp === name),
+    );
+    const imprint = { image, tip, shape: image ? undefined : chosen.shape || undefined };
+    const own = { ...usual, ...imprint_defaults(imprint), ...changes, ...imprint };
+    return { ...own, ...this.#shared, tool: tool.name };
   }
 }

@@ -1,50 +1,39 @@
 /** @import {Control} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
+/** @import {Imprint} from "./settings.js" */
 import { api_url, project_path, request } from "../../api/http.js";
-import { choices, shape_defaults } from "../../constants.js";
+import { choices } from "../../constants.js";
 import { label_of } from "../../lib/text.js";
-import { bound_button, button_row, group, when } from "../../ui/controls.js";
+import { bound_button, button_row, group, rebuilt, when } from "../../ui/controls.js";
 import { make } from "../../ui/dom.js";
 import { show_toast } from "../overlays/notices.js";
 
-/** At a round brush's spacing a shape would smear, and the other way round a line would break up. */
-const SHAPED_STROKE = { spacing: 1.2, falloff: 0.25 };
-
 /**
- * The built-in shapes and the project's own images, as tiles.
+ * The built-in shapes and the project's own images, as tiles. A tool that does not stamp takes an
+ * image as its tip.
  * @param {Editor} editor
  * @returns {Control}
  */
 export function stamp_picker({ settings, actions, project_id }) {
   const stamp_path = (/** @type {string} */ name) => project_path(project_id(), "stamps", name);
+  const is_stamping = () => settings.tool.settings.includes("shape");
+  const chosen_image = () => settings.brush.image ?? settings.brush.tip;
 
-  /** @param {{shape?: string, image?: string}} tip neither for a round one */
-  function choose({ shape = "", image = "" }) {
-    const { brush } = settings;
-    const is_round = !shape && !image;
-    const changes_kind = is_round !== (!brush.shape && !brush.image);
-    const { spacing, falloff } = is_round ? settings.tool_defaults : SHAPED_STROKE;
-    // A pattern tiles only at its own spacing.
-    const usual = shape_defaults[shape]?.spacing ?? spacing;
-    const was_usual = shape_defaults[brush.shape ?? ""]?.spacing ?? usual;
-    const stroke = {
-      ...(changes_kind && { spacing: usual, falloff }),
-      ...((usual !== was_usual || (brush.image && shape)) && { spacing: usual }),
-    };
-    settings.update({ ...stroke, ...(image ? { image } : { shape, image }) });
-  }
+  /** @param {Omit<Imprint, "tip">} imprint */
+  const choose = (imprint) =>
+    settings.set_imprint(is_stamping() ? imprint : { tip: imprint.image });
 
   /**
    * @param {string} label
-   * @param {{shape?: string, image?: string}} tip
+   * @param {Omit<Imprint, "tip">} imprint
    * @param {string} [path] of its picture
    */
-  function tile(label, tip, path) {
+  function tile(label, imprint, path) {
     const control = bound_button({
       label,
       title: label,
-      run: () => choose(tip),
-      is_pressed: () => settings.brush.shape === tip.shape && settings.brush.image === tip.image,
+      run: () => choose(imprint),
+      is_pressed: () => settings.brush.shape === imprint.shape && chosen_image() === imprint.image,
     });
     control.element.prepend(
       path
@@ -54,36 +43,15 @@ export function stamp_picker({ settings, actions, project_id }) {
     return control;
   }
 
-  /** An upload may replace an image of the same name, which the browser would not fetch again. */
-  let uploads = 0;
-  let shown = "";
-  let images = group({}, []);
-  /** @type {Control} */
-  const own = {
-    element: make("div", { class: "contents" }),
-    refresh() {
-      const wanted = JSON.stringify([uploads, settings.stamps]);
-      if (wanted !== shown) {
-        const tiles = settings.stamps.map((image) =>
-          tile(image, { image }, `${stamp_path(image)}.png?upload=${uploads}`),
-        );
-        images = group({ class: "contents" }, tiles);
-        own.element.replaceChildren(images.element);
-        shown = wanted;
-      }
-      images.refresh();
-    },
-  };
-
   async function upload() {
     const image = await actions.upload_stamp();
     if (image === null) return;
-    uploads += 1;
+    settings.stamp_uploads += 1;
     choose({ image });
   }
 
   function remove() {
-    request("DELETE", stamp_path(settings.brush.image ?? "")).catch((error) =>
+    request("DELETE", stamp_path(chosen_image() ?? "")).catch((error) =>
       show_toast(error.message, "error"),
     );
   }
@@ -92,16 +60,25 @@ export function stamp_picker({ settings, actions, project_id }) {
     group({ class: "tiles shapes", role: "group", "aria-label": "Shape" }, [
       // A tool that starts with a shape cannot do without one.
       when(() => !settings.tool_defaults.shape, [tile("Round", {})]),
-      ...choices.shapes.map((shape) => tile(label_of(shape), { shape }, `shapes/${shape}.png`)),
-      own,
+      when(
+        is_stamping,
+        choices.shapes.map((shape) => tile(label_of(shape), { shape }, `shapes/${shape}.png`)),
+      ),
+      rebuilt(
+        () => ({ stamps: settings.stamps, uploads: settings.stamp_uploads }),
+        ({ stamps, uploads }) =>
+          stamps.map((image) =>
+            tile(image, { image }, `${stamp_path(image)}.png?upload=${uploads}`),
+          ),
+      ),
       bound_button({
         label: "Upload stamp",
         caption: "Upload",
-        title: "Upload a height image: white is high",
+        title: "Upload an image. Its shape is what is opaque in it, or else what is white",
         icon: "plus",
         run: upload,
       }),
     ]),
-    when(() => settings.brush.image, [button_row([{ label: "Remove stamp", run: remove }])]),
+    when(chosen_image, [button_row([{ label: "Remove stamp", run: remove }])]),
   ]);
 }

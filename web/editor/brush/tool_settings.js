@@ -5,24 +5,18 @@
 /** @import {Editor} from "../editor.js" */
 /** @import {BrushSettings} from "./settings.js" */
 import { brush_settings, choices, tools } from "../../constants.js";
-import { linear_from_hex } from "../../lib/color.js";
 import { label_of, with_labels } from "../../lib/text.js";
-import { bound_button, color_well, group, section, segments, toggle } from "../../ui/controls.js";
-import { when } from "../../ui/controls.js";
+import { section, segments, toggle, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
+import { paint_controls } from "./paint_controls.js";
 import { setting_range } from "./settings.js";
 import { stamp_picker } from "./stamp_picker.js";
 
-const SWATCHES = {
-  Chalk: "#ece7dc",
-  Sand: "#d2b07a",
-  Rust: "#a8512a",
-  Blood: "#7d1d1d",
-  Earth: "#54402c",
-  "Moss green": "#597c30",
-  Slate: "#4c6a86",
-  Soot: "#1d1d20",
-};
+/** The settings that are shown with the colour or with the shape, and not by themselves. */
+const GROUPED = [
+  ...["paints_color", "roughness", "metallic"],
+  ...["shape", "tip", "image_colors", "invert_image"],
+];
 
 /**
  * @param {BrushSettings} settings
@@ -40,31 +34,24 @@ export function bind_setting(settings, key, label, title) {
   };
 }
 
-/** @param {BrushSettings} settings */
-function color_control(settings) {
-  const swatches = Object.entries(SWATCHES).map(([label, hex]) => {
-    const run = () => settings.update({ color: linear_from_hex(hex) });
-    const swatch = bound_button({ label, caption: "", run });
-    swatch.element.style.setProperty("--swatch", hex);
-    return swatch;
-  });
-  const well = color_well(bind_setting(settings, "color", "Paint colour"));
-  return when(() => !settings.brush.cutout, [well, group({ class: "swatches" }, swatches)]);
-}
-
 /** @type {Record<string, {label?: string, title?: string, unit?: "%", curve?: number}>} */
 const PRESENTATIONS = {
   grain: { title: "The size of the largest bumps, as a share of the radius", unit: "%", curve: 2 },
   height: { title: "Relief that is laid down with the paint", unit: "%" },
   cutout: { label: "Cut holes", title: "Cuts the surface away in place of colouring it" },
+  layer_mask: {
+    label: "Paint the layer’s mask",
+    title: "Hides and reveals the active layer, in place of protecting the surface",
+  },
 };
 
 /**
- * @param {BrushSettings} settings
+ * @param {Editor} editor
  * @param {string} key of the colour, or of any switch or number
  */
-function setting_control(settings, key) {
-  if (key === "color") return color_control(settings);
+function setting_control(editor, key) {
+  const { settings } = editor;
+  if (key === "color") return when(() => !settings.brush.cutout, paint_controls(editor));
   const { label = label_of(key), title, unit, curve } = PRESENTATIONS[key] ?? {};
   const binding = bind_setting(settings, key, label, title);
   if (typeof brush_settings[key].default === "boolean") return toggle(binding);
@@ -73,35 +60,51 @@ function setting_control(settings, key) {
 
 /**
  * All but the shape, which has a section of its own. Each shows while a tool that has it is chosen.
- * @param {BrushSettings} settings
+ * @param {Editor} editor
  */
-export function own_settings(settings) {
+export function own_settings(editor) {
   const keys = new Set(tools.flatMap((tool) => tool.settings));
-  keys.delete("shape");
-  return [...keys].map((key) =>
-    when(() => settings.tool.settings.includes(key), [setting_control(settings, key)]),
-  );
+  return [...keys]
+    .filter((key) => !GROUPED.includes(key))
+    .map((key) =>
+      when(() => editor.settings.tool.settings.includes(key), [setting_control(editor, key)]),
+    );
 }
 
-/** @param {Editor} editor */
+/**
+ * What a tool stamps, or for the other tools the tip that shapes their dabs.
+ * @param {Editor} editor
+ */
 export function shape_section(editor) {
   const { settings } = editor;
-  return section("Shape", [
-    stamp_picker(editor),
-    when(
-      () => settings.brush.shape || settings.brush.image,
-      [
-        segments({
-          ...bind_setting(settings, "placement", "Placement"),
-          options: with_labels(choices.placements),
-        }),
-        slider({
-          ...bind_setting(settings, "rotation", "Rotation"),
-          unit: "°",
-          span: [-180, 180],
-          allowed: setting_range("rotation"),
-        }),
-      ],
-    ),
-  ]);
+  const has_image = () => settings.brush.image || settings.brush.tip;
+  const own_colors = "Lays down the image’s own colours";
+  return section(
+    () => (settings.tool.settings.includes("shape") ? "Shape" : "Tip"),
+    [
+      stamp_picker(editor),
+      when(has_image, [
+        toggle(bind_setting(settings, "invert_image", "Invert image", "Swaps shape and ground")),
+      ]),
+      when(
+        () => settings.brush.image,
+        [toggle(bind_setting(settings, "image_colors", "Image’s own colours", own_colors))],
+      ),
+      when(
+        () => settings.brush.shape || has_image(),
+        [
+          segments({
+            ...bind_setting(settings, "placement", "Placement"),
+            options: with_labels(choices.placements),
+          }),
+          slider({
+            ...bind_setting(settings, "rotation", "Rotation"),
+            unit: "°",
+            span: [-180, 180],
+            allowed: setting_range("rotation"),
+          }),
+        ],
+      ),
+    ],
+  );
 }

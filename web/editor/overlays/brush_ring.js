@@ -8,12 +8,23 @@ import { modifiers_of } from "../input/gestures.js";
 import { Hover } from "../input/hover.js";
 import { view_brush, view_point } from "../input/view_space.js";
 import { foreshorten, trail } from "./ring_shape.js";
+import { StampPreview } from "./stamp_preview.js";
 import { StraightGuide } from "./straight_guide.js";
 
 /** How long the ring shows in mid-view after a change made with the pointer elsewhere. */
 const PREVIEW_MS = 900;
 /** The length of the line that stands on the surface, in radii. */
 const NORMAL_LENGTH = 0.5;
+/** A change of these is previewed. */
+const SHOWN_SETTINGS = /** @type {const} */ ([
+  "radius",
+  "falloff",
+  "rotation",
+  "image",
+  "tip",
+  "invert_image",
+  "image_colors",
+]);
 const FACING = { squash: 1, angle: 0 };
 
 /**
@@ -29,6 +40,8 @@ export class BrushRing {
   #normal = find("#ring-normal", SVGElement);
   #smoothing_line = find("#smoothing-line", HTMLElement);
   #straight_guide = new StraightGuide();
+  #stamp_preview;
+  #is_brush_held;
   #canvas;
   #gestures;
   #session;
@@ -52,8 +65,11 @@ export class BrushRing {
    * @param {Session} parts.session
    * @param {BrushSettings} parts.settings
    * @param {MirrorGuides} parts.mirror_guides
+   * @param {() => boolean} parts.is_brush_held false while a press is for something else
    */
-  constructor(canvas, { gestures, session, settings, mirror_guides }) {
+  constructor(canvas, { gestures, session, settings, mirror_guides, is_brush_held }) {
+    this.#stamp_preview = new StampPreview(session, settings);
+    this.#is_brush_held = is_brush_held;
     this.#canvas = canvas;
     this.#gestures = gestures;
     this.#session = session;
@@ -80,7 +96,7 @@ export class BrushRing {
   /** Follows a change of the settings. */
   refresh() {
     const [old, brush] = [this.#shown_brush, this.#settings.brush];
-    const is_reshaped = brush.radius !== old.radius || brush.falloff !== old.falloff;
+    const is_reshaped = SHOWN_SETTINGS.some((key) => brush[key] !== old[key]);
     if (is_reshaped && brush.tool === old.tool && !this.#pointer) {
       clearTimeout(this.#preview_timer);
       this.#preview_timer = setTimeout(() => {
@@ -126,17 +142,22 @@ export class BrushRing {
 
   #show() {
     const { is_active, is_navigating } = this.#gestures;
-    const center = this.#tip ?? this.#pointer ?? this.#preview_center();
+    const center = this.#is_brush_held()
+      ? (this.#tip ?? this.#pointer ?? this.#preview_center())
+      : null;
     this.#canvas.classList.toggle("navigating", is_navigating);
     this.#ring.hidden = !center || is_navigating;
-    this.#show_smoothing_line(is_navigating ? null : this.#tip, this.#pointer);
-    const { tool, radius, falloff, invert } = this.#settings.held(this.#modifiers);
-    if (is_active && !is_navigating && this.#anchor && this.#tip)
+    this.#show_smoothing_line(is_navigating || !center ? null : this.#tip, this.#pointer);
+    const brush = this.#settings.held(this.#modifiers);
+    const { tool, radius, falloff, invert } = brush;
+    const picked = this.#pointer && this.hover.picked;
+    // During a stroke the picture shows the real thing.
+    this.#stamp_preview.show(is_active ? null : center, brush, picked);
+    if (center && is_active && !is_navigating && this.#anchor && this.#tip)
       this.#straight_guide.show(this.#anchor, this.#tip, radius);
     else this.#straight_guide.hide();
     if (!center || is_navigating) return this.#mirror_guides.follow(null);
 
-    const picked = this.#pointer && this.hover.picked;
     this.#mirror_guides.follow(picked && { picked, radius });
     const { camera } = this.#session;
     const { squash, angle } =

@@ -4,12 +4,12 @@ import { group } from "../../ui/controls.js";
 import { find } from "../../ui/dom.js";
 import { add_scroll_hints } from "../../ui/scroll_hints.js";
 
-/** @typedef {{label: string, icon: string, content: Control, footer?: Control}} Tab */
+/** @typedef {{label: string, icon: string, content: Control, header?: Control, footer?: Control}} Tab */
 
 /** In a narrower window the panel lies over the view, so it starts closed. As in small_screens.css. */
 const DOCKED = "(min-width: 1000px)";
 
-/** The tabs beside the view, each with an optional footer that does not scroll away. */
+/** The tabs beside the view, each with an optional header or footer that does not scroll away. */
 export class SidePanel {
   #panel = find("#side", HTMLElement);
   #toggle = find("#toggle-side", HTMLButtonElement);
@@ -20,7 +20,7 @@ export class SidePanel {
   /** @param {Tab[]} tabs */
   constructor(tabs) {
     this.#tabs = tabs.map((tab, index) => {
-      const { label, content, footer } = tab;
+      const { label, content, header, footer } = tab;
       const id = `tab-${label.toLowerCase()}`;
       const opener = button(label, () => this.#choose(index), { kind: "plain", icon: tab.icon });
       opener.id = id;
@@ -28,13 +28,14 @@ export class SidePanel {
       const scroller = group({ class: "tab-content" }, [content]);
       add_scroll_hints(scroller.element);
       const panel = group({ role: "tabpanel", "aria-labelledby": id }, [
+        group({ class: "tab-header" }, header ? [header] : []),
         scroller,
         group({ class: "tab-footer" }, footer ? [footer] : []),
       ]);
       opener.addEventListener("keydown", (event) => this.#step(event));
       find("#tabs", HTMLElement).append(opener);
       this.#panel.append(panel.element);
-      return { opener, panel };
+      return { label, opener, panel };
     });
     this.#toggle.addEventListener("click", () => this.toggle());
     const docked = matchMedia(DOCKED);
@@ -45,6 +46,16 @@ export class SidePanel {
 
   toggle() {
     this.#set_open(this.#panel.hidden);
+  }
+
+  /** @param {string} label of the tab that shows from now on, whenever the panel is open */
+  choose(label) {
+    this.#choose(this.#tabs.findIndex((tab) => tab.label === label));
+  }
+
+  /** Closes the panel if it lies over the view, where the artist is about to point. */
+  make_room() {
+    if (!matchMedia(DOCKED).matches) this.#set_open(false);
   }
 
   /** @param {boolean} is_online */

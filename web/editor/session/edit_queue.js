@@ -17,6 +17,9 @@
 /** More are ignored; a held key can repeat faster than frames come. */
 export const MAX_WAITING_EDITS = 32;
 
+/** A drag that rests for this long gets its exact result. */
+export const DRAFT_REST_MS = 300;
+
 export class EditQueue {
   #target;
   #drained;
@@ -27,6 +30,9 @@ export class EditQueue {
   /** @type {Drag | undefined} */
   #last_drag;
   #is_sending = false;
+  /** @type {{make: EditMaker, drag: Drag} | null} A draft that is still owed its exact edit. */
+  #draft = null;
+  #rest_timer = 0;
 
   /**
    * @param {EditTarget} target
@@ -38,7 +44,8 @@ export class EditQueue {
   }
 
   get is_idle() {
-    return !this.#is_sending && this.#seq_in_flight === null && this.#waiting.length === 0;
+    const is_empty = this.#seq_in_flight === null && this.#waiting.length === 0;
+    return is_empty && !this.#is_sending && !this.#draft;
   }
 
   /**
@@ -46,9 +53,28 @@ export class EditQueue {
    * @param {Drag} [drag] its newest value replaces one that still waits
    */
   push(make, drag) {
-    if (drag && this.#waiting.at(-1)?.drag === drag) this.#waiting.pop();
-    if (this.#waiting.length < MAX_WAITING_EDITS) this.#waiting.push({ make, drag });
-    this.advance();
+    this.#end_draft(drag);
+    this.#append(make, drag);
+  }
+
+  /**
+   * Has the server work out the edit coarsely, which is quick. The exact edit follows once the drag
+   * rests, or before anything else is done.
+   * @param {EditMaker} make
+   * @param {Drag} drag
+   */
+  push_draft(make, drag) {
+    this.#end_draft(drag);
+    this.#draft = { make, drag };
+    this.#rest_timer = setTimeout(() => this.finish_draft(), DRAFT_REST_MS);
+    this.#append(() => {
+      const edit = make();
+      return edit && { ...edit, draft: true };
+    }, drag);
+  }
+
+  finish_draft() {
+    this.#end_draft();
   }
 
   /** To be called whenever the server may have answered. */
@@ -62,6 +88,7 @@ export class EditQueue {
 
   /** Sends all that waits, since a stroke must not overtake it. */
   flush() {
+    this.finish_draft();
     while (this.#waiting.length > 0) this.#send_next();
   }
 
@@ -70,6 +97,25 @@ export class EditQueue {
     this.#waiting = [];
     this.#seq_in_flight = null;
     this.#last_drag = undefined;
+    this.#draft = null;
+  }
+
+  /** @param {Drag} [going_on] a drag that needs no exact edit, since it has a newer value */
+  #end_draft(going_on) {
+    const draft = this.#draft;
+    this.#draft = null;
+    clearTimeout(this.#rest_timer);
+    if (draft && draft.drag !== going_on) this.#append(draft.make, draft.drag);
+  }
+
+  /**
+   * @param {EditMaker} make
+   * @param {Drag} [drag]
+   */
+  #append(make, drag) {
+    if (drag && this.#waiting.at(-1)?.drag === drag) this.#waiting.pop();
+    if (this.#waiting.length < MAX_WAITING_EDITS) this.#waiting.push({ make, drag });
+    this.advance();
   }
 
   #send_next() {

@@ -47,6 +47,8 @@ export class Session {
   camera = null;
   /** @type {Shading} */
   shading = USUAL_SHADING;
+  /** @type {number | null} The layer whose mask the view shows in grey. */
+  shown_mask = null;
   /** What the server said about why it cannot be used. */
   offline_detail = "";
   /** @type {string | null} The error's code, while the server sends no frames. */
@@ -139,6 +141,12 @@ export class Session {
     this.inputs.send({ type: "view", shading });
   }
 
+  /** @param {number | null} layer */
+  show_mask(layer) {
+    this.shown_mask = layer;
+    this.inputs.send({ type: "show_mask", layer });
+  }
+
   #send_hello() {
     this.#hello_size = this.size;
     this.#connection.send({ type: "hello", protocol, presence: true, ...this.size });
@@ -209,6 +217,7 @@ export class Session {
     if (is_new_project) this.camera = complete_camera(welcome.camera);
     else this.inputs.send({ type: "camera", ...this.camera });
     if (this.shading !== USUAL_SHADING) this.set_shading(this.shading);
+    this.shown_mask = null;
     this.inputs.saves.fault = welcome.storage_fault;
     this.#describe(welcome.scene);
     this.#listener.welcomed(welcome, is_new_project);
