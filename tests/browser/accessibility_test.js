@@ -52,6 +52,20 @@ editor_test(
     }
     await other.close();
 
+    await editor.tab("Layers");
+    await check_dialog("Add fill");
+    await editor.button("Add text").click();
+    await page.getByRole("dialog").getByLabel("Text").fill("Sign");
+    await check("Add text");
+    await editor.act(() => page.getByRole("dialog").getByText("Add", { exact: true }).click());
+    await editor.button("Add mask").click();
+    await editor.act(() => page.getByRole("menuitem", { name: "Facing" }).click());
+    await editor.act(() => editor.button("Show on model").click());
+    await editor.button("Add mask").click();
+    await check("a decal");
+    await editor.act(() => editor.button("Remove layer").click());
+    await editor.tab("Object");
+
     for (const opener of [/rename project/, "Keys and gestures", "Export", "Maps…", "Add object"])
       await check_dialog(opener);
     await check_dialog("Versions");

@@ -96,14 +96,16 @@ editor_test(
     await dialog.getByText("Height map replaced").waitFor();
     assert.deepEqual(await editor.map(), new Uint16Array(32 * 32).fill(40000));
 
-    for (const name of ["Colour", "Roughness", "Metallic"]) {
+    for (const name of ["Colour", "Roughness", "Metallic", "Normal", "Emission"]) {
       const add = editor.button(`Add ${name.toLowerCase()} map`);
       await choose(add, [color_png("any.png", [0, 255, 0])]);
       await dialog.getByText(`${name} map added`).waitFor();
     }
     assert.deepEqual((await object()).materials[0].maps.sort(), [
       "color_map",
+      "emission_map",
       "metallic_map",
+      "normal_map",
       "roughness_map",
     ]);
 

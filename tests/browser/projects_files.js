@@ -36,6 +36,15 @@ export function color_png(name, [red, green, blue]) {
   return file(name, PNG.sync.write({ width: 16, height: 16, data }));
 }
 
+/** A bar of 56 by 24 pixels in one colour, on a clear ground of 64 by 32. */
+export function logo_png(name, color) {
+  const png = new PNG({ width: 64, height: 32 });
+  for (let y = 4; y < 28; ++y) {
+    for (let x = 4; x < 60; ++x) png.data.set([...color, 255], 4 * (64 * y + x));
+  }
+  return file(name, PNG.sync.write(png));
+}
+
 /** The red, green and blue of a PNG's middle, of 255. */
 export function middle_color(bytes) {
   const { width, height, data } = PNG.sync.read(bytes);

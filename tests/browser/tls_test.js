@@ -21,6 +21,7 @@ async function work(editor, folder, level) {
   const image = grey_png("height.png", MAP_SIZE, level);
   image.buffer = Buffer.concat([image.buffer, Buffer.alloc(UPLOAD_BYTES)]);
   await drop(editor.page, write_files(folder, [image]));
+  await editor.page.getByRole("radio", { name: "Height map" }).check();
   await editor.button("Use image").click();
   await editor.page.getByRole("dialog").waitFor({ state: "detached" });
   await editor.dab(CENTER);

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import * as constants from "../../web/constants.js";
+import { GROUPED_SETTINGS } from "../../web/editor/brush/tool_settings.js";
 import { key_runs } from "../../web/editor/input/help.js";
 
 const WEB = new URL("../../web/", import.meta.url);
@@ -36,7 +37,7 @@ test("the server exports all that constants.d.ts declares", () => {
 
 test("the page can show every tool's own settings", () => {
   for (const { name, settings } of constants.tools) {
-    for (const key of settings.filter((key) => key !== "shape" && key !== "color")) {
+    for (const key of settings.filter((key) => !["color", ...GROUPED_SETTINGS].includes(key))) {
       const { default: usual, min, max } = constants.brush_settings[key] ?? {};
       assert.ok(typeof usual === "boolean" || min < max, `${name} has the setting ${key}`);
     }

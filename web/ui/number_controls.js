@@ -112,6 +112,7 @@ export function slider(options) {
   let [low, high, current] = [0, 1, 0];
   /** @type {Drag | undefined} */
   let drag;
+  let is_pressed = false;
 
   const value_at = (/** @type {number} */ place) =>
     rounded(low + (high - low) * clamp(place, 0, 1) ** curve, decimals, SIGNIFICANT_DIGITS.dragged);
@@ -128,11 +129,13 @@ export function slider(options) {
   const change = (/** @type {number} */ shown) => {
     show(shown);
     field.show(shown);
+    range.classList.toggle("dragged", is_pressed);
     set(shown / factor, drag);
   };
 
   range.addEventListener("pointerdown", (press) => {
     drag = Symbol();
+    is_pressed = true;
     const dragging = new AbortController();
     // Chromium's own slider can ignore a pen, so follow it here.
     if (press.pointerType === "pen") {
@@ -147,6 +150,8 @@ export function slider(options) {
     }
     const release = () => {
       dragging.abort();
+      is_pressed = false;
+      range.classList.remove("dragged");
       // A tap's value can come just after its release.
       const ended = drag;
       setTimeout(() => drag === ended && (drag = undefined));

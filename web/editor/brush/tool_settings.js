@@ -13,7 +13,7 @@ import { setting_range } from "./settings.js";
 import { stamp_picker } from "./stamp_picker.js";
 
 /** The settings that are shown with the colour or with the shape, and not by themselves. */
-const GROUPED = [
+export const GROUPED_SETTINGS = [
   ...["paints_color", "roughness", "metallic"],
   ...["shape", "tip", "image_colors", "invert_image"],
 ];
@@ -65,7 +65,7 @@ function setting_control(editor, key) {
 export function own_settings(editor) {
   const keys = new Set(tools.flatMap((tool) => tool.settings));
   return [...keys]
-    .filter((key) => !GROUPED.includes(key))
+    .filter((key) => !GROUPED_SETTINGS.includes(key))
     .map((key) =>
       when(() => editor.settings.tool.settings.includes(key), [setting_control(editor, key)]),
     );

@@ -51,7 +51,7 @@ export function layer_settings(editor) {
 
   const settings = when(
     () => selection.layer(),
-    [blending, when(() => layer().fill, fill_sections(editor)), mask_section(editor)],
+    [when(() => layer().fill, fill_sections(editor)), blending, mask_section(editor)],
   );
   // The scroll hints watch its size, so it needs a box of its own.
   settings.element.className = "";

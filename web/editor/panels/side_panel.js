@@ -35,7 +35,7 @@ export class SidePanel {
       opener.addEventListener("keydown", (event) => this.#step(event));
       find("#tabs", HTMLElement).append(opener);
       this.#panel.append(panel.element);
-      return { label, opener, panel };
+      return { label, opener, panel, scroller };
     });
     this.#toggle.addEventListener("click", () => this.toggle());
     const docked = matchMedia(DOCKED);
@@ -48,9 +48,11 @@ export class SidePanel {
     this.#set_open(this.#panel.hidden);
   }
 
-  /** @param {string} label of the tab that shows from now on, whenever the panel is open */
+  /** @param {string} label of the tab that shows, from its top, whenever the panel is open */
   choose(label) {
-    this.#choose(this.#tabs.findIndex((tab) => tab.label === label));
+    const index = this.#tabs.findIndex((tab) => tab.label === label);
+    this.#choose(index);
+    this.#tabs[index].scroller.element.scrollTop = 0;
   }
 
   /** Closes the panel if it lies over the view, where the artist is about to point. */

@@ -7,8 +7,8 @@ import { view_size } from "../input/view_space.js";
 /** @type {[string, string][]} CSS pixels to a pixel of the view, and the choice's name. */
 const CHOICES = [
   ["1", "Full"],
-  ["2", "Half (faster)"],
-  ["4", "Quarter (fastest)"],
+  ["2", "Half"],
+  ["4", "Quarter"],
 ];
 
 /** How finely this browser has the view rendered. Less keeps a slow server or link lively. */
@@ -26,7 +26,7 @@ export class ViewResolution {
   make_control(label = "Resolution") {
     const control = dropdown({
       label,
-      title: "Of the view in this browser",
+      title: "Of the view in this browser. Less is faster",
       options: () => CHOICES,
       get: () => this.#choice,
       set: (choice) => {
