@@ -291,7 +291,7 @@ editor_test("paint and stamps", { coarseness: 4 }, async (editor, t) => {
     assert.ok(Math.abs(width - 70) < 5 && Math.abs(height - 30) < 5, `${width} × ${height}`);
     const [red, , blue] = (await editor.colors())({ x: SPOT.x + 30, y: SPOT.y + 11 });
     assert.ok(blue > red + 100);
-    await editor.undo_all();
+    await editor.press("Control+z");
   });
 
   await t.test("the same image is the tip of another tool, and can be inverted", async () => {
@@ -301,7 +301,7 @@ editor_test("paint and stamps", { coarseness: 4 }, async (editor, t) => {
     const [inside, above] = [SPOT, { x: SPOT.x, y: SPOT.y - 24 }];
     const map = await editor.map();
     assert.ok(rise_at(inside, flat, map) > 0 && rise_at(above, flat, map) === 0);
-    await editor.undo_all();
+    await editor.press("Control+z");
     await editor.control("Invert image").check();
     await editor.dab(SPOT);
     const frame = await editor.map();

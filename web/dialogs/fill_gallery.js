@@ -27,7 +27,8 @@ function coats(extent) {
       look: "worn",
       hex: "#d9cdb8",
       roughness: 0.7,
-      masks: [{ type: "ridge" }, patches],
+      masks: [{ type: "ridge", radius: extent / 170, levels: [0.3, 1] }, patches],
+      opacity: 0.6,
     },
     { name: "Dust", look: "dust", hex: "#b9b0a0", roughness: 1, masks: [upward, patches] },
   ];
@@ -84,11 +85,11 @@ export async function fill_gallery_dialog(object) {
     async () => dialog.on_drop?.(await choose_files({ accept: MATERIAL_TYPES, multiple: true })),
     { icon: "upload" },
   );
-  const coat_tiles = coats(extent_of(object)).map(({ name, look, hex, roughness, masks }) => {
+  const coat_tiles = coats(extent_of(object)).map(({ look, hex, roughness, ...layer }) => {
     const picture = make("i", { "data-look": look });
     picture.style.setProperty("--coat", hex);
     const fill = { color: linear_from_hex(hex), roughness };
-    return tile(name, picture, () => choose({ name, fill, masks }));
+    return tile(layer.name, picture, () => choose({ ...layer, fill }));
   });
 
   const advice = "Its images or its ZIP. You can also drop them on the model.";

@@ -22,7 +22,7 @@ const SEARCHABLE_COUNT = 7;
 /** The server stores a project's last picture just after its editor has been left. */
 const LATE_THUMBNAIL_MS = 1500;
 
-const EXAMPLE_LABELS = { demo: "Mossy boulder", tower: "Brick tower" };
+const EXAMPLE_LABELS = { demo: "Mossy boulder", tower: "Brick tower", nine: "Nine objects" };
 
 const start_page = find("#start", HTMLElement);
 const load_error = new LoadError(start_page, "The projects cannot be listed", load);
@@ -164,7 +164,7 @@ function show_sources() {
 
 function show_examples() {
   const examples = with_labels(choices.examples, EXAMPLE_LABELS).map(([name, label]) =>
-    button(label, () => open_example(name, label), { icon: name === "tower" ? name : "relief" }),
+    button(label, () => open_example(name, label), { icon: name === "tower" ? name : undefined }),
   );
   find("#examples", HTMLElement).append(...examples);
 }

@@ -180,7 +180,7 @@ function height_controls(binder) {
       label: "Level",
       title: "Lifts the whole layer: at 0% its relief starts below the surface, and at 100% on it",
       unit: "%",
-      span: [-100, 200],
+      span: [-150, 250],
       allowed: [100 * (1 - most), 100 * (1 + most)],
       get: () => 1 - binder.fill.midlevel,
       set: (level, drag) => binder.change(() => ({ midlevel: 1 - level }), drag),
@@ -235,7 +235,9 @@ function surface_controls(editor, binder) {
  * @returns {Control}
  */
 function source_buttons(editor, binder) {
-  const uploads = choices.fill_map_kinds.map((kind) => ({
+  // An image mask is added with the other masks.
+  const kinds = choices.fill_map_kinds.filter((kind) => kind !== "mask");
+  const uploads = kinds.map((kind) => ({
     name: `${label_of(kind, CHANNEL_LABELS)} map…`,
     run: () => editor.actions.upload_layer_map(active_layer(editor).id, kind),
   }));
