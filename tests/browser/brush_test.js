@@ -138,6 +138,7 @@ editor_test(
       is_holding && message.type === "picked" ? held.push(message) : pass(message),
     );
     await editor.open();
+    await editor.type("Radius in pixels", 40);
     await page.mouse.move(CENTER.x - 60, CENTER.y);
     await page.mouse.move(CENTER.x, CENTER.y, { steps: 6 });
     // The server answers in order, so a frame shows that every pick before it has been answered.

@@ -29,6 +29,13 @@ test("making projects on the start page", (t) =>
       assert.deepEqual([name, objects[0].name, objects[0].map.width], ["Ring", "torus", 256]);
     });
 
+    await page_test("the tower example opens with its fills", {}, async (start) => {
+      await start.open();
+      await start.button("Brick tower").click();
+      const { scene } = await start.opened_project();
+      assert.ok(scene.objects[0].layers.some(({ fill }) => fill?.pattern === "brick"));
+    });
+
     await page_test("a dropped folder brings a mesh and its maps", {}, async (start) => {
       const folder = path.join(start.folder, "rock");
       write_files(folder, [squares("rock.obj"), file(".DS_Store", "")]);

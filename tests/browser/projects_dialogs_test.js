@@ -94,7 +94,7 @@ editor_test(
     assert.match(await dialog.getByRole("alert").innerText(), /^cut\.png: /);
     await choose(editor.button("Replace height map"), [grey_png("new.png", 32, 40000)]);
     await dialog.getByText("Height map replaced").waitFor();
-    assert.deepEqual(await editor.map(), new Uint16Array(32 * 32).fill(40000));
+    assert.deepEqual(await editor.map(), new Uint16Array(64 * 64).fill(40000));
 
     for (const name of ["Colour", "Roughness", "Metallic", "Normal", "Emission"]) {
       const add = editor.button(`Add ${name.toLowerCase()} map`);

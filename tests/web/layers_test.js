@@ -6,7 +6,13 @@ import { material_files } from "../../web/ui/file_choice.js";
 
 const painted = (name, visible = true) => ({ name, visible });
 const [base, hidden, top] = [painted("Base"), painted("Hidden", false), painted("Top")];
-const brick = { ...painted("Brick"), fill: { projection: "cylinder" } };
+const brick = {
+  ...painted("Brick"),
+  opacity: 1,
+  blend: "add",
+  masks: [],
+  fill: { projection: "cylinder", channels: ["color"], maps: [] },
+};
 
 test("a stroke on a fill sculpts under it, paints over it, or paints its mask", () => {
   const layers = [base, hidden, brick];
@@ -21,6 +27,12 @@ test("a stroke on a fill sculpts under it, paints over it, or paints its mask", 
     tool: "mask",
     layer_mask: true,
   });
+});
+
+test("paint that a fill would cover comes with a notice", () => {
+  const notice = (fill) => route_stroke([base, fill], base, { tool: "paint" }).notice;
+  assert.match(notice(brick), /“Brick” covers/);
+  assert.equal(notice({ ...brick, masks: [{ type: "noise" }] }), undefined);
 });
 
 test("a stroke on a hidden layer is refused by name", () => {

@@ -243,7 +243,12 @@ bind_shortcuts(
 accept_dropped_files({
   prompt: "Drop a material’s images or ZIP, a logo, a map or a mesh",
   is_ready: () => session.is_online && session.presence.may_edit,
-  take: async (files, at) => actions.drop_files(files, await new_layers.target_at(at)),
+  async take(files, at) {
+    await actions.drop_files(files, await new_layers.target_at(at));
+    // It may have replaced a stamp.
+    settings.stamp_uploads += 1;
+    show_brush();
+  },
   fail: (error) => show_toast(error.message, "error"),
 });
 

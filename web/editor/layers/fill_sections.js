@@ -20,6 +20,7 @@ const SHORT_CHANNEL_LABELS = { color: "Colour", roughness: "Rough", metallic: "M
 /** The sliders' ends, as shares of the mesh's longest side. More can be typed. */
 const SIZE_SPAN = [0.005, 1.5];
 const DEEPEST = 0.1;
+const NEGLIGIBLE = 1e-6;
 /** The server takes any size above 0. */
 const LEAST_SIZE = 1e-6;
 
@@ -109,7 +110,13 @@ function placement_controls(editor, binder) {
     vector_fields({
       label: "Centre",
       allowed: [-limits.coordinate, limits.coordinate],
-      get: binder.bind("position", "").get,
+      // A pick's rounding error would show as a number such as 1e-9.
+      get: () =>
+        /** @type {Vector} */ (
+          binder.fill.position?.map((value) =>
+            Math.abs(value) < NEGLIGIBLE * binder.extent ? 0 : value,
+          )
+        ),
       set: (axis, value) =>
         binder.change(({ position }) => ({
           position: with_item(/** @type {Vector} */ (position), axis, value),

@@ -17,6 +17,16 @@ const refusal = ({ name }) => ({
 });
 
 /**
+ * Whether a layer is a fill that colours the whole object.
+ * @param {Layer} layer
+ */
+function hides_paint({ fill, visible, opacity, blend, masks, painted_mask }) {
+  if (!fill?.channels.includes("color") || fill.maps.includes("opacity")) return false;
+  const is_masked = masks.length > 0 || painted_mask || fill.projection === "decal";
+  return visible && opacity === 1 && blend === "add" && !is_masked;
+}
+
+/**
  * @param {Layer[]} layers from the bottom up
  * @param {Layer} active
  * @param {Pick<Brush, "tool" | "layer_mask" | "cutout">} brush
@@ -31,7 +41,15 @@ export function route_stroke(layers, active, { tool, layer_mask, cutout }) {
   // The protecting mask and the holes belong to the whole object.
   if ((tool === "mask" && !layer_mask) || cutout) return { layer: below ?? layers[0] };
   if (!active.visible) return refusal(active);
-  if (!active.fill || layer_mask) return { layer: active };
+  if (layer_mask) return { layer: active };
+  if (!active.fill) {
+    const cover = tool === "paint" && layers.slice(layers.indexOf(active)).find(hides_paint);
+    if (!cover) return { layer: active };
+    return {
+      layer: active,
+      notice: `“${cover.name}” covers this paint. Paint on a layer above it.`,
+    };
+  }
 
   const reason = `“${active.name}” is a ${active.fill.projection === "decal" ? "decal" : "fill"}`;
   if (tool === "erase") {
