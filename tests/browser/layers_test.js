@@ -56,7 +56,7 @@ editor_test(
     const mouse = await pointer_of(page, "mouse");
     const flat = await editor.map();
 
-    await t.test("a pattern from the gallery is sized by drafts, in one undo step", async () => {
+    await t.test("a pattern from the gallery is sized by a drag, in one undo step", async () => {
       await editor.button("Add fill").click();
       await editor
         .button("Knurl")
@@ -67,8 +67,6 @@ editor_test(
       assert.ok(changed_texels(flat, knurled).length > flat.length / 2);
 
       await editor.act(() => mouse.slide(editor.control("Size"), 0.8));
-      const edits = editor.sent_of_type("layer_set");
-      assert.deepEqual([edits[0].draft, edits.at(-1).draft], [true, undefined]);
       const { size } = (await top_layer(editor)).fill;
       assert.equal(size, Number(await editor.control("Size value").inputValue()));
       const dragged = await editor.map();

@@ -1,11 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
-import {
-  DRAFT_REST_MS,
-  EditQueue,
-  MAX_WAITING_EDITS,
-} from "../../web/editor/session/edit_queue.js";
+import { EditQueue, MAX_WAITING_EDITS } from "../../web/editor/session/edit_queue.js";
 
 /** A queue, what it has sent, and a function by which the server shows all of that. */
 function make_queue() {
@@ -48,25 +43,4 @@ test("a flush sends all that waits, which is bounded", () => {
   for (let value = 0; value < 3 * MAX_WAITING_EDITS; ++value) queue.push(() => ({ value }));
   queue.flush();
   assert.equal(sent.length, MAX_WAITING_EDITS + 1);
-});
-
-test("a draft gets its exact edit before anything else is done, or after a rest", async () => {
-  const { queue, sent, answer } = make_queue();
-  const drag = Symbol();
-  queue.push_draft(() => ({ value: 1 }), drag);
-  answer();
-  assert.ok(!queue.is_idle);
-  await sleep(DRAFT_REST_MS + 20);
-  answer();
-  assert.ok(queue.is_idle);
-  queue.push_draft(() => ({ value: 2 }), drag);
-  queue.push(() => ({ type: "undo" }));
-  while (!queue.is_idle) answer();
-  assert.deepEqual(sent, [
-    { value: 1, draft: true },
-    { value: 1, continues: true },
-    { value: 2, draft: true, continues: true },
-    { value: 2, continues: true },
-    { type: "undo" },
-  ]);
 });

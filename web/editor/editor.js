@@ -23,7 +23,6 @@
  * @property {NewLayers} new_layers
  * @property {ProjectActions} actions
  * @property {(make: EditMaker, drag?: Drag) => void} edit the one way in which a panel changes the scene
- * @property {(make: EditMaker, drag: Drag) => void} draft like `edit`, for what is slow to work out
  * @property {() => void} make_room for the artist to point at the model
  * @property {() => void} refresh the panels, after a choice that is not part of the scene
  */

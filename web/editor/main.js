@@ -106,7 +106,6 @@ const editor = {
   new_layers,
   actions,
   edit: (make, drag) => presses.defer(() => edits.push(make, drag)),
-  draft: (make, drag) => presses.defer(() => edits.push_draft(make, drag)),
   make_room: () => side_panel.make_room(),
   refresh: show_panels,
 };
@@ -216,8 +215,6 @@ const brush_ring = new BrushRing(canvas, {
   mirror_guides,
   is_brush_held: () => !placement.layer && !point_prompt.request,
 });
-// A slider or a handle that is let go needs no rest to get its exact result.
-window.addEventListener("pointerup", () => edits.finish_draft());
 /** @type {EditorCommands} */
 const commands = editor_commands({ session, gestures, presses, edits, navigation, selection }, () =>
   top_bar.show_shading(),

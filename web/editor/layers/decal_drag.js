@@ -20,7 +20,6 @@ import { normal_to_object, to_object, to_world } from "../../lib/object_space.js
  * @property {Point | null} grip from the decal's centre to the pointer, once that is known
  * @property {Point | null} goal where the centre is to go, until the server is asked about it
  * @property {boolean} is_asking
- * @property {boolean} is_released
  */
 
 /** How near the middle of the object a decal snaps to it, as a share of the view's height. */
@@ -88,14 +87,12 @@ export class DecalDrag {
       begin_stroke: (brush, picked) => {
         const layer = this.#editor.placement.layer?.id;
         if (layer === undefined) return strokes.begin_stroke(brush, picked);
-        const idle = { grip: null, goal: null, is_asking: false, is_released: false };
-        this.#move = { drag: Symbol(), layer, ...idle };
+        this.#move = { drag: Symbol(), layer, grip: null, goal: null, is_asking: false };
       },
       extend_stroke: (points) =>
         this.#move ? this.#carry(this.#move, points) : strokes.extend_stroke(points),
       end_stroke: () => {
         if (!this.#move) return strokes.end_stroke();
-        this.#move.is_released = true;
         this.#move = null;
       },
     };
@@ -163,7 +160,6 @@ export class DecalDrag {
         this.#change(move.layer, spot, move.drag);
     }
     move.is_asking = false;
-    if (move.is_released) this.#edits.finish_draft();
   }
 
   /**
@@ -181,14 +177,14 @@ export class DecalDrag {
   }
 
   /**
-   * The press is still open, so this does not wait for it as `Editor.draft` would.
+   * The press is still open, so this does not wait for it as `Editor.edit` would.
    * @param {number} layer
    * @param {Partial<Decal>} fields
    * @param {Drag} drag
    */
   #change(layer, fields, drag) {
     const pending = { layer, fields: { ...this.#pending?.fields, ...fields } };
-    this.#edits.push_draft(() => ({ type: "layer_set", layer, fill: fields }), drag);
+    this.#edits.push(() => ({ type: "layer_set", layer, fill: fields }), drag);
     this.#pending = pending;
     this.#changed();
   }

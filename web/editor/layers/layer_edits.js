@@ -19,13 +19,9 @@ export function active_layer({ selection }) {
  */
 export function change_layer(editor, fields, drag) {
   const { id } = active_layer(editor);
-  const make = () => {
+  editor.edit(() => {
     const layers = editor.scene().objects.flatMap((object) => object.layers);
     const layer = layers.find((other) => other.id === id);
     return layer ? { type: "layer_set", layer: id, ...fields(layer) } : null;
-  };
-  // Painted layers are summed as quickly as a draft would be.
-  const is_slow = editor.selection.object.layers.some(({ fill, masks }) => fill || masks.length);
-  if (drag && is_slow) editor.draft(make, drag);
-  else editor.edit(make, drag);
+  }, drag);
 }

@@ -17,9 +17,6 @@
 /** More are ignored; a held key can repeat faster than frames come. */
 export const MAX_WAITING_EDITS = 32;
 
-/** A drag that rests for this long gets its exact result. */
-export const DRAFT_REST_MS = 300;
-
 export class EditQueue {
   #target;
   #drained;
@@ -30,9 +27,6 @@ export class EditQueue {
   /** @type {Drag | undefined} */
   #last_drag;
   #is_sending = false;
-  /** @type {{make: EditMaker, drag: Drag} | null} A draft that is still owed its exact edit. */
-  #draft = null;
-  #rest_timer = 0;
 
   /**
    * @param {EditTarget} target
@@ -44,8 +38,7 @@ export class EditQueue {
   }
 
   get is_idle() {
-    const is_empty = this.#seq_in_flight === null && this.#waiting.length === 0;
-    return is_empty && !this.#is_sending && !this.#draft;
+    return !this.#is_sending && this.#seq_in_flight === null && this.#waiting.length === 0;
   }
 
   /**
@@ -53,28 +46,9 @@ export class EditQueue {
    * @param {Drag} [drag] its newest value replaces one that still waits
    */
   push(make, drag) {
-    this.#end_draft(drag);
-    this.#append(make, drag);
-  }
-
-  /**
-   * Has the server work out the edit coarsely, which is quick. The exact edit follows once the drag
-   * rests, or before anything else is done.
-   * @param {EditMaker} make
-   * @param {Drag} drag
-   */
-  push_draft(make, drag) {
-    this.#end_draft(drag);
-    this.#draft = { make, drag };
-    this.#rest_timer = setTimeout(() => this.finish_draft(), DRAFT_REST_MS);
-    this.#append(() => {
-      const edit = make();
-      return edit && { ...edit, draft: true };
-    }, drag);
-  }
-
-  finish_draft() {
-    this.#end_draft();
+    if (drag && this.#waiting.at(-1)?.drag === drag) this.#waiting.pop();
+    if (this.#waiting.length < MAX_WAITING_EDITS) this.#waiting.push({ make, drag });
+    this.advance();
   }
 
   /** To be called whenever the server may have answered. */
@@ -88,7 +62,6 @@ export class EditQueue {
 
   /** Sends all that waits, since a stroke must not overtake it. */
   flush() {
-    this.finish_draft();
     while (this.#waiting.length > 0) this.#send_next();
   }
 
@@ -97,25 +70,6 @@ export class EditQueue {
     this.#waiting = [];
     this.#seq_in_flight = null;
     this.#last_drag = undefined;
-    this.#draft = null;
-  }
-
-  /** @param {Drag} [going_on] a drag that needs no exact edit, since it has a newer value */
-  #end_draft(going_on) {
-    const draft = this.#draft;
-    this.#draft = null;
-    clearTimeout(this.#rest_timer);
-    if (draft && draft.drag !== going_on) this.#append(draft.make, draft.drag);
-  }
-
-  /**
-   * @param {EditMaker} make
-   * @param {Drag} [drag]
-   */
-  #append(make, drag) {
-    if (drag && this.#waiting.at(-1)?.drag === drag) this.#waiting.pop();
-    if (this.#waiting.length < MAX_WAITING_EDITS) this.#waiting.push({ make, drag });
-    this.advance();
   }
 
   #send_next() {
