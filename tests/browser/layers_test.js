@@ -91,6 +91,7 @@ editor_test(
       await imported(editor, 2);
       // Of the square's scale of 0.2, this is a quarter, and half of it stands above the midlevel.
       await type("Depth value", 0.05);
+      await type("Level in percent", 50);
       const rise = async () => Math.round((rise_at(SPOT, flat, await editor.map()) / 65535) * 400);
       assert.equal(await rise(), 50);
       assert.deepEqual((await editor.colors())(SPOT), [200, 0, 0, 255]);

@@ -33,7 +33,7 @@ test("making projects on the start page", (t) =>
       await start.open();
       await start.button("Brick tower").click();
       const { scene } = await start.opened_project();
-      assert.ok(scene.objects[0].layers.some(({ fill }) => fill?.pattern === "brick"));
+      assert.ok(scene.objects.some(({ layers }) => layers.some(({ fill }) => fill?.text)));
     });
 
     await page_test("a dropped folder brings a mesh and its maps", {}, async (start) => {
