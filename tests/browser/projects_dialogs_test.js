@@ -94,16 +94,18 @@ editor_test(
     assert.match(await dialog.getByRole("alert").innerText(), /^cut\.png: /);
     await choose(editor.button("Replace height map"), [grey_png("new.png", 32, 40000)]);
     await dialog.getByText("Height map replaced").waitFor();
-    assert.deepEqual(await editor.map(), new Uint16Array(32 * 32).fill(40000));
+    assert.deepEqual(await editor.map(), new Uint16Array(64 * 64).fill(40000));
 
-    for (const name of ["Colour", "Roughness", "Metallic"]) {
+    for (const name of ["Colour", "Roughness", "Metallic", "Normal", "Emission"]) {
       const add = editor.button(`Add ${name.toLowerCase()} map`);
       await choose(add, [color_png("any.png", [0, 255, 0])]);
       await dialog.getByText(`${name} map added`).waitFor();
     }
     assert.deepEqual((await object()).materials[0].maps.sort(), [
       "color_map",
+      "emission_map",
       "metallic_map",
+      "normal_map",
       "roughness_map",
     ]);
 
@@ -122,7 +124,8 @@ editor_test(
     const tiles = [grey_png("h.1001.png", 16, 100), grey_png("h.1002.png", 16, 200)];
     await choose(editor.button("Replace height map"), tiles);
     await dialog.getByText("Height map replaced").waitFor();
-    assert.deepEqual(new Set(await editor.map()), new Set([100, 200]));
+    const [joined, { width }] = [await editor.map(), (await object()).map];
+    assert.deepEqual([joined[width / 4], joined[(3 * width) / 4]], [100, 200]);
   },
 );
 
