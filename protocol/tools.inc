@@ -3,7 +3,7 @@
 
 BURIN_TOOL(draw, .label = "Draw", .key = "1", .directions = {"Raise", "Lower"},
            .purpose = "Raises or lowers the surface.",
-           .editor_defaults = R"({"radius": 28, "strength": 1, "falloff": 0.7})",
+           .editor_defaults = R"({"radius": 32, "strength": 0.8, "falloff": 0.8})",
            .icon_line = "M2 17h1.5C8 17 7.5 6 12 6s4 11 8.5 11H22",
            .icon_shade = "M2 17h1.5C8 17 7.5 6 12 6s4 11 8.5 11H22v3H2Z")
 

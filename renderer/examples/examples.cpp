@@ -55,8 +55,8 @@ Object ring(std::string name, glm::ivec2 size, float scale,
   return object;
 }
 
-Object boulder(int face_texels) {
-  Object object = ball("rock", face_texels, 1, rock);
+Object boulder(int face_texels, const std::function<Texel(vec3)>& paint = rock) {
+  Object object = ball("rock", face_texels, 1, paint);
   object.mesh = shared(cube_sphere(18, boulder_radius));
   object.material.roughness = 0.7F;
   object.material.specular = 0.3F;
@@ -94,7 +94,12 @@ void place(Scene& scene, Object object, const scene::Transform& transform) {
 
 Scene demo() {
   Scene scene = outdoors({1.3, 2.0, 4.4}, {0, 0.66, 0}, 30);
-  place(scene, boulder(768), {.translate = {0, 0.66, 0}, .scale = {1.2, 1, 1.05}});
+  place(scene,
+        boulder(768,
+                [](vec3 point) {
+                  return dressed_rock(point, {0.22F, 0.25F, 1});
+                }),
+        {.translate = {0, 0.66, 0}, .scale = {1.2, 1, 1.05}});
   return scene;
 }
 

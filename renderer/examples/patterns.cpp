@@ -56,6 +56,16 @@ Texel rock(vec3 point) {
   return {0.45F + 0.1F * (relief + moss * (0.06F + 0.06F * grain)), color};
 }
 
+Texel dressed_rock(vec3 point, vec3 face) {
+  const Texel rough = rock(point);
+  const float broad = noise::fractal(3.0F * point, 3);
+  const float grain = noise::fractal(40.0F * point, 3, 0.7F);
+  const float smooth =
+      smoothstep(0.85F, 0.885F, glm::dot(point, glm::normalize(face)) + 0.05F * broad);
+  return {mix(rough.height, 0.5F + 0.0012F * grain, smooth),
+          mix(rough.color, vec3(0.4F, 0.34F, 0.28F) * (1 + 0.2F * broad + 0.15F * grain), smooth)};
+}
+
 Texel cobbles(vec3 point, float frequency, vec3 color) {
   const noise::Cell cell = noise::voronoi(frequency * point);
   const float inside = std::min(2.2F * cell.border, 1.0F);

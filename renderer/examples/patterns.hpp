@@ -10,6 +10,8 @@ float boulder_radius(glm::vec3 direction);
 
 /// Split stone with moss on top. Its heights keep near 0.5, which leaves room to sculpt.
 Texel rock(glm::vec3 point);
+/// The same with one broad, smooth face, on which a stroke is plain to see.
+Texel dressed_rock(glm::vec3 point, glm::vec3 face);
 Texel cobbles(glm::vec3 point, float frequency, glm::vec3 color);
 Texel hammered(glm::vec3 point, float frequency, glm::vec3 color);
 Texel ripples(glm::vec3 point, float frequency, glm::vec3 color);

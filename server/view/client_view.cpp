@@ -183,10 +183,14 @@ std::optional<Rung> ClientView::choose_sparse() {
 
 void ClientView::start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame) {
   frame.rung = view_ladder_.choose_for_view(bounds().area(), path_cost_);
-  // A view's first frame is a preview, as the device's speed is not known yet.
-  if (frame.rung.is_preview() && has_picture_ &&
-      std::min(settings_.width, settings_.height) >= least_reprojected_side)
+  // A view's first frame is a preview, as the device's speed is not known yet. A draft is coarse
+  // anyway, and has taken the host most of the frame's time.
+  if (frame.rung.is_preview() && shows_draft_ && !traced_camera_) {
+    frame.rung = view_ladder_.choose_quick(bounds().area());
+  } else if (frame.rung.is_preview() && has_picture_ &&
+             std::min(settings_.width, settings_.height) >= least_reprojected_side) {
     frame.rung = choose_sparse().value_or(frame.rung);
+  }
   frame.keeps_history = frame.rung.reprojects && can_reproject();
   if (frame.keeps_history && traced_camera_) {
     tracer::View last = settings_;

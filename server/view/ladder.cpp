@@ -62,9 +62,13 @@ Rung Ladder::choose_for_view(std::size_t pixels, double path_cost) const {
   const double previews = previews_within(pixels, 0);
   const int samples = samples_within(quick_view_share * previews / path_cost);
   if (samples >= fewest_samples) return {samples};
-  const Rung quick = preview_within(quick_view_share * previews, Extent::window);
+  const Rung quick = choose_quick(pixels);
   if (quick.shrink <= quick_view_shrink) return quick;
   return {.shrink = std::max(preview_within(previews, Extent::window).shrink, quick_view_shrink)};
+}
+
+Rung Ladder::choose_quick(std::size_t pixels) const {
+  return preview_within(quick_view_share * previews_within(pixels, 0), Extent::window);
 }
 
 std::optional<Rung> Ladder::choose_sparse(std::size_t pixels, double path_cost,

@@ -32,6 +32,8 @@ class Ladder {
   explicit Ladder(double budget_ms) : budget_ms_(budget_ms) {}
 
   Rung choose_for_view(std::size_t pixels, double path_cost) const;
+  /// A preview that leaves most of the budget to the host, however coarse it must be.
+  Rung choose_quick(std::size_t pixels) const;
   /// For a view that would otherwise be a preview. `reprojecting_ms` is the host's time for a
   /// sparse frame. Nothing if that would have too few samples.
   std::optional<Rung> choose_sparse(std::size_t pixels, double path_cost,
