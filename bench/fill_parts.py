@@ -54,7 +54,8 @@ def fills(scenes: Scenes, out: Path) -> Rows:
         for scene in 2 * list(latencies):
             with serving(scene) as (port, _):
                 latencies[scene].append(median(probe("stroke", port, 4)["latency_ms"]))
-        beside = "{:.1f} ms against {:.1f} ms, or {:.1f} ms on the same surface as one map".format(*(median(latencies[key]) for key in (filled, bare, baked)))
+        under, alone, flattened = (median(latencies[key]) for key in (filled, bare, baked))
+        beside = f"{under:.1f} ms against {alone:.1f} ms, or {flattened:.1f} ms on the same surface as one map"
         yield Row("Stroke under eight fills, against none", "ball", ratios(latencies[filled], latencies[bare]), "×", at_most=1.5, beside=beside)
 
         rays, paths = (ratios(*reversed(probe(kind, baked, filled))) for kind in ("depths", "regions"))
@@ -67,4 +68,5 @@ def fills(scenes: Scenes, out: Path) -> Rows:
 
         more = write_scene(folder, "more", fills=FILLS[:4] * 4 + FILLS)
         few, many = (render(scene, "--pass", "depth")[0].peak_mebibytes for scene in (filled, more))
-        yield Row("Memory of one more fill, against one 2048² map", "ball", [max(many - few, 0) / 16 / 16], "×", at_most=0.1, beside=f"{many:.0f} MiB for 24 against {few:.0f} MiB for 8")
+        beside = f"{many:.0f} MiB for 24 against {few:.0f} MiB for 8"
+        yield Row("Memory of one more fill, against one 2048² map", "ball", [max(many - few, 0) / 16 / 16], "×", at_most=0.1, beside=beside)

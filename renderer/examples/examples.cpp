@@ -191,7 +191,7 @@ Scene nine() {
 }
 
 Scene tower_scene() {
-  Scene scene = outdoors({1.9, 2.0, 7.2}, {0, 1.55, 0}, 28);
+  Scene scene = outdoors({1.9, 2.0, 7.2}, {0, 1.52, 0}, 29.5);
   scene.lights[0].direction = {0.62, -0.5, -0.6};
   scene.objects[0].material.color = {0.2F, 0.19F, 0.13F};
   scene.environment = sky(0.7F);

@@ -68,7 +68,7 @@ void replace_maps(Fill& fill, const scene::FillMaps& maps) {
   if (maps.opacity) fill.text = fill.font = "";
 }
 
-Fill make_fill(scene::FillMaps maps, float midlevel, const JsonReader& json,
+Fill make_fill(const scene::FillMaps& maps, float midlevel, const JsonReader& json,
                const scene::Mesh& mesh) {
   Fill fill{.color = scene::Material().color, .roughness = scene::Material().roughness};
   replace_maps(fill, maps);

@@ -7,7 +7,7 @@
 namespace burin::textures {
 
 /// A fill of these maps. `midlevel` is their height map's by default.
-scene::Fill make_fill(scene::FillMaps maps, float midlevel, const JsonReader& json,
+scene::Fill make_fill(const scene::FillMaps& maps, float midlevel, const JsonReader& json,
                       const scene::Mesh& mesh);
 
 /// Changes what the JSON gives, and leaves the rest.

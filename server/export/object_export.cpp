@@ -145,10 +145,8 @@ ExportedFile write_base(const SculptObject& sculpted, const ExportOptions& optio
           formats::export_base(flatten(sculpted), formats::mesh_format(options.extension).value())};
 }
 
-}  // namespace
-
-const std::vector<ExportKind>& export_kinds() {
-  static const std::vector<ExportKind> kinds{
+std::vector<ExportKind> map_kinds() {
+  return {
       {.name = "displacement",
        .label = "Height map",
        .about =
@@ -203,6 +201,11 @@ const std::vector<ExportKind>& export_kinds() {
        .has_tiles = true,
        .needs_heights = true,
        .write = write_curvature},
+  };
+}
+
+std::vector<ExportKind> mesh_kinds() {
+  return {
       {.name = "textured",
        .label = "Textured model",
        .about =
@@ -221,6 +224,16 @@ const std::vector<ExportKind>& export_kinds() {
        .formats = formats_in(formats::mesh_formats),
        .write = write_base},
   };
+}
+
+}  // namespace
+
+const std::vector<ExportKind>& export_kinds() {
+  static const std::vector<ExportKind> kinds = [] {
+    std::vector<ExportKind> all = map_kinds();
+    std::ranges::move(mesh_kinds(), std::back_inserter(all));
+    return all;
+  }();
   return kinds;
 }
 

@@ -9,6 +9,9 @@
 namespace burin::sculpt {
 namespace {
 
+/// A whole stroke casts shadows well beyond its dabs, and an undo must not leave them behind.
+constexpr double replayed_radii = 1.8;
+
 scene::Scene overridden(scene::Scene scene, const Overrides& overrides,
                         const scene::RenderSettings& original) {
   overrides.apply(scene.render, original);
@@ -175,7 +178,9 @@ void Project::replay(const Step* step, bool backwards) {
     throw;
   }
   describe();
-  dirty_.add(step->dirty);
+  if (step->dirty.is_everywhere()) dirty_ = DirtySpheres::everywhere();
+  for (const scene::Sphere& sphere : step->dirty.spheres())
+    dirty_.add({sphere.centre, replayed_radii * sphere.radius});
 }
 
 }  // namespace burin::sculpt

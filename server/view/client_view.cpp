@@ -12,6 +12,8 @@ namespace {
 constexpr double view_frames_per_budget = 2.2;
 /// Convergence waits for this long a pause, so that it is not in the way of the next input.
 constexpr double rest_ms = 90;
+/// An undo is one frame and not one of many, so it may take longer before it gives up its paths.
+constexpr std::size_t budgets_for_undo = 4;
 constexpr int thumbnail_samples = 3;
 /// A sparse frame of a narrower view could have too few samples to span it.
 constexpr int least_reprojected_side = 64;
@@ -145,7 +147,10 @@ void ClientView::plan_edits(PendingFrame& frame) {
   const auto regions = [&](Extent extent) {
     return plan_dirty_regions(dirty_, projection(), bounds(), extent);
   };
-  const auto pixels = [&](Extent extent) { return total_area(regions(extent)); };
+  const std::size_t budgets = owes_answer_ && !cursor_ ? budgets_for_undo : 1;
+  const auto pixels = [&](Extent extent) {
+    return total_area(regions(extent)) / (extent == Extent::dabs ? budgets : 1);
+  };
   frame.rung = edit_ladder_.choose_for_edit(
       {pixels(Extent::window), pixels(Extent::shadows), pixels(Extent::dabs)}, path_cost_,
       stroke_was_previewed_, input_ms_);

@@ -30,6 +30,7 @@ constexpr int most_moved_worth = 3;
 constexpr float moved_worth_share = 0.5F;
 /// A preview that changes by more than this, of 255, shows that the pixel's light has changed.
 constexpr int changed_levels = 6;
+constexpr float retraced_weight = 0.9F;
 constexpr int soften_pixels = 4;
 
 int worth_of(int samples) {
@@ -153,7 +154,9 @@ void Compositor::blend_edit(const DirtyRegion& dirty, const PartialImage& partia
       history.w =
           static_cast<std::int16_t>(blend<int>(history.w, worth_of(partial.samples), doubt));
       pixel = to_pixel(blend(ivec3(pixel), target, weight));
-      if (!is_preview) retraced_.at(region.x + x, region.y + y) = 1;
+      // Where the region fades out, the old light is still mixed in.
+      if (!is_preview && weight >= to_fixed(retraced_weight))
+        retraced_.at(region.x + x, region.y + y) = 1;
     }
   }
 }

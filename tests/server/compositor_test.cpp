@@ -106,6 +106,15 @@ TEST(Ladder, TheFirstStrokeGoesByWhatConvergenceTook) {
   EXPECT_EQ(std::get<0>(rung_for_edit(measured)), 0);
 }
 
+TEST(Compositor, AShadowThatIsGoneLeavesNoRimAroundARetracedRegion) {
+  Compositor compositor;
+  compositor.replace(canvas_rect, {.picture = grey(40)});
+  compositor.blend_edit({.discs = {{{60, 60}, 30}}, .region = canvas_rect},
+                        {.picture = grey(200), .samples = 2});
+  compositor.take_preview(grey(200));
+  for (const glm::u8vec4 pixel : compositor.copy(canvas_rect).pixels) ASSERT_NEAR(pixel.r, 200, 17);
+}
+
 TEST(DirtyRegions, ShadowsLieAroundTheDabsAndWithinAWindow) {
   const scene::Projection projection({.position = {0, 0, 10}}, 1000, 600);
   for (const double radius : {0.2, 0.5, 0.9, 1.2}) {

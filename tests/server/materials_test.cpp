@@ -188,6 +188,27 @@ TEST_F(Materials, ASmallHeightMapKeepsTheResolutionAndGetsAModestDepth) {
   EXPECT_THAT(reply["warnings"].dump(), HasSubstr("0.042 deep"));
 }
 
+TEST_F(Materials, AStrokeWaitsForADraftAndTheFinalFrameShowsTheFullMap) {
+  call("POST", thing + "/resample", {{"resolution", 704}});
+  Client client(server.port(), LocalServer::socket_target());
+  client.hello(64, 64);
+  client.input({{"type", "layer_add"},
+                {"object", "thing"},
+                {"fill", {{"pattern", "knurl"}, {"size", 0.2}}}});
+  client.input({{"type", "stroke_begin"}, {"brush", {{"radius", 8}}}});
+  client.input({{"type", "stroke_move"}, {"points", {{{"x", 32}, {"y", 32}}}}});
+  client.input({{"type", "stroke_end"}});
+  client.input({{"type", "layer_set"}, {"layer", 3}, {"fill", {{"size", 0.1}}}});
+  const protocol::Frame after_drafts = client.frame_for(
+      client.input({{"type", "layer_set"}, {"layer", 3}, {"fill", {{"size", 0.3}}}}), true);
+  EXPECT_EQ(after_drafts.header.undo, 5);
+
+  call("POST", "projects", {{"copy_of", "test"}, {"name", "copy"}});
+  Client fresh(server.port(), "/ws?token=secret&project=copy");
+  fresh.hello(64, 64);
+  EXPECT_TRUE(fresh.frame_for(0, true).jpeg == after_drafts.jpeg);
+}
+
 TEST(FillsInSceneFiles, LieOverEveryUdimTileAndNameWhatIsMissing) {
   const TemporaryFolder folder;
   scene::Mesh mesh = examples::plane(1);
