@@ -18,8 +18,8 @@ constexpr double overrun_at_full_size = 1.25;
 constexpr double overrun_for_paths = 2.25;
 /// After a preview, paths come back only if they are well within that.
 constexpr double overrun_after_preview = 1.5;
-/// A later frame has more dabs, and so is later still. Beyond this share of the budget, they get
-/// one path a pixel.
+/// A later frame has more dabs, and so is later still. If that and the host's time together exceed
+/// this share of the budget, they get one path a pixel.
 constexpr double share_for_dabs = 0.8;
 /// A fast device goes to latency first: the window and further samples are only for frames that
 /// still take no more than these shares of the budget. With the usual budgets, a stroke is then
@@ -98,7 +98,8 @@ Rung Ladder::choose_for_edit(const EditPixels& pixels, double path_cost, bool fo
     return {.samples = samples, .extent = Extent::shadows};
   if (samples_for(pixels.shadows, share_for_shadows) >= fewest_samples)
     return {.samples = fewest_samples, .extent = Extent::shadows};
-  if (samples_for(pixels.dabs, share_for_dabs) >= fewest_samples)
+  if (share_for_dabs * previews_within(pixels.dabs, spent_ms / share_for_dabs) >=
+      fewest_samples * path_cost)
     return {.samples = fewest_samples, .extent = Extent::dabs};
   // A preview would not win back the time that is spent already.
   if ((follows_preview ? overrun_after_preview : overrun_for_paths) *

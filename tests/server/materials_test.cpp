@@ -201,7 +201,7 @@ TEST_F(Materials, AStrokeWaitsForADraftAndTheFinalFrameShowsTheFullMap) {
   client.input({{"type", "layer_set"}, {"layer", 3}, {"fill", {{"size", 0.1}}}});
   const protocol::Frame after_drafts = client.frame_for(
       client.input({{"type", "layer_set"}, {"layer", 3}, {"fill", {{"size", 0.3}}}}), true);
-  EXPECT_EQ(after_drafts.header.undo, 5);
+  EXPECT_EQ(after_drafts.header.undo, 6);
 
   call("POST", "projects", {{"copy_of", "test"}, {"name", "copy"}});
   Client fresh(server.port(), "/ws?token=secret&project=copy");

@@ -333,7 +333,8 @@ void LayerFlattener::collect(const std::map<int, TileWork>& done) {
     parallel_for(tiles.size(), 32, [&](std::size_t i) {
       tiles[i] = tile_of(done.at(indices[i]));
       const TilePointer& old = map->tile(indices[i]);
-      if (tiles[i] == old || (layout_ && !is_new && *tiles[i] == *old)) tiles[i] = nullptr;
+      if (tiles[i] == old || (layout_ && !is_new && has_same_bits(*tiles[i], *old)))
+        tiles[i] = nullptr;
     });
     map->replace_tiles(indices, tiles);
   };

@@ -29,7 +29,7 @@ class OcclusionMask final : public SurfaceMask {
   void take(int tile, const TexelPoints& points, const TilePointer& heights) override {
     TileRays& own = tiles_[tile];
     const Tile& old = *heights_.tile(tile);
-    if (prepared_ && old == *heights) return;
+    if (prepared_ && has_same_bits(old, *heights)) return;
     // A copy, as the caller goes on to add the layers above.
     own.new_heights = std::make_shared<Tile>(*heights);
     own.bins = grid_.make_bins(tile, points, *heights);

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <map>
 #include <mutex>
 
@@ -93,6 +94,11 @@ bool is_flat(const Tile& tile, float value) {
     if (others > 0) return false;
   }
   return true;
+}
+
+bool has_same_bits(const Tile& a, const Tile& b) {
+  // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is meant.
+  return std::memcmp(a.data(), b.data(), sizeof(Tile)) == 0;
 }
 
 TilePointer shared_if_flat(TilePointer tile) {

@@ -12,6 +12,7 @@ inline constexpr int tile_texels = std::tuple_size_v<Tile>;
 /// A tile with one value all over. Those that are asked for often are shared.
 TilePointer flat_tile(float value);
 bool is_flat(const Tile& tile, float value);
+bool has_same_bits(const Tile& a, const Tile& b);
 /// The tile itself, or a shared one if it is flat.
 TilePointer shared_if_flat(TilePointer tile);
 /// Its values are not set.
