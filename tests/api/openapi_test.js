@@ -259,7 +259,7 @@ test("changes", async () => {
   await malformed("addFill", { ...object, body: { upload: await picture(), fill: { size: 0 } } });
   const mask = { upload: await picture(), kind: "mask" };
   await call("replaceLayerMap", 200, { ...plane, layer: 2, body: mask });
-  await fails("replaceLayerMap", 409, "bad_edit", { ...plane, layer: 999, body: mask });
+  await fails("replaceLayerMap", 422, "bad_edit", { ...plane, layer: 999, body: mask });
   await call("resampleObject", 200, { ...object, body: { resolution: 32, atlas: false } });
   await fails("resampleObject", 404, "no_object", { ...plane, object: "none" });
   await malformed("resampleObject", { ...object, body: { resolution: 16385 } });
