@@ -77,6 +77,24 @@ editor_test(
       await click("Remove layer");
     });
 
+    await t.test("a fill takes another pattern, and then a map of one's own", async () => {
+      await editor.button("Add fill").click();
+      await click("Knurl");
+      const knurled = await editor.map();
+      await editor.button("Change pattern…").click();
+      await click("Brick");
+      assert.equal((await top_layer(editor)).fill.pattern, "brick");
+      assert.ok(changed_texels(knurled, await editor.map()).length > flat.length / 2);
+
+      await editor.button("Upload a map").click();
+      const colors = page.getByRole("menuitem", { name: "Colour map…" });
+      await choose(colors, [color_png("blue.png", [0, 0, 200])]);
+      while ((await top_layer(editor)).fill.pattern) await page.waitForTimeout(50);
+      await imported(editor, 2);
+      assert.deepEqual((await editor.colors())(SPOT), [0, 0, 200, 255]);
+      await click("Remove layer");
+    });
+
     await t.test("a file that is no image is named, and changes nothing", async () => {
       await editor.button("Add fill").click();
       await choose(editor.button("Choose files…"), [file("cut_Color.png", "\x89PNG")]);
