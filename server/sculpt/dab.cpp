@@ -5,13 +5,13 @@
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/vectorised.hpp"
+#include "server/sculpt/fill/tiles.hpp"
 #include "server/sculpt/tile_reach.hpp"
 
 namespace burin::sculpt {
 namespace {
 
 using scene::HeightMap;
-using Tile = HeightMap::Tile;
 namespace overlay = scene::overlay;
 
 /// An inverted `erase` adds this share of the layer for a cover of 1.

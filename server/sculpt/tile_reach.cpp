@@ -2,11 +2,10 @@
 
 #include "base/vectorised.hpp"
 #include "renderer/geometry/texel_frame.hpp"
+#include "server/sculpt/fill/tiles.hpp"
 
 namespace burin::sculpt {
 namespace {
-
-using Tile = scene::HeightMap::Tile;
 
 /// Even a hard brush fades over this share of its radius, or its edge would be a staircase.
 constexpr float least_falloff = 0.03F;
