@@ -11,6 +11,9 @@ export const limits: Record<string, number>;
 export const defaults: {
   resolution: number;
   exported_triangles: number;
+  crease_angle: number;
+  base_triangles: number;
+  bake_resolution: number;
   job: { format: string; passes: string[] };
   job_retries: number;
   jobs_per_page: number;
@@ -28,6 +31,7 @@ export const choices: Record<
   | "layer_channels"
   | "light_types"
   | "map_kinds"
+  | "mask_regions"
   | "mask_types"
   | "methods"
   | "passes"
@@ -41,9 +45,14 @@ export const choices: Record<
   | "shadings"
   | "shapes"
   | "skies"
-  | "tone_maps",
+  | "subdivisions"
+  | "tone_maps"
+  | "up_axes",
   string[]
 >;
+
+/** The lengths that one unit of a mesh can stand for. */
+export const units: { name: string; symbol: string; millimeters: number }[];
 
 /** Each setting of a brush that has a default, and for a number its range. */
 export const brush_settings: Record<string, { default: any; min?: number; max?: number }>;
@@ -101,6 +110,8 @@ export interface ExportKind {
   /** It comes as one file for each UDIM tile too. */
   has_tiles: boolean;
   needs_heights: boolean;
+  /** Only an object whose description has `cage` has it. */
+  needs_cage: boolean;
 }
 
 export const export_kinds: ExportKind[];

@@ -4,7 +4,7 @@ import { stamp_matrix } from "../../web/editor/overlays/ring_shape.js";
 import { complete_camera, project_point, sight_line } from "../../web/lib/camera.js";
 import { covers, decal_axes, decal_point, dragged_rotation } from "../../web/lib/decal_geometry.js";
 import { dragged_size, facing_side, meet_plane } from "../../web/lib/decal_geometry.js";
-import { snapped_spot } from "../../web/lib/decal_geometry.js";
+import { carried_rotation, snapped_spot, upright_rotation } from "../../web/lib/decal_geometry.js";
 import { normal_to_object, to_world } from "../../web/lib/object_space.js";
 import { dot, normalize, subtract } from "../../web/lib/vector.js";
 
@@ -39,6 +39,26 @@ test("a decal stands upright on a wall, faces the front on a roof, and turns ant
   }
 });
 
+test("on a Z-up mesh a decal stands upright too, and keeps its lean as it moves and snaps", () => {
+  const upright = (direction) => ({ direction, rotation: upright_rotation(direction, "z") });
+  for (const [direction, top] of [
+    [[0, -1, 0], [0, 0, 1]],
+    [[0, 1, 0], [0, 0, 1]],
+    [[1, 0, 0], [0, 0, 1]],
+    [[-0.6, 0.8, 0], [0, 0, 1]],
+    [[0.6, 0, 0.8], [-0.8, 0, 0.6]],
+    [[0, 0, 1], [0, 1, 0]],
+    [[0, 0, -1], [0, -1, 0]],
+  ]) {
+    assert_near(decal_axes(upright(direction)).top, top);
+    const leaning = { direction: [0, -1, 0], rotation: 90 };
+    const rotation = carried_rotation(leaning, { direction }, "z");
+    assert_near(decal_axes({ direction, rotation }).right, top);
+  }
+  const slope = upright(normalize([1, 2, 3]));
+  assert_near([dragged_rotation(slope, [1, 0], [1, 0.03], true, "z")], [slope.rotation]);
+});
+
 test("the pixel of a decal's corner leads back to that corner, in either projection", () => {
   for (const projection of ["perspective", "orthographic"]) {
     const camera = { ...FRONT, position: [2, 1, 5], projection };
@@ -54,7 +74,7 @@ test("handles size a decal about its centre, and turn it with a snap at each 45Â
   assert.equal(dragged_size(DECAL, [1, 0.5], [2, 1]), 4);
   const turned = (degrees, snaps) => {
     const angle = (degrees * Math.PI) / 180;
-    return dragged_rotation(DECAL, [1, 0], [Math.cos(angle), Math.sin(angle)], snaps);
+    return dragged_rotation(DECAL, [1, 0], [Math.cos(angle), Math.sin(angle)], snaps, "y");
   };
   assert.deepEqual([turned(57, true), turned(57, false), turned(40, true)], [90, 87, 70]);
   assert.equal(turned(170, false), -160);
@@ -70,13 +90,15 @@ test("a spot snaps to the axes and the middle, but never off the surface", () =>
 
 test("a normal stays square to the surface of a stretched object", () => {
   const transform = { translate: [1, 2, 3], rotate: [20, 50, 0], scale: [3, 1, 0.5] };
-  const [x, y, z] = normal_to_object(transform, [0, 0.6, 0.8]);
-  for (const tangent of [
-    [y, -x, 0],
-    [0, z, -y],
-  ]) {
-    const in_world = subtract(to_world(transform, tangent), transform.translate);
-    assert_near([dot(in_world, [0, 0.6, 0.8])], [0]);
+  for (const up of ["y", "z"]) {
+    const [x, y, z] = normal_to_object({ transform, up }, [0, 0.6, 0.8]);
+    for (const tangent of [
+      [y, -x, 0],
+      [0, z, -y],
+    ]) {
+      const in_world = subtract(to_world({ transform, up }, tangent), transform.translate);
+      assert_near([dot(in_world, [0, 0.6, 0.8])], [0]);
+    }
   }
 });
 

@@ -150,6 +150,11 @@
  * @property {Bounds} bounds
  * @property {{min: Vector, max: Vector}} box in the mesh's own space
  * @property {{translate: Vector, rotate: Vector, scale: Vector}} transform
+ * @property {string} up the mesh's axis that is turned to +Y before the transform
+ * @property {string | null} unit the name of one of `units`
+ * @property {number | null} crease_angle in degrees
+ * @property {string} subdivision one of `choices.subdivisions`
+ * @property {boolean} cage whether it has a subdivision cage to export
  * @property {boolean} flip_v
  * @property {boolean} overlapping_uvs
  * @property {boolean} masked

@@ -4,7 +4,7 @@
 import { api_url } from "../api/http.js";
 import { choices } from "../constants.js";
 import { linear_from_hex } from "../lib/color.js";
-import { extent_of } from "../lib/object_space.js";
+import { extent_of, up_vector } from "../lib/object_space.js";
 import { label_of } from "../lib/text.js";
 import { button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
@@ -14,11 +14,12 @@ import { note } from "../ui/messages.js";
 
 /**
  * Plain colours, each with the masks that put it in its usual place.
- * @param {number} extent the mesh's longest side
+ * @param {SceneObject} object
  */
-function coats(extent) {
+function coats(object) {
+  const extent = extent_of(object);
   const patches = { type: "noise", size: extent / 8, levels: [0.25, 0.6] };
-  const upward = { type: "facing", direction: [0, 1, 0] };
+  const upward = { type: "facing", direction: up_vector(object.up) };
   return [
     { name: "Plain colour", look: "plain", hex: "#4c6a86", roughness: 0.5, masks: [] },
     { name: "Dirt", look: "dirt", hex: "#2b2118", roughness: 0.95, masks: [{ type: "cavity" }] },
@@ -85,10 +86,10 @@ export async function fill_gallery_dialog(object) {
     async () => dialog.on_drop?.(await choose_files({ accept: MATERIAL_TYPES, multiple: true })),
     { icon: "upload" },
   );
-  const coat_tiles = coats(extent_of(object)).map(({ look, hex, roughness, ...layer }) => {
+  const coat_tiles = coats(object).map(({ look, hex, roughness, ...layer }) => {
     const picture = make("i", { "data-look": look });
     picture.style.setProperty("--coat", hex);
-    const fill = { color: linear_from_hex(hex), roughness };
+    const fill = { color: linear_from_hex(hex), roughness, axis: object.up };
     return tile(layer.name, picture, () => choose({ ...layer, fill }));
   });
 
@@ -104,7 +105,7 @@ export async function fill_gallery_dialog(object) {
       "div",
       {},
       make("h3", {}, "Patterns"),
-      pattern_gallery((pattern) => choose({ fill: { pattern } })),
+      pattern_gallery((pattern) => choose({ fill: { pattern, axis: object.up } })),
     ),
     make("div", {}, make("h3", {}, "Colour and wear"), gallery("Colour and wear", coat_tiles)),
   );

@@ -12,7 +12,8 @@ import { work_dialog } from "./prompts.js";
  * Where a new layer goes.
  * @typedef {object} LayerTarget
  * @property {string} object its name
- * @property {Spot} spot for a decal
+ * @property {string} up the object's up axis, which a fill starts with as its own
+ * @property {Spot & {rotation: number}} spot for a decal, upright
  * @property {(kind: "fill" | "decal") => void} added
  */
 
@@ -23,10 +24,10 @@ import { work_dialog } from "./prompts.js";
  * @param {LayerTarget} target
  * @param {"fill" | "decal"} kind
  */
-export async function import_fill(context, task, files, { object, spot, added }, kind) {
+export async function import_fill(context, task, files, { object, up, spot, added }, kind) {
   const path = project_path(context.project_id(), "objects", object, "fills");
-  const body = kind === "decal" ? { fill: { projection: "decal", ...spot } } : {};
-  const project = await import_files(task, files, path, body);
+  const fill = kind === "decal" ? { projection: "decal", ...spot } : { axis: up };
+  const project = await import_files(task, files, path, { fill });
   added(kind);
   return project;
 }

@@ -65,7 +65,10 @@ hide_token();
 // The panels. They come first, since they decide how much room the view has.
 const canvas = find("#view", HTMLCanvasElement);
 const settings = new BrushSettings(show_brush, () => placement.end());
-const selection = new Selection(show_brush);
+const selection = new Selection(() => {
+  settings.follow_up_axis(selection.object.up);
+  show_brush();
+});
 const mirror_center = new MirrorCenter(show_brush);
 const point_prompt = new PointPrompt(canvas, show_brush);
 const placement = new DecalPlacement(selection, show_brush);
@@ -132,6 +135,7 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
     prune_notice("warnings", description.warnings);
     settings.stamps = description.stamps;
     selection.follow(description);
+    settings.follow_up_axis(selection.object.up);
     show_layer_aids();
     // While edits wait, this scene is behind the controls and would pull them back.
     if (edits.is_idle) show_panels();

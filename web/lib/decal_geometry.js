@@ -1,7 +1,8 @@
 // Where a decal lies, and what dragging it or its handles makes of it. All is in the mesh's space.
 
 /** @import {SceneObject, Vector} from "../api/protocol.js" */
-import { add, cross, dot, length, normalize, scale, subtract } from "./vector.js";
+import { up_vector } from "./object_space.js";
+import { add, cross, dot, normalize, scale, subtract } from "./vector.js";
 
 /** @typedef {{position: Vector, direction: Vector}} Spot a point of the surface, and its normal */
 /** @typedef {Spot & {size: number, rotation: number, aspect: number}} Decal */
@@ -12,17 +13,61 @@ const RADIANS = Math.PI / 180;
 const NORMAL_SNAP_DEGREES = 6;
 const TURN_STEP_DEGREES = 45;
 const TURN_SNAP_DEGREES = 5;
+/** From this cosine to the up axis a surface is level, as in the server's DecalFrame. */
+const LEVEL_COSINE = 0.999;
+
+/**
+ * Unit vectors to the right and the top of something that stands upright on a surface.
+ * @param {Vector} direction the surface's normal
+ * @param {string} up one of `choices.up_axes`
+ */
+function upright_axes(direction, up) {
+  const normal = normalize(direction);
+  const rise = dot(normal, up_vector(up));
+  // On a roof the top is to the back, and on a ceiling to the front. Both have +X to their right.
+  const back = cross(up_vector(up), [1, 0, 0]);
+  const above = Math.abs(rise) > LEVEL_COSINE ? scale(back, rise) : up_vector(up);
+  const right = normalize(cross(above, normal));
+  return { right, top: cross(normal, right) };
+}
+
+/**
+ * The same turn, from -180 to 180 degrees.
+ * @param {number} degrees
+ */
+export function wrapped_degrees(degrees) {
+  return degrees - 360 * Math.round(degrees / 360);
+}
+
+/**
+ * The rotation at which a decal stands upright. It counts from the mesh's +Y, whichever axis is up.
+ * @param {Vector} direction
+ * @param {string} up one of `choices.up_axes`
+ */
+export function upright_rotation(direction, up) {
+  if (up === "y") return 0;
+  const unturned = upright_axes(direction, "y");
+  const { right } = upright_axes(direction, up);
+  return Math.atan2(dot(right, unturned.top), dot(right, unturned.right)) / RADIANS;
+}
+
+/**
+ * The rotation with which a decal leans as much at another spot as it does now.
+ * @param {Pick<Decal, "direction" | "rotation">} decal
+ * @param {Spot} spot
+ * @param {string} up one of `choices.up_axes`
+ */
+export function carried_rotation({ direction, rotation }, spot, up) {
+  const change = upright_rotation(spot.direction, up) - upright_rotation(direction, up);
+  return change === 0 ? rotation : wrapped_degrees(rotation + change);
+}
 
 /**
  * Unit vectors to the decal's right and top, as seen from outside.
  * @param {Pick<Decal, "direction" | "rotation">} decal
  */
 export function decal_axes({ direction, rotation }) {
-  const normal = normalize(direction);
-  const level = cross([0, 1, 0], normal);
-  // On a roof the top is -Z, and on a ceiling +Z. Both have +X to their right.
-  const right = length(level) > 1e-6 ? normalize(level) : /** @type {Vector} */ ([1, 0, 0]);
-  const top = cross(normal, right);
+  const { right, top } = upright_axes(direction, "y");
   const [sin, cos] = [Math.sin(rotation * RADIANS), Math.cos(rotation * RADIANS)];
   return {
     right: add(scale(right, cos), scale(top, sin)),
@@ -73,13 +118,15 @@ export function dragged_size({ size }, from, to) {
 
 /**
  * The rotation after a point was dragged around the centre, from -180 to 180 degrees.
- * @type {(decal: Decal, from: PlanePoint, to: PlanePoint, snaps: boolean) => number}
+ * @type {(decal: Decal, from: PlanePoint, to: PlanePoint, snaps: boolean, up: string) => number}
  */
-export function dragged_rotation({ rotation }, from, to, snaps) {
-  const turned = rotation + (Math.atan2(to[1], to[0]) - Math.atan2(from[1], from[0])) / RADIANS;
+export function dragged_rotation({ direction, rotation }, from, to, snaps, up) {
+  const upright = upright_rotation(direction, up);
+  const swept = (Math.atan2(to[1], to[0]) - Math.atan2(from[1], from[0])) / RADIANS;
+  const turned = rotation - upright + swept;
   const step = TURN_STEP_DEGREES * Math.round(turned / TURN_STEP_DEGREES);
   const degrees = snaps && Math.abs(turned - step) < TURN_SNAP_DEGREES ? step : Math.round(turned);
-  return degrees - 360 * Math.round(degrees / 360);
+  return wrapped_degrees(upright + degrees);
 }
 
 /**

@@ -3,44 +3,69 @@
 /** @import {Brush, SceneObject, Vector} from "../api/protocol.js" */
 import { add, cross, dot, normalize, scale, subtract } from "./vector.js";
 
-/** @typedef {SceneObject["transform"]} Transform */
+/** @typedef {Pick<SceneObject, "transform" | "up">} Placed */
 
 /**
- * Where the object's X, Y and Z point in the world. It turns about X, then Y, then Z.
- * @param {Transform} transform
+ * Where the mesh's X, Y and Z point in the world. It is stood upright, and then turns about X, then
+ * Y, then Z.
+ * @param {Placed} object
  * @returns {Vector[]}
  */
-export function object_axes({ rotate }) {
+export function object_axes({ transform: { rotate }, up }) {
   const [sx, sy, sz] = rotate.map((degrees) => Math.sin((degrees * Math.PI) / 180));
   const [cx, cy, cz] = rotate.map((degrees) => Math.cos((degrees * Math.PI) / 180));
-  return [
+  /** @type {Vector[]} */
+  const [x, y, z] = [
     [cy * cz, cy * sz, -sy],
     [sx * sy * cz - cx * sz, sx * sy * sz + cx * cz, sx * cy],
     [cx * sy * cz + sx * sz, cx * sy * sz - sx * cz, cx * cy],
   ];
+  return up === "z" ? [x, scale(z, -1), y] : [x, y, z];
 }
 
-/** @type {(transform: Transform, point: Vector) => Vector} */
-export function to_object(transform, point) {
-  const offset = subtract(point, transform.translate);
-  const [x, y, z] = object_axes(transform).map((axis, i) => dot(offset, axis) / transform.scale[i]);
+/**
+ * The transform's scale along the mesh's X, Y and Z.
+ * @param {Placed} object
+ * @returns {Vector}
+ */
+export function axis_scales({ transform, up }) {
+  const [x, y, z] = transform.scale;
+  return up === "z" ? [x, z, y] : [x, y, z];
+}
+
+/**
+ * The mesh's own upward direction.
+ * @param {string} up one of `choices.up_axes`
+ * @returns {Vector}
+ */
+export function up_vector(up) {
+  return up === "z" ? [0, 0, 1] : [0, 1, 0];
+}
+
+/** @type {(object: Placed, point: Vector) => Vector} */
+export function to_object(object, point) {
+  const offset = subtract(point, object.transform.translate);
+  const scales = axis_scales(object);
+  const [x, y, z] = object_axes(object).map((axis, i) => dot(offset, axis) / scales[i]);
   return [x, y, z];
 }
 
-/** @type {(transform: Transform, point: Vector) => Vector} */
-export function to_world(transform, point) {
-  return object_axes(transform).reduce(
-    (sum, axis, i) => add(sum, scale(axis, point[i] * transform.scale[i])),
-    transform.translate,
+/** @type {(object: Placed, point: Vector) => Vector} */
+export function to_world(object, point) {
+  const scales = axis_scales(object);
+  return object_axes(object).reduce(
+    (sum, axis, i) => add(sum, scale(axis, point[i] * scales[i])),
+    object.transform.translate,
   );
 }
 
 /**
  * A world normal in the mesh's space. Normals scale inversely to points.
- * @type {(transform: Transform, normal: Vector) => Vector}
+ * @type {(object: Placed, normal: Vector) => Vector}
  */
-export function normal_to_object(transform, normal) {
-  const [x, y, z] = object_axes(transform).map((axis, i) => dot(normal, axis) * transform.scale[i]);
+export function normal_to_object(object, normal) {
+  const scales = axis_scales(object);
+  const [x, y, z] = object_axes(object).map((axis, i) => dot(normal, axis) * scales[i]);
   return normalize([x, y, z]);
 }
 
@@ -54,12 +79,12 @@ export function extent_of({ box }) {
 
 /**
  * The other copies of a direction: in every combination of the mirrors, at every radial turn.
- * @param {Transform} transform
+ * @param {Placed} object
  * @param {Pick<Brush, "symmetry" | "radial" | "radial_axis">} brush
  * @param {Vector} direction
  */
-export function symmetric_copies(transform, { symmetry, radial, radial_axis }, direction) {
-  const axes = object_axes(transform);
+export function symmetric_copies(object, { symmetry, radial, radial_axis }, direction) {
+  const axes = object_axes(object);
   const pole = axes["xyz".indexOf(radial_axis)];
   const along = scale(pole, dot(direction, pole));
   const across = subtract(direction, along);

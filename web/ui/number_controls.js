@@ -10,7 +10,7 @@ import { make } from "./dom.js";
 
 /**
  * @typedef {object} NumberOptions all in the units shown
- * @property {"px" | "%" | "°" | "EV" | ""} [unit] with "%", the bound value is a fraction
+ * @property {"px" | "%" | "°" | "EV" | "mm" | ""} [unit] with "%", the bound value is a fraction
  * @property {number} [decimals] without it, as many as the value's size calls for
  * @property {Span} allowed what may be typed
  */
@@ -20,6 +20,7 @@ const UNIT_NAMES = {
   "%": "in percent",
   "°": "in degrees",
   EV: "in stops",
+  mm: "in millimetres",
   "": "value",
 };
 const SIGNIFICANT_DIGITS = { typed: 6, dragged: 3 };
@@ -79,7 +80,8 @@ function number_field({ label, get, set, unit = "", decimals, allowed }) {
     // Leaving the field gives the keys back to the tools.
     if (key === "Escape" || key === "Enter") input.blur();
   });
-  return { element: make("span", { class: "field" }, input, unit), refresh, show };
+  const element = make("span", { class: "field", "data-unit": unit }, input, unit);
+  return { element, refresh, show };
 }
 
 /**
@@ -95,7 +97,7 @@ function number_field({ label, get, set, unit = "", decimals, allowed }) {
  */
 export function slider(options) {
   const { label, title = "", get, set, unit = "", allowed, span = allowed, curve = 1 } = options;
-  const { decimals = unit === "" || unit === "EV" ? undefined : 0 } = options;
+  const { decimals = ["", "EV", "mm"].includes(unit) ? undefined : 0 } = options;
   const factor = unit === "%" ? 100 : 1;
   const range = make("input", {
     type: "range",

@@ -12,8 +12,8 @@ const TURNED_SHIFT_RADII = 0.25;
  * midline of one that stands askew. Along each axis, an origin that is close by is then trusted.
  * @param {SceneObject} object
  */
-export function middle_of({ bounds, transform }) {
-  return object_axes(transform).reduce((middle, axis) => {
+export function middle_of({ bounds, transform, up }) {
+  return object_axes({ transform, up }).reduce((middle, axis) => {
     const is_askew = Math.max(...axis.map(Math.abs)) < 1 - 1e-9;
     const shift = dot(subtract(middle, transform.translate), axis);
     const is_close = Math.abs(shift) < TURNED_SHIFT_RADII * bounds.radius;
@@ -42,7 +42,7 @@ export class MirrorCenter {
    */
   of(object) {
     const center = this.#find(object);
-    return center ? to_world(object.transform, center.point) : middle_of(object);
+    return center ? to_world(object, center.point) : middle_of(object);
   }
 
   /** @param {SceneObject} object */
@@ -58,7 +58,7 @@ export class MirrorCenter {
     const old = this.#find(object);
     this.placed = this.placed.filter((other) => other !== old);
     if (position) {
-      const point = to_object(object.transform, position);
+      const point = to_object(object, position);
       this.placed.push({ name: object.name, layer: object.layers[0]?.id, point });
     }
     this.#changed();

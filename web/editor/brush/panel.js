@@ -2,6 +2,7 @@
 /** @import {Editor} from "../editor.js" */
 import { button_row, group, section, text, toggle, when } from "../../ui/controls.js";
 import { slider } from "../../ui/number_controls.js";
+import { region_mask_controls } from "../input/region_mask.js";
 import { setting_range } from "./settings.js";
 import { symmetry_section } from "./symmetry_section.js";
 import { bind_setting, own_settings, shape_section } from "./tool_settings.js";
@@ -81,6 +82,7 @@ export function brush_panel(editor) {
           [text("p", () => "This object has a mask.")],
         ),
         when(() => is_masking() || selection.object.masked, [mask]),
+        when(is_masking, [region_mask_controls(editor, "brush")]),
       ],
     ),
     when(() => settings.is_symmetric, [symmetry_section(editor)]),

@@ -82,6 +82,8 @@ export class BrushSettings {
   };
   /** What radial symmetry comes back with when it is turned on again. */
   #radial_copies = FIRST_RADIAL_COPIES;
+  /** The selected object's up axis. */
+  #up = COMMON_DEFAULTS.radial_axis;
   /** @type {Record<string, Partial<Brush>>} */
   #changes = {};
   #changed;
@@ -194,6 +196,15 @@ export class BrushSettings {
     const { symmetry } = this.#shared;
     const others = symmetry.filter((other) => other !== axis);
     this.share({ symmetry: symmetry.includes(axis) ? others : [...others, axis] });
+  }
+
+  /**
+   * Keeps radial copies turning about the up axis, unless the artist has chosen another.
+   * @param {string} up of the selected object
+   */
+  follow_up_axis(up) {
+    if (this.#shared.radial_axis === this.#up) this.#shared.radial_axis = up;
+    this.#up = up;
   }
 
   toggle_radial() {

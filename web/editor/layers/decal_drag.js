@@ -10,7 +10,7 @@
 /** @import {Session} from "../session/session.js" */
 import { project_point, sight_line } from "../../lib/camera.js";
 import { covers, dragged_rotation, dragged_size } from "../../lib/decal_geometry.js";
-import { meet_plane, snapped_spot } from "../../lib/decal_geometry.js";
+import { carried_rotation, meet_plane, snapped_spot } from "../../lib/decal_geometry.js";
 import { normal_to_object, to_object, to_world } from "../../lib/object_space.js";
 
 /**
@@ -34,11 +34,12 @@ const LEAST_SIZE_SHARE = 0.05;
  * @param {Picked | null} picked
  * @returns {Spot | null}
  */
-export function spot_of({ placement, camera }, { name, transform, box }, picked) {
+export function spot_of({ placement, camera }, object, picked) {
+  const { name, transform, box } = object;
   if (picked?.object !== name || !picked.position || !picked.normal) return null;
   const spot = {
-    position: to_object(transform, picked.position),
-    direction: normal_to_object(transform, picked.normal),
+    position: to_object(object, picked.position),
+    direction: normal_to_object(object, picked.normal),
   };
   const at = project_point(camera(), picked.position, { width: 1, height: 1 });
   if (!placement.snaps || !at) return spot;
@@ -107,6 +108,7 @@ export class DecalDrag {
     const { decal } = this;
     const layer = this.#editor.placement.layer?.id;
     const from = decal && this.#on_plane(decal, pixel);
+    const { up } = this.#editor.selection.object;
     const drag = Symbol();
     return (to_pixel) => {
       const to = decal && this.#on_plane(decal, to_pixel);
@@ -114,7 +116,7 @@ export class DecalDrag {
       const value =
         key === "size"
           ? Math.max(dragged_size(decal, from, to), LEAST_SIZE_SHARE * decal.size)
-          : dragged_rotation(decal, from, to, this.#editor.placement.snaps);
+          : dragged_rotation(decal, from, to, this.#editor.placement.snaps, up);
       this.#change(layer, { [key]: value }, drag);
     };
   }
@@ -134,8 +136,8 @@ export class DecalDrag {
     const { decal } = this;
     if (!decal) return;
     if (!move.grip) {
-      const { transform } = this.#editor.selection.object;
-      const position = to_world(transform, decal.position);
+      const { object } = this.#editor.selection;
+      const position = to_world(object, decal.position);
       const center = project_point(this.#editor.camera(), position, this.#session.size);
       const pressed = this.#on_plane(decal, first);
       const is_held = center && pressed && covers(decal, pressed);
@@ -155,9 +157,12 @@ export class DecalDrag {
     while (move.goal) {
       const asked = this.#picker.ask_in_view(move.goal);
       move.goal = null;
-      const spot = spot_of(this.#editor, this.#editor.selection.object, await asked);
-      if (spot && this.#editor.placement.layer?.id === move.layer)
-        this.#change(move.layer, spot, move.drag);
+      const { object } = this.#editor.selection;
+      const spot = spot_of(this.#editor, object, await asked);
+      const { decal } = this;
+      if (!spot || !decal || this.#editor.placement.layer?.id !== move.layer) continue;
+      const rotation = carried_rotation(decal, spot, object.up);
+      this.#change(move.layer, { ...spot, rotation }, move.drag);
     }
     move.is_asking = false;
   }
@@ -168,11 +173,11 @@ export class DecalDrag {
    * @returns {PlanePoint | null}
    */
   #on_plane(decal, pixel) {
-    const { transform } = this.#editor.selection.object;
+    const { object } = this.#editor.selection;
     const line = sight_line(this.#editor.camera(), pixel, this.#session.size);
     return meet_plane(
       decal,
-      line.map((point) => to_object(transform, point)),
+      line.map((point) => to_object(object, point)),
     );
   }
 

@@ -4,13 +4,16 @@
 /** @import {Binding, Control, Drag} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 import { choices, limits } from "../../constants.js";
+import { upright_rotation, wrapped_degrees } from "../../lib/decal_geometry.js";
 import { extent_of } from "../../lib/object_space.js";
 import { label_of, with_labels } from "../../lib/text.js";
+import { mesh_millimeters } from "../../lib/units.js";
 import { with_item } from "../../lib/vector.js";
 import { bound_button, button_row, color_well, dropdown, group } from "../../ui/controls.js";
 import { section, segments_row, text_box, toggle, when } from "../../ui/controls.js";
+import { length_slider, point_fields } from "../../ui/length_controls.js";
 import { menu } from "../../ui/menu.js";
-import { slider, vector_fields } from "../../ui/number_controls.js";
+import { slider } from "../../ui/number_controls.js";
 import { is_decal } from "./decal_placement.js";
 import { active_layer, change_layer } from "./layer_edits.js";
 
@@ -43,6 +46,17 @@ class FillBinder {
 
   get extent() {
     return extent_of(this.#editor.selection.object);
+  }
+
+  get millimeters() {
+    return mesh_millimeters(this.#editor.selection.object);
+  }
+
+  /** The rotation that is shown as 0. */
+  get upright() {
+    const { direction } = this.fill;
+    const { up } = this.#editor.selection.object;
+    return this.is_decal && direction ? upright_rotation(direction, up) : 0;
   }
 
   /**
@@ -107,7 +121,7 @@ function placement_controls(editor, binder) {
     }),
   );
   const position = [
-    vector_fields({
+    point_fields(() => binder.millimeters, {
       label: "Centre",
       allowed: [-limits.coordinate, limits.coordinate],
       // A pick's rounding error would show as a number such as 1e-9.
@@ -140,8 +154,8 @@ function placement_controls(editor, binder) {
   return [
     when(() => binder.fill.text, words),
     when(() => !binder.is_decal, projection),
-    slider({
-      ...binder.bind("size", "Size", "The image’s width, in the mesh’s units, or in UV units"),
+    length_slider(() => (binder.fill.projection === "uv" ? null : binder.millimeters), {
+      ...binder.bind("size", "Size", "The image’s width. The UV projection takes it in UV units"),
       span() {
         const whole = binder.fill.projection === "uv" ? 1 : binder.extent;
         return [SIZE_SPAN[0] * whole, SIZE_SPAN[1] * whole];
@@ -150,10 +164,18 @@ function placement_controls(editor, binder) {
       curve: 2.5,
     }),
     slider({
-      ...binder.bind("rotation", "Rotation"),
+      label: "Rotation",
       unit: "°",
       span: [-180, 180],
       allowed: [-360, 360],
+      get() {
+        const { fill, upright } = binder;
+        return upright === 0 ? fill.rotation : wrapped_degrees(fill.rotation - upright);
+      },
+      set(degrees, drag) {
+        const rotation = binder.upright + degrees;
+        binder.change(() => ({ rotation }), drag);
+      },
     }),
     when(() => !binder.is_decal, offsets),
     when(() => binder.is_decal, position),
@@ -165,9 +187,9 @@ function height_controls(binder) {
   const sign_of = (/** @type {Fill} */ { depth }) => (depth < 0 ? -1 : 1);
   const most = limits.fill_midlevel;
   return [
-    slider({
+    length_slider(() => binder.millimeters, {
       label: "Depth",
-      title: "From the image’s black to its white, in the mesh’s units",
+      title: "From the image’s black to its white",
       span: () => [0, DEEPEST * binder.extent],
       allowed: [0, limits.coordinate],
       curve: 3,

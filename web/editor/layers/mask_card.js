@@ -6,9 +6,11 @@
 import { choices, limits } from "../../constants.js";
 import { extent_of } from "../../lib/object_space.js";
 import { label_of, with_labels } from "../../lib/text.js";
+import { mesh_millimeters } from "../../lib/units.js";
 import { dot, normalize, with_item } from "../../lib/vector.js";
 import { bound_button, button_row, dropdown, group, segments_row } from "../../ui/controls.js";
 import { text } from "../../ui/controls.js";
+import { length_slider } from "../../ui/length_controls.js";
 import { slider } from "../../ui/number_controls.js";
 import { active_layer, change_layer } from "./layer_edits.js";
 
@@ -32,14 +34,24 @@ export const MASK_PLACES = {
   image: "From a file",
 };
 
-/** @type {Record<string, Vector>} In the mesh's own space. */
+/** @type {Record<string, Record<string, Vector>>} In the mesh's own space, by its up axis. */
 const DIRECTIONS = {
-  "Up (+Y)": [0, 1, 0],
-  "Down (−Y)": [0, -1, 0],
-  "Right (+X)": [1, 0, 0],
-  "Left (−X)": [-1, 0, 0],
-  "Front (+Z)": [0, 0, 1],
-  "Back (−Z)": [0, 0, -1],
+  y: {
+    "Up (+Y)": [0, 1, 0],
+    "Down (−Y)": [0, -1, 0],
+    "Right (+X)": [1, 0, 0],
+    "Left (−X)": [-1, 0, 0],
+    "Front (+Z)": [0, 0, 1],
+    "Back (−Z)": [0, 0, -1],
+  },
+  z: {
+    "Up (+Z)": [0, 0, 1],
+    "Down (−Z)": [0, 0, -1],
+    "Right (+X)": [1, 0, 0],
+    "Left (−X)": [-1, 0, 0],
+    "Front (−Y)": [0, -1, 0],
+    "Back (+Y)": [0, 1, 0],
+  },
 };
 /** The server wants the low level below the high one, and lengths above 0. */
 const LEVEL_GAP = 0.01;
@@ -51,8 +63,8 @@ const SEEDS = 1e6;
  * @param {Binding<number>} binding
  * @param {number} longest the slider's end, as a share of the mesh's longest side
  */
-function length_slider({ editor }, binding, longest) {
-  return slider({
+function size_slider({ editor }, binding, longest) {
+  return length_slider(() => mesh_millimeters(editor.selection.object), {
     ...binding,
     span() {
       const end = longest * extent_of(editor.selection.object);
@@ -65,21 +77,23 @@ function length_slider({ editor }, binding, longest) {
 
 /** @param {MaskBinder} binder */
 function radius_controls(binder) {
-  const title = "The size of the forms that it finds, in the mesh’s units";
-  return [length_slider(binder, binder.bind("radius", "Reach", title), 0.1)];
+  const title = "The size of the forms that it finds";
+  return [size_slider(binder, binder.bind("radius", "Reach", title), 0.1)];
 }
 
 /** @param {MaskBinder} binder */
-function facing_controls({ mask, change, bind }) {
-  const names = Object.keys(DIRECTIONS);
-  const current = () =>
-    names.find((name) => dot(DIRECTIONS[name], normalize(mask().direction)) > 0.9999) ?? "Other";
+function facing_controls({ editor, mask, change, bind }) {
+  const directions = () => DIRECTIONS[editor.selection.object.up];
+  const names = () => Object.keys(directions());
+  const is_current = (/** @type {string} */ name) =>
+    dot(directions()[name], normalize(mask().direction)) > 0.9999;
+  const current = () => names().find(is_current) ?? "Other";
   return [
     dropdown({
       label: "Towards",
-      options: () => [...new Set([...names, current()])].map((name) => [name, name]),
+      options: () => [...new Set([...names(), current()])].map((name) => [name, name]),
       get: current,
-      set: (name) => change(() => ({ direction: DIRECTIONS[name] })),
+      set: (name) => change(() => ({ direction: directions()[name] })),
     }),
     slider({
       ...bind("angle", "Angle", "How far the surface may turn away"),
@@ -102,9 +116,9 @@ function altitude_controls({ editor, mask, change, bind }) {
     return [min[choices.axes.indexOf(axis)], max[choices.axes.indexOf(axis)]];
   };
   const ends = ["None at", "Full at"].map((label, index) =>
-    slider({
+    length_slider(() => mesh_millimeters(editor.selection.object), {
       label,
-      title: "A place along the axis, in the mesh’s units",
+      title: "A place along the axis",
       span: () => span_along(mask().axis),
       allowed: [-limits.coordinate, limits.coordinate],
       get: () => mask().range[index],
@@ -130,7 +144,7 @@ function altitude_controls({ editor, mask, change, bind }) {
 function noise_controls(binder) {
   const shuffle = () => binder.change(() => ({ seed: Math.floor(Math.random() * SEEDS) }));
   return [
-    length_slider(binder, binder.bind("size", "Patch size", "In the mesh’s units"), 1),
+    size_slider(binder, binder.bind("size", "Patch size"), 1),
     button_row([{ label: "Shuffle", title: "Other patches of the same size", run: shuffle }]),
   ];
 }

@@ -1,9 +1,11 @@
 /** @import {Editor} from "../editor.js" */
 import { choices, limits, tools } from "../../constants.js";
+import { up_vector } from "../../lib/object_space.js";
 import { label_of } from "../../lib/text.js";
 import { bound_button, button_row, group, rebuilt, section } from "../../ui/controls.js";
 import { text, when } from "../../ui/controls.js";
 import { menu } from "../../ui/menu.js";
+import { region_mask_controls } from "../input/region_mask.js";
 import { active_layer, change_layer } from "./layer_edits.js";
 import { MASK_PLACES, mask_card } from "./mask_card.js";
 
@@ -17,8 +19,10 @@ export function mask_section(editor) {
 
   /** @param {string} type */
   function add(type) {
-    if (type === "image") actions.upload_layer_map(layer().id, "mask");
-    else change_layer(editor, ({ masks }) => ({ masks: [...masks, { type }] }));
+    if (type === "image") return void actions.upload_layer_map(layer().id, "mask");
+    const { up } = editor.selection.object;
+    const upward = { facing: { direction: up_vector(up) }, altitude: { axis: up } }[type];
+    change_layer(editor, ({ masks }) => ({ masks: [...masks, { type, ...upward }] }));
   }
   const kinds = choices.mask_types.map((type) => ({
     name: label_of(type),
@@ -73,6 +77,7 @@ export function mask_section(editor) {
         run: set_painted("hide"),
       },
     ]),
+    region_mask_controls(editor, "layer"),
   ]);
 
   return section("Masks", [

@@ -4,7 +4,7 @@
 import { decal_text_dialog } from "../../dialogs/decal_text.js";
 import { fill_gallery_dialog, pattern_dialog } from "../../dialogs/fill_gallery.js";
 import { fill_import_dialog } from "../../dialogs/fill_import.js";
-import { facing_side } from "../../lib/decal_geometry.js";
+import { facing_side, upright_rotation } from "../../lib/decal_geometry.js";
 import { to_object } from "../../lib/object_space.js";
 import { IMAGE_TYPES, choose_files } from "../../ui/file_choice.js";
 import { spot_of } from "./decal_drag.js";
@@ -81,10 +81,12 @@ export class NewLayers {
   #target(picked) {
     const editor = this.#editor;
     const { object } = editor.selection;
-    const eye = to_object(object.transform, editor.camera().position);
+    const eye = to_object(object, editor.camera().position);
+    const spot = spot_of(editor, object, picked) ?? facing_side(object.box, eye);
     return {
       object: object.name,
-      spot: spot_of(editor, object, picked) ?? facing_side(object.box, eye),
+      up: object.up,
+      spot: { ...spot, rotation: upright_rotation(spot.direction, object.up) },
       added: (kind) => {
         this.#parts.show_tab();
         if (kind === "fill") return editor.placement.end();

@@ -68,11 +68,11 @@ export class DecalHandles {
     const { camera } = this.#session;
     const { decal } = this.#decal_drag;
     if (!camera || !decal) return null;
-    const { transform } = this.#editor.selection.object;
-    const to_eye = subtract(to_object(transform, camera.position), decal.position);
+    const { object } = this.#editor.selection;
+    const to_eye = subtract(to_object(object, camera.position), decal.position);
     if (dot(to_eye, decal.direction) <= 0) return null;
     const points = [[0, 0], [0, 1], ...CORNERS].map(([x, y]) =>
-      project_point(camera, to_world(transform, decal_point(decal, x, y)), this.#size.value),
+      project_point(camera, to_world(object, decal_point(decal, x, y)), this.#size.value),
     );
     return points.every((point) => point !== null) ? points : null;
   }

@@ -53,11 +53,10 @@ export class MirrorGuides {
     const own = position && project_point(camera, position, this.#size.value);
     if (!this.#brush || !own || !tilt) return [];
     const world_radius = this.#brush.radius / own.pixels_per_unit;
-    const { transform } = object;
     const { brush } = this.#editor.settings;
     const center = this.#editor.mirror_center.of(object);
-    const tilts = symmetric_copies(transform, brush, tilt);
-    return symmetric_copies(transform, brush, subtract(position, center)).flatMap((offset, i) => {
+    const tilts = symmetric_copies(object, brush, tilt);
+    return symmetric_copies(object, brush, subtract(position, center)).flatMap((offset, i) => {
       const point = add(center, offset);
       const at = project_point(camera, point, this.#size.value);
       if (!at) return [];

@@ -61,8 +61,9 @@ export class SymmetryGuides {
     if (!camera || !object?.sculptable || !is_wanted) return this.#clear();
 
     const { symmetry, radial, radial_axis } = settings.brush;
-    const { name, transform, bounds } = object;
-    const planes = JSON.stringify([name, transform, bounds, mirror_center.of(object), symmetry]);
+    const { name, transform, up, bounds } = object;
+    const center = mirror_center.of(object);
+    const planes = JSON.stringify([name, transform, up, bounds, center, symmetry]);
     if (planes !== this.#keys.planes) this.#sections = [];
     const drawing = JSON.stringify([planes, camera, radial, radial_axis, this.#size.value]);
     if (drawing !== this.#keys.drawing) this.#draw(camera, object);
@@ -97,7 +98,7 @@ export class SymmetryGuides {
    */
   async #search(camera, object) {
     const point = this.#editor.mirror_center.of(object);
-    const normals = object_axes(object.transform);
+    const normals = object_axes(object);
     const planes = this.#editor.settings.brush.symmetry.map((axis) => ({
       point,
       normal: normals[choices.axes.indexOf(axis)],
@@ -114,7 +115,7 @@ export class SymmetryGuides {
     const { symmetry, radial, radial_axis } = this.#editor.settings.brush;
     const sight = { camera, view: this.#size.value };
     const center = this.#editor.mirror_center.of(object);
-    const axes = object_axes(object.transform);
+    const axes = object_axes(object);
     const basis = (/** @type {string} */ axis) =>
       axes.map((_, i) => axes[(choices.axes.indexOf(axis) + i) % axes.length]);
 

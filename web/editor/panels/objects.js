@@ -2,10 +2,13 @@
 /** @import {Drag} from "../../ui/controls.js" */
 /** @import {Editor} from "../editor.js" */
 import { limits } from "../../constants.js";
+import { mesh_millimeters, scene_millimeters } from "../../lib/units.js";
 import { button_row, group, section, text, toggle, toolbar, when } from "../../ui/controls.js";
-import { slider, vector_fields } from "../../ui/number_controls.js";
+import { length_slider, point_fields } from "../../ui/length_controls.js";
+import { vector_fields } from "../../ui/number_controls.js";
 import { selection_list } from "../../ui/selection_list.js";
 import { material_section } from "./material.js";
+import { mesh_section } from "./mesh_section.js";
 
 /** @typedef {(fields: (object: SceneObject) => object, drag?: Drag) => void} ChangeObject */
 
@@ -16,7 +19,7 @@ function summary({ triangles, map }) {
 }
 
 /**
- * The scene's objects, and the selected one's material, displacement and place.
+ * The scene's objects, and the selected one's material, mesh, displacement and place.
  * @param {Editor} editor
  */
 export function objects_panel(editor) {
@@ -49,21 +52,24 @@ export function objects_panel(editor) {
     rename: ({ key }, name) => edit(() => ({ type: "object_set", object: key, name })),
   });
 
-  /** @type {(key: keyof SceneObject["transform"], label: string, limit?: number) => ReturnType<group>} */
-  const transform_row = (key, label, limit = limits.coordinate) =>
-    vector_fields({
-      label,
-      allowed: [-limit, limit],
-      get: () => selection.object.transform[key],
-      set: (axis, value) =>
-        change(({ transform }) => ({
-          transform: { [key]: transform[key].map((old, index) => (index === axis ? value : old)) },
-        })),
-    });
+  /**
+   * @param {keyof SceneObject["transform"]} key
+   * @param {string} label
+   * @returns {Parameters<typeof vector_fields>[0]}
+   */
+  const bind_transform = (key, label, limit = limits.coordinate) => ({
+    label,
+    allowed: [-limit, limit],
+    get: () => selection.object.transform[key],
+    set: (axis, value) =>
+      change(({ transform }) => ({
+        transform: { [key]: transform[key].map((old, index) => (index === axis ? value : old)) },
+      })),
+  });
 
-  const depth = slider({
+  const depth = length_slider(() => mesh_millimeters(selection.object), {
     label: "Depth",
-    title: "The displacement scale: how far the map’s range moves the surface, in the mesh’s units",
+    title: "The displacement scale: how far the map’s range moves the surface",
     span() {
       const { bounds, transform } = selection.object;
       return [0, bounds.radius / Math.max(...transform.scale.map(Math.abs))];
@@ -98,6 +104,7 @@ export function objects_panel(editor) {
       ]),
     ]),
     material_section(editor, change),
+    mesh_section(editor, change),
     section("Displacement", [
       text("p", () => summary(selection.object)),
       when(
@@ -120,9 +127,12 @@ export function objects_panel(editor) {
       ]),
     ]),
     section("Transform", [
-      transform_row("translate", "Position"),
-      transform_row("rotate", "Rotation", limits.rotation_degrees),
-      transform_row("scale", "Scale"),
+      point_fields(
+        () => scene_millimeters(selection.object),
+        bind_transform("translate", "Position"),
+      ),
+      vector_fields(bind_transform("rotate", "Rotation", limits.rotation_degrees)),
+      vector_fields(bind_transform("scale", "Scale")),
     ]),
   ]);
 }
