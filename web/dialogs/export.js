@@ -6,13 +6,14 @@
 /** @import {Task} from "../ui/dialog.js" */
 /** @import {FetchedFile} from "./export_file.js" */
 /** @import {ProjectContext} from "./project_context.js" */
-import { EXPORT_KINDS, TRIANGLE_COUNTS, export_kind, files_to_export } from "../api/exports.js";
+import { EXPORT_KINDS, export_kind, files_to_export } from "../api/exports.js";
 import { counted } from "../lib/text.js";
 import { button, submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
 import { fill, make } from "../ui/dom.js";
 import { captioned, labelled, radio_group, readonly_input, select } from "../ui/fields.js";
 import { callout, note } from "../ui/messages.js";
+import { detail_fields, mesh_summary, mesh_warning } from "./export_detail.js";
 import { fetch_archive, fetch_file, missing_versions_warning, save_files } from "./export_file.js";
 import { describe_map } from "./maps.js";
 
@@ -42,10 +43,13 @@ export class ExportDialog {
     this.#context = context;
     this.#object = object;
     this.#choice = choice;
+    const has_cage = context.scene().objects.some(({ cage }) => cage);
+    const offered = EXPORT_KINDS.filter(({ needs_cage }) => has_cage || !needs_cage);
+    if (!offered.includes(export_kind(choice.kind))) choice.kind = offered[0].name;
     const kinds = radio_group(
       "What to export",
       "choice-list",
-      EXPORT_KINDS.map(({ name, label }) => [name, label]),
+      offered.map(({ name, label }) => [name, label]),
       choice.kind,
       (kind) => {
         choice.kind = kind;
@@ -67,11 +71,12 @@ export class ExportDialog {
 
   #show_options() {
     const choice = this.#choice;
-    const { label, about, formats, has_tiles, needs_heights } = export_kind(choice.kind);
-    const { map } = this.#object;
+    const { label, about, formats, has_tiles, needs_heights, needs_cage } = export_kind(choice.kind);
+    const { map, cage } = this.#object;
     if (!formats.some(({ extension }) => extension === choice.format))
       choice.format = formats[0].extension;
-    this.#download.disabled = needs_heights && !map;
+    const lack = needs_heights && !map ? "height map" : needs_cage && !cage && "subdivision cage";
+    this.#download.disabled = Boolean(lack);
     this.#dialog.set_outcome();
     fill(this.#result);
     fill(
@@ -80,8 +85,8 @@ export class ExportDialog {
       choice.kind !== "archive" && this.#object_field(),
       formats.length > 1 && this.#format_field(formats),
       has_tiles && map?.udims && this.#tiles_field(map.udims),
-      choice.kind === "mesh" && map && this.#density_field(),
-      this.#download.disabled && callout("warning", "This object has no height map."),
+      ...(choice.kind === "mesh" && map ? detail_fields(this.#object, choice) : []),
+      lack && callout("warning", `This object has no ${lack}.`),
     );
   }
 
@@ -128,15 +133,6 @@ export class ExportDialog {
     this.#choice.tiles = list.value;
     list.addEventListener("change", () => (this.#choice.tiles = list.value));
     return labelled("UDIM tiles", list);
-  }
-
-  #density_field() {
-    const list = select(
-      TRIANGLE_COUNTS.map((count) => [count, `About ${counted(count, "triangle")}`]),
-      this.#choice.triangles,
-    );
-    list.addEventListener("change", () => (this.#choice.triangles = Number(list.value)));
-    return labelled("Density", list);
   }
 
   /** @param {ExportChoice} choice */
@@ -186,10 +182,12 @@ export class ExportDialog {
       value_to_copy("Scale", headers.get("Burin-Scale")),
       value_to_copy("Midlevel", headers.get("Burin-Midlevel")),
     );
-    const details = kind === "displacement" ? [note(advice), values] : [];
+    const details =
+      kind === "displacement" ? [note(advice), values] : [mesh_summary(this.#object, files[0])];
     fill(
       this.#result,
       callout("done", make("b", {}, `Downloaded ${name}${others}`), ...details),
+      mesh_warning(files[0]),
       missing_versions_warning(files[0]),
     );
   }

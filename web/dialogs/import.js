@@ -2,34 +2,22 @@
 
 /** @import {Project} from "../api/http.js" */
 /** @import {Dialog, Task} from "../ui/dialog.js" */
-import { request } from "../api/http.js";
-import { discard_upload, upload_files } from "../api/upload.js";
 import { as_sentence } from "../lib/text.js";
 import { submit_button } from "../ui/buttons.js";
 import { make } from "../ui/dom.js";
 import { callout, note } from "../ui/messages.js";
+import { PendingUpload } from "./pending_upload.js";
 
 /**
  * Uploads the files, and posts them to a route that imports.
  * @param {Task} task
  * @param {File[]} files
  * @param {string} path
- * @param {object} [body] beside `upload`
+ * @param {Record<string, unknown>} [body] beside `upload`
  * @returns {Promise<Project>}
  */
-export async function import_files(task, files, path, body) {
-  const upload = await upload_files(
-    files,
-    (bytes, all_bytes) => task.transfer("Uploading…", bytes, all_bytes),
-    task.signal,
-  );
-  task.wait("Importing…");
-  try {
-    return await request("POST", path, { ...body, upload });
-  } catch (error) {
-    await discard_upload(upload);
-    throw error;
-  }
+export function import_files(task, files, path, body = {}) {
+  return new PendingUpload(files).post(task, path, body);
 }
 
 /** @param {string[]} warnings */

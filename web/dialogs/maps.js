@@ -14,7 +14,7 @@ import { IMAGE_TYPES, choose_files } from "../ui/file_choice.js";
 import { callout, note } from "../ui/messages.js";
 import { list_row, row_list } from "../ui/row_list.js";
 import { import_files, warning_list } from "./import.js";
-import { resolution_select } from "./source_form.js";
+import { resolution_select } from "./resolution_select.js";
 
 const MAP_LABELS = { displacement: "Height", color: "Colour" };
 /** @type {Record<string, string | undefined>} */

@@ -18,6 +18,7 @@ import { MapsDialog } from "./maps.js";
 import { rename_dialog, work_dialog } from "./prompts.js";
 import { render_dialog } from "./render.js";
 import { first_render_choice } from "./render_form.js";
+import { replace_mesh_dialog } from "./replace_mesh.js";
 import { ShareDialog } from "./share.js";
 import { SourceForm } from "./source_form.js";
 import { versions_dialog } from "./versions.js";
@@ -71,6 +72,11 @@ export class ProjectActions {
   /** @param {string | null} [object_name] */
   maps_dialog(object_name) {
     return new MapsDialog(this.#context, this.#object(object_name)).open();
+  }
+
+  /** @param {string} object_name */
+  replace_mesh_dialog(object_name) {
+    return replace_mesh_dialog(this.#context, this.#object(object_name));
   }
 
   async upload_environment() {
@@ -130,7 +136,7 @@ export class ProjectActions {
   /**
    * Resolves to the file, if one was chosen and imported.
    * @param {string} title
-   * @param {(file: File) => [path: string, body: object]} request_for
+   * @param {(file: File) => [path: string, body: Record<string, unknown>]} request_for
    */
   async #choose_image(title, request_for) {
     const [file] = await choose_files({ accept: IMAGE_TYPES });

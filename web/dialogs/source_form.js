@@ -1,19 +1,22 @@
 // The form that says what a new project or object is made from.
 
 /** @import {Project} from "../api/http.js" */
-/** @import {Dialog} from "../ui/dialog.js" */
+/** @import {Dialog, Task} from "../ui/dialog.js" */
 import { request } from "../api/http.js";
+import { has_choices } from "../api/mesh_inspection.js";
 import { total_bytes } from "../api/upload.js";
-import { choices, defaults, limits } from "../constants.js";
+import { choices, defaults } from "../constants.js";
 import { counted, format_bytes, label_of } from "../lib/text.js";
 import { button, icon_button } from "../ui/buttons.js";
 import { fill, make } from "../ui/dom.js";
-import { labelled, radio_group, select } from "../ui/fields.js";
+import { labelled, radio_group } from "../ui/fields.js";
 import { choose_files, kind_of, sorted_by_kind, stem_of } from "../ui/file_choice.js";
 import { icon } from "../ui/icon.js";
 import { note } from "../ui/messages.js";
-import { import_files } from "./import.js";
+import { MeshForm } from "./mesh_form.js";
+import { PendingUpload } from "./pending_upload.js";
 import { name_input } from "./prompts.js";
+import { resolution_select } from "./resolution_select.js";
 
 /** @type {Record<string, string | undefined>} */
 const PRIMITIVE_ICONS = { sphere: "sphere", cylinder: "cylinder", torus: "torus", plane: "plane" };
@@ -24,9 +27,6 @@ export const PRIMITIVES = choices.primitives.map((name) => ({
   label: label_of(name),
   icon: PRIMITIVE_ICONS[name] ?? "cube",
 }));
-
-/** The server takes smaller maps too, but they are of no use for sculpting. */
-const SMALLEST_OFFERED_RESOLUTION = 256;
 
 const KIND_NAMES = {
   archive: "Archive",
@@ -45,18 +45,6 @@ const ADVICE = {
   archive: "An archive keeps its own name, unless you enter another.",
 };
 
-/** @param {number} chosen offered even if it is no usual size */
-export function resolution_select(chosen) {
-  const offered = new Set([chosen]);
-  for (let side = SMALLEST_OFFERED_RESOLUTION; side <= limits.map_side_texels; side *= 2)
-    offered.add(side);
-  const sides = [...offered].sort((a, b) => a - b);
-  return select(
-    sides.map((side) => [side, `${side} px`]),
-    chosen,
-  );
-}
-
 export class SourceForm {
   #dialog;
   /** A primitive, or "files". */
@@ -69,6 +57,10 @@ export class SourceForm {
   #resolution = resolution_select(defaults.resolution);
   #resolution_field = labelled("Map resolution", this.#resolution);
   #advice = note();
+  #first_step;
+  #upload = new PendingUpload([]);
+  /** @type {MeshForm | null} The second step, for a mesh that leaves something to choose. */
+  #mesh_form = null;
 
   /**
    * Fills the dialog's body.
@@ -96,30 +88,64 @@ export class SourceForm {
     );
     const fields = [labelled("Name", this.#name), this.#resolution_field];
     const row = make("div", { class: "field-row" }, ...fields);
-    dialog.set_body(this.#tiles, this.#file_box, row, this.#advice);
+    this.#first_step = [this.#tiles, this.#file_box, row, this.#advice];
+    dialog.set_body(...this.#first_step);
+    dialog.closed.then(() => this.#upload.discard());
     dialog.on_drop = (files) => this.#add(files);
     this.#name.autofocus = true;
     this.#add(typeof start === "string" ? [] : start);
   }
 
   /**
-   * Posts the source. Resolves to the project, unless that fails or is cancelled.
+   * Posts the source. Resolves to the project, unless that fails or is cancelled, or the form
+   * first asks how to import a mesh.
    * @param {string} path
    * @returns {Promise<Project | undefined>}
    */
-  submit(path) {
+  async submit(path) {
     const name = this.#name.value.trim() || undefined;
     const body = { name, resolution: Number(this.#resolution.value) };
-    return this.#dialog.run("Creating…", (task) => {
+    const had_asked = this.#mesh_form !== null;
+    const project = await this.#dialog.run("Creating…", (task) => {
       if (this.#source !== "files")
         return request("POST", path, { ...body, primitive: this.#source });
       if (this.#files.length === 0) throw new Error("choose some files first, or a shape");
-      return import_files(task, this.#files, path, body);
+      return this.#import(task, path, body);
     });
+    if (this.#mesh_form && !had_asked) this.#dialog.focus_last_button();
+    return project;
+  }
+
+  /**
+   * @param {Task} task
+   * @param {string} path
+   * @param {{name?: string, resolution: number}} body
+   */
+  async #import(task, path, body) {
+    if (this.#mesh_form) return this.#upload.post(task, path, { ...body, ...this.#mesh_form.body });
+    this.#upload = new PendingUpload(this.#files);
+    const has_mesh = this.#files.some((file) => kind_of(file) === "mesh");
+    const meshes = has_mesh ? await this.#upload.inspect(task) : [];
+    if (!has_choices(meshes)) return this.#upload.post(task, path, body);
+    this.#mesh_form = new MeshForm(meshes, {
+      preset: ({ suggested }) => suggested,
+      resolution: body.resolution,
+      change_files: () => this.#add([]),
+    });
+    this.#dialog.set_body(this.#mesh_form.element);
+    return undefined;
+  }
+
+  #return_to_first_step() {
+    this.#mesh_form = null;
+    this.#upload.discard();
+    this.#dialog.set_body(...this.#first_step);
+    this.#name.focus();
   }
 
   /** @param {File[]} files replace earlier ones of the same names, which they may have mended */
   #add(files) {
+    if (this.#mesh_form) this.#return_to_first_step();
     if (files.length > 0) {
       const names = new Set(files.map(({ name }) => name));
       const kept = this.#files.filter(({ name }) => !names.has(name));

@@ -13,6 +13,7 @@ import { callout } from "./messages.js";
  * @property {AbortSignal} signal
  * @property {(verb: string, bytes: number, all_bytes: number) => void} transfer can be cancelled
  * @property {(text: string, options?: {can_cancel?: boolean}) => void} wait for an unknown time
+ * @property {(stage: string, done: number) => void} progress on the server, from 0 to 1
  * @property {(settled: Promise<void>) => Promise<void>} catch_up waits for the editor's last inputs,
  *   which HTTP could otherwise overtake; can be cancelled
  */
@@ -147,6 +148,11 @@ export class Dialog {
       return await work({
         signal,
         wait: (text, { can_cancel = false } = {}) => this.#show_progress(text, can_cancel),
+        progress: (stage, done) => {
+          this.#show_progress(stage, false);
+          this.#amount.textContent = `${Math.floor(100 * done)}%`;
+          this.#bar.value = done;
+        },
         catch_up: async (settled) => {
           this.#show_progress("Waiting for your last strokes…", true);
           await Promise.race([settled, new Promise((resolve) => (signal.onabort = resolve))]);

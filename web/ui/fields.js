@@ -35,6 +35,16 @@ export function labelled_checkbox(text, box, title) {
 }
 
 /**
+ * Shows or hides a part of a form. A hidden field that is invalid must not hold the form back.
+ * @param {HTMLElement} part
+ * @param {boolean} is_shown
+ */
+export function show_fields(part, is_shown) {
+  part.hidden = !is_shown;
+  for (const input of part.querySelectorAll("input")) input.disabled = !is_shown;
+}
+
+/**
  * A value to be copied, which the focus selects.
  * @param {string} value
  */
