@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
+import { cube_obj, knob_stl } from "./base_mesh_files.js";
+import { choose } from "./projects_files.js";
 import { SQUARE, write_square_scene } from "./square_scene.js";
 import { editor_test } from "./editor.js";
 
@@ -68,6 +70,19 @@ editor_test(
 
     for (const opener of [/rename project/, "Keys and gestures", "Export", "Maps…", "Add object"])
       await check_dialog(opener);
+    await editor.button("Add object").click();
+    await choose(editor.button("Choose files…"), [knob_stl("knob.stl"), cube_obj("cube.obj")]);
+    await editor.button("Add").click();
+    await editor.button("Change files…").waitFor();
+    await check("a mesh's choices");
+    await page.getByLabel("Bake to a light base and a map").check();
+    await check("a bake");
+    await page.keyboard.press("Escape");
+    await editor.button("Export").click();
+    for (const name of ["Displaced mesh", "By tolerance"])
+      await page.getByRole("radio", { name }).check();
+    await check("a tolerance");
+    await page.keyboard.press("Escape");
     await check_dialog("Versions");
     await check_dialog("Share");
     await editor.button("Render").click();

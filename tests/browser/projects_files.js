@@ -9,7 +9,7 @@ export function file(name, content) {
   return { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) };
 }
 
-/** An OBJ of unit squares in a row, each mapped to the UV square that starts at its `u`. */
+/** An OBJ of unit squares, two triangles each, mapped to the UV squares that start at `us`. */
 export function squares(name, us = [0]) {
   const corners = [
     [0, 0],
@@ -19,7 +19,7 @@ export function squares(name, us = [0]) {
   ];
   const lines = us.flatMap((u, index) => [
     ...corners.map(([x, y]) => `v ${x + 1.5 * index} ${y} 0\nvt ${x + u} ${y}`),
-    "f -4/-4 -3/-3 -2/-2 -1/-1",
+    "f -4/-4 -3/-3 -2/-2\nf -4/-4 -2/-2 -1/-1",
   ]);
   return file(name, `${lines.join("\n")}\n`);
 }
