@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <list>
 #include <mutex>
@@ -11,6 +12,19 @@
 #include "base/machine.hpp"
 
 namespace burin {
+namespace {
+
+/// Waking a core that sleeps takes about this long, and far longer in a virtual machine. Loops
+/// often follow each other sooner, so a thread looks out for that long before it sleeps.
+constexpr std::chrono::microseconds spin_time(100);
+
+template <typename Condition>
+void spin_until(const Condition& holds) {
+  const auto end = std::chrono::steady_clock::now() + spin_time;
+  while (!holds() && std::chrono::steady_clock::now() < end) std::this_thread::yield();
+}
+
+}  // namespace
 
 struct ThreadPool::Loop {
   std::size_t count;
@@ -19,7 +33,7 @@ struct ThreadPool::Loop {
   std::atomic<std::size_t> next = 0;
   std::atomic_flag has_failed;
   std::exception_ptr failure;
-  int helpers = 0;
+  std::atomic<int> helpers = 0;
 
   void work() {
     try {
@@ -44,10 +58,12 @@ class ThreadPool::Helpers {
   void run(Loop& loop) {
     std::unique_lock lock(mutex_);
     loops_.push_front(&loop);
+    ++offers_;
     lock.unlock();
     for (std::size_t i = 1; i < std::min(loop.count / loop.grain, threads_.size() + 1); ++i)
       offered_.notify_one();
     loop.work();
+    spin_until([&] { return loop.helpers == 0; });
     lock.lock();
     loops_.remove(&loop);
     left_.wait(lock, [&] { return loop.helpers == 0; });
@@ -64,6 +80,11 @@ class ThreadPool::Helpers {
       lock.lock();
       loops_.remove(&loop);
       if (--loop.helpers == 0) left_.notify_all();
+      if (!loops_.empty()) continue;
+      const unsigned seen = offers_;
+      lock.unlock();
+      spin_until([&] { return offers_ != seen; });
+      lock.lock();
     }
   }
 
@@ -71,6 +92,7 @@ class ThreadPool::Helpers {
   std::condition_variable_any offered_;
   std::condition_variable left_;
   std::list<Loop*> loops_;
+  std::atomic<unsigned> offers_ = 0;
   std::vector<std::jthread> threads_;
 };
 

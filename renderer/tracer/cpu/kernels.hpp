@@ -19,7 +19,7 @@ struct PlanarImage {
   PlanarImage(int width, int height, int channels)
       : channel_stride(stride_for(width)),
         row_stride(channel_stride * channels),
-        words(new float[row_stride * height]) {}
+        words(TableAllocator<float>().allocate(row_stride * height), std::free) {}
 
   static std::size_t stride_for(int width) {
     return (divide_up(width, most_lanes) + 1) * most_lanes;
@@ -28,7 +28,8 @@ struct PlanarImage {
 
   std::size_t channel_stride;
   std::size_t row_stride;
-  std::unique_ptr<float[]> words;
+  /// Rows start on cache lines, so that threads on neighbouring tiles share none.
+  std::unique_ptr<float[], void (*)(void*)> words;
 };
 
 /// A film has the radiance of layout::PathSample as floats, and then its other parts as halves.
