@@ -86,6 +86,10 @@ JsonReader JsonReader::operator[](std::string_view key) const {
   return {found == value_->end() || found->is_null() ? nullptr : &*found, std::move(path)};
 }
 
+bool JsonReader::has_null(std::string_view key) const {
+  return value_ && value_->contains(key) && value_->at(key).is_null();
+}
+
 std::vector<JsonReader> JsonReader::items(std::size_t at_most) const {
   if (!value_ || !value_->is_array()) refuse("a list in brackets");
   if (value_->size() > at_most) {

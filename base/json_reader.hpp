@@ -33,6 +33,8 @@ class JsonReader {
   explicit operator bool() const { return value_ != nullptr; }
 
   JsonReader operator[](std::string_view key) const;
+  /// Whether the key is there with the value null, which clears a setting.
+  bool has_null(std::string_view key) const;
   std::vector<JsonReader> items(std::size_t at_most) const;
 
   double number(double low, double high) const;

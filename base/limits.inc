@@ -14,6 +14,20 @@ BURIN_LIMIT(int, udim_side_texels, 65535)
 BURIN_LIMIT(double, udim_texels, 2.0 * map_side_texels * map_side_texels)
 BURIN_LIMIT(std::size_t, exported_triangles, 20'000'000)
 BURIN_LIMIT(std::size_t, mesh_triangles, 5'000'000)
+/// An export refines one part of a base triangle no further than this.
+BURIN_LIMIT(std::size_t, patch_triangles, 1'000'000)
+/// A cage is refined no further than this, unless its first level has more.
+BURIN_LIMIT(std::size_t, subdivided_triangles, 1'000'000)
+BURIN_LIMIT(std::size_t, polygon_corners, 4096)
+BURIN_LIMIT(double, crease_degrees, 180)
+/// From this many triangles, the page offers to bake a mesh.
+BURIN_LIMIT(std::size_t, dense_triangles, 250'000)
+/// Of a base that a bake makes.
+BURIN_LIMIT(std::size_t, least_base_triangles, 100)
+BURIN_LIMIT(std::size_t, base_triangles, 1'000'000)
+/// Objects that a 3MF places, counting each use of a component, and how deep components may nest.
+BURIN_LIMIT(std::size_t, placed_parts, 100'000)
+BURIN_LIMIT(int, component_depth, 32)
 BURIN_LIMIT(std::size_t, scene_objects, 256)
 BURIN_LIMIT(std::size_t, object_materials, 256)
 BURIN_LIMIT(std::size_t, scene_lights, 16)
@@ -108,6 +122,7 @@ BURIN_LIMIT(std::size_t, upload_bytes, 2048 * mebibyte)
 BURIN_LIMIT(std::size_t, upload_files, 512)
 BURIN_LIMIT(std::size_t, uploads, 32)
 BURIN_LIMIT(std::chrono::minutes, upload_life, 60)
+BURIN_LIMIT(std::size_t, inspected_meshes, 8)
 BURIN_LIMIT(int, least_resolution, 16)
 BURIN_LIMIT(std::size_t, import_memory_bytes, 12288 * mebibyte)
 BURIN_LIMIT(std::chrono::seconds, import_time, 600)

@@ -26,6 +26,8 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "dabs") return time_large_dabs(load(subject));
   const auto number = [&](std::size_t index) { return std::stoi(words.at(index)); };
   const auto rest = [&](int first) { return std::vector(words.begin() + first, words.end()); };
+  if (probe == "distance") return measure_mesh(load(subject), words.at(3));
+  if (probe == "even") return measure_even_cuts(load(subject), number(3));
   if (probe == "stroke")
     return time_stroke(number(2), number(3), words.size() > 4 ? number(4) : 240);
   if (probe == "scribble") return scribble(number(2), number(3), number(4));

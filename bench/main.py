@@ -6,18 +6,20 @@ import re
 from pathlib import Path
 
 from fill_parts import fills
+from mesh_parts import bakes, cages, exports
 from parts import Scenes, agreement, cores, link, paths, rays, scale, strokes
 from picture_parts import denoiser, motion
 from report import plot, table
 from studio_parts import crowd, exchange, jobs, saving, soak
-from tools import BURIN, ROOT, probe, render, run
+from tools import BURIN, ROOT, SAMPLES, probe, render, run
 
-ALL_PARTS = (rays, paths, cores, scale, strokes, fills, motion, denoiser, link, saving, crowd, jobs, exchange, soak, agreement)
+ALL_PARTS = (rays, paths, cores, scale, strokes, fills, motion, denoiser, cages, exports, bakes,
+             link, saving, crowd, jobs, exchange, soak, agreement)
 PARTS = {part.__name__: part for part in ALL_PARTS}
 
 
 def find_scenes(out: Path) -> Scenes:
-    folder = Path(os.environ.get("BURIN_TEST_DATA", ROOT.parent / "shared"), "scenes")
+    folder = SAMPLES / "scenes"
     samples = {name: str(folder / f"{name}.json") for name in ("spot-tiles", "head", "spot-coarse-moss")}
     if not all(map(os.path.exists, samples.values())):
         print(f"There are no sample scenes in {folder}, so the demo stands in for them.")

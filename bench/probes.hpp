@@ -26,6 +26,11 @@ nlohmann::json time_instruction_sets(const scene::Scene& scene);
 /// Dabs of half the view, with their refits.
 nlohmann::json time_large_dabs(const scene::Scene& scene);
 
+/// How far the first object's surface is from the triangles of a mesh file,
+nlohmann::json measure_mesh(const scene::Scene& scene, const std::string& file);
+/// and from about this many that cut each of its base triangles alike.
+nlohmann::json measure_even_cuts(const scene::Scene& scene, int triangles);
+
 /// As a client of the server on this loopback port. Each waits for a path-traced picture first.
 nlohmann::json time_stroke(int port, double seconds, int inputs_per_stroke);
 nlohmann::json time_orbit(int port, double seconds);

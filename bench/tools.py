@@ -15,6 +15,7 @@ from urllib.parse import urlparse
 
 ROOT = Path(__file__).resolve().parent.parent
 BURIN = ROOT / "build/burin"
+SAMPLES = Path(os.environ.get("BURIN_TEST_DATA", ROOT.parent / "shared")).resolve()
 
 
 @dataclass

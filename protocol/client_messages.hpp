@@ -164,8 +164,8 @@ struct Follow {
 /// its handler in server/sculpt/edits.cpp reads it.
 struct Edit {
   static constexpr auto names = std::to_array<std::string_view>(
-      {"layer_add", "layer_set", "layer_move", "layer_merge", "layer_remove", "mask", "object_set",
-       "object_remove", "scene_set"});
+      {"layer_add", "layer_set", "layer_move", "layer_merge", "layer_remove", "mask", "mask_region",
+       "object_set", "object_remove", "scene_set"});
   std::shared_ptr<const nlohmann::json> message;
   bool continues = false;
 };

@@ -2,10 +2,12 @@
 add_part(scene PUBLIC burin_base)
 add_part(textures PUBLIC burin_scene PRIVATE Boost::headers PkgConfig::stb)
 add_part(examples PUBLIC burin_scene PRIVATE burin_textures)
-add_part(geometry PUBLIC burin_scene)
-add_part(formats PUBLIC burin_scene
-         PRIVATE burin_geometry burin_textures Boost::headers OpenEXR::OpenEXR PNG::PNG TIFF::TIFF ${TIFFXX_LIBRARY}
-                 PkgConfig::assimp PkgConfig::stb PkgConfig::turbojpeg)
+add_part(geometry PUBLIC burin_scene PRIVATE ${OPENSUBDIV_LIBRARY})
+add_part(tessellation PUBLIC burin_geometry)
+add_part(baking PUBLIC burin_scene PRIVATE burin_geometry meshoptimizer::meshoptimizer)
+add_part(formats PUBLIC burin_baking burin_tessellation
+         PRIVATE burin_textures Boost::headers OpenEXR::OpenEXR PNG::PNG TIFF::TIFF ${TIFFXX_LIBRARY}
+                 PkgConfig::assimp PkgConfig::libarchive PkgConfig::pugixml PkgConfig::stb PkgConfig::turbojpeg)
 add_part(tracer PUBLIC burin_geometry Boost::headers PRIVATE burin_formats burin_shaders hwy::hwy Vulkan::Vulkan)
 
 # The back ends. A unity build makes one unit of each folder.

@@ -39,7 +39,9 @@ struct PrismPlanes {
 /// What only shading needs of a prism.
 struct PrismShading {
   vec4 normals[3];  // w: how far the smooth surface that the normals suggest is above the corner.
-  vec4 u;           // For the material's maps.
+  // For the material's maps. Where relief fades towards a hard edge, u.w is the square of the length
+  // that a unit ruling would have without that.
+  vec4 u;
   vec4 v;
 };
 

@@ -1,5 +1,8 @@
 #include "tests/harness.hpp"
 
+#include <archive.h>
+#include <archive_entry.h>
+
 #include <spdlog/spdlog.h>
 
 #include <bit>
@@ -70,6 +73,26 @@ int texels_differing(const scene::HeightMap& a, const scene::HeightMap& b) {
       count += std::bit_cast<int>(a.at(x, y)) != std::bit_cast<int>(b.at(x, y)) ? 1 : 0;
   }
   return count;
+}
+
+std::string zip_of(const std::map<std::string, std::string>& files) {
+  std::string bytes(1U << 16U, '\0');
+  std::size_t used = 0;
+  const std::unique_ptr<archive, decltype(&archive_write_free)> zip(archive_write_new(),
+                                                                    archive_write_free);
+  archive_write_set_format_zip(zip.get());
+  archive_write_open_memory(zip.get(), bytes.data(), bytes.size(), &used);
+  for (const auto& [name, content] : files) {
+    const std::unique_ptr<archive_entry, decltype(&archive_entry_free)> entry(archive_entry_new(),
+                                                                              archive_entry_free);
+    archive_entry_set_pathname(entry.get(), name.c_str());
+    archive_entry_set_filetype(entry.get(), AE_IFREG);
+    archive_entry_set_size(entry.get(), std::ssize(content));
+    archive_write_header(zip.get(), entry.get());
+    archive_write_data(zip.get(), content.data(), content.size());
+  }
+  archive_write_close(zip.get());
+  return bytes.substr(0, used);
 }
 
 std::string error_of(const std::function<void()>& action) {

@@ -36,6 +36,9 @@ float largest_difference(const scene::FloatImage& a, const scene::FloatImage& b)
 /// The texels that differ in any bit.
 int texels_differing(const scene::HeightMap& a, const scene::HeightMap& b);
 
+/// Of small files, by their paths.
+std::string zip_of(const std::map<std::string, std::string>& files);
+
 /// The message of the Error that `action` throws.
 std::string error_of(const std::function<void()>& action);
 

@@ -35,6 +35,11 @@ std::string read_file(const fs::path& path, std::size_t max_bytes) {
 }
 
 void write_file(const fs::path& path, std::string_view bytes, Sync sync) {
+  write_file(
+      path, [&](std::ostream& out) { out.write(bytes.data(), std::ssize(bytes)); }, sync);
+}
+
+void write_file(const fs::path& path, const std::function<void(std::ostream&)>& write, Sync sync) {
   // Renaming over a link, a pipe or a device such as /dev/stdout would replace it.
   std::error_code ignored;
   const fs::file_status status = fs::symlink_status(path, ignored);
@@ -43,7 +48,12 @@ void write_file(const fs::path& path, std::string_view bytes, Sync sync) {
       in_place ? path : fs::path(fmt::format("{}.{:x}~", path.string(), std::random_device()()));
 
   std::ofstream file(draft, std::ios::binary);
-  file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  try {
+    if (file) write(file);
+  } catch (...) {
+    if (!in_place) fs::remove(draft, ignored);
+    throw;
+  }
   file.close();
   std::error_code error;
   if (!file) error.assign(errno, std::generic_category());

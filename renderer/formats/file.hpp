@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <iosfwd>
 #include <string>
 #include <string_view>
 
@@ -15,6 +17,9 @@ enum class Sync { no, to_disk };
 
 /// Writes the file so that a reader sees the old content or all of the new.
 void write_file(const std::filesystem::path& path, std::string_view bytes, Sync sync = Sync::no);
+/// The same for what is too large to be in memory. If `write` throws, no file is left.
+void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write,
+                Sync sync = Sync::no);
 
 /// Text as UTF-8 without a byte-order mark, from UTF-8 or UTF-16 in either byte order.
 std::string decode_text(std::string bytes);

@@ -3,18 +3,30 @@
 #include <optional>
 
 #include "renderer/formats/mesh_writers.hpp"
+#include "renderer/tessellation/tessellate.hpp"
 
 namespace burin::formats {
 
-inline constexpr std::size_t default_triangles = 1'000'000;
+using tessellation::default_triangles;
 
 /// By an extension in lower case, without its dot.
 std::optional<MeshFormat> mesh_format(std::string_view extension);
 /// ".obj, .ply or ...", for messages.
 std::string mesh_extensions();
 
-/// The objects' displaced surfaces in world space, with about this many triangles among those that
-/// are displaced and never fewer than their base meshes have. A GLB has their materials too.
+/// As in tessellation::Tessellation.
+struct ExportReport {
+  std::size_t triangles;
+  double error;
+  Warnings warnings;
+};
+
+/// Writes the objects' displaced surfaces in world space. A GLB has their materials too, and a 3MF
+/// their colours.
+ExportReport export_displaced(std::span<const scene::Object> objects,
+                              const tessellation::Goal& goal, const MeshFormat& format,
+                              std::ostream& out);
+/// The same in memory, with at most this many triangles.
 std::string export_displaced(std::span<const scene::Object> objects, std::size_t triangles,
                              const MeshFormat& format);
 

@@ -12,6 +12,7 @@
 #include "renderer/formats/mesh_checks.hpp"
 #include "renderer/formats/model_materials.hpp"
 #include "renderer/formats/obj_text.hpp"
+#include "renderer/formats/three_mf_reader.hpp"
 
 namespace burin::formats {
 namespace {
@@ -151,6 +152,43 @@ std::size_t append_part(const PlacedPart& placed, scene::Mesh& mesh) {
   return left_out;
 }
 
+/// For each part, its polygons. Their corners count from the part's first vertex.
+std::vector<scene::Cage> read_polygons(const aiScene& source, Polygons wanted, Model& model) {
+  std::vector<scene::Cage> cages;
+  double quads = 0;
+  double all = 0;
+  for (const PlacedPart& placed : place_parts(source)) {
+    scene::Cage& cage = cages.emplace_back();
+    const auto is_sound = [&](unsigned vertex) { return is_finite(placed.position(vertex)); };
+    for (const aiFace& face : std::span(placed.part->mFaces, placed.part->mNumFaces)) {
+      const std::span corners(face.mIndices, face.mNumIndices);
+      if (corners.size() < 3) continue;
+      ++all;
+      quads += corners.size() == 4 ? 1 : 0;
+      if (wanted == Polygons::dropped || !std::ranges::all_of(corners, is_sound)) continue;
+      cage.sizes.push_back(corners.size());
+      cage.corners.insert(cage.corners.end(), corners.begin(), corners.end());
+      if (glm::determinant(glm::dmat3(placed.matrix)) < 0)
+        std::reverse(cage.corners.end() - std::ssize(corners), cage.corners.end());
+    }
+  }
+  model.quad_share = quads / std::max(all, 1.0);
+  return cages;
+}
+
+/// glTF's are linear, and the other formats' are sRGB.
+void append_colors(const aiMesh& part, bool are_linear, Model& model) {
+  if (!part.HasVertexColors(0)) return;
+  model.colors.resize(model.mesh.vertices.size() - part.mNumVertices, glm::vec3(1));
+  for (const aiColor4D& given : std::span(part.mColors[0], part.mNumVertices)) {
+    glm::vec3& color = model.colors.emplace_back(given.r, given.g, given.b);
+    for (int i = 0; i < 3; ++i) {
+      color[i] = color[i] > 0 ? std::min(color[i], 1.0F) : 0;
+      if (!are_linear) color[i] = scene::from_srgb(color[i]);
+    }
+  }
+}
+
 /// A part without UVs has them all at one point, as have such faces in an OBJ's part.
 void inspect_uvs(Model& model) {
   double with = 0;
@@ -167,13 +205,19 @@ void inspect_uvs(Model& model) {
 }
 
 /// Returns how many faces were left out.
-std::size_t flatten(const aiScene& source, ModelMaterials* materials, Model& model) {
+std::size_t flatten(const aiScene& source, const std::vector<scene::Cage>& cages,
+                    ModelMaterials* materials, bool is_gltf, Model& model) {
   const std::vector<PlacedPart> parts = place_parts(source);
   model.mesh.origin = find_origin(parts);
   std::size_t left_out = 0;
   std::map<unsigned, std::size_t> slots;
-  for (const PlacedPart& placed : parts) {
+  for (std::size_t index = 0; const PlacedPart& placed : parts) {
+    const scene::Cage& cage = cages.at(index++);
+    model.polygons.sizes.insert(model.polygons.sizes.end(), cage.sizes.begin(), cage.sizes.end());
+    for (const std::uint32_t corner : cage.corners)
+      model.polygons.corners.push_back(model.mesh.vertices.size() + corner);
     left_out += append_part(placed, model.mesh);
+    append_colors(*placed.part, is_gltf, model);
     if (!materials || model.mesh.slots.size() == model.mesh.triangles.size()) continue;
     // Materials beyond the limit share the first.
     const bool has_room = model.materials.size() < limits::object_materials;
@@ -182,56 +226,92 @@ std::size_t flatten(const aiScene& source, ModelMaterials* materials, Model& mod
     if (is_new && has_room)
       model.materials.push_back(materials->read(slot->first).value_or(scene::Material{}));
     model.mesh.slots.resize(model.mesh.triangles.size(), static_cast<std::uint8_t>(slot->second));
+    model.polygons.slots.resize(model.polygons.sizes.size(), model.mesh.slots.back());
   }
-  if (std::ranges::none_of(model.materials, &scene::Material::is_models_own))
-    model.materials.clear();
-  if (model.materials.size() < 2) model.mesh.slots.clear();
+  if (!model.colors.empty()) model.colors.resize(model.mesh.vertices.size(), glm::vec3(1));
   return left_out;
+}
+
+/// Returns how many faces were left out.
+std::size_t read_with_assimp(const fs::path& path, std::string bytes, const Folder& around,
+                             bool with_materials, Polygons polygons, Model& model,
+                             Warnings& warnings) {
+  const std::string name = path.filename().string();
+  const std::string extension = extension_of(path);
+  const bool is_gltf = extension == ".gltf" || bytes.starts_with("glTF");
+  ObjText obj{.origin = glm::dvec3(0)};
+  if (extension == ".obj") {
+    obj = normalise_obj(decode_text(std::move(bytes)), name, around, warnings);
+    bytes = std::move(obj.text);
+  } else if (extension == ".ply" || bytes.starts_with("ply")) {
+    check_ply(bytes);
+  } else if (is_gltf) {
+    check_gltf(bytes);
+  } else if (extension == ".stl") {
+    check_stl(bytes);
+  }
+  Assimp::Importer importer;
+  auto* files = new ModelFiles(path, std::move(bytes), around);
+  importer.SetIOHandler(files);  // It takes them over.
+  const aiScene* source = importer.ReadFile(name, aiProcess_ValidateDataStructure);
+  if (!source && extension == ".blend")
+    throw Error("this Blender file cannot be read; export the model from Blender as GLB");
+  std::vector<scene::Cage> cages;
+  if (source && source->mRootNode) {
+    cages = read_polygons(*source, polygons, model);
+    source = importer.ApplyPostProcessing(aiProcess_Triangulate);
+  }
+  if (!source || !source->mRootNode)
+    throw Error("damaged, cut off or not a mesh: {}", importer.GetErrorString());
+
+  model.sources = files->paths();
+  ModelMaterials materials(*source, extension, name, around, warnings);
+  const std::size_t left_out =
+      flatten(*source, cages, with_materials ? &materials : nullptr, is_gltf, model);
+  model.sources.insert(model.sources.end(), materials.sources().begin(), materials.sources().end());
+  model.mesh.origin += obj.origin;
+  if (int axis = 1; extension == ".fbx" && source->mMetaData &&
+                    source->mMetaData->Get("UpAxis", axis) && axis == 2)
+    model.up = scene::UpAxis::z;
+  return left_out;
+}
+
+/// A format that has only triangles has those for its polygons.
+void complete_polygons(Model& model) {
+  scene::Cage& cage = model.polygons;
+  if (cage.sizes.empty()) {
+    cage.sizes.assign(model.mesh.triangles.size(), 3);
+    for (const glm::uvec3& triangle : model.mesh.triangles)
+      cage.corners.insert(cage.corners.end(), {triangle.x, triangle.y, triangle.z});
+    cage.slots = model.mesh.slots;
+  }
+  if (model.mesh.slots.empty()) cage.slots.clear();
+  if (!cage.slots.empty()) cage.slots.resize(cage.sizes.size());
+  cage.vertices = model.mesh.vertices;
+  cage.has_uvs = model.mesh.has_uvs;
 }
 
 }  // namespace
 
 Model read_model(const fs::path& path, const Folder& folder, bool with_materials,
-                 Warnings& warnings) {
+                 Warnings& warnings, Polygons polygons) {
   std::string bytes = read_file(path, limits::asset_file_bytes);
-  const std::string name = path.filename().string();
-  const std::string extension = extension_of(path);
-  const Folder around = folder.beside(path);
   try {
-    ObjText obj{.origin = glm::dvec3(0)};
-    if (extension == ".obj") {
-      obj = normalise_obj(decode_text(std::move(bytes)), name, around, warnings);
-      bytes = std::move(obj.text);
-    } else if (extension == ".ply" || bytes.starts_with("ply")) {
-      check_ply(bytes);
-    } else if (extension == ".gltf" || bytes.starts_with("glTF")) {
-      check_gltf(bytes);
-    } else if (extension == ".stl") {
-      check_stl(bytes);
-    }
-    Assimp::Importer importer;
-    auto* files = new ModelFiles(path, std::move(bytes), around);
-    importer.SetIOHandler(files);  // It takes them over.
-    const aiScene* source =
-        importer.ReadFile(name, aiProcess_Triangulate | aiProcess_ValidateDataStructure);
-    if (!source && extension == ".blend")
-      throw Error("this Blender file cannot be read; export the model from Blender as GLB");
-    if (!source || !source->mRootNode)
-      throw Error("damaged, cut off or not a mesh: {}", importer.GetErrorString());
-
-    Model model;
-    model.sources = files->paths();
-    ModelMaterials materials(*source, extension, name, around, warnings);
-    const std::size_t left_out = flatten(*source, with_materials ? &materials : nullptr, model);
+    Model model{.sources = {path}};
+    const std::size_t left_out = extension_of(path) == ".3mf"
+                                     ? read_3mf(bytes, path.filename(), model, warnings)
+                                     : read_with_assimp(path, std::move(bytes), folder.beside(path),
+                                                        with_materials, polygons, model, warnings);
     if (model.mesh.triangles.empty())
       throw Error("no triangles: it has only points or lines, or is cut off");
     if (left_out > 0)
-      warnings.push_back(
-          fmt::format("{}: dropped {} points, lines or faces with broken corners", name, left_out));
-    model.sources.insert(model.sources.end(), materials.sources().begin(),
-                         materials.sources().end());
-    model.mesh.origin += obj.origin;
+      warnings.push_back(fmt::format("{}: dropped {} points, lines or faces with broken corners",
+                                     path.filename().string(), left_out));
+    if (!with_materials || std::ranges::none_of(model.materials, &scene::Material::is_models_own))
+      model.materials.clear();
+    if (model.materials.size() < 2) model.mesh.slots.clear();
     inspect_uvs(model);
+    if (polygons == Polygons::kept) complete_polygons(model);
     return model;
   } catch (const Error& error) {
     throw Error("{}: {}", path.string(), error.what());

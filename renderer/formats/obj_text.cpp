@@ -46,21 +46,21 @@ std::optional<double> to_number(std::string_view word) {
 }
 
 /// Writes a v, vt or vn statement in full, as assimp misreads forms such as ".5".
-void write_vector(const Words& words, glm::dvec3 origin, std::string& out) {
-  const std::size_t needed = words[0] == "vt" ? 2 : 3;
+void write_vector(const Words& words, glm::dvec3 origin, bool with_colors, std::string& out) {
+  const std::size_t needed = words[0] == "vt" ? 2 : words[0] == "v" && with_colors ? 6 : 3;
   // A texture vertex may leave out its V.
-  if (words.size() <= (words[0] == "vt" ? 1 : needed)) {
+  if (words.size() <= (words[0] == "vt" ? 1 : 3)) {
     throw Error("\"{}\" lacks its numbers; the file is damaged or cut off", words[0]);
   }
   out += words[0];
   for (std::size_t i = 1; i <= needed; ++i) {
-    const std::string_view word = i < words.size() ? words[i] : "0";
+    const std::string_view word = i < words.size() ? words[i] : i > 3 ? "1" : "0";
     const std::optional<double> value = to_number(word);
     if (!value)
       throw Error("\"{}\" is not a number; write numbers as 1.5 or 2e-3", word.substr(0, 40));
-    fmt::format_to(
-        std::back_inserter(out), " {}",
-        static_cast<float>(*value - (words[0] == "v" ? origin[static_cast<int>(i) - 1] : 0)));
+    fmt::format_to(std::back_inserter(out), " {}",
+                   static_cast<float>(
+                       *value - (words[0] == "v" && i <= 3 ? origin[static_cast<int>(i) - 1] : 0)));
   }
   out += '\n';
 }
@@ -124,6 +124,7 @@ struct ObjTotals {
       const Words words = take_statement(text, line);
       if (words.empty()) continue;
       if (vector_kind(words[0]) < counts.size()) ++counts[vector_kind(words[0])];
+      has_colors = has_colors || (words[0] == "v" && words.size() > 6);
       if (words[0] == "f" && words.size() > 3) triangles += words.size() - 3;
       if (triangles > limits::mesh_triangles)
         throw Error("more than {} triangles; use a coarser base mesh", limits::mesh_triangles);
@@ -138,6 +139,7 @@ struct ObjTotals {
 
   std::array<std::int64_t, 3> counts{};  ///< Of v, vt and vn. Faces may come before those.
   glm::dvec3 origin{0};
+  bool has_colors = false;  ///< Scanners write them after the positions.
 };
 
 }  // namespace
@@ -157,7 +159,8 @@ ObjText normalise_obj(std::string_view original, const std::string& name, const 
     while (!text.empty()) {
       const Words words = take_statement(text, line);
       const std::string_view kind = words.empty() ? "" : words[0];
-      if (vector_kind(kind) < totals.counts.size()) write_vector(words, totals.origin, result);
+      if (vector_kind(kind) < totals.counts.size())
+        write_vector(words, totals.origin, totals.has_colors, result);
       const bool is_library = kind == "mtllib" && check_library(words, name, folder, warnings);
       has_library = has_library || is_library;
       if (kind == "f") {

@@ -1,70 +1,83 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <glm/gtx/hash.hpp>
+#include <sstream>
 #include <unordered_map>
 
+#include "renderer/formats/buffered_writer.hpp"
 #include "renderer/formats/mesh_writers.hpp"
+#include "renderer/geometry/welding.hpp"
 
 namespace burin::formats {
 namespace {
 
-/// Numbers distinct values in the order in which they first come.
-template <typename Value>
-struct Numbering {
-  /// Whether the value is new, and its number.
-  std::pair<bool, unsigned> add(const Value& value) {
-    const auto [entry, is_new] = numbers.try_emplace(value, numbers.size());
-    return {is_new, entry->second};
-  }
-  std::unordered_map<Value, unsigned> numbers;
-};
+void write_obj_name(std::string name, BufferedWriter& obj) {
+  std::ranges::replace_if(
+      name, [](unsigned char letter) { return letter <= ' ' || letter == '\\' || letter == '#'; },
+      '_');
+  obj.text("o {}\n", name);
+}
+
+/// A far origin needs the digits of a double.
+void write_obj_position(glm::vec3 position, glm::dvec3 origin, BufferedWriter& obj) {
+  if (origin == glm::dvec3(0)) return obj.text("v {} {} {}\n", position.x, position.y, position.z);
+  const glm::dvec3 far = origin + glm::dvec3(position);
+  obj.text("v {} {} {}\n", far.x, far.y, far.z);
+}
 
 }  // namespace
 
-/// Written here because assimp has only floats, which lose a far origin. Each position comes once,
-/// so that the mesh is closed by its indices too.
-std::string write_obj(std::span<const MeshPart> parts) {
-  std::string text;
-  const auto out = std::back_inserter(text);
-  glm::uvec3 first(1);
-  for (const auto& [object, mesh, occlusion] : parts) {
-    std::string name = object->name;
-    std::ranges::replace_if(
-        name, [](unsigned char letter) { return letter <= ' ' || letter == '\\' || letter == '#'; },
-        '_');
-    fmt::format_to(out, "o {}\n", name);
-    Numbering<glm::vec3> positions;
-    Numbering<glm::vec2> uvs;
-    Numbering<glm::vec3> normals;
-    std::vector<glm::uvec3> corners;
-    for (const scene::Vertex& vertex : mesh.vertices) {
-      // Rounded, so that neighbouring faces agree and make no seam.
-      const glm::vec2 uv = glm::round(glm::dvec2(vertex.uv) * 1e7) / 1e7;
-      const auto [new_position, position_number] = positions.add(vertex.position);
-      const auto [new_uv, uv_number] = uvs.add(uv);
-      const auto [new_normal, normal_number] = normals.add(vertex.normal);
-      const glm::dvec3 far = glm::dvec3(vertex.position) + mesh.origin;
-      if (new_position && mesh.origin == glm::dvec3(0))
-        fmt::format_to(out, "v {} {} {}\n", vertex.position.x, vertex.position.y,
-                       vertex.position.z);
-      if (new_position && mesh.origin != glm::dvec3(0))
-        fmt::format_to(out, "v {} {} {}\n", far.x, far.y, far.z);
-      if (new_uv) fmt::format_to(out, "vt {} {}\n", uv.x, uv.y);
-      if (new_normal)
-        fmt::format_to(out, "vn {} {} {}\n", vertex.normal.x, vertex.normal.y, vertex.normal.z);
-      corners.push_back(first + glm::uvec3(position_number, uv_number, normal_number));
-    }
-    for (const glm::uvec3& triangle : mesh.triangles) {
-      text += 'f';
-      for (int i = 0; i < 3; ++i)
-        fmt::format_to(out, " {}/{}/{}", corners[triangle[i]].x, corners[triangle[i]].y,
-                       corners[triangle[i]].z);
-      text += '\n';
-    }
-    first += glm::uvec3(positions.numbers.size(), uvs.numbers.size(), normals.numbers.size());
+/// Each position comes once, so that the mesh is closed by its indices too.
+void write_obj(std::span<const MeshPart> parts, std::ostream& out) {
+  BufferedWriter obj(out);
+  std::size_t first_position = 1;
+  std::size_t first_vertex = 1;
+  for (const MeshPart& part : parts) {
+    const tessellation::StreamedMesh& mesh = part.mesh;
+    write_obj_name(part.object->name, obj);
+    const auto write_vertex = [&](const scene::Vertex& vertex, bool is_new_position) {
+      if (is_new_position) write_obj_position(vertex.position, mesh.origin, obj);
+      obj.text("vt {} {}\nvn {} {} {}\n", vertex.uv.x, vertex.uv.y, vertex.normal.x,
+               vertex.normal.y, vertex.normal.z);
+    };
+    mesh.for_each_shared_vertex(write_vertex);
+    mesh.for_each_chunk([&](const tessellation::Chunk& chunk) {
+      for (const scene::Vertex& vertex : chunk.vertices) write_vertex(vertex, true);
+      for (const glm::uvec3& triangle : chunk.triangles) {
+        const auto position = [&](int i) {
+          return first_position + mesh.position_number(triangle[i]);
+        };
+        obj.text("f {0}/{1}/{1} {2}/{3}/{3} {4}/{5}/{5}\n", position(0), first_vertex + triangle.x,
+                 position(1), first_vertex + triangle.y, position(2), first_vertex + triangle.z);
+      }
+    });
+    first_position += mesh.position_count();
+    first_vertex += mesh.vertex_count;
   }
-  return text;
+  obj.flush();
+}
+
+std::string write_cage_obj(const scene::Object& object) {
+  const scene::Cage& cage = *object.mesh->cage;
+  std::ostringstream out;
+  BufferedWriter obj(out);
+  write_obj_name(object.name, obj);
+  std::vector<glm::vec3> positions;
+  const std::vector<std::uint32_t> welded = geometry::weld(cage.vertices, cage.corners, positions);
+  for (const glm::vec3 position : positions) write_obj_position(position, object.mesh->origin, obj);
+  std::unordered_map<glm::vec2, std::size_t> uvs;
+  for (const std::uint32_t corner : cage.corners) {
+    const glm::vec2 uv = cage.vertices[corner].uv;
+    if (uvs.try_emplace(uv, uvs.size() + 1).second) obj.text("vt {} {}\n", uv.x, uv.y);
+  }
+  obj.text("s 1");
+  for (const std::uint32_t* corner = cage.corners.data(); const std::uint32_t size : cage.sizes) {
+    obj.text("\nf");
+    for (const std::uint32_t* end = corner + size; corner < end; ++corner)
+      obj.text(" {}/{}", welded[*corner] + 1, uvs.at(cage.vertices[*corner].uv));
+  }
+  obj.text("\n");
+  obj.flush();
+  return std::move(out).str();
 }
 
 }  // namespace burin::formats

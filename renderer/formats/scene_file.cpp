@@ -17,7 +17,9 @@
 #include "renderer/formats/mesh_file.hpp"
 #include "renderer/geometry/atlas.hpp"
 #include "renderer/geometry/resample.hpp"
+#include "renderer/geometry/subdivision.hpp"
 #include "renderer/geometry/uv_overlap.hpp"
+#include "renderer/scene/base_json.hpp"
 #include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "renderer/textures/fill_settings.hpp"
@@ -32,7 +34,6 @@ constexpr int scene_version = 1;
 constexpr double default_scale = 0.1;
 /// For a bare mesh the map starts flat, so its range is made wide enough for bold strokes.
 constexpr double bare_mesh_scale = 0.5;
-constexpr glm::vec3 clay{0.55F, 0.47F, 0.4F};
 
 template <typename Asset>
 using Cache = std::map<fs::path, std::shared_future<std::shared_ptr<const Asset>>>;
@@ -59,10 +60,7 @@ void complete_uvs(scene::Object& object, bool has_some_uvs, bool has_map, Warnin
     displacement.udims = glm::ivec2(1);
   }
   // Without UVs of its own, its colour maps go by the atlas too.
-  for (std::size_t i = 0; !has_some_uvs && i < unwrapped->atlas.size(); ++i)
-    unwrapped->vertices[i].uv = unwrapped->atlas[i];
-  if (!has_some_uvs) unwrapped->atlas.clear();
-  unwrapped->has_uvs = !has_some_uvs;
+  if (!has_some_uvs) geometry::adopt_atlas(*unwrapped);
   object.mesh = unwrapped;
   warnings.push_back(fmt::format(
       "{} has no UVs{}, so it got new ones; use its maps with the mesh that Burin exports",
@@ -176,8 +174,10 @@ class SceneLoader {
   }
 
   scene::Object load_object(const JsonReader& json) {
-    json.expect_keys({"name", "mesh", "flip_v", "transform", "displacement", "material", "fills"},
-                     scene_.warnings);
+    std::vector<std::string_view> keys = scene::base_keys;
+    keys.insert(keys.end(),
+                {"name", "mesh", "flip_v", "transform", "displacement", "material", "fills"});
+    json.expect_keys(keys, scene_.warnings);
     scene::Object object;
     scene::patch(object.transform, json["transform"], scene_.warnings);
     const JsonReader material = json["material"];
@@ -187,15 +187,11 @@ class SceneLoader {
               [kind](const fs::path& path) { return read_material_map(path, !kind.is_scalar); });
     }
     if (!json["mesh"]) json["mesh"].refuse("the path of a mesh file");
-    // A scene's material replaces all of the model's own.
-    Cache<Model>& models = material ? bare_models_ : models_;
-    const auto read_parts = [this, own = !material](const fs::path& path) {
-      return read_model(path, folder_, own, scene_.warnings);
-    };
-    request(models, json["mesh"], read_parts, std::launch::deferred);
-    const std::shared_ptr<const Model> model = collect(models, json["mesh"]);
-    scene_.sources.insert(scene_.sources.end(), model->sources.begin(), model->sources.end());
+    const std::shared_ptr<const Model> model = load_model(json);
     object.mesh = {model, &model->mesh};
+    object.up = model->up;
+    object.unit = model->unit;
+    scene::patch_base(object, json);
     object.name = name_for(json);
     if (!model->materials.empty()) {
       object.material = model->materials.front();
@@ -211,6 +207,34 @@ class SceneLoader {
                    scene_.warnings);
     }
     return object;
+  }
+
+  std::shared_ptr<const Model> load_model(const JsonReader& object) {
+    // A scene's material replaces all of the model's own.
+    const bool with_materials = !object["material"];
+    const bool is_cage = scene::wants_subdivision(object);
+    const std::optional<float> crease_angle = scene::read_crease_angle(object);
+    const auto read = [=, this](const fs::path& path) {
+      Model model = read_model(path, folder_, with_materials, scene_.warnings,
+                               is_cage ? Polygons::kept : Polygons::dropped);
+      model.mesh.crease_angle = crease_angle;
+      if (!is_cage) return model;
+      const glm::dvec3 origin = model.mesh.origin;
+      try {
+        model.mesh = geometry::subdivide(std::make_shared<scene::Cage>(std::move(model.polygons)),
+                                         crease_angle, scene_.warnings);
+      } catch (const Error& error) {
+        throw Error("{}: {}", path.string(), error.what());
+      }
+      model.mesh.origin = origin;
+      model.colors.clear();
+      return model;
+    };
+    Cache<Model>& models = models_[{with_materials, is_cage, crease_angle}];
+    request(models, object["mesh"], read, std::launch::deferred);
+    std::shared_ptr<const Model> model = collect(models, object["mesh"]);
+    scene_.sources.insert(scene_.sources.end(), model->sources.begin(), model->sources.end());
+    return model;
   }
 
   scene::FillLayer load_fill(const JsonReader& json, const scene::Mesh& mesh, std::size_t number) {
@@ -297,8 +321,8 @@ class SceneLoader {
 
   Folder folder_;
   scene::Scene scene_;
-  Cache<Model> models_;
-  Cache<Model> bare_models_;  ///< Without their materials.
+  /// By whether they have their materials, whether they are subdivided, and their crease angle.
+  std::map<std::tuple<bool, bool, std::optional<float>>, Cache<Model>> models_;
   Cache<MaterialMap> color_maps_;
   Cache<MaterialMap> scalar_maps_;
   Cache<scene::FloatImage> environment_maps_;
@@ -312,6 +336,18 @@ scene::Scene read_scene_json(const fs::path& path, const Folder& folder) {
     return read_scene(JsonReader(document), folder);
   } catch (const Error& error) {
     throw Error("{}: {}", path.string(), error.what());
+  }
+}
+
+scene::Scene read_one_object(const nlohmann::json& object, const Folder& folder) {
+  const nlohmann::json root{{"objects", {object}}};
+  try {
+    return read_scene(JsonReader(root), folder);
+  } catch (const Error& error) {
+    // The user wrote no scene file, so the key's path would only puzzle them.
+    const std::string_view message = error.what();
+    throw Error(
+        "{}", message.starts_with("objects[0]") ? message.substr(message.find(' ') + 1) : message);
   }
 }
 
@@ -333,23 +369,23 @@ scene::Scene read_scene(const fs::path& path, Folder::Reach reach) {
 
 scene::Scene scene_around(nlohmann::json object, const Folder& folder) {
   if (!object.contains("displacement")) object["displacement"] = nlohmann::json::object();
-  const nlohmann::json root{{"objects", {object}}};
-  scene::Scene scene;
-  try {
-    scene = read_scene(JsonReader(root), folder);
-  } catch (const Error& error) {
-    // The user wrote no scene file, so the key's path would only puzzle them.
-    const std::string_view message = error.what();
-    throw Error(
-        "{}", message.starts_with("objects[0]") ? message.substr(message.find(' ') + 1) : message);
-  }
+  scene::Scene scene = read_one_object(object, folder);
   scene::Object& made = scene.objects.front();
   scene.name = made.name;
   if (!object["displacement"].contains("map"))
     made.displacement.value().scale =
         static_cast<float>(bare_mesh_scale * scene::bounding_sphere(*made.mesh).radius);
-  if (!made.material.is_models_own && !made.material.color_map) made.material.color = clay;
+  if (!made.material.is_models_own && !made.material.color_map) made.material.color = clay_color;
   return scene;
+}
+
+std::shared_ptr<const scene::Mesh> read_base_mesh(const nlohmann::json& object,
+                                                  const Folder& folder, Warnings& warnings) {
+  const scene::Scene scene = read_one_object(object, folder);
+  warnings.insert(warnings.end(), scene.warnings.begin(), scene.warnings.end());
+  const auto mesh = std::make_shared<scene::Mesh>(*scene.objects.front().mesh);
+  mesh->slots.clear();
+  return mesh;
 }
 
 void make_sculptable(scene::Object& object, int resolution) {

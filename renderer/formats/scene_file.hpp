@@ -7,6 +7,8 @@
 namespace burin::formats {
 
 inline constexpr int default_resolution = 2048;
+/// Of a mesh that comes with no material.
+inline constexpr glm::vec3 clay_color{0.55F, 0.47F, 0.4F};
 
 /// Reads a scene file with all that it refers to. A mesh file in its place becomes a scene with
 /// that one object, a flat map to sculpt, and default camera and lights. The scene is named after
@@ -19,6 +21,10 @@ scene::Scene read_scene(const JsonReader& root, const Folder& folder);
 /// A scene around the one object that this entry of a scene file describes. Unless the entry gives
 /// a map, it gets a flat one with room for bold strokes, and it is clay unless it has a material.
 scene::Scene scene_around(nlohmann::json object, const Folder& folder);
+
+/// The mesh alone that such an entry describes, with the UVs that its file gives it.
+std::shared_ptr<const scene::Mesh> read_base_mesh(const nlohmann::json& object,
+                                                  const Folder& folder, Warnings& warnings);
 
 /// Gives a mesh without UVs an atlas, and an object a flat map of this side.
 void make_sculptable(scene::Object& object, int resolution);

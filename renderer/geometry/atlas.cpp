@@ -242,7 +242,9 @@ scene::Mesh with_atlas(const scene::Mesh& mesh) {
   scene::Mesh result{.triangles = std::vector(mesh.triangles.size(), glm::uvec3(0)),
                      .has_uvs = mesh.has_uvs,
                      .slots = mesh.slots,
-                     .origin = mesh.origin};
+                     .origin = mesh.origin,
+                     .crease_angle = mesh.crease_angle,
+                     .cage = mesh.cage};
   std::vector<std::pair<const Chart*, unsigned>> copies(mesh.vertices.size());
   for (const Chart& chart : charts) {
     for (const std::uint32_t index : chart.faces) {
@@ -266,6 +268,17 @@ scene::Mesh with_atlas(const scene::Mesh& mesh) {
     }
   }
   return charts.empty() ? mesh : result;
+}
+
+void adopt_atlas(scene::Mesh& mesh) {
+  if (mesh.atlas.empty()) return;
+  for (std::size_t i = 0; i < mesh.atlas.size(); ++i) mesh.vertices[i].uv = mesh.atlas[i];
+  mesh.atlas.clear();
+  mesh.has_uvs = true;
+  if (!mesh.cage || !mesh.cage->has_uvs) return;
+  const auto cage = std::make_shared<scene::Cage>(*mesh.cage);
+  cage->has_uvs = false;
+  mesh.cage = cage;
 }
 
 }  // namespace burin::geometry

@@ -12,4 +12,7 @@ namespace burin::geometry {
 /// cross seams, so this needs no more care than that.
 scene::Mesh with_atlas(const scene::Mesh& mesh);
 
+/// Makes the atlas, if there is one, the UVs of the material too.
+void adopt_atlas(scene::Mesh& mesh);
+
 }  // namespace burin::geometry

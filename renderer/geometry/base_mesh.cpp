@@ -3,17 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
-#include <glm/gtx/component_wise.hpp>
-#include <glm/gtx/hash.hpp>
-#include <unordered_map>
 
-#include "renderer/geometry/box.hpp"
+#include "renderer/geometry/creases.hpp"
+#include "renderer/geometry/welding.hpp"
 
 namespace burin::geometry {
 namespace {
 
-/// Positions closer than this share of the mesh's size are one, as sin(2 pi) is not quite 0.
-constexpr double weld_tolerance = 5e-7;
 /// Normals within 2.5 degrees count as the same one, written twice.
 constexpr double same_normal_cosine = 0.999;
 /// Without normals in the file, a corner that leans more than 50 degrees is shaded as hard, if all
@@ -25,61 +21,14 @@ glm::dvec3 unit_or(glm::dvec3 vector, glm::dvec3 fallback) {
   return length > 0 ? vector / length : fallback;
 }
 
-/// For each vertex of the file, its index in `positions`, which this fills.
-std::vector<std::uint32_t> weld(const scene::Mesh& mesh, std::vector<glm::vec3>& positions) {
-  Box bounds;
-  for (const glm::uvec3& triangle : mesh.triangles) {
-    for (int i = 0; i < 3; ++i) bounds.add(mesh.vertices[triangle[i]].position);
-  }
-  const double tolerance = std::max(weld_tolerance * glm::compMax(bounds.size()), 1e-40);
-  const auto cell_of = [&](glm::dvec3 point) {
-    return glm::ivec3(glm::floor((point - glm::dvec3(bounds.low)) / (61 * tolerance) + 0.37));
-  };
-
-  std::unordered_multimap<glm::ivec3, std::uint32_t> grid(mesh.triangles.size());
-  const auto find_or_add = [&](glm::dvec3 point) {
-    const glm::ivec3 first = cell_of(point - tolerance);
-    const glm::ivec3 count = cell_of(point + tolerance) - first + 1;
-    for (int i = 0; i < count.x * count.y * count.z; ++i) {
-      const glm::ivec3 offset(i % count.x, i / count.x % count.y, i / (count.x * count.y));
-      for (auto [entry, end] = grid.equal_range(first + offset); entry != end; ++entry) {
-        if (glm::distance(glm::dvec3(positions[entry->second]), point) <= tolerance) {
-          return entry->second;
-        }
-      }
-    }
-    positions.emplace_back(point);
-    return grid.emplace(cell_of(point), positions.size() - 1)->second;
-  };
-
-  constexpr std::uint32_t unused = ~0U;
-  std::vector<std::uint32_t> welded(mesh.vertices.size(), unused);
-  for (const glm::uvec3& triangle : mesh.triangles) {
-    for (int i = 0; i < 3; ++i) {
-      std::uint32_t& index = welded[triangle[i]];
-      if (index == unused) index = find_or_add(mesh.vertices[triangle[i]].position);
-    }
-  }
-  return welded;
-}
-
 glm::dvec3 edge(const BaseMesh& mesh, const Face& face, int from, int to) {
   return glm::dvec3(mesh.positions[face.vertices[to % 3]]) -
          glm::dvec3(mesh.positions[face.vertices[from]]);
 }
 
-/// Unit length, or zero for a face without area.
-glm::dvec3 face_normal(const BaseMesh& mesh, const Face& face) {
-  const glm::dvec3 a = edge(mesh, face, 0, 1);
-  const glm::dvec3 b = edge(mesh, face, 0, 2);
-  const glm::dvec3 normal = glm::cross(a, b);
-  const bool has_area = glm::length(normal) > 1e-6 * glm::length(a) * glm::length(b);
-  return has_area ? glm::normalize(normal) : glm::dvec3(0);
-}
-
 /// The file's normals say which side is outside, so a face wound against all three is turned.
 void wind_with_normals(const BaseMesh& mesh, Face& face) {
-  const glm::vec3 normal = face_normal(mesh, face);
+  const glm::vec3 normal = mesh.face_normal(face);
   if (std::ranges::all_of(face.shading_normals,
                           [&](glm::vec3 given) { return glm::dot(given, normal) < -0.5F; })) {
     std::swap(face.vertices[1], face.vertices[2]);
@@ -98,12 +47,10 @@ void find_displacement_normals(BaseMesh& mesh) {
   };
   std::vector<NormalSums> sums(mesh.positions.size());
   for (const Face& face : mesh.faces) {
-    const glm::dvec3 normal = face_normal(mesh, face);
+    const glm::dvec3 normal = mesh.face_normal(face);
     for (int i = 0; i < 3; ++i) {
       NormalSums& at = sums[face.vertices[i]];
-      const glm::dvec3 a = edge(mesh, face, i, i + 1);
-      const glm::dvec3 b = edge(mesh, face, i, i + 2);
-      at.weighted += normal * std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b));
+      at.weighted += normal * mesh.corner_angle(face, i);
       at.any_face = unit_or(normal, at.any_face);
       const glm::dvec3 given = face.shading_normals[i];
       if (at.given == glm::dvec3(0)) at.given = given;
@@ -122,7 +69,7 @@ void find_displacement_normals(BaseMesh& mesh) {
 
 void fill_shading_normals(BaseMesh& mesh) {
   for (Face& face : mesh.faces) {
-    const glm::vec3 flat = face_normal(mesh, face);
+    const glm::vec3 flat = mesh.face_normal(face);
     const bool is_hard =
         flat != glm::vec3(0) && std::ranges::all_of(face.vertices, [&](std::uint32_t vertex) {
           return glm::dot(mesh.normals[vertex], flat) < hard_corner_cosine;
@@ -135,7 +82,24 @@ void fill_shading_normals(BaseMesh& mesh) {
   }
 }
 
+}  // namespace
+
+glm::dvec3 BaseMesh::face_normal(const Face& face) const {
+  const glm::dvec3 a = edge(*this, face, 0, 1);
+  const glm::dvec3 b = edge(*this, face, 0, 2);
+  const glm::dvec3 normal = glm::cross(a, b);
+  const bool has_area = glm::length(normal) > 1e-6 * glm::length(a) * glm::length(b);
+  return has_area ? glm::normalize(normal) : glm::dvec3(0);
+}
+
+double BaseMesh::corner_angle(const Face& face, int corner) const {
+  const glm::dvec3 a = edge(*this, face, corner, corner + 1);
+  const glm::dvec3 b = edge(*this, face, corner, corner + 2);
+  return std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b));
+}
+
 void find_seams(BaseMesh& mesh) {
+  mesh.seams.clear();
   for (const auto [near_corner, far_corner] : shared_edges(mesh)) {
     const Face& near = mesh.faces[near_corner / 3];
     const Face& far = mesh.faces[far_corner / 3];
@@ -143,16 +107,16 @@ void find_seams(BaseMesh& mesh) {
     for (std::uint32_t end = 0; end < 2; ++end) {
       const std::uint32_t corner = (near_corner + end) % 3;
       seam.vertices[end] = near.vertices[corner];
+      seam.rulings[end] = mesh.ruling(near, static_cast<int>(corner));
       seam.near_uvs[end] = near.uvs[corner];
       seam.material_uvs[end] = near.material_uvs[corner];
       seam.far_uvs[end] =
           far.uvs[std::ranges::find(far.vertices, seam.vertices[end]) - far.vertices.begin()];
     }
-    if (seam.near_uvs != seam.far_uvs) mesh.seams.push_back(seam);
+    const bool moves = mesh.fade(seam.vertices[0]) > 0 || mesh.fade(seam.vertices[1]) > 0;
+    if (moves && seam.near_uvs != seam.far_uvs) mesh.seams.push_back(seam);
   }
 }
-
-}  // namespace
 
 std::vector<std::array<std::uint32_t, 2>> shared_edges(const BaseMesh& mesh) {
   struct HalfEdge {
@@ -163,8 +127,7 @@ std::vector<std::array<std::uint32_t, 2>> shared_edges(const BaseMesh& mesh) {
   std::vector<HalfEdge> edges;
   for (std::uint32_t corner = 0; corner < 3 * mesh.faces.size(); ++corner) {
     const auto& vertices = mesh.faces[corner / 3].vertices;
-    const auto [low, high] = std::minmax(vertices[corner % 3], vertices[(corner + 1) % 3]);
-    edges.push_back({std::uint64_t{low} << 32U | high, corner});
+    edges.push_back({edge_key(vertices[corner % 3], vertices[(corner + 1) % 3]), corner});
   }
   std::sort(edges.begin(), edges.end());
   std::vector<std::array<std::uint32_t, 2>> pairs;
@@ -176,7 +139,7 @@ std::vector<std::array<std::uint32_t, 2>> shared_edges(const BaseMesh& mesh) {
 
 BaseMesh condition(const scene::Mesh& mesh, glm::ivec2 udims) {
   BaseMesh base;
-  const std::vector<std::uint32_t> welded = weld(mesh, base.positions);
+  const std::vector<std::uint32_t> welded = weld(mesh.vertices, corners_of(mesh), base.positions);
   for (std::uint32_t index = 0; index < mesh.triangles.size(); ++index) {
     const glm::uvec3 triangle = mesh.triangles[index];
     Face face{.triangle = index, .slot = mesh.slots.empty() ? 0 : mesh.slots[index]};
@@ -196,6 +159,7 @@ BaseMesh condition(const scene::Mesh& mesh, glm::ivec2 udims) {
   }
   find_displacement_normals(base);
   fill_shading_normals(base);
+  if (mesh.crease_angle) find_creases(base, *mesh.crease_angle);
   find_seams(base);
   return base;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/common.hpp>
+#include <glm/geometric.hpp>
 #include <glm/vec3.hpp>
 #include <glm/vector_relational.hpp>
 
@@ -22,6 +23,9 @@ struct Box {
   float half_area() const {
     const glm::vec3 s = size();
     return s.x * s.y + s.y * s.z + s.z * s.x;
+  }
+  float distance_to(glm::vec3 point) const {
+    return glm::distance(glm::clamp(point, low, high), point);
   }
   Box grown(float by) const { return {low - by, high + by}; }
   bool contains(const Box& other) const {

@@ -43,6 +43,36 @@ class Bvh {
     }
   }
 
+  /// Calls `visit(leaf)` for the leaves that are nearer than `reach`, roughly from near to far, by
+  /// the measure `distance_to(box)`. A visit may shorten the reach.
+  template <typename DistanceTo, typename Visit>
+  void walk_nearest(const float& reach, const DistanceTo& distance_to, const Visit& visit) const {
+    struct Pending {
+      float distance;
+      std::uint32_t reference;
+    };
+    std::array<Pending, 3 * layout::BVH_MAX_DEPTH + 4> stack;
+    stack[0] = {0, 0};
+    for (std::size_t top = 1; top > 0;) {
+      const auto [distance, reference] = stack[--top];
+      if (distance > reach) continue;
+      if (reference % 2 == 1) {
+        visit(reference / 2);
+        continue;
+      }
+      const std::size_t first = top;
+      for (int child = 0; child < 4; ++child) {
+        const Pending next{distance_to(slot_box(2 * reference + child)),
+                           nodes_[reference / 2].children[child]};
+        if (next.reference == 0 || !(next.distance <= reach)) continue;
+        std::size_t place = top++;
+        for (; place > first && stack[place - 1].distance < next.distance; --place)
+          stack[place] = stack[place - 1];
+        stack[place] = next;
+      }
+    }
+  }
+
  private:
   struct Item;
   struct Range;

@@ -28,7 +28,7 @@ std::optional<std::array<std::uint32_t, 3>> place_on_edge(const Face& face, glm:
   return std::nullopt;
 }
 
-void weld(std::vector<EdgePoint>& points, scene::Mesh& mesh) {
+void join_edge_points(std::vector<EdgePoint>& points, scene::Mesh& mesh) {
   std::sort(points.begin(), points.end());
   for (auto first = points.begin(); first != points.end();) {
     const auto end = std::find_if(
@@ -82,7 +82,7 @@ scene::Mesh displaced_mesh(const scene::Object& object, int cuts) {
       }
     }
   });
-  weld(edge_points, mesh);
+  join_edge_points(edge_points, mesh);
   return mesh;
 }
 
@@ -91,6 +91,7 @@ scene::Mesh base_mesh_of(const scene::Object& object) {
   scene::Mesh mesh{.has_uvs = true, .origin = object.mesh->origin};
   for (const Face& face : base.faces) {
     mesh.triangles.push_back(glm::uvec3(0, 1, 2) + static_cast<unsigned>(mesh.vertices.size()));
+    if (!object.mesh->slots.empty()) mesh.slots.push_back(face.slot);
     for (int i = 0; i < 3; ++i)
       mesh.vertices.push_back(
           {base.positions[face.vertices[i]], face.shading_normals[i], face.uvs[i]});

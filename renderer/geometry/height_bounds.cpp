@@ -114,7 +114,8 @@ void fit_height_bounds(layout::Prism& prism, const scene::Displacement& displace
 
   // The caps must lie clear of the surface, even where it is flat.
   const float render_per_level =
-      std::max({glm::length(prism.rulings[0]), glm::length(prism.rulings[1]), 1e-30F});
+      std::max({glm::length(prism.rulings[0]), glm::length(prism.rulings[1]),
+                glm::length(prism.rulings[corner_count(prism) - 1]), 1e-30F});
   const float size = glm::distance(prism.corners[0], prism.corners[1]) / render_per_level;
   const float padding = 1e-3F * (std::max(std::abs(prism.low), std::abs(prism.high)) + size);
   prism.low -= padding;

@@ -29,7 +29,8 @@ bool has_same_prisms(const scene::Object& a, const scene::Object& b) {
   const auto shape = [](const scene::Displacement& of) {
     return std::tuple(of.map.size(), of.scale, of.midlevel, of.udims);
   };
-  if (a.mesh != b.mesh || a.transform != b.transform || a.slot_count() != b.slot_count())
+  if (a.mesh != b.mesh || a.transform != b.transform || a.up != b.up ||
+      a.slot_count() != b.slot_count())
     return false;
   for (int slot = 0; slot < a.slot_count(); ++slot) {
     if (a.has_holes(slot) != b.has_holes(slot)) return false;

@@ -5,7 +5,7 @@
 #include <glm/matrix.hpp>
 
 #include "base/limits.hpp"
-#include "renderer/geometry/base_mesh.hpp"
+#include "renderer/geometry/creases.hpp"
 
 namespace burin::geometry {
 namespace {
@@ -18,12 +18,15 @@ constexpr double ruling_cosine = 0.4;
 constexpr int ruling_cuts = 4;
 /// The paper's offset is infinite for a normal that lies in its face.
 constexpr double least_paper_cosine = 0.1;
+/// A prism needs some thickness, even on a crease.
+constexpr double least_fade = 1e-4;
 
 /// Rulings and normals are interpolated without normalising, so that cutting changes nothing.
 struct Corner {
   glm::dvec3 position;  ///< Render space, as is the normal.
   glm::dvec3 normal;
-  glm::dvec3 ruling;  ///< Object space.
+  glm::dvec3 ruling;  ///< Object space, as is the same times its fade.
+  glm::dvec3 faded;
   glm::dvec2 uv;
   glm::dvec2 far_uv;  ///< On a seam; otherwise the same as uv.
   glm::dvec2 material_uv;
@@ -32,9 +35,13 @@ struct Corner {
 
 Corner midpoint(const Corner& a, const Corner& b) {
   const double sag = glm::dot(a.normal - b.normal, a.position - b.position) / 4;
-  return {(a.position + b.position) / 2.0, (a.normal + b.normal) / 2.0,
-          (a.ruling + b.ruling) / 2.0,     (a.uv + b.uv) / 2.0,
-          (a.far_uv + b.far_uv) / 2.0,     (a.material_uv + b.material_uv) / 2.0,
+  return {(a.position + b.position) / 2.0,
+          (a.normal + b.normal) / 2.0,
+          (a.ruling + b.ruling) / 2.0,
+          (a.faded + b.faded) / 2.0,
+          (a.uv + b.uv) / 2.0,
+          (a.far_uv + b.far_uv) / 2.0,
+          (a.material_uv + b.material_uv) / 2.0,
           (a.lift + b.lift) / 2 + sag};
 }
 
@@ -89,11 +96,12 @@ class PrismBuilder {
            (object_.has_holes(slot) ? layout::PRISM_CUTOUT : 0);
   }
 
-  Corner corner(std::uint32_t vertex, glm::dvec3 normal, glm::vec2 uv, glm::vec2 far_uv,
-                glm::vec2 material_uv) const {
+  Corner corner(std::uint32_t vertex, glm::dvec3 normal, glm::dvec3 ruling, glm::vec2 uv,
+                glm::vec2 far_uv, glm::vec2 material_uv) const {
     return {matrix_ * glm::dvec4(mesh_.positions[vertex], 1),
             glm::normalize(normal_matrix_ * normal),
-            mesh_.normals[vertex],
+            ruling,
+            ruling * std::max<double>(mesh_.fade(vertex), least_fade),
             uv,
             far_uv,
             material_uv};
@@ -112,13 +120,13 @@ class PrismBuilder {
     std::array<Corner, 3> corners;
     bool smooth = true;
     for (int i = 0; i < 3; ++i) {
-      corners[i] = corner(face.vertices[i], face.shading_normals[i], face.uvs[i], face.uvs[i],
-                          face.material_uvs[i]);
-      smooth = smooth && glm::dot(glm::dvec3(face.shading_normals[i]), corners[i].ruling) > 0.99;
-      if (method_ == Method::paper && glm::length(area) > 0) {
-        corners[i].ruling /=
-            std::max(glm::dot(corners[i].ruling, glm::normalize(area)), least_paper_cosine);
-      }
+      glm::dvec3 ruling = mesh_.ruling(face, i);
+      smooth = smooth && glm::dot(glm::dvec3(face.shading_normals[i]), ruling) > 0.99 &&
+               mesh_.fade(face.vertices[i]) == 1;
+      if (method_ == Method::paper && glm::length(area) > 0)
+        ruling /= std::max(glm::dot(ruling, glm::normalize(area)), least_paper_cosine);
+      corners[i] = corner(face.vertices[i], face.shading_normals[i], ruling, face.uvs[i],
+                          face.uvs[i], face.material_uvs[i]);
     }
     if (mirrored_) std::swap(corners[1], corners[2]);
     const std::uint32_t kind = displaced_ ? layout::PRISM_DISPLACED : layout::PRISM_FLAT;
@@ -129,7 +137,7 @@ class PrismBuilder {
   void add_seam(const Seam& seam) {
     std::array<Corner, 2> ends;
     for (int i = 0; i < 2; ++i) {
-      ends[mirrored_ ? 1 - i : i] = corner(seam.vertices[i], mesh_.normals[seam.vertices[i]],
+      ends[mirrored_ ? 1 - i : i] = corner(seam.vertices[i], seam.rulings[i], seam.rulings[i],
                                            seam.near_uvs[i], seam.far_uvs[i], seam.material_uvs[i]);
     }
     cut(ends, tag_for(seam.slot) | layout::PRISM_SEAM, cuts_for_rulings());
@@ -180,7 +188,11 @@ class PrismBuilder {
       prism.texel_x[i] = texel.x;
       prism.texel_y[i] = texel.y;
       if (displaced_) {
-        prism.rulings[i] = glm::dmat3(matrix_) * corner.ruling;
+        prism.rulings[i] = glm::dmat3(matrix_) * corner.faded;
+        if (corner.faded != corner.ruling) {
+          const glm::dvec3 full = glm::dmat3(matrix_) * corner.ruling;
+          shading.u.w = static_cast<float>(glm::dot(full, full));
+        }
         prism.gram_diagonal[i] = static_cast<float>(glm::dot(corner.ruling, corner.ruling));
         if (Count == 3 || i == 0) {
           prism.gram_cross[i] =
@@ -219,13 +231,14 @@ class PrismBuilder {
 
 void append_prisms(const scene::Object& object, const Placement& placement, Method method,
                    PrismSet& set, Warnings& warnings) {
-  const BaseMesh mesh =
+  BaseMesh mesh =
       condition(*object.mesh, object.displacement ? object.displacement->udims : glm::ivec2(1));
   if (mesh.faces.empty()) throw Error("{}: none of its triangles has an area", object.name);
   if (mesh.collapsed_faces > 0) {
     warnings.push_back(
         fmt::format("{}: dropped {} triangles without area", object.name, mesh.collapsed_faces));
   }
+  if (object.displacement) add_crease_bands(mesh);
   PrismBuilder builder(object, mesh, placement, method, set);
   if (object.displacement && !(builder.covered_texels() <= limits::covered_texels)) {
     throw Error(

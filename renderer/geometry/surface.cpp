@@ -2,6 +2,8 @@
 
 #include <glm/glm.hpp>
 
+#include "renderer/geometry/creases.hpp"
+
 namespace burin::geometry {
 namespace {
 
@@ -11,10 +13,12 @@ glm::dvec3 unit_or_zero(glm::dvec3 vector) {
 
 }  // namespace
 
-Surface::Surface(const scene::Object& object)
+Surface::Surface(const scene::Object& object, const std::function<bool(const Face&)>& has_relief)
     : object_(object),
       base_(condition(*object.mesh,
-                      object.displacement ? object.displacement->udims : glm::ivec2(1))) {}
+                      object.displacement ? object.displacement->udims : glm::ivec2(1))) {
+  if (object.displacement) add_crease_bands(base_, has_relief);
+}
 
 float Surface::height(const Face& face, glm::vec3 weights) const {
   const auto& displacement = object_.displacement;
@@ -27,11 +31,14 @@ glm::dvec3 Surface::point(const Face& face, glm::vec3 weights, float height) con
   const glm::dvec3 shares = glm::dvec3(weights) / (double{weights.x} + weights.y + weights.z);
   glm::dvec3 position(0);
   glm::dvec3 ruling(0);
+  glm::dvec3 faded(0);
   for (int i = 0; i < 3; ++i) {
     position += shares[i] * glm::dvec3(base_.positions[face.vertices[i]]);
-    ruling += shares[i] * glm::dvec3(base_.normals[face.vertices[i]]);
+    const glm::dvec3 part = shares[i] * glm::dvec3(base_.ruling(face, i));
+    ruling += part;
+    faded += double{base_.fade(face.vertices[i])} * part;
   }
-  return position + double{height} * unit_or_zero(ruling);
+  return glm::length(ruling) > 0 ? position + height / glm::length(ruling) * faded : position;
 }
 
 glm::vec3 Surface::normal(const Face& face, glm::vec3 weights) const {

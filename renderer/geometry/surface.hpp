@@ -21,8 +21,9 @@ struct Look {
 /// An object's displaced surface by its definition, in the object's own space, for exports.
 class Surface {
  public:
-  /// The object must outlive it.
-  explicit Surface(const scene::Object& object);
+  /// The object must outlive it. `has_relief` is for add_crease_bands.
+  explicit Surface(const scene::Object& object,
+                   const std::function<bool(const Face&)>& has_relief = {});
 
   const scene::Object& object() const { return object_; }
   const BaseMesh& base() const { return base_; }

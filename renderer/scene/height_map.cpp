@@ -80,13 +80,20 @@ Rect HeightMap::tile_rect(int tile) const {
 float HeightMap::sample(glm::vec2 texel) const {
   const glm::vec2 corner{std::floor(texel.x), std::floor(texel.y)};
   const glm::vec2 weight = texel - corner;
+  const auto blend = [&](float a, float b, float c, float d) {
+    const float below = a + weight.x * (b - a);
+    return below + weight.y * (c + weight.x * (d - c) - below);
+  };
   const int x0 = wrap(static_cast<int>(corner.x), width_);
   const int y0 = wrap(static_cast<int>(corner.y), height_);
+  if (x0 + 1 < std::min(x0 / tile_side * tile_side + tile_side, width_) &&
+      y0 + 1 < std::min(y0 / tile_side * tile_side + tile_side, height_)) {
+    const float* first = &at(x0, y0);
+    return blend(first[0], first[1], first[tile_side], first[tile_side + 1]);
+  }
   const int x1 = wrap(x0 + 1, width_);
   const int y1 = wrap(y0 + 1, height_);
-  const float below = at(x0, y0) + weight.x * (at(x1, y0) - at(x0, y0));
-  const float above = at(x0, y1) + weight.x * (at(x1, y1) - at(x0, y1));
-  return below + weight.y * (above - below);
+  return blend(at(x0, y0), at(x1, y0), at(x0, y1), at(x1, y1));
 }
 
 }  // namespace burin::scene

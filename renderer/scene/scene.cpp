@@ -46,8 +46,12 @@ glm::dmat4 Transform::matrix() const {
   return glm::scale(result, scale);
 }
 
+glm::dmat4 upright(UpAxis up) {
+  return {up == UpAxis::y ? glm::dmat3(1) : glm::dmat3({1, 0, 0}, {0, 0, -1}, {0, 1, 0})};
+}
+
 glm::dmat4 Object::matrix() const {
-  return glm::translate(transform.matrix(), mesh->origin);
+  return glm::translate(transform.matrix() * upright(up), mesh->origin);
 }
 
 Sphere Scene::subject() const {
@@ -90,6 +94,11 @@ glm::dvec3 far_origin(const Sphere& bounds) {
 void flip_v(Object& object) {
   auto mesh = std::make_shared<Mesh>(*object.mesh);
   for (Vertex& vertex : mesh->vertices) vertex.uv.y = 1 - vertex.uv.y;
+  if (mesh->cage) {
+    auto cage = std::make_shared<Cage>(*mesh->cage);
+    for (Vertex& vertex : cage->vertices) vertex.uv.y = 1 - vertex.uv.y;
+    mesh->cage = cage;
+  }
   object.mesh = mesh;
   object.flip_v = !object.flip_v;
   for (int slot = 0; slot < object.slot_count(); ++slot) {

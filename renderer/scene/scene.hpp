@@ -129,6 +129,18 @@ enum Map { paint_map, cut_mask_map, finish_map };
 /// One that is absent is 0 all over.
 using Overlays = std::array<std::optional<HeightMap>, overlay::count>;
 
+enum class UpAxis { y, z };
+inline const std::vector<std::string_view> up_axis_names{"y", "z"};
+/// From a space with this axis up to one with Y up.
+glm::dmat4 upright(UpAxis up);
+
+/// The units of length that a 3MF may declare, by its names for them.
+enum class Unit { micron, millimeter, centimeter, inch, foot, meter };
+inline const std::vector<std::string_view> unit_names{"micron", "millimeter", "centimeter",
+                                                      "inch",   "foot",       "meter"};
+inline constexpr std::array unit_symbols{"µm", "mm", "cm", "in", "ft", "m"};
+inline constexpr std::array unit_millimeters{0.001, 1.0, 10.0, 25.4, 304.8, 1000.0};
+
 struct Object {
   std::string name;
   std::shared_ptr<const Mesh> mesh;
@@ -140,6 +152,8 @@ struct Object {
   bool flip_v = false;  ///< The mesh's V is the reverse of its file's.
   /// From the bottom up. They must be evaluated into the maps before tracing; see sculpt::flatten.
   std::vector<FillLayer> fills;
+  UpAxis up = UpAxis::y;     ///< Of the mesh's own space. It is turned to Y before the transform.
+  std::optional<Unit> unit;  ///< How long the mesh's unit is, where that is known.
 
   /// From the mesh's positions to the world.
   glm::dmat4 matrix() const;

@@ -66,9 +66,12 @@ nlohmann::json describe_project(const Call& call, projects::OpenProject& open_pr
 // change_routes.cpp
 Answer create_upload(Call& call);
 Answer receive_file(Call& call);
+Answer get_upload(Call& call);
+Answer inspect_upload(Call& call);
 Answer delete_upload(Call& call);
 Answer add_objects(Call& call);
 Answer replace_map(Call& call);
+Answer replace_mesh(Call& call);
 Answer add_fill(Call& call);
 Answer replace_layer_map(Call& call);
 Answer resample_object(Call& call);

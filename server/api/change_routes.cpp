@@ -3,21 +3,18 @@
 #include "renderer/examples/primitives.hpp"
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/scene_file.hpp"
+#include "renderer/scene/base_json.hpp"
 #include "server/api/call.hpp"
 #include "server/sculpt/layer_edits.hpp"
 #include "server/sculpt/remap.hpp"
+#include "server/sculpt/replace_mesh.hpp"
 
 namespace burin::api {
 namespace {
 
 using imports::ImportKind;
+using imports::read_resolution;
 using sculpt::Document;
-
-std::optional<int> read_resolution(const JsonReader& body) {
-  if (!body["resolution"]) return std::nullopt;
-  return static_cast<int>(
-      body["resolution"].integer(limits::least_resolution, limits::map_side_texels));
-}
 
 Document import_document(Call& call, ImportKind kind) {
   call.open_project();  // A project that is not there should cost no import.
@@ -62,9 +59,9 @@ void take_map(scene::Material& material, const scene::Material& source, ImportKi
 
 std::string import_upload(Call& call, ImportKind kind) {
   const JsonReader body = call.body();
-  const int resolution = read_resolution(body).value_or(formats::default_resolution);
   return call.services.importer.run(
-      *call.services.uploads.find(body["upload"].text(), call.identity.name), kind, resolution);
+      *call.services.uploads.find(body["upload"].text(), call.identity.name), kind,
+      imports::ImportSettings(body));
 }
 
 void use_up_upload(Call& call) {
@@ -93,6 +90,22 @@ Answer receive_file(Call& call) {
   if (!call.body_bytes)
     return error_reply(411, "length_required", "send the file with a Content-Length");
   return Receive{upload->receive(call.names[1], *call.body_bytes)};
+}
+
+Answer get_upload(Call& call) {
+  std::string progress = "null";
+  try {
+    progress =
+        imports::import_progress(*call.services.uploads.find(call.names[0], call.identity.name));
+  } catch (const NotFound&) {
+    // An import uses its upload up a moment before its reply arrives, and that is no fault.
+  }
+  return json_reply({{"progress", parse_json(progress)}});
+}
+
+Answer inspect_upload(Call& call) {
+  return json_reply(parse_json(call.services.importer.run(
+      *call.services.uploads.find(call.names[0], call.identity.name), ImportKind::inspection, {})));
 }
 
 Answer delete_upload(Call& call) {
@@ -124,6 +137,25 @@ Answer replace_map(Call& call) {
       return sculpt::replace_heights(document, sculpted, source.objects.front(), source.warnings);
     for (int slot = 0; slot < sculpted.object.slot_count(); ++slot)
       take_map(sculpted.object.material_at(slot), source.objects.front().object.material, kind);
+  });
+}
+
+Answer replace_mesh(Call& call) {
+  const sculpt::Snapshot before = call.open_project()->snapshot();
+  const sculpt::SculptObject& sculpted = find_object(*before, call.names[1]);
+  if (const JsonReader bake = call.body()["bake"])
+    bake.refuse("no bake: it would replace the layers too");
+  // The object's settings stand where the request gives none. The new mesh's own map is not used.
+  nlohmann::json settings = scene::base_as_json(sculpted.object);
+  settings.update(call.document);
+  settings["resolution"] = limits::least_resolution;
+  call.document = std::move(settings);
+  Document source = import_document(call, ImportKind::scene);
+  if (source.objects.size() > 1)
+    throw sculpt::BadEdit("the upload has {} objects; send one mesh", source.objects.size());
+  const sculpt::MeshReplacement replacement(sculpted, source.objects.front().object);
+  return change_project(call, source.warnings, [&](Document& document) {
+    replacement.apply(document, object_to_change(document, call), source.warnings);
   });
 }
 

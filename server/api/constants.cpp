@@ -7,6 +7,8 @@
 #include "renderer/examples/examples.hpp"
 #include "renderer/examples/primitives.hpp"
 #include "renderer/formats/scene_file.hpp"
+#include "renderer/geometry/creases.hpp"
+#include "renderer/scene/base_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "renderer/textures/patterns.hpp"
 #include "renderer/textures/text.hpp"
@@ -17,6 +19,7 @@
 #include "server/import/loose_files.hpp"
 #include "server/jobs/queue.hpp"
 #include "server/scheduling/scheduler.hpp"
+#include "server/sculpt/region_mask.hpp"
 
 namespace burin::api {
 namespace {
@@ -47,6 +50,9 @@ json describe_defaults() {
   const scene::Material material;
   return {{"resolution", formats::default_resolution},
           {"exported_triangles", formats::default_triangles},
+          {"crease_angle", geometry::usual_crease_angle},
+          {"base_triangles", baking::default_base_triangles},
+          {"bake_resolution", baking::default_bake_resolution},
           {"job_retries", jobs::default_retries},
           {"job_days", jobs::QueueOptions().days},
           {"jobs_per_page", jobs::default_jobs_per_page},
@@ -66,6 +72,7 @@ json describe_choices() {
           {"fill_projections", scene::fill_projection_names},
           {"fonts", textures::font_names},
           {"layer_channels", scene::layer_channel_names},
+          {"mask_regions", sculpt::mask_region_names},
           {"mask_types", scene::mask_type_names},
           {"patterns", textures::pattern_names()},
           {"job_states", jobs::state_names},
@@ -82,7 +89,20 @@ json describe_choices() {
           {"shadings", protocol::shading_names},
           {"shapes", protocol::shape_names},
           {"skies", scene::sky_names},
-          {"tone_maps", scene::tone_map_names}};
+          {"subdivisions", scene::subdivision_names},
+          {"tone_maps", scene::tone_map_names},
+          {"units", scene::unit_names},
+          {"up_axes", scene::up_axis_names}};
+}
+
+json describe_units() {
+  json list;
+  for (std::size_t i = 0; i < scene::unit_names.size(); ++i) {
+    list.push_back({{"name", scene::unit_names[i]},
+                    {"symbol", scene::unit_symbols.at(i)},
+                    {"millimeters", scene::unit_millimeters.at(i)}});
+  }
+  return list;
 }
 
 json describe_material_numbers() {
@@ -111,7 +131,8 @@ json describe_export_kinds() {
                     {"about", kind.about},
                     {"formats", formats},
                     {"has_tiles", kind.has_tiles},
-                    {"needs_heights", kind.needs_heights}});
+                    {"needs_heights", kind.needs_heights},
+                    {"needs_cage", kind.needs_cage}});
   }
   return list;
 }
@@ -151,6 +172,7 @@ const json& constants() {
                         {"image_defaults", protocol::describe_image_defaults()},
                         {"tools", protocol::describe_tools()},
                         {"material_numbers", describe_material_numbers()},
+                        {"units", describe_units()},
                         {"export_kinds", describe_export_kinds()},
                         {"import_extensions", describe_import_extensions()},
                         {"messages", describe_messages()},

@@ -1,4 +1,8 @@
 // Files made from a project as it is now.
+#include <fmt/format.h>
+
+#include <charconv>
+
 #include "base/text.hpp"
 #include "renderer/formats/codecs.hpp"
 #include "renderer/formats/maps.hpp"
@@ -55,6 +59,37 @@ std::string png_stem(const std::string& file) {
   return file.ends_with(".png") ? file.substr(0, file.size() - 4) : "";
 }
 
+tessellation::Goal read_goal(const Target& target) {
+  const std::string_view count = target.parameter("triangles");
+  const std::string_view distance = target.parameter("tolerance");
+  if (!count.empty() && !distance.empty()) throw Error("give triangles or a tolerance, not both");
+  tessellation::Goal goal;
+  if (!count.empty())
+    goal.triangles = parse_count("triangles", count, 1, limits::exported_triangles);
+  if (distance.empty()) return goal;
+  double tolerance = 0;
+  if (std::from_chars(distance.begin(), distance.end(), tolerance).ptr != distance.end() ||
+      !(tolerance > 0 && tolerance <= limits::coordinate))
+    throw Error("tolerance is \"{}\"; use a distance above 0", distance);
+  goal.tolerance = tolerance;
+  return goal;
+}
+
+Reply reply_with(exports::ExportedFile exported, const std::string& name,
+                 const std::filesystem::path& spool) {
+  const bool is_spooled = !exported.bytes;
+  Reply reply = attachment(exported.content_type, name, std::move(exported.bytes).value_or(""));
+  reply.headers.insert(reply.headers.end(), exported.headers.begin(), exported.headers.end());
+  if (!exported.warnings.empty())
+    reply.headers.emplace_back(
+        "Burin-Warnings", percent_encode(fmt::format("{}", fmt::join(exported.warnings, "; "))));
+  if (!is_spooled) return reply;
+  // An open file can still be read once it is removed.
+  reply.headers.emplace_back("Content-Length", std::to_string(file_size(spool)));
+  reply.parts = jobs::read_in_parts(spool);
+  return reply;
+}
+
 }  // namespace
 
 Answer download_from_object(Call& call) {
@@ -68,18 +103,22 @@ Answer download_from_object(Call& call) {
   const std::string_view fit = call.target.parameter("fit");
   if (!fit.empty() && fit != "0" && fit != "1") throw Error("fit is \"{}\"; use 0 or 1", fit);
   options.fit = fit == "1";
-  if (const std::string_view count = call.target.parameter("triangles"); !count.empty())
-    options.triangles = parse_count("triangles", count, 1, limits::exported_triangles);
+  options.goal = read_goal(call.target);
   if (kind.needs_heights && sculpted.layers.empty())
     throw NotFound("no_map", "\"{}\" has no displacement map", sculpted.object.name);
+  if (kind.needs_cage && !sculpted.object.mesh->has_mapped_cage())
+    throw NotFound("no_cage", "\"{}\" has no cage with the UVs of its maps; use its base mesh",
+                   sculpted.object.name);
 
+  // Maps are a way to rescue work from a full disk, so only meshes need room there.
+  std::optional<store::Scratch> scratch;
+  if (kind.is_spooled)
+    options.spool = scratch.emplace(call.services.projects.library().data_folder()).path / file;
   try {
-    exports::ExportedFile exported = kind.write(sculpted, options);
-    Reply reply =
-        attachment(exported.content_type, fmt::format("{}_{}", sculpted.object.name, file),
-                   std::move(exported.bytes));
-    reply.headers.insert(reply.headers.end(), exported.headers.begin(), exported.headers.end());
-    return reply;
+    return reply_with(kind.write(sculpted, options),
+                      fmt::format("{}_{}", sculpted.object.name, file), options.spool);
+  } catch (const tessellation::ToleranceTooFine&) {
+    throw;
   } catch (const std::exception& error) {
     return error_reply(500, "export_failed",
                        fmt::format("{} could not be written: {}", file, error.what()));

@@ -21,6 +21,8 @@ nlohmann::json values_for_openapi() {
     derived["shape_files"].push_back(shape.get<std::string>() + ".png");
   for (const nlohmann::json& pattern : choices["patterns"])
     derived["pattern_files"].push_back(pattern.get<std::string>() + ".png");
+  derived["units_or_null"] = choices["units"];
+  derived["units_or_null"].push_back(nullptr);
   derived["roles_with_guest"] = choices["roles"];
   derived["roles_with_guest"].insert(derived["roles_with_guest"].begin(), "guest");
   derived["held_rights"] = derived["granted_rights"] = choices["rights"];

@@ -5,6 +5,7 @@
 
 #include "base/limits.hpp"
 #include "base/log.hpp"
+#include "renderer/formats/file.hpp"
 #include "renderer/formats/picture_file.hpp"
 #include "server/api/access.hpp"
 #include "server/api/constants.hpp"
@@ -283,11 +284,37 @@ void add_export(CLI::App& parent, ExportOptions& options) {
                options.output = text;
              })
       ->required();
-  add_number(app, "--triangles", options.triangles, std::size_t{1}, limits::exported_triangles,
-             fmt::format("About this many ({})", formats::default_triangles));
+  add_number(
+      app, "--triangles", options.goal.triangles, std::size_t{1}, limits::exported_triangles,
+      fmt::format("At most this many, spent where the relief is ({})", formats::default_triangles))
+      ->excludes(add_number(app, "--tolerance", options.goal.tolerance, 1 / limits::coordinate,
+                            limits::coordinate,
+                            "As many as it takes to stay this near to the surface, in scene units")
+                     ->type_name("DISTANCE"));
   app.add_option("--object", options.object, "Only this one; by default, all that are displaced")
       ->type_name("NAME");
   app.callback([&] { export_mesh(options); });
+}
+
+void add_bake(CLI::App& parent, BakeOptions& options) {
+  CLI::App& app = *parent.add_subcommand("bake", "Turn a dense mesh into a light base and a map");
+  app.add_option("mesh", options.dense, "The dense mesh")->type_name("")->required();
+  add_parsed(app, "-o,--output", "FILE",
+             "The scene file, .json; the base and the maps go beside it",
+             [&](const std::string& text) {
+               if (formats::extension_of(text) != ".json")
+                 throw Error("{} is no scene file; use .json", text);
+               options.output = text;
+             })
+      ->required();
+  add_number(app, "--triangles", options.triangles, limits::least_base_triangles,
+             limits::base_triangles,
+             fmt::format("Of the base ({})", baking::default_base_triangles))
+      ->excludes(app.add_option("--base", options.base, "Bake onto this mesh")->type_name("MESH"));
+  add_number(app, "--resolution", options.resolution, limits::least_resolution,
+             limits::map_side_texels,
+             fmt::format("The side of the maps ({})", baking::default_bake_resolution));
+  app.callback([&] { bake(options); });
 }
 
 void add_selftest(CLI::App& parent, SelftestOptions& options) {
@@ -309,6 +336,7 @@ int run(int argc, char** argv) {
   RenderOptions render_options;
   ServeOptions serve_options;
   ExportOptions export_options;
+  BakeOptions bake_options;
   JobOptions job_options;
   SelftestOptions selftest_options;
   CLI::App app("Burin sculpts and path traces displacement maps.", "burin");
@@ -319,6 +347,7 @@ int run(int argc, char** argv) {
   add_submit(app, job_options);
   add_jobs(app, job_options);
   add_export(app, export_options);
+  add_bake(app, bake_options);
   add_users(app, user_options);
   app.add_subcommand("devices", "List the Vulkan devices and the CPU back end")->callback(devices);
   add_selftest(app, selftest_options);

@@ -79,7 +79,15 @@ struct ExportOptions {
   std::string scene;
   std::string output;
   std::string object;
+  tessellation::Goal goal;
+};
+
+struct BakeOptions {
+  std::string dense;
+  std::string output;
+  std::string base;
   std::optional<std::size_t> triangles;
+  std::optional<int> resolution;
 };
 
 struct SelftestOptions {
@@ -104,6 +112,7 @@ void require_writable(const std::string& file, const scene::Scene& scene = {});
 formats::MeshFormat export_format(const std::string& file);
 
 void export_mesh(const ExportOptions& options);
+void bake(const BakeOptions& options);
 void render(const RenderOptions& options);
 void serve(const ServeOptions& options);
 void devices();

@@ -33,11 +33,14 @@ void export_mesh(const ExportOptions& options) {
   if (scene.objects.empty())
     throw Error("there is no object \"{}\"; use one of {}", options.object, names);
 
-  formats::write_file(options.output,
-                      formats::export_displaced(
-                          scene.objects, options.triangles.value_or(formats::default_triangles),
-                          export_format(options.output)));
-  spdlog::info("wrote {}", options.output);
+  formats::ExportReport report{};
+  formats::write_file(options.output, [&](std::ostream& out) {
+    report =
+        formats::export_displaced(scene.objects, options.goal, export_format(options.output), out);
+  });
+  log_warnings(report.warnings);
+  spdlog::info("wrote {}: {} triangles, with an error of at most {:.3g}", options.output,
+               report.triangles, report.error);
 }
 
 }  // namespace burin::cli

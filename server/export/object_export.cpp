@@ -1,6 +1,7 @@
 #include "server/export/object_export.hpp"
 
 #include "renderer/formats/codecs.hpp"
+#include "renderer/formats/file.hpp"
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/picture_file.hpp"
 #include "renderer/geometry/bake.hpp"
@@ -135,9 +136,20 @@ ExportedFile write_normals(const SculptObject& sculpted, const ExportOptions& op
 }
 
 ExportedFile write_displaced(const SculptObject& sculpted, const ExportOptions& options) {
+  formats::ExportReport report{};
+  formats::write_file(options.spool, [&](std::ostream& out) {
+    report = formats::export_displaced(std::array{flatten(sculpted)}, options.goal,
+                                       formats::mesh_format(options.extension).value(), out);
+  });
   return {"application/octet-stream",
-          formats::export_displaced(std::array{flatten(sculpted)}, options.triangles,
-                                    formats::mesh_format(options.extension).value())};
+          std::nullopt,
+          {{"Burin-Triangles", std::to_string(report.triangles)},
+           {"Burin-Error", fmt::format("{:.4g}", report.error)}},
+          std::move(report.warnings)};
+}
+
+ExportedFile write_cage(const SculptObject& sculpted, const ExportOptions& /*options*/) {
+  return {"application/octet-stream", formats::write_cage_obj(sculpted.object)};
 }
 
 ExportedFile write_base(const SculptObject& sculpted, const ExportOptions& options) {
@@ -217,12 +229,19 @@ std::vector<ExportKind> mesh_kinds() {
        .label = "Displaced mesh",
        .about = "The sculpted surface as triangles, placed as in the scene, to render or print.",
        .formats = formats_in(formats::mesh_formats),
+       .is_spooled = true,
        .write = write_displaced},
       {.name = "base",
        .label = "Base mesh",
        .about = "The mesh without sculpting, with the UVs and normals that the maps belong to.",
        .formats = formats_in(formats::mesh_formats),
        .write = write_base},
+      {.name = "cage",
+       .label = "Subdivision cage",
+       .about = "The polygons that the base mesh is subdivided from, with the UVs of the maps.",
+       .formats = {{"obj", "OBJ"}},
+       .needs_cage = true,
+       .write = write_cage},
   };
 }
 

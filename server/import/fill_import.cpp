@@ -40,7 +40,7 @@ class Unpacker {
       const char* path = archive_entry_pathname(entry);
       const std::string name = path ? fs::path(path).filename().string() : "";
       if (name.starts_with('.')) continue;
-      if (name.empty() || !names_.insert(name).second) {
+      if (name.empty() || fs::exists(zip.parent_path() / name)) {
         warnings.push_back(fmt::format("a file in {} is not used: {}", zip.string(),
                                        name.empty()
                                            ? "its name cannot be read"
@@ -62,7 +62,6 @@ class Unpacker {
 
  private:
   std::vector<char> buffer_ = std::vector<char>(64 * limits::kibibyte);
-  std::set<std::string> names_;
   std::size_t files_ = 0;
   std::size_t bytes_ = 0;
 };

@@ -13,6 +13,7 @@
 #include "renderer/geometry/resample.hpp"
 #include "server/import/fill_import.hpp"
 #include "server/import/loose_files.hpp"
+#include "server/import/mesh_import.hpp"
 #include "server/sculpt/flatten.hpp"
 #include "server/store/archive.hpp"
 
@@ -68,24 +69,6 @@ void guess_lone_image(const fs::path& folder, Files& files, Warnings& warnings) 
     warnings.push_back(fmt::format("{} is grey, so it is taken as the height map", image.name));
 }
 
-/// Folders from libraries hold working files and metadata too, so the usual formats come first.
-std::string choose_mesh(const Files& files) {
-  const Role role = first_with(files, Role::mesh) ? Role::mesh : Role::rare_mesh;
-  std::vector<std::string> meshes;
-  for (const LooseFile& file : files) {
-    if (file.role == role) meshes.push_back(file.name);
-  }
-  if (meshes.size() > 1)
-    throw Error("there are several meshes among the files ({}); bring them in one at a time",
-                fmt::join(meshes, ", "));
-  if (!meshes.empty()) return meshes.front();
-  if (const LooseFile* package = first_with(files, Role::package))
-    throw Error("{} is packed; unpack it, and bring the files that are in it", package->name);
-  throw Error(
-      "there is no mesh, scene file or archive among the files; add an OBJ, GLB, glTF, FBX, PLY or "
-      "STL");
-}
-
 /// JSON beside a mesh may be a library's metadata.
 bool is_scene(const fs::path& folder, const LooseFile& file, const Files& files) {
   if (file.role != Role::scene || !first_with(files, Role::mesh)) return file.role == Role::scene;
@@ -135,14 +118,17 @@ void apply_loose_maps(const fs::path& folder, const Files& files, bool has_own_m
   }
 }
 
-scene::Scene read_loose_files(const fs::path& folder, Files files, int resolution) {
-  const std::string mesh = choose_mesh(files);
+scene::Scene read_loose_files(const fs::path& folder, Files files, const ImportSettings& settings) {
+  const std::string mesh = choose_mesh(files, settings);
   const auto read = [&] {
     const LooseFile* heights = first_with(files, Role::displacement);
-    const nlohmann::json displacement = heights ? nlohmann::json{{"map", heights->name}}
-                                                : nlohmann::json{{"resolution", resolution}};
-    scene::Scene around = formats::scene_around({{"mesh", mesh}, {"displacement", displacement}},
-                                                {folder, Folder::inside});
+    nlohmann::json object = parse_json(settings.base_keys);
+    object["mesh"] = mesh;
+    object["displacement"] =
+        heights ? nlohmann::json{{"map", heights->name}}
+                : nlohmann::json{
+                      {"resolution", settings.resolution.value_or(formats::default_resolution)}};
+    scene::Scene around = formats::scene_around(object, {folder, Folder::inside});
     around.name = fs::path(mesh).stem();
     return around;
   };
@@ -233,10 +219,19 @@ void set_material_map(scene::Material& material, ImportKind kind, const formats:
   material.cutout = formats::has_holes(*map.image);
 }
 
-std::string import_folder(const fs::path& folder, ImportKind kind, int resolution) {
+std::string import_folder(const fs::path& folder, ImportKind kind, const ImportSettings& settings) {
   const Files files = sort_files(folder);
+  if (kind == ImportKind::inspection) {
+    const bool is_whole = std::ranges::any_of(files, [&](const LooseFile& file) {
+      return file.role == Role::archive || is_scene(folder, file, files);
+    });
+    return inspect_meshes(folder, is_whole ? Files() : files);
+  }
   if (kind != ImportKind::scene)
     return store::ArchiveWriter(read_images(folder, files, kind)).finish();
+  if (settings.bake)
+    return store::ArchiveWriter(checked_for_tracing(import_baked(folder, files, settings)))
+        .finish();
   if (const LooseFile* archive = first_with(files, Role::archive))
     return copy_archive(folder / archive->name);
   const LooseFile* scene_file = nullptr;
@@ -247,7 +242,7 @@ std::string import_folder(const fs::path& folder, ImportKind kind, int resolutio
     scene_file = &file;
   }
   scene::Scene scene = scene_file ? formats::read_scene(folder / scene_file->name, Folder::inside)
-                                  : read_loose_files(folder, files, resolution);
+                                  : read_loose_files(folder, files, settings);
   return store::ArchiveWriter(checked_for_tracing(sculpt::make_document(std::move(scene))))
       .finish();
 }

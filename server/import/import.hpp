@@ -5,12 +5,14 @@
 #include <filesystem>
 
 #include "renderer/formats/maps.hpp"
+#include "server/import/import_settings.hpp"
 #include "server/sculpt/document.hpp"
 
 namespace burin::imports {
 
 /// A scene, or else images. They come in a document too: as a map of its one object, as its
-/// environment, as its one stamp, or from `fill` on as a fill on top of that object.
+/// environment, as its one stamp, or from `fill` on as a fill on top of that object. An inspection
+/// is no document, but JSON about the meshes.
 enum class ImportKind {
   scene,
   displacement,
@@ -27,7 +29,8 @@ enum class ImportKind {
   fill_color,
   fill_roughness,
   fill_metallic,
-  fill_opacity
+  fill_opacity,
+  inspection
 };
 /// Those from `displacement` to `emission`, which are an object's maps. After the first they are in
 /// the order of scene::material_maps, as those from `fill_height` on are in that of
@@ -40,8 +43,9 @@ inline const std::vector<std::string_view> layer_map_kind_names{"height",   "col
 /// Gives a material one map, whose factor becomes 1.
 void set_material_map(scene::Material& material, ImportKind kind, const formats::MaterialMap& map);
 
-/// Reads no file outside the folder. `resolution` is for a mesh without a height map. Returns an
-/// archive, whose every state has been prepared for tracing once, so that it will open.
-std::string import_folder(const std::filesystem::path& folder, ImportKind kind, int resolution);
+/// Reads no file outside the folder. Returns an archive, whose every state has been prepared for
+/// tracing once, so that it will open.
+std::string import_folder(const std::filesystem::path& folder, ImportKind kind,
+                          const ImportSettings& settings);
 
 }  // namespace burin::imports

@@ -6,6 +6,7 @@
 #include <csignal>
 #include <cstring>
 #include <fstream>
+#include <nlohmann/json.hpp>
 
 #include "base/child_process.hpp"
 #include "base/digest.hpp"
@@ -21,6 +22,18 @@ enum Status { done = 0, refused = 1, out_of_memory = 3, cannot_write = 4 };
 
 /// The child's message follows this, as libraries print things of their own.
 constexpr std::string_view message_prefix = "\nburin: ";
+
+/// Beside the upload's files, so that the server can read it while it waits for the child.
+constexpr const char* progress_name = "progress";
+constexpr double progress_step = 0.005;
+
+baking::Progress progress_into(const fs::path& file) {
+  return [file, told = -1.0](std::string_view stage, double done) mutable {
+    if (done < told + progress_step) return;
+    told = done;
+    formats::write_file(file, dump_json({{"stage", stage}, {"done", done}}));
+  };
+}
 
 void confine(std::size_t memory_bytes) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -40,13 +53,16 @@ void confine(std::size_t memory_bytes) {
 
 }  // namespace
 
-std::string Importer::run(const Upload& upload, ImportKind kind, int resolution) const {
+std::string Importer::run(const Upload& upload, ImportKind kind,
+                          const ImportSettings& settings) const {
   const fs::path result = upload.home() / random_token();
   const ChildOutcome outcome =
       run_child({options_.program, std::string(child_command), upload.folder(), result,
-                 std::to_string(static_cast<int>(kind)), std::to_string(resolution),
+                 std::to_string(static_cast<int>(kind)), settings.dump(),
                  std::to_string(options_.memory_bytes)},
                 options_.time, [this] { return is_cancelled_.load(); });
+  std::error_code is_missing;
+  fs::remove(upload.home() / progress_name, is_missing);
   if (outcome.end == ChildOutcome::cancelled) throw Busy("the server is stopping");
   if (outcome.end == ChildOutcome::timed_out)
     throw BadImport("reading the files took more than {:g} s; use a smaller mesh or smaller maps",
@@ -70,14 +86,22 @@ std::string Importer::run(const Upload& upload, ImportKind kind, int resolution)
   return archive;
 }
 
+std::string import_progress(const Upload& upload) {
+  std::string line;
+  return std::getline(std::ifstream(upload.home() / progress_name), line) ? line : "null";
+}
+
 int run_import_child(const std::vector<std::string>& arguments) {
   Status status = refused;
   try {
     confine(std::stoull(arguments.at(4)));
     // From there, messages name the files as the user knows them.
     fs::current_path(arguments.at(0));
-    const std::string archive = import_folder(
-        "", static_cast<ImportKind>(std::stoi(arguments.at(2))), std::stoi(arguments.at(3)));
+    const nlohmann::json keys = parse_json(arguments.at(3));
+    ImportSettings settings{JsonReader(keys)};
+    settings.progress = progress_into(fs::path(arguments.at(1)).replace_filename(progress_name));
+    const std::string archive =
+        import_folder("", static_cast<ImportKind>(std::stoi(arguments.at(2))), settings);
     status = cannot_write;
     formats::write_file(arguments.at(1), archive);
     return done;

@@ -28,7 +28,7 @@ class Importer {
   explicit Importer(ImportOptions options) : options_(std::move(options)) {}
 
   /// Returns the archive that `import_folder` makes. Throws a BadImport that names the cause.
-  std::string run(const Upload& upload, ImportKind kind, int resolution) const;
+  std::string run(const Upload& upload, ImportKind kind, const ImportSettings& settings) const;
   /// Ends the imports under way, and all later ones.
   void cancel() { is_cancelled_ = true; }
 
@@ -36,6 +36,9 @@ class Importer {
   ImportOptions options_;
   std::atomic<bool> is_cancelled_ = false;
 };
+
+/// JSON with the `stage` and the share `done` of the upload's import, or null if it has told none.
+std::string import_progress(const Upload& upload);
 
 /// The subcommand that the child is started with. It is not for users.
 inline constexpr std::string_view child_command = "import-upload";

@@ -11,7 +11,7 @@ inline constexpr std::string_view archive_extension = ".burin";
 inline constexpr std::string_view scene_extension = ".json";
 inline constexpr std::string_view zip_extension = ".zip";
 inline constexpr auto mesh_extensions =
-    std::to_array<std::string_view>({".obj", ".glb", ".gltf", ".fbx", ".ply", ".stl"});
+    std::to_array<std::string_view>({".obj", ".glb", ".gltf", ".fbx", ".ply", ".stl", ".3mf"});
 /// Of several images with the same role, the first in this order is taken.
 inline constexpr auto image_extensions = std::to_array<std::string_view>(
     {".exr", ".hdr", ".tif", ".tiff", ".png", ".tga", ".jpg", ".jpeg"});

@@ -235,11 +235,13 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
                       beast::bind_front_handler(&HttpConnection::on_write, shared_from_this()));
   }
 
-  /// For a body of unknown length, of which one part at a time is in memory.
+  /// For a body of which one part at a time is in memory. Its length may be unknown.
   void write_head(std::function<std::string()> parts) {
     // HTTP/1.0 has no chunks. There, the end of the connection ends the body.
-    response_.chunked(parser_->get().version() >= 11);
-    if (!response_.chunked()) response_.keep_alive(false);
+    if (!response_.has_content_length()) {
+      response_.chunked(parser_->get().version() >= 11);
+      if (!response_.chunked()) response_.keep_alive(false);
+    }
     if (parser_->get().method() != http::verb::head) parts_ = std::move(parts);
     std::ostringstream head;
     head << response_.base();

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "renderer/scene/base_json.hpp"
 #include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 
@@ -67,7 +68,9 @@ json describe_object(const SculptObject& sculpted) {
                 {"flip_v", object.flip_v},
                 {"overlapping_uvs", sculpted.overlapping_uvs},
                 {"masked", object.overlays[scene::overlay::mask].has_value()},
+                {"cage", object.mesh->has_mapped_cage()},
                 {"layers", json::array()}});
+  entry.update(scene::base_as_json(object));
   if (sculpted.udims != glm::ivec2(1)) {
     const glm::ivec2 tile = sculpted.map_size() / sculpted.udims;
     entry["map"].update({{"udims", udims_used(sculpted)}, {"tile", {tile.x, tile.y}}});

@@ -4,8 +4,10 @@
 
 #include "base/limits.hpp"
 #include "protocol/client_messages.hpp"
+#include "renderer/scene/base_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "server/sculpt/layer_edits.hpp"
+#include "server/sculpt/region_mask.hpp"
 
 namespace burin::sculpt {
 namespace {
@@ -34,6 +36,7 @@ void set_object(Document& document, const JsonReader& message) {
     object.name = name;
   }
   scene::patch(object.transform, message["transform"], ignored);
+  scene::patch_base(object, message);
   if (const JsonReader scale = message["displacement"]["scale"])
     displaced_object(document, message).scale =
         static_cast<float>(scale.number(-limits::coordinate, limits::coordinate));
@@ -74,6 +77,7 @@ constexpr auto edit_handlers = std::to_array<EditHandler>({{"layer_add", add_lay
                                                            {"layer_merge", merge_layer},
                                                            {"layer_remove", remove_layer},
                                                            {"mask", change_mask},
+                                                           {"mask_region", mask_region},
                                                            {"object_set", set_object},
                                                            {"object_remove", remove_object},
                                                            {"scene_set", set_scene}});

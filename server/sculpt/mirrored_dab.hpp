@@ -49,7 +49,8 @@ struct LocalPrism {
         gram_diagonal(prism.gram_diagonal),
         gram_cross(prism.gram_cross),
         scale(displacement.scale),
-        midlevel(displacement.midlevel) {
+        midlevel(displacement.midlevel),
+        unfaded_square(shading.u.w / (radius * radius)) {
     // Half of the lift that shadow rays take is that of a surface with the shading normals.
     for (int i = 0; i < 3; ++i) {
       const int next = (i + 1) % 3;
@@ -73,7 +74,9 @@ struct LocalPrism {
                          b * (b * gram_diagonal.y + c * gram_cross.y) +
                          c * (c * gram_diagonal.z + a * gram_cross.z);
     const float per_value = scale / std::sqrt(std::abs(square) + 1e-12F);
-    const float per_length = 1 / std::sqrt(rx * rx + ry * ry + rz * rz + 1e-36F);
+    // A brush must not make up for the fade beside a hard edge.
+    const float own = rx * rx + ry * ry + rz * rz + 1e-36F;
+    const float per_length = 1 / std::sqrt(own + positive_part(unfaded_square * square - own));
     const float level = (value - midlevel) * per_value;
     return {mix(corners, 0) + level * rx, mix(corners, 1) + level * ry,
             mix(corners, 2) + level * rz, rz * per_length, per_length / per_value};
@@ -98,6 +101,7 @@ struct LocalPrism {
   glm::vec3 gram_cross;
   float scale;
   float midlevel;
+  float unfaded_square;
   glm::vec3 corner_lifts;
   glm::vec3 edge_lifts;
 };
@@ -106,16 +110,13 @@ struct LocalPrism {
 template <typename Visit>
 void for_each_prism_near(const geometry::PreparedScene& prepared, int object, glm::vec3 centre,
                          float radius, const Visit& visit) {
-  prepared.bvh().walk(
-      [&](const geometry::Box& box) {
-        return glm::distance(glm::clamp(centre, box.low, box.high), centre) < radius;
-      },
-      [&](std::uint32_t index) {
-        const layout::Prism& prism = prepared.prisms()[index];
-        if (geometry::object_of(prism) == object &&
-            geometry::kind_of(prism) == layout::PRISM_DISPLACED)
-          visit(index, prism);
-      });
+  prepared.bvh().walk([&](const geometry::Box& box) { return box.distance_to(centre) < radius; },
+                      [&](std::uint32_t index) {
+                        const layout::Prism& prism = prepared.prisms()[index];
+                        if (geometry::object_of(prism) == object &&
+                            geometry::kind_of(prism) == layout::PRISM_DISPLACED)
+                          visit(index, prism);
+                      });
 }
 
 /// A quadratic B-spline's weights for a cell and its neighbours, at a place in it from 0 to 1.

@@ -139,6 +139,8 @@ void carry_object(SculptObject& now, const SculptObject& from, const SculptObjec
   if (layout(from) != layout(to) || (changes_texels && layout(now) != layout(from))) conflict();
   carry(now.object.name, from.object.name, to.object.name);
   carry(now.object.transform, from.object.transform, to.object.transform);
+  carry(now.object.up, from.object.up, to.object.up);
+  carry(now.object.unit, from.object.unit, to.object.unit);
   carry(now.object.material, from.object.material, to.object.material);
   carry(now.object.more_materials, from.object.more_materials, to.object.more_materials);
   carry(now.scale, from.scale, to.scale);

@@ -16,22 +16,6 @@ namespace {
 
 using scene::HeightMap;
 
-/// `carry` gets each map with its zero.
-void carry_maps(SculptObject& sculpted,
-                const std::function<HeightMap(const HeightMap&, float)>& carry) {
-  const auto carry_overlays = [&](scene::Overlays& overlays) {
-    for (std::optional<HeightMap>& map : overlays) {
-      if (map) map = carry(*map, 0);
-    }
-  };
-  for (Layer& layer : sculpted.layers) {
-    const float zero = &layer == sculpted.layers.data() ? sculpted.midlevel : 0;
-    layer.values = layer.fill ? sculpted.blank_map() : carry(layer.values, zero);
-    carry_overlays(layer.paint);
-  }
-  carry_overlays(sculpted.object.overlays);
-}
-
 /// A flat map's scale leaves room for bold strokes: at least this many of the mesh's radii. A map
 /// that replaces it gets the second number of them from its lowest point to its highest.
 constexpr double wide_scale_radii = 0.25;
@@ -88,6 +72,21 @@ void give_flat_map(Document& document, SculptObject& sculpted, int resolution) {
 }
 
 }  // namespace
+
+void carry_maps(SculptObject& sculpted,
+                const std::function<HeightMap(const HeightMap&, float)>& carry) {
+  const auto carry_overlays = [&](scene::Overlays& overlays) {
+    for (std::optional<HeightMap>& map : overlays) {
+      if (map) map = carry(*map, 0);
+    }
+  };
+  for (Layer& layer : sculpted.layers) {
+    const float zero = &layer == sculpted.layers.data() ? sculpted.midlevel : 0;
+    layer.values = layer.fill ? sculpted.blank_map() : carry(layer.values, zero);
+    carry_overlays(layer.paint);
+  }
+  carry_overlays(sculpted.object.overlays);
+}
 
 void add_objects_from(Document& document, Document source) {
   for (SculptObject& sculpted : source.objects) {

@@ -5,6 +5,10 @@
 
 namespace burin::sculpt {
 
+/// Replaces each map of the object's layers and overlays. `carry` gets the map and its zero.
+void carry_maps(SculptObject& sculpted,
+                const std::function<scene::HeightMap(const scene::HeightMap&, float)>& carry);
+
 /// Adds the objects of another document, with their layers, under new ids and free names.
 void add_objects_from(Document& document, Document source);
 

@@ -33,21 +33,18 @@ void check(const std::error_code& error) {
   if (error) throw StorageFailed("the server's disk failed: {}", error.message());
 }
 
-/// A place in the scratch folder, removed with all in it at the end.
-struct Scratch {
-  explicit Scratch(const fs::path& data) : path(data / scratch_name / random_token()) {
-    std::error_code error;
-    fs::create_directories(path, error);
-    check(error);
-  }
-  ~Scratch() {
-    std::error_code ignored;
-    fs::remove_all(path, ignored);
-  }
-  fs::path path;
-};
-
 }  // namespace
+
+Scratch::Scratch(const fs::path& data) : path(data / scratch_name / random_token()) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  check(error);
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  fs::remove_all(path, ignored);
+}
 
 void make_data_folder(const fs::path& data) {
   std::error_code error;

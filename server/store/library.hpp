@@ -22,6 +22,7 @@ class Library {
   std::string add(const std::string& wanted, const sculpt::Snapshot& document,
                   const std::function<void(ProjectFile&)>& complete);
   void remove(const std::string& id);
+  const std::filesystem::path& data_folder() const { return folder_; }
 
  private:
   std::filesystem::path folder_;
@@ -30,6 +31,16 @@ class Library {
       change_mutex_;  ///< Held while a folder is renamed; the other never waits for the disk.
   mutable std::mutex mutex_;
   std::map<std::string, std::shared_ptr<ProjectFile>> files_;
+};
+
+/// A place in a data folder's scratch folder, removed with all in it at the end.
+struct Scratch {
+  explicit Scratch(const std::filesystem::path& data);
+  ~Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+
+  std::filesystem::path path;
 };
 
 /// An id for a project of this name: lower-case letters and digits, joined by hyphens.

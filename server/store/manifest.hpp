@@ -9,7 +9,7 @@
 
 namespace burin::store {
 
-inline constexpr int format_version = 2;
+inline constexpr int format_version = 3;
 inline constexpr std::size_t blob_bytes = std::size_t{4} << 20U;
 inline constexpr std::array<const char*, scene::overlay::count> overlay_keys{
     "red",       "green",           "blue",     "cover",          "cut",       "mask",

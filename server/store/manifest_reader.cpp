@@ -1,9 +1,11 @@
 #include <cmath>
 #include <cstring>
 #include <nlohmann/json.hpp>
+#include <numeric>
 #include <set>
 
 #include "base/limits.hpp"
+#include "renderer/scene/base_json.hpp"
 #include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "server/store/manifest.hpp"
@@ -182,6 +184,22 @@ class ManifestReader {
     return {size.x, size.y, all};
   }
 
+  std::shared_ptr<const scene::Cage> cage(const JsonReader& json) const {
+    if (!json) return nullptr;
+    const auto made = std::make_shared<scene::Cage>();
+    made->vertices = array<scene::Vertex>(json["vertices"], 3 * limits::mesh_triangles);
+    made->sizes = array<std::uint32_t>(json["sizes"], limits::mesh_triangles);
+    made->corners = array<std::uint32_t>(json["corners"], 3 * limits::mesh_triangles);
+    made->slots = array<std::uint8_t>(json["slots"], made->sizes.size());
+    made->has_uvs = json["has_uvs"].boolean();
+    require(!made->corners.empty() && std::ranges::max(made->corners) < made->vertices.size() &&
+                std::accumulate(made->sizes.begin(), made->sizes.end(), std::size_t{0}) ==
+                    made->corners.size() &&
+                is_finite<scene::Vertex>(made->vertices),
+            json, "has broken polygons");
+    return made;
+  }
+
   std::shared_ptr<const scene::Mesh> mesh(const JsonReader& json) {
     auto& shared = meshes_[json.dump()];
     if (shared) return shared;
@@ -193,6 +211,8 @@ class ManifestReader {
     made->slots = array<std::uint8_t>(json["slots"], made->triangles.size());
     made->has_uvs = json["has_uvs"].boolean();
     made->origin = {x, y, z};
+    made->crease_angle = scene::read_crease_angle(json);
+    made->cage = cage(json["cage"]);
     const auto has_vertices = [&](glm::uvec3 corners) {
       return std::max({corners.x, corners.y, corners.z}) < made->vertices.size();
     };
@@ -277,6 +297,7 @@ class ManifestReader {
     object.name = json["name"].name();
     object.mesh = mesh(json["mesh"]);
     object.flip_v = json["flip_v"].boolean();
+    scene::patch_base(object, json);
     scene::patch(object.transform, json["transform"], ignored_);
     const std::vector<JsonReader> materials = json["materials"].items(limits::object_materials);
     const std::vector<std::uint8_t>& slots = object.mesh->slots;

@@ -1,6 +1,7 @@
 #include <bit>
 #include <nlohmann/json.hpp>
 
+#include "renderer/scene/base_json.hpp"
 #include "renderer/scene/fill_json.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "server/store/manifest.hpp"
@@ -139,6 +140,16 @@ class ManifestWriter {
                  {"slots", array(mesh.slots)},
                  {"has_uvs", mesh.has_uvs},
                  {"origin", as_json(mesh.origin)}}}};
+    const json base = scene::base_as_json(object);
+    entry.update({{"up", base["up"]}, {"unit", base["unit"]}});
+    entry["mesh"]["crease_angle"] = base["crease_angle"];
+    if (mesh.cage) {
+      entry["mesh"]["cage"] = {{"vertices", array(mesh.cage->vertices)},
+                               {"sizes", array(mesh.cage->sizes)},
+                               {"corners", array(mesh.cage->corners)},
+                               {"slots", array(mesh.cage->slots)},
+                               {"has_uvs", mesh.cage->has_uvs}};
+    }
     for (int slot = 0; slot < object.slot_count(); ++slot)
       entry["materials"].push_back(material(object.material_at(slot)));
     if (sculpted.layers.empty()) return entry;

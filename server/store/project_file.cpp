@@ -28,9 +28,9 @@ constexpr const char* schema = R"(
                        created INTEGER NOT NULL, manifest BLOB NOT NULL);
   CREATE TABLE uses (blob INTEGER, state INTEGER, PRIMARY KEY (blob, state)) WITHOUT ROWID;
   CREATE TABLE notes (key TEXT PRIMARY KEY, value BLOB NOT NULL);
-  PRAGMA user_version = 2;
+  PRAGMA user_version = 3;
   COMMIT;)";
-static_assert(format_version == 2);
+static_assert(format_version == 3);
 
 BlobSet blobs_used_by(Database& database, std::int64_t state) {
   BlobSet blobs;

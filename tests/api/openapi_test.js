@@ -209,6 +209,11 @@ test("uploads", async () => {
     const bytes = Buffer.concat(await response.toArray());
     contract.check_reply("uploadFile", status, new Headers(response.headers), bytes);
   }
+  assert.deepEqual(await call("getUpload", 200, { upload: id }), { progress: null });
+  const square = await upload(squares("square.obj", [0]));
+  const { meshes } = await call("inspectUpload", 200, { upload: square });
+  assert.equal(meshes[0].triangles, 2);
+  await fails("inspectUpload", 404, "no_upload", { upload: "0" });
   await call("deleteUpload", 204, { upload: id });
   await fails("deleteUpload", 404, "no_upload", { upload: id });
 });
@@ -263,6 +268,9 @@ test("changes", async () => {
   await call("resampleObject", 200, { ...object, body: { resolution: 32, atlas: false } });
   await fails("resampleObject", 404, "no_object", { ...plane, object: "none" });
   await malformed("resampleObject", { ...object, body: { resolution: 16385 } });
+  const mesh = { upload: await upload(squares("square.obj", [0])), unit: "inch", crease_angle: 20 };
+  await malformed("replaceMesh", { ...object, body: { ...mesh, up: "x" } });
+  await call("replaceMesh", 200, { ...object, body: mesh });
   await call("replaceEnvironment", 200, { ...plane, body: { upload: await picture() } });
 
   await call("addStamp", 200, { ...plane, body: { upload: await picture(), name: "a knot" } });

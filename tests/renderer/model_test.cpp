@@ -4,7 +4,6 @@
 #include <assimp/Exporter.hpp>
 #include <assimp/Importer.hpp>
 #include <glm/glm.hpp>
-#include <glm/gtx/hash.hpp>
 #include <nlohmann/json.hpp>
 
 #include "renderer/formats/codecs.hpp"
@@ -18,6 +17,7 @@
 #include "renderer/geometry/uv_overlap.hpp"
 #include "server/sculpt/remap.hpp"
 #include "tests/server/sculpting.hpp"
+#include "tests/support/mesh_distance.hpp"
 #include "tests/support/process.hpp"
 
 namespace burin::test {
@@ -34,20 +34,6 @@ std::string two_colours() {
   formats::Raster raster(1, 8, 3, formats::SampleType::u8);
   for (int y = 0; y < 8; ++y) raster.set(0, y, y < 4 ? 0 : 2, 1);
   return formats::encode_png(raster);
-}
-
-/// Whether every edge, by the bits of its ends, is walked once each way.
-bool is_closed(const scene::Mesh& mesh) {
-  std::unordered_map<glm::mat2x3, int> balance;
-  for (const glm::uvec3& triangle : mesh.triangles) {
-    for (int i = 0; i < 3; ++i) {
-      const vec3 from = mesh.vertices[triangle[i]].position;
-      const vec3 to = mesh.vertices[triangle[(i + 1) % 3]].position;
-      balance[{from, to}] += 1;
-      balance[{to, from}] += 1000;
-    }
-  }
-  return std::ranges::all_of(balance, [](const auto& entry) { return entry.second == 1001; });
 }
 
 class Models : public testing::Test {
@@ -413,7 +399,7 @@ TEST_F(Models, TheExportCommandWritesTheDisplacedObjects) {
     return Process({burin_program(), "export", scene, "-o", output, "--triangles", "72"}).wait();
   };
   ASSERT_EQ(run(folder / "out.STL").status, 0);
-  EXPECT_EQ(std::filesystem::file_size(folder / "out.STL"), 84U + 50 * 72);
+  EXPECT_EQ(std::filesystem::file_size(folder / "out.STL"), 84U + 50 * 8);  // It has no relief.
   EXPECT_EQ(run(folder / "out.fbx").status, 2);
   EXPECT_THAT(run(square).err, HasSubstr("the scene reads this file"));
 }

@@ -2,6 +2,7 @@
 #include <glm/glm.hpp>
 
 #include "renderer/formats/scene_file.hpp"
+#include "renderer/geometry/atlas.hpp"
 #include "renderer/geometry/pick.hpp"
 #include "tests/harness.hpp"
 #include "tests/support/reference.hpp"
@@ -140,6 +141,34 @@ TEST(Surface, AShorterStepFindsMoreThinFeatures) {
   const double coarse = depth_error(scene);
   scene.render.step = 0.1F;
   EXPECT_LT(depth_error(scene), coarse / 4);
+}
+
+scene::Mesh with_hard_edges(scene::Mesh mesh) {
+  mesh.crease_angle = 30;
+  return mesh.has_uvs ? mesh : geometry::with_atlas(mesh);
+}
+
+TEST(Surface, NoRayEscapesThroughHardEdges) {
+  EXPECT_LE(escaping_share(scene_of(with_hard_edges(hard_cube()), bumps(512, 0.1F)), {0, 0, 0}),
+            escape_budget);
+  EXPECT_LE(escaping_share(scene_of(with_hard_edges(knob(48)), bumps(512, 1)), {1, 2, 9}),
+            escape_budget);
+}
+
+TEST(Surface, AFaceBetweenHardEdgesMovesAlongItsOwnNormal) {
+  for (const float lift : {0.1F, -0.02F}) {
+    scene::Scene scene = scene_of(with_hard_edges(hard_cube()), level(64, 2 * lift, 1));
+    scene.camera = {
+        .position = {0, 5, 0}, .up = {0, 0, -1}, .is_orthographic = true, .height = 2.5};
+    const scene::FloatImage depth = render(scene, Pass::depth, 100);
+    for (int i = 0; i < 100 * 100; ++i) {
+      const float from_middle =
+          0.025F * std::max(std::abs(static_cast<float>(i % 100) - 49.5F),
+                            std::abs(std::floor(static_cast<float>(i) / 100) - 49.5F));
+      if (from_middle > 0.94F) continue;
+      ASSERT_NEAR(depth.pixels[i].r, 4 - lift, 2e-4) << i;
+    }
+  }
 }
 
 TEST(Surface, NoRayEscapesThroughSeamsOrCreases) {

@@ -1,7 +1,4 @@
 // Materials, decals and stamps from files, and the maps that come back out.
-#include <archive.h>
-#include <archive_entry.h>
-
 #include <assimp/scene.h>
 #include <assimp/Importer.hpp>
 
@@ -24,26 +21,6 @@ std::string png_of(glm::ivec2 size, const std::function<glm::vec4(int, int)>& pi
 
 std::string plain_png(glm::vec3 color) {
   return png_of({4, 4}, [&](int, int) { return glm::vec4(color, 1); });
-}
-
-std::string zip_of(const Files& files) {
-  std::string bytes(1U << 16U, '\0');
-  std::size_t used = 0;
-  const std::unique_ptr<archive, decltype(&archive_write_free)> zip(archive_write_new(),
-                                                                    archive_write_free);
-  archive_write_set_format_zip(zip.get());
-  archive_write_open_memory(zip.get(), bytes.data(), bytes.size(), &used);
-  for (const auto& [name, content] : files) {
-    const std::unique_ptr<archive_entry, decltype(&archive_entry_free)> entry(archive_entry_new(),
-                                                                              archive_entry_free);
-    archive_entry_set_pathname(entry.get(), name.c_str());
-    archive_entry_set_filetype(entry.get(), AE_IFREG);
-    archive_entry_set_size(entry.get(), std::ssize(content));
-    archive_write_header(zip.get(), entry.get());
-    archive_write_data(zip.get(), content.data(), content.size());
-  }
-  archive_write_close(zip.get());
-  return bytes.substr(0, used);
 }
 
 class Materials : public Api {
@@ -98,6 +75,14 @@ TEST_F(Materials, AZipBecomesAFillThatEveryExportHas) {
   for (const auto type : {aiTextureType_DIFFUSE, aiTextureType_UNKNOWN, aiTextureType_NORMALS,
                           aiTextureType_LIGHTMAP})
     EXPECT_EQ(model->mMaterials[0]->GetTextureCount(type), 1U) << type;
+}
+
+TEST_F(Materials, AZipLeavesALooseFileOfTheSameNameAlone) {
+  const std::string id = upload({{"a_color.png", plain_png({0, 1, 0})},
+                                 {"t.zip", zip_of({{"a_color.png", plain_png({1, 0, 0})}})}});
+  EXPECT_THAT(call("POST", thing + "/fills", {{"upload", id}})["warnings"].dump(),
+              HasSubstr("another is named a_color.png too"));
+  EXPECT_EQ(map("color.png").get(9, 9, 1), 1);
 }
 
 TEST_F(Materials, OcclusionAndCurvatureShowADent) {

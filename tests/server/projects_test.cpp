@@ -213,8 +213,8 @@ TEST_F(Projects, AnArchiveBringsAllToAnotherServerAndAVersionComesBack) {
 
   EXPECT_THAT(said(import({{"a.burin", archive.substr(0, archive.size() - 1)}})),
               HasSubstr("a.burin: the archive is cut off"));
-  EXPECT_THAT(said(import({{"a.burin", std::string(archive).replace(8, 1, "\3")}})),
-              HasSubstr("format 3"));
+  EXPECT_THAT(said(import({{"a.burin", std::string(archive).replace(8, 1, "\4")}})),
+              HasSubstr("format 4"));
 }
 
 TEST(Importer, ACrashAStallAndAGluttonEndInAMessage) {
@@ -225,7 +225,7 @@ TEST(Importer, ACrashAStallAndAGluttonEndInAMessage) {
                       formats::encode_png({8192, 8192, 1, formats::SampleType::u16}));
   const auto outcome = [&](imports::ImportOptions options) {
     return error_of([&] {
-      imports::Importer(std::move(options)).run(*upload, imports::ImportKind::scene, 16);
+      imports::Importer(std::move(options)).run(*upload, imports::ImportKind::scene, {});
     });
   };
   const auto script = [&](const char* line) {

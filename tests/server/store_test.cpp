@@ -151,10 +151,10 @@ TEST_F(Store, AProjectThatCannotBeMadeLeavesNoTrace) {
 
 TEST_F(Store, ANewerFormatIsRefusedByNameAndLeftUntouched) {
   std::string newer = contents(file);
-  newer[63] = 3;
+  newer[63] = 4;
   formats::write_file(file, newer);
   EXPECT_THAT(reopen()->summary().fault.value_or(""),
-              HasSubstr("\"p\" is stored in format 3, and this Burin reads format 2"));
+              HasSubstr("\"p\" is stored in format 4, and this Burin reads format 3"));
   EXPECT_THROW(library->find("p")->load(), store::BadProject);
   EXPECT_THROW(save(), store::BadProject);
   EXPECT_TRUE(contents(file) == newer);
@@ -218,14 +218,14 @@ TEST_F(Store, AProjectOfFormat1Opens) {
   EXPECT_EQ(document.render.exposure, 0.5F);
 }
 
-TEST_F(Store, AProjectOfFormat1BecomesFormat2WhenItIsSaved) {
+TEST_F(Store, AProjectOfFormat1GetsTheNewestFormatWhenItIsSaved) {
   fs::copy_file(BURIN_FIXTURES "/format-1.sqlite", file, fs::copy_options::overwrite_existing);
   const auto document = std::make_shared<const sculpt::Document>(reopen()->load());
   const std::string version = bits_of(reopen()->load_version(1));
   EXPECT_TRUE(contents(file) == contents(BURIN_FIXTURES "/format-1.sqlite"));
   store::SaveMemo fresh;
   reopen()->save(document, fresh);
-  EXPECT_EQ(contents(file).at(63), 2);
+  EXPECT_EQ(contents(file).at(63), 3);
   EXPECT_TRUE(bits_of(reopen()->load()) == bits_of(*document));
   EXPECT_TRUE(bits_of(reopen()->load_version(1)) == version);
 }
@@ -254,6 +254,24 @@ TEST_F(Store, AProjectOfFormat2Opens) {
   const scene::Object flat = flatten(square);
   EXPECT_NEAR(flat.displacement.value().height(flat.displacement.value().map.at(2, 2)), 0.03, 1e-5);
   EXPECT_NEAR(flat.overlays[scene::overlay::metallic].value().at(16, 16), 0.5, 0.01);
+}
+
+TEST_F(Store, AProjectOfFormat3Opens) {
+  fs::copy_file(BURIN_FIXTURES "/format-3.sqlite", file, fs::copy_options::overwrite_existing);
+  const std::string archived = contents(BURIN_FIXTURES "/format-3.burin");
+  const sculpt::Document document = reopen()->load();
+  EXPECT_TRUE(bits_of(document) == bits_of(store::ArchiveReader(archived).current()));
+
+  const scene::Object& part = document.objects.at(0).object;
+  EXPECT_EQ(part.up, scene::UpAxis::z);
+  EXPECT_EQ(part.unit, scene::Unit::inch);
+  EXPECT_EQ(part.mesh->crease_angle, 25.0F);
+  const scene::Object& smooth = document.objects.at(1).object;
+  EXPECT_FALSE(smooth.unit || smooth.mesh->crease_angle);
+  ASSERT_TRUE(smooth.mesh->has_mapped_cage());
+  EXPECT_THAT(smooth.mesh->cage->sizes, testing::ElementsAre(4, 3));
+  EXPECT_EQ(smooth.mesh->cage->vertices.at(smooth.mesh->cage->corners.back()).position,
+            glm::vec3(1, 1, 0));
 }
 
 /// The real program on a flat square, in which a pixel of a 64-pixel view is a texel.

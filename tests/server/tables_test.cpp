@@ -3,6 +3,7 @@
 
 #include "base/child_process.hpp"
 #include "renderer/examples/shapes.hpp"
+#include "renderer/formats/file.hpp"
 #include "renderer/scene/scene_json.hpp"
 #include "server/api/constants.hpp"
 #include "server/export/object_export.hpp"
@@ -65,11 +66,16 @@ TEST(Tables, EachExportKindWritesADifferentFileInEachOfItsFormats) {
                            .displacement = bumps(32, 0.1F),
                            .material = {.emission = glm::vec3(1, 0, 0)}},
                           next_id);
+  const TemporaryFolder folder;
   std::set<std::string> files;
   for (const exports::ExportKind& kind : exports::export_kinds()) {
+    if (kind.needs_cage) continue;  // MeshImports has a test of it.
     for (const exports::FileFormat& format : kind.formats) {
+      const exports::ExportedFile file = kind.write(
+          object,
+          {.extension = format.extension, .goal = {.triangles = 500}, .spool = folder / "spool"});
       const std::string bytes =
-          kind.write(object, {.extension = format.extension, .triangles = 500}).bytes;
+          file.bytes ? *file.bytes : formats::read_file(folder / "spool", limits::mebibyte);
       EXPECT_GT(bytes.size(), 50U) << kind.name << '.' << format.extension;
       EXPECT_TRUE(files.insert(bytes).second) << kind.name << '.' << format.extension;
     }

@@ -16,6 +16,23 @@ scene::Mesh hard_cube() {
   return mesh;
 }
 
+scene::Mesh knob(int sides) {
+  const std::array<glm::vec2, 5> outline{{{0, 0}, {13, 0}, {15, 2}, {15, 20}, {0, 20}}};
+  scene::Mesh mesh;
+  for (int side = 0; side < sides; ++side) {
+    const float angle = glm::radians(360.0F * static_cast<float>(side) / static_cast<float>(sides));
+    for (const glm::vec2 point : outline)
+      mesh.vertices.push_back({{point.x * std::cos(angle), point.x * std::sin(angle), point.y}});
+    for (unsigned ring = 0; ring < 4; ++ring) {
+      const unsigned here = 5 * side + ring;
+      const unsigned next = 5 * ((side + 1) % sides) + ring;
+      if (ring > 0) mesh.triangles.emplace_back(here, next, next + 1);
+      if (ring < 3) mesh.triangles.emplace_back(here, next + 1, here + 1);
+    }
+  }
+  return mesh;
+}
+
 scene::Scene coiled_tube() {
   constexpr float turns = 3;
   constexpr float radius = 0.09F;

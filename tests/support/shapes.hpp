@@ -10,6 +10,10 @@ namespace burin::support {
 /// From -1 to 1, with 24 vertices, hard normals, and an island for each face.
 scene::Mesh hard_cube();
 
+/// As a CAD program writes it: slivers, with no normals or UVs. It stands on the XY plane, 20 high
+/// and 30 across, and has a chamfer of 2 at its foot.
+scene::Mesh knob(int sides);
+
 /// A thin, coarse tube, coiled three times around the Y axis, under a repeating map whose relief is
 /// about as tall as the triangles are wide. Rays that leave it cross many prisms.
 scene::Scene coiled_tube();

@@ -33,7 +33,7 @@ struct FaceFrame {
   FaceFrame(const geometry::BaseMesh& mesh, const Face& of, glm::ivec2 map_size) : face(&of) {
     for (int i = 0; i < 3; ++i) {
       corners[i] = mesh.positions[of.vertices[i]];
-      rulings[i] = mesh.normals[of.vertices[i]];
+      rulings[i] = mesh.ruling(of, i);
     }
     for (int i = 0, next = 1; i < 3; ++i, next = (i + 1) % 3)
       edge_lifts[i] = 0.5F * glm::dot(of.shading_normals[i] - of.shading_normals[next],
