@@ -219,6 +219,10 @@ editor_test("a scan is baked onto a new base, or onto its own", WITH_SQUARE, asy
     assert_near(largest(inner.map(([x, y, z]) => Math.abs(z - z_at(x, y)))), 0, 0.005);
     return object;
   }
+  // These bakes are too short for their real progress to be caught.
+  await page.route(/uploads\/[^/]+$/, (route) =>
+    route.fulfill({ json: { progress: { stage: "Baking the map", done: 0.4 } } }),
+  );
   await editor.open();
 
   await offer_object(editor, [scan, sheet_obj("low.obj", 2, () => 0)]);
@@ -226,15 +230,12 @@ editor_test("a scan is baked onto a new base, or onto its own", WITH_SQUARE, asy
   await finish(editor, "Add");
   assert.equal((await baked_object()).triangles, 8);
 
-  // A mesh that really is dense would take too long, so the server's answers are stood in for.
+  // A mesh that really is dense would take too long, so this one is passed off as dense.
   await page.route("**/inspect", async (route) => {
     const json = await (await route.fetch()).json();
     json.meshes[0].offers.bake = true;
     await route.fulfill({ json });
   });
-  await page.route(/uploads\/[^/]+$/, (route) =>
-    route.fulfill({ json: { progress: { stage: "Baking the map", done: 0.4 } } }),
-  );
   await page.route("**/objects", async (route) => {
     await page.getByText("Baking the map40%").waitFor();
     await route.continue();

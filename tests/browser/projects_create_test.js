@@ -150,7 +150,10 @@ test("making projects on the start page", (t) =>
       await page.unroute("**/slow_height.png");
       let hold;
       const held = new Promise((resolve) => (hold = resolve));
-      await page.route("**/api/v1/projects", hold);
+      // The page also lists the projects again, for late thumbnails.
+      await page.route("**/api/v1/projects", (route) =>
+        route.request().method() === "POST" ? hold(route) : route.continue(),
+      );
       await start.button("Create").click();
       await page.getByText("Importing…").waitFor();
       await page.keyboard.press("Escape");
