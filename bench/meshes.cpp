@@ -4,6 +4,7 @@
 #include "bench/probes.hpp"
 #include "renderer/formats/mesh_file.hpp"
 #include "renderer/geometry/displaced_mesh.hpp"
+#include "renderer/geometry/surface.hpp"
 #include "tests/support/mesh_distance.hpp"
 
 namespace burin::bench {
@@ -33,7 +34,8 @@ nlohmann::json measure_mesh(const scene::Scene& scene, const std::string& file) 
 
 nlohmann::json measure_even_cuts(const scene::Scene& scene, int triangles) {
   const scene::Object& object = scene.objects.at(0);
-  const double cuts = std::sqrt(triangles / static_cast<double>(object.mesh->triangles.size()));
+  const double cuts =
+      std::sqrt(triangles / static_cast<double>(geometry::Surface(object).base().faces.size()));
   return distances_to(object,
                       geometry::displaced_mesh(object, static_cast<int>(std::lround(cuts))));
 }

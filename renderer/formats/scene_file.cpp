@@ -62,6 +62,8 @@ void complete_uvs(scene::Object& object, bool has_some_uvs, bool has_map, Warnin
   // Without UVs of its own, its colour maps go by the atlas too.
   if (!has_some_uvs) geometry::adopt_atlas(*unwrapped);
   object.mesh = unwrapped;
+  // A part with a unit comes from a CAD program, and nobody expects UVs on it.
+  if (object.unit && !has_some_uvs && !has_map) return;
   warnings.push_back(fmt::format(
       "{} has no UVs{}, so it got new ones; use its maps with the mesh that Burin exports",
       object.name, has_some_uvs ? " on some parts" : ""));

@@ -105,7 +105,7 @@ class PatchRefiner {
     for (int i = 0, side = -1, after = 0; i < std::ssize(border_); ++i) {
       const glm::ivec2 place = border_[i].place;
       points_.emplace_back(glm::dvec3(borders.vertices[border_[i].vertex].position) -
-                           surface_.start);
+                           surface_.placed_corners[0]);
       if (i < 3) continue;
       if (const int now = place.y == 0 ? 0 : place.x == 0 ? 2 : 1; now != side) side = after = now;
       after = delaunay_.add_on_border(place, after);
@@ -125,8 +125,8 @@ class PatchRefiner {
     PatchMesh mesh{{delaunay_.places().begin() + std::ssize(border_), delaunay_.places().end()}};
     mesh.triangles.reserve(delaunay_.size());
     for (int i = 0; i < delaunay_.size(); ++i) mesh.triangles.emplace_back(delaunay_.corners(i));
-    for (const glm::vec3 point : std::span(points_).subspan(border_.size()))
-      mesh.bounds.add(surface_.start + glm::dvec3(point));
+    for (const glm::ivec2 place : mesh.own_places)
+      mesh.bounds.add(surface_.placed(weights_of(place)));
     for (const TriangleState& state : states_) mesh.error = std::max(mesh.error, state.error);
     return mesh;
   }

@@ -130,14 +130,14 @@ PatchSurface Patches::surface_over(const geometry::Piece& piece, bool is_displac
     normals[i] = base.ruling(face, i);
     faded[i] = double{base.fade(face.vertices[i])} * normals[i];
   }
-  corners = corners * piece.weights;
   const glm::dmat3 linear(matrix_);
-  PatchSurface result{
-      .start = matrix_ * glm::dvec4(corners[0], 1),
-      .corners = linear * (corners - glm::dmat3(corners[0], corners[0], corners[0])),
-      .rulings = linear * faded * piece.weights,
-      .normals = normals * piece.weights,
-      .texels = glm::mat3x2(0)};
+  const auto thrice = [](glm::dvec3 column) { return glm::dmat3(column, column, column); };
+  corners = linear * (corners * piece.weights) + thrice(matrix_[3]);
+  PatchSurface result{.placed_corners = corners,
+                      .corners = corners - thrice(corners[0]),
+                      .rulings = linear * faded * piece.weights,
+                      .normals = normals * piece.weights,
+                      .texels = glm::mat3x2(0)};
   if (!is_displaced) return result;
   result.displacement = &surface_.object().displacement.value();
   const auto [a, b, c] = texels_of(

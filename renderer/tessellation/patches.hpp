@@ -8,20 +8,26 @@
 namespace burin::tessellation {
 
 /// The displaced surface over one patch, by weights of its corners. Points are measured from
-/// `start`, which keeps their precision.
+/// its first corner, which keeps their precision.
 struct PatchSurface {
-  glm::vec3 point(glm::vec3 weights, float value) const {
+  glm::vec3 lift(glm::vec3 weights, float value) const {
     const float length = std::max(glm::length(normals * weights), 1e-12F);
-    return corners * weights + displacement->height(value) / length * (rulings * weights);
+    return displacement->height(value) / length * (rulings * weights);
   }
-  glm::vec3 point(glm::vec3 weights) const {
-    return displacement ? point(weights, displacement->map.sample(texels * weights))
-                        : corners * weights;
+  glm::vec3 lift(glm::vec3 weights) const {
+    return displacement ? lift(weights, displacement->map.sample(texels * weights)) : glm::vec3(0);
   }
-  glm::vec3 placed(glm::vec3 weights) const { return start + glm::dvec3(point(weights)); }
+  glm::vec3 point(glm::vec3 weights, float value) const {
+    return corners * weights + lift(weights, value);
+  }
+  glm::vec3 point(glm::vec3 weights) const { return corners * weights + lift(weights); }
+  /// In the output. Without relief, it is rounded only once.
+  glm::vec3 placed(glm::vec3 weights) const {
+    return placed_corners * glm::dvec3(weights) + glm::dvec3(lift(weights));
+  }
 
   const scene::Displacement* displacement;  ///< Null for a patch without relief.
-  glm::dvec3 start;
+  glm::dmat3 placed_corners;
   glm::mat3 corners;
   glm::mat3 rulings;
   glm::mat3 normals;  ///< The rulings in the object's own space, and not faded.

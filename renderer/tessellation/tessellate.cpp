@@ -16,8 +16,10 @@ namespace {
 constexpr double least_tolerance = 1e-5;
 constexpr double first_tolerance = 1e-2;
 constexpr double greatest_tolerance = 1e3;
-/// A count of triangles is met once this share of it is spent.
-constexpr double spent_share = 0.97;
+/// The shares of a count of triangles between which it is met. Estimates aim at the middle, so that
+/// the first whole count is mostly the last.
+constexpr glm::dvec2 estimated_shares{0.955, 0.975};
+constexpr glm::dvec2 spent_shares{0.92, 1};
 constexpr int search_steps = 12;
 /// The search first looks at only some of an object's patches with relief, but at least this many.
 constexpr std::size_t sampled_patches = 96;
@@ -132,13 +134,15 @@ class Tessellator {
  public:
   Tessellator(std::span<const scene::Object> objects, const Goal& goal, const glm::dmat4& turn)
       : objects_(objects) {
+    const bool is_any_displaced = std::ranges::any_of(
+        objects, [](const scene::Object& object) { return object.displacement.has_value(); });
     for (const scene::Object& object : objects) {
       const scene::Sphere sphere = scene::bounding_sphere(object);
       origins_.emplace_back(turn * glm::dvec4(scene::far_origin(sphere), 1));
       patches_.push_back(std::make_shared<Patches>(
           object, glm::translate(glm::dmat4(1), -origins_.back()) * turn * object.matrix(),
           (goal.tolerance ? limits::exported_triangles : goal.triangles) / objects.size()));
-      if (object.displacement) radius_ = std::max(radius_, sphere.radius);
+      if (object.displacement || !is_any_displaced) radius_ = std::max(radius_, sphere.radius);
     }
   }
 
@@ -202,7 +206,8 @@ class Tessellator {
 
   /// By the secant method on logarithms, kept within what is known to be too fine or coarse enough.
   void run(Search& search, bool estimates) {
-    const double aim = (1 + spent_share) / 2 * search.goal;
+    const glm::dvec2 wanted = search.goal * (estimates ? estimated_shares : spent_shares);
+    const double aim = (wanted.x + wanted.y) / 2;
     double too_fine = 0;
     std::optional<double> coarse_enough;
     std::optional<glm::dvec2> last;
@@ -210,8 +215,8 @@ class Tessellator {
       const double tolerance = search.tolerance;
       const auto triangles = static_cast<double>(
           count(tolerance, estimates, static_cast<std::size_t>(2 * search.goal)));
-      const bool fits = triangles <= search.goal;
-      if (fits ? triangles >= spent_share * search.goal || tolerance == least_tolerance
+      const bool fits = triangles <= wanted.y;
+      if (fits ? triangles >= wanted.x || tolerance == least_tolerance
                : tolerance == greatest_tolerance)
         return;
       if (fits) coarse_enough = tolerance;

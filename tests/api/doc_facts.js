@@ -22,7 +22,7 @@ const UNITS = {
   days: 86400,
 };
 
-const NUMBER = /2\^\d+(?: - 1)?|-?\d+(?:,\d{3})*(?:\.\d+)?(?:e\d+)?/.source;
+const NUMBER = /2\^\d+(?: - 1)?|-?\d+(?:,\d{3})*(?:\.\d+)?(?:e-?\d+)?/.source;
 const QUANTITY = `(?<number>${NUMBER})(?<unit>\\s?(?:${Object.keys(UNITS).join("|")}))?`;
 const LITERAL = /`(?<literal>[^`\n]+)`/.source;
 const MARKER = /(?<marker><!-- (?!end )(?<name>[\w.]+) -->)/.source;
