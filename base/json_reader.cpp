@@ -43,10 +43,10 @@ bool is_within(const json& value, double low, double high) {
 
 }  // namespace
 
-json parse_json(std::string_view text) {
-  const auto limit_depth = [](int depth, json::parse_event_t, json&) {
-    if (depth > limits::json_depth) {
-      throw Error("JSON is nested more than {} levels deep", limits::json_depth);
+json parse_json(std::string_view text, int deepest) {
+  const auto limit_depth = [deepest](int depth, json::parse_event_t, json&) {
+    if (depth > deepest) {
+      throw Error("JSON is nested more than {} levels deep", deepest);
     }
     return true;
   };
@@ -62,6 +62,27 @@ json parse_json(std::string_view text) {
     }
     throw Error("not valid JSON: {}", detail);
   }
+}
+
+std::string without_trailing_commas(std::string text) {
+  constexpr std::size_t none = std::string::npos;
+  std::size_t comma = none;
+  char last = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::string_view pair = std::string_view(text).substr(i, 2);
+    if (pair == "//" || pair == "/*") {
+      i = std::min(pair == "//" ? text.find('\n', i) : text.find("*/", i + 2), text.size()) +
+          (pair == "/*" ? 1 : 0);
+      continue;
+    }
+    if (static_cast<unsigned char>(text[i]) <= ' ') continue;
+    if ((text[i] == ']' || text[i] == '}') && comma != none) text[comma] = ' ';
+    comma = text[i] == ',' && last != ',' && last != '[' && last != '{' ? i : none;
+    last = text[i];
+    if (last != '"') continue;
+    for (++i; i < text.size() && text[i] != '"';) i += text[i] == '\\' ? 2 : 1;
+  }
+  return text;
 }
 
 std::string dump_json(const json& value) {
@@ -155,7 +176,10 @@ std::array<double, 3> JsonReader::triple(double low, double high) const {
 
 std::size_t JsonReader::choice(const std::vector<std::string_view>& options) const {
   if (value_ && value_->is_string()) {
-    const auto found = std::ranges::find(options, value_->get_ref<const std::string&>());
+    const auto lower = [](unsigned char letter) { return std::tolower(letter); };
+    const auto found = std::ranges::find_if(options, [&](std::string_view option) {
+      return std::ranges::equal(option, value_->get_ref<const std::string&>(), {}, lower, lower);
+    });
     if (found != options.end()) return found - options.begin();
   }
   refuse(

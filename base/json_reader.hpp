@@ -8,11 +8,15 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "base/limits.hpp"
 
 namespace burin {
 
 /// Parses JSON with comments. A syntax error gives line and column; nesting is limited.
-nlohmann::json parse_json(std::string_view text);
+nlohmann::json parse_json(std::string_view text, int deepest = limits::json_depth);
+
+/// JSON that a person wrote, with a blank for each comma that stands last in its list or object.
+std::string without_trailing_commas(std::string text);
 
 /// Writes JSON on one line. Bytes that are not UTF-8, as in some file names, become U+FFFD.
 std::string dump_json(const nlohmann::json& value);
@@ -46,7 +50,7 @@ class JsonReader {
   /// Text that can name a thing, in a URL too.
   std::string name() const;
   std::array<double, 3> triple(double low, double high) const;
-  /// The index of this string in `options`.
+  /// The index of this string in `options`, in any case.
   std::size_t choice(const std::vector<std::string_view>& options) const;
   bool is_number() const;
   std::string dump() const;

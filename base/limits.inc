@@ -5,6 +5,8 @@
 BURIN_LIMIT(std::size_t, scene_file_bytes, 4 * mebibyte)
 BURIN_LIMIT(std::size_t, asset_file_bytes, 2047 * mebibyte)
 BURIN_LIMIT(int, json_depth, 16)
+BURIN_LIMIT(int, gltf_json_depth, 128)
+BURIN_LIMIT(int, uv_sets, 8)
 BURIN_LIMIT(std::size_t, warnings, 100)
 BURIN_LIMIT(std::size_t, name_bytes, 200)
 BURIN_LIMIT(int, map_side_texels, 16384)

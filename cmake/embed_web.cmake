@@ -1,5 +1,5 @@
 # Writes OUTPUT, which defines the functions of server/api/web_files.hpp from the files under FOLDER
-# and the file OPENAPI.
+# and the files OPENAPI and ADD_ON.
 #
 # A file named *.part.html is not served. It stands in for the comment <!-- include NAME --> in a
 # page, where NAME is its path under FOLDER.
@@ -40,6 +40,8 @@ embed(pages/openapi.json "${OPENAPI}")
 
 string(SHA1 digest "${lookups}")
 string(SUBSTRING ${digest} 0 8 digest)
+# The ZIP holds its files' times, which would make each build's page seem another.
+embed(pages/burin-blender.zip "${ADD_ON}")
 file(WRITE "${OUTPUT}" "#include \"server/api/web_files.hpp\"
 namespace burin::api {
 // NOLINTNEXTLINE(readability-function-size)

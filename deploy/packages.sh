@@ -6,13 +6,14 @@ build_packages=(
   libssl-dev nlohmann-json3-dev libturbojpeg0-dev libspdlog-dev libglm-dev libcli11-dev
   libassimp-dev libpng-dev libtiff-dev libopenexr-dev libstb-dev libsqlite3-dev libzstd-dev
   prometheus-cpp-dev libarchive-dev libcurl4-openssl-dev libhwy-dev fonts-dejavu-core
-  libosd-dev libmeshoptimizer-dev libpugixml-dev
+  libosd-dev libmeshoptimizer-dev libpugixml-dev libdraco-dev libexif-dev libwebp-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
   debootstrap clang-format clang-tidy assimp-testmodels nginx-light openssl
   slurmctld slurmd slurm-client munge curl jq unzip python3 bsdutils groff-base
   flake8 mypy libspirv-cross-c-shared-dev chromium-driver firefox-esr webkit2gtk-driver xvfb admesh
+  blender python3-numpy
 )
 bench_packages=(libembree-dev blender python3-numpy python3-matplotlib python3-pil chromium prusa-slicer)
 

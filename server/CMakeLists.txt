@@ -18,11 +18,19 @@ add_part(net PUBLIC burin_api PRIVATE Boost::headers OpenSSL::SSL spdlog::spdlog
 
 file(GLOB_RECURSE web_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/web/*)
 set(openapi ${PROJECT_SOURCE_DIR}/protocol/openapi.json)
+set(add_on_folder ${PROJECT_SOURCE_DIR}/integrations/blender)
+file(GLOB add_on_files CONFIGURE_DEPENDS ${add_on_folder}/burin/*.py ${add_on_folder}/burin/*.toml)
+set(add_on ${CMAKE_CURRENT_BINARY_DIR}/burin-blender.zip)
+add_custom_command(
+  OUTPUT ${add_on}
+  COMMAND ${CMAKE_COMMAND} -E tar cf ${add_on} --format=zip -- ${add_on_files}
+  WORKING_DIRECTORY ${add_on_folder}
+  DEPENDS ${add_on_files})
 add_custom_command(
   OUTPUT web_files.cpp
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/web -DOUTPUT=web_files.cpp
-          -DOPENAPI=${openapi} -P ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake
-  DEPENDS ${web_files} ${openapi} ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake)
+          -DOPENAPI=${openapi} -DADD_ON=${add_on} -P ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake
+  DEPENDS ${web_files} ${openapi} ${add_on} ${PROJECT_SOURCE_DIR}/cmake/embed_web.cmake)
 # A library of its own, so that a change to the page compiles nothing else.
 add_library(burin_web STATIC web_files.cpp)
 target_include_directories(burin_web PRIVATE ${PROJECT_SOURCE_DIR})

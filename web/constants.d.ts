@@ -116,6 +116,9 @@ export interface ExportKind {
 
 export const export_kinds: ExportKind[];
 
+/** What an uploaded image can be used as. The role "unused" leaves it out. */
+export const image_roles: { name: string; label: string }[];
+
 /** The extensions, without their dots, that an import knows. */
 export const import_extensions: Record<
   "archive" | "scene" | "mesh" | "image" | "package",

@@ -29,7 +29,7 @@ fs::path beside_scene(fs::path scene_file, std::string_view suffix) {
 baking::DenseMesh to_dense_mesh(Model model, const fs::path& path) {
   scene::Object object{.name = as_name(path.stem().string()),
                        .mesh = std::make_shared<scene::Mesh>(std::move(model.mesh)),
-                       .material = {.color = model.colors.empty() ? clay_color : glm::vec3(1)},
+                       .material = {.color = clay_color},
                        .up = model.up,
                        .unit = model.unit};
   if (!model.materials.empty()) {

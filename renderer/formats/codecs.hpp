@@ -20,6 +20,19 @@ Raster decode_hdr(std::string_view bytes);
 /// TGA has no mark, so this tells by the sense that its header makes.
 bool is_tga(std::string_view bytes);
 Raster decode_tga(std::string_view bytes);
+Raster decode_bmp(std::string_view bytes);
+Raster decode_webp(std::string_view bytes);
+/// The flattened picture of a Photoshop file.
+Raster decode_psd(std::string_view bytes);
+/// PGM and PPM, as text or binary, and PFM.
+Raster decode_netpbm(std::string_view bytes);
+/// A square of little-endian samples with no header, as terrain tools write.
+Raster decode_raw(std::string_view bytes, SampleType type);
+
+/// How a JPEG's Exif data says to turn it; 1 if it does not.
+int exif_orientation(std::string_view jpeg);
+/// Upright, by an orientation from 1 to 8 of TIFF and Exif.
+Raster oriented(Raster raster, int orientation);
 
 /// Takes 8 or 16 bits.
 std::string encode_png(const Raster& raster);

@@ -2,6 +2,7 @@
 
 #include <glm/gtx/component_wise.hpp>
 
+#include "renderer/formats/folder.hpp"
 #include "renderer/formats/maps.hpp"
 
 namespace burin::formats {
@@ -15,27 +16,6 @@ constexpr double plain_border_share = 0.6;
 /// fully.
 constexpr float least_ink = 24;
 constexpr float full_ink = 96;
-
-/// With `own_range`, values beyond 0 to 1 are kept.
-scene::GreyTexture to_grey_texture(const scene::HeightMap& map, bool own_range) {
-  float low = 0;
-  float high = 1;
-  if (own_range) {
-    low = high = map.at(0, 0);
-    for (int y = 0; y < map.height(); ++y) {
-      for (int x = 0; x < map.width(); ++x) {
-        low = std::min(low, map.at(x, y));
-        high = std::max(high, map.at(x, y));
-      }
-    }
-  }
-  scene::Image<std::uint16_t> image(map.width(), map.height());
-  for (int y = 0; y < map.height(); ++y) {
-    for (int x = 0; x < map.width(); ++x)
-      image.at(x, map.height() - 1 - y) = scene::to_word((map.at(x, y) - low) / (high - low));
-  }
-  return scene::GreyTexture(std::move(image), low, high);
-}
 
 bool is_relief(const Raster& raster) {
   std::size_t solid = 0;
@@ -55,18 +35,33 @@ bool is_relief(const Raster& raster) {
 
 }  // namespace
 
-void FillFiles::read(std::string_view kind, const std::filesystem::path& path, Warnings& warnings) {
-  if (path.string().find("<UDIM>") != std::string::npos)
+scene::GreyTexture to_grey_texture(const scene::HeightMap& map, glm::vec2 range) {
+  scene::Image<std::uint16_t> image(map.width(), map.height());
+  for (int y = 0; y < map.height(); ++y) {
+    for (int x = 0; x < map.width(); ++x)
+      image.at(x, map.height() - 1 - y) =
+          scene::to_word((map.at(x, y) - range.x) / (range.y - range.x));
+  }
+  return scene::GreyTexture(std::move(image), std::min(range.x, range.y),
+                            std::max(range.x, range.y));
+}
+
+void FillFiles::read(std::string_view kind, const std::filesystem::path& path, Warnings& warnings,
+                     std::optional<int> channel, bool is_inverted) {
+  if (names_tiles(path.string()))
     throw Error("{}: a fill or a mask takes one image, not UDIM tiles", path.string());
   if (kind == "color") {
     maps.color = std::make_shared<scene::ColorTexture>(read_color_map(path));
     return;
   }
-  const scene::Displacement values = read_height_map(path, std::nullopt, 0, warnings);
+  const scene::Displacement values = read_height_map(path, std::nullopt, channel, warnings);
   const bool is_height = kind == "height";
   if (is_height) midlevel = values.midlevel;
   maps.*std::ranges::find(scene::grey_fill_maps, kind, &scene::GreyFillMap::key)->texture =
-      std::make_shared<scene::GreyTexture>(to_grey_texture(values.map, is_height && midlevel == 0));
+      std::make_shared<scene::GreyTexture>(
+          to_grey_texture(values.map, is_height && midlevel == 0 ? value_range(values.map)
+                                      : is_inverted              ? glm::vec2(1, 0)
+                                                                 : glm::vec2(0, 1)));
 }
 
 scene::Image<float> read_shape(const Raster& raster) {

@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "renderer/formats/raster.hpp"
 #include "renderer/scene/fill.hpp"
+#include "renderer/scene/height_map.hpp"
 
 namespace burin::formats {
 
@@ -14,8 +15,12 @@ struct FillFiles {
   float midlevel = 0.5F;  ///< That suits the height map: 0 for a float one.
 
   /// `kind` is one of scene::fill_map_names. An Error names the file.
-  void read(std::string_view kind, const std::filesystem::path& path, Warnings& warnings);
+  void read(std::string_view kind, const std::filesystem::path& path, Warnings& warnings,
+            std::optional<int> channel = std::nullopt, bool is_inverted = false);
 };
+
+/// To 16 bits of a range of its values. A range that runs backwards turns the map over.
+scene::GreyTexture to_grey_texture(const scene::HeightMap& map, glm::vec2 range = {0, 1});
 
 /// What a picture outlines, from 0 to 1: its alpha if it has clear pixels, and else its brightness.
 /// A grey relief on a clear ground keeps its heights.

@@ -53,17 +53,31 @@ fs::path Folder::search(const std::string& name) const {
 }
 
 std::map<int, fs::path> udim_files(const fs::path& pattern) {
-  constexpr std::string_view mark = "<UDIM>";
   const std::string name = pattern.filename().string();
-  const std::size_t at = name.find(mark);
-  if (at == std::string::npos) return {{1001, pattern}};
+  if (!names_tiles(name)) return {{1001, pattern}};
+  const std::string_view mark =
+      name.find(udim_mark) != std::string::npos ? udim_mark : uv_tile_mark;
   std::map<int, fs::path> files;
-  for (int number = 1001; number <= limits::last_udim; ++number) {
-    const fs::path path =
-        pattern.parent_path() / std::string(name).replace(at, mark.size(), std::to_string(number));
-    std::error_code ignored;
-    if (fs::exists(path, ignored)) files[number] = path;
-  }
+  // Returns whether a tile of the first row or column was among them.
+  const auto find_from = [&](int first) {
+    bool has_first = false;
+    files.clear();
+    for (int tile = 0; 1001 + tile <= limits::last_udim; ++tile) {
+      for (const std::string& place :
+           {std::to_string(1001 + tile),
+            fmt::format("u{}_v{}", tile % 10 + first, tile / 10 + first),
+            fmt::format("U{}_V{}", tile % 10 + first, tile / 10 + first)}) {
+        const fs::path path =
+            pattern.parent_path() / std::string(name).replace(name.find(mark), mark.size(), place);
+        std::error_code ignored;
+        if ((place[0] == '1') != (mark == udim_mark) || !fs::exists(path, ignored)) continue;
+        files[1001 + tile] = path;
+        has_first = has_first || tile % 10 == 0 || tile < 10;
+      }
+    }
+    return has_first;
+  };
+  if (!find_from(0)) find_from(1);
   if (files.empty())
     throw Error("{}: there is no such file for any tile from 1001 to {}", pattern.string(),
                 limits::last_udim);

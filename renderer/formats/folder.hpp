@@ -30,8 +30,17 @@ class Folder {
   Reach reach_;
 };
 
-/// The files that a name with <UDIM> in it stands for, by their tile numbers. Throws an Error if
-/// there is none. For another name it is that file, as tile 1001.
+/// In a file's name, these stand for a tile's number, as in 1002, and for its place, as in u2_v1.
+inline constexpr std::string_view udim_mark = "<UDIM>";
+inline constexpr std::string_view uv_tile_mark = "<UVTILE>";
+inline bool names_tiles(std::string_view name) {
+  return name.find(udim_mark) != std::string_view::npos ||
+         name.find(uv_tile_mark) != std::string_view::npos;
+}
+
+/// The files that a name with such a mark stands for, by their tile numbers. Places count from 1,
+/// or from 0 if a file has a 0. Throws an Error if there is none. For another name it is that file,
+/// as tile 1001.
 std::map<int, std::filesystem::path> udim_files(const std::filesystem::path& pattern);
 
 }  // namespace burin::formats

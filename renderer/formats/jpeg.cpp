@@ -1,3 +1,4 @@
+#include <libexif/exif-data.h>
 #include <turbojpeg.h>
 
 #include <memory>
@@ -35,6 +36,18 @@ Raster decode_jpeg(std::string_view bytes) {
                       grey ? TJPF_GRAY : TJPF_RGB,
                       TJFLAG_ACCURATEDCT | TJFLAG_STOPONWARNING | TJFLAG_LIMITSCANS));
   return raster;
+}
+
+int exif_orientation(std::string_view jpeg) {
+  if (!jpeg.starts_with("\xFF\xD8")) return 1;
+  const std::unique_ptr<ExifData, decltype(&exif_data_unref)> exif(
+      exif_data_new_from_data(reinterpret_cast<const unsigned char*>(jpeg.data()), jpeg.size()),
+      exif_data_unref);
+  const ExifEntry* entry =
+      exif ? exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
+  return entry && entry->format == EXIF_FORMAT_SHORT && entry->size >= 2
+             ? exif_get_short(entry->data, exif_data_get_byte_order(exif.get()))
+             : 1;
 }
 
 std::string encode_jpeg(const scene::ColorImage& image, int quality, Chroma chroma) {

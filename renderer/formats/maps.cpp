@@ -80,8 +80,9 @@ scene::Displacement read_height_tile(const fs::path& path, std::optional<float> 
     return middle;
   });
   if (not_finite > 0) {
-    warnings.push_back(fmt::format("{} has {} pixels that are NaN or infinite; they are left flat",
-                                   name, not_finite.load()));
+    warnings.push_back(fmt::format(
+        "{} has {} pixels that are NaN, infinite or marked as missing; they are left flat", name,
+        not_finite.load()));
   }
   return {.map = std::move(map), .midlevel = middle};
 }
@@ -105,7 +106,10 @@ bool has_colour(const Raster& raster) {
 Raster read_image(const fs::path& path) {
   const std::string bytes = read_file(path, limits::asset_file_bytes);
   try {
-    return decode_image(bytes);
+    const std::string extension = extension_of(path);
+    if (extension == ".r16" || extension == ".raw") return decode_raw(bytes, SampleType::u16);
+    if (extension == ".r32") return decode_raw(bytes, SampleType::f32);
+    return oriented(decode_image(bytes), exif_orientation(bytes));
   } catch (const Error& error) {
     throw Error("{}: {}", path.string(), error.what());
   }
@@ -140,27 +144,86 @@ scene::ColorImage to_color_map(const Raster& raster) {
   });
 }
 
-scene::ColorImage to_scalar_map(const Raster& raster, int channel) {
+scene::ColorImage to_scalar_map(const Raster& raster, int channel, float gain, float offset) {
   // Stored as sRGB like the colour maps, so that the device's decoding gives the value back.
   return converted(raster, [&](glm::vec4 pixel) {
-    return glm::u8vec4(glm::u8vec3(scene::to_srgb(pixel[channel])), 255);
+    return glm::u8vec4(glm::u8vec3(scene::to_srgb(offset + gain * pixel[channel])), 255);
   });
+}
+
+scene::ColorImage to_normal_map(const Raster& raster, glm::vec2 strength) {
+  return converted(raster, [&](glm::vec4 pixel) {
+    const glm::vec2 tilt = 0.5F + strength * (glm::vec2(pixel) - 0.5F);
+    return glm::u8vec4(scene::to_byte(tilt.x), scene::to_byte(tilt.y), scene::to_byte(pixel.b),
+                       255);
+  });
+}
+
+scene::ColorImage with_opacity(const scene::ColorImage* colors, const scene::ColorImage& opacity) {
+  scene::ColorImage result(std::max(opacity.width, colors ? colors->width : 1),
+                           std::max(opacity.height, colors ? colors->height : 1), glm::u8vec4(255));
+  parallel_for(result.height, 16, [&](std::size_t row) {
+    for (int x = 0, y = static_cast<int>(row); x < result.width; ++x) {
+      const glm::vec2 uv =
+          (glm::vec2(x, result.height - 1 - y) + 0.5F) / glm::vec2(result.width, result.height);
+      if (colors) result.at(x, y) = scene::to_srgb(sample_color(*colors, uv));
+      result.at(x, y).a = scene::to_byte(sample_color(opacity, uv).r);
+    }
+  });
+  return result;
+}
+
+glm::vec2 value_range(const scene::HeightMap& map) {
+  glm::vec2 range(map.at(0, 0));
+  for (int y = 0; y < map.height(); ++y) {
+    for (int x = 0; x < map.width(); ++x)
+      range = {std::min(range.x, map.at(x, y)), std::max(range.y, map.at(x, y))};
+  }
+  return range;
+}
+
+float guess_midlevel(scene::Displacement& displacement, const std::string& name,
+                     Warnings& warnings) {
+  constexpr float least_elevation = 16;
+  constexpr int probes = 64;
+  if (displacement.midlevel != 0) return 1;
+  const glm::vec2 range = value_range(displacement.map);
+  if (std::max(-range.x, range.y) > least_elevation) {
+    displacement.midlevel = (range.x + range.y) / 2;
+    warnings.push_back(fmt::format(
+        "{} runs from {:g} to {:g}, so it is taken as elevations about {:g}, and scaled to fit",
+        name, range.x, range.y, displacement.midlevel));
+    return std::max(range.y - range.x, 1.0F);
+  }
+  std::vector<float> values;
+  for (int i = 0; i < probes * probes; ++i)
+    values.push_back(displacement.map.at(i % probes * displacement.map.width() / probes,
+                                         i / probes * displacement.map.height() / probes));
+  std::ranges::nth_element(values, values.begin() + probes * probes / 2);
+  if (range.x >= 0 && range.y <= 1 && std::abs(values[probes * probes / 2] - 0.5F) < 0.02F) {
+    displacement.midlevel = 0.5F;
+    warnings.push_back(
+        fmt::format("{} is mostly middle grey, so its midlevel is taken as 0.5", name));
+  }
+  return 1;
 }
 
 scene::ColorImage read_color_map(const fs::path& path) {
   return to_color_map(read_image(path));
 }
 
-scene::ColorImage read_scalar_map(const fs::path& path) {
-  return to_scalar_map(read_image(path), 0);
+MaterialMap read_material_map(const fs::path& path, bool is_color) {
+  return read_material_map(path, [&](const Raster& raster) {
+    return is_color ? to_color_map(raster) : to_scalar_map(raster, 0);
+  });
 }
 
-MaterialMap read_material_map(const fs::path& path, bool is_color) {
+MaterialMap read_material_map(const fs::path& path,
+                              const std::function<scene::ColorImage(const Raster&)>& convert) {
   UdimGrid mosaic;
   std::map<int, scene::ColorImage> tiles;
   for (const auto& [number, file] : udim_files(path)) {
-    const scene::ColorImage& tile = tiles[number] =
-        is_color ? read_color_map(file) : read_scalar_map(file);
+    const scene::ColorImage& tile = tiles[number] = convert(read_image(file));
     mosaic.add(number, {tile.width, tile.height}, path);
   }
   if (mosaic.udims == glm::ivec2(1))
@@ -215,14 +278,9 @@ ExportedHeights export_heights(const scene::Displacement& displacement, SampleTy
                                std::optional<int> udim) {
   const scene::HeightMap& map = displacement.map;
   const Rect part = udim_part(map.size(), displacement.udims, udim);
-  float low = 0;
-  float high = 1;
-  for (int y = 0; fit && y < map.height(); ++y) {
-    for (int x = 0; x < map.width(); ++x) {
-      low = std::min(low, map.at(x, y));
-      high = std::max(high, map.at(x, y));
-    }
-  }
+  const glm::vec2 range = fit ? value_range(map) : glm::vec2(0, 1);
+  const float low = std::min(range.x, 0.0F);
+  const float high = std::max(range.y, 1.0F);
   ExportedHeights result{
       .raster = Raster(part.width, part.height, 1, type, limits::udim_side_texels),
       .scale = displacement.scale * (high - low),

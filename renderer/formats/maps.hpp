@@ -8,7 +8,7 @@
 
 namespace burin::formats {
 
-/// Reads and decodes an image; an Error names the file.
+/// Reads and decodes an image, turned as a viewer would show it; an Error names the file.
 Raster read_image(const std::filesystem::path& path);
 
 /// Whether red, green and blue differ anywhere by more than JPEG's noise.
@@ -21,14 +21,26 @@ scene::Displacement read_height_map(const std::filesystem::path& path,
                                     std::optional<float> midlevel, std::optional<int> channel,
                                     Warnings& warnings);
 
+/// The lowest and the highest value.
+glm::vec2 value_range(const scene::HeightMap& map);
+
+/// For a map that has the default midlevel of floats, 0, but plainly another: elevations that lie
+/// far from 0, or a map from 0 to 1 that is mostly middle grey. It says so, with `name`. Returns
+/// the range of elevations, and otherwise 1.
+float guess_midlevel(scene::Displacement& displacement, const std::string& name,
+                     Warnings& warnings);
+
 /// Integer images are taken as sRGB and float ones as linear.
 scene::ColorImage read_color_map(const std::filesystem::path& path);
 
-/// A roughness or metallic map: the first channel, as data.
-scene::ColorImage read_scalar_map(const std::filesystem::path& path);
-
 scene::ColorImage to_color_map(const Raster& raster);
-scene::ColorImage to_scalar_map(const Raster& raster, int channel);
+/// `channel` counts as in RGBA, whatever the raster has. The map holds `offset + gain * value`.
+scene::ColorImage to_scalar_map(const Raster& raster, int channel, float gain = 1,
+                                float offset = 0);
+/// Its red and green are scaled by `strength`, so a negative green turns DirectX's into OpenGL's.
+scene::ColorImage to_normal_map(const Raster& raster, glm::vec2 strength = glm::vec2(1));
+/// The colours, or white, with a scalar map for their alpha, at the larger of the two sizes.
+scene::ColorImage with_opacity(const scene::ColorImage* colors, const scene::ColorImage& opacity);
 
 struct MaterialMap {
   std::shared_ptr<const scene::ColorImage> image;
@@ -38,6 +50,8 @@ using MapSlot = std::shared_ptr<const scene::ColorImage> scene::Material::*;
 
 /// Either kind of map, from one file or from UDIM tiles.
 MaterialMap read_material_map(const std::filesystem::path& path, bool is_color);
+MaterialMap read_material_map(const std::filesystem::path& path,
+                              const std::function<scene::ColorImage(const Raster&)>& convert);
 /// Throws an Error if the material's other maps have other tiles.
 void set_map(scene::Material& material, MapSlot slot, const MaterialMap& map);
 bool has_holes(const scene::ColorImage& image);

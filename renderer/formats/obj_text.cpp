@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <glm/glm.hpp>
+#include <map>
 #include <vector>
 
 #include "base/limits.hpp"
@@ -16,33 +17,25 @@ namespace {
 
 using Words = std::vector<std::string_view>;
 
-/// Splits off the next statement: a line without its comment, joined to the next by a backslash.
-Words take_statement(std::string_view& text, int& line) {
-  Words words;
-  for (bool continues = true; continues && !text.empty();) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    std::string_view rest = text.substr(0, end);
-    text.remove_prefix(std::min(end + 1, text.size()));
-    ++line;
-    rest = rest.substr(0, rest.find('#'));
-    const auto is_blank = [](char letter) { return static_cast<unsigned char>(letter) <= ' '; };
-    for (const auto* at = rest.begin(); at != rest.end();) {
-      const auto* start = std::find_if_not(at, rest.end(), is_blank);
-      at = std::find_if(start, rest.end(), is_blank);
-      if (at != start) words.emplace_back(start, at);
-    }
-    continues = !words.empty() && words.back() == "\\";
-    if (continues) words.pop_back();
-  }
-  return words;
+bool is_obj_blank(char letter) {
+  return static_cast<unsigned char>(letter) <= ' ';
 }
 
-std::optional<double> to_number(std::string_view word) {
-  if (word.starts_with('+')) word.remove_prefix(1);
-  double value = 0;
-  const bool is_whole =
-      !word.empty() && std::from_chars(word.begin(), word.end(), value).ptr == word.end();
-  return is_whole ? std::optional(value) : std::nullopt;
+void append_words(std::string_view text, Words& words) {
+  for (const auto* at = text.begin(); at != text.end();) {
+    const auto* start = std::find_if_not(at, text.end(), is_obj_blank);
+    at = std::find_if(start, text.end(), is_obj_blank);
+    if (at != start) words.emplace_back(start, at);
+  }
+}
+
+/// A comment may follow a number at once, but "1.#IND" is one word.
+std::size_t comment_start(std::string_view line) {
+  std::size_t at = line.find('#');
+  while (at != std::string_view::npos && at > 0 && line[at - 1] == '.' && at + 1 < line.size() &&
+         line[at + 1] >= 'A' && line[at + 1] <= 'Z')
+    at = line.find('#', at + 1);
+  return at;
 }
 
 /// Writes a v, vt or vn statement in full, as assimp misreads forms such as ".5".
@@ -101,19 +94,6 @@ std::size_t vector_kind(std::string_view word) {
   return std::ranges::find(kinds, word) - kinds.begin();
 }
 
-/// Whether the library is there.
-bool check_library(const Words& words, const std::string& name, const Folder& folder,
-                   Warnings& warnings) {
-  if (words.size() < 2) return false;
-  const std::string library = fmt::format("{}", fmt::join(words.begin() + 1, words.end(), " "));
-  if (!folder.search(library).empty()) return true;
-  const std::string warning = fmt::format("{}: its material library {} is missing", name,
-                                          library.substr(0, limits::name_bytes));
-  if (warnings.size() < limits::warnings && (warnings.empty() || warnings.back() != warning))
-    warnings.push_back(warning);
-  return false;
-}
-
 /// What must be known before the first statement is written.
 struct ObjTotals {
   explicit ObjTotals(std::string_view text) {
@@ -121,7 +101,7 @@ struct ObjTotals {
     glm::dvec3 high(-1e300);
     std::size_t triangles = 0;
     for (int line = 0; !text.empty();) {
-      const Words words = take_statement(text, line);
+      const Words words = take_statement(text, line).words;
       if (words.empty()) continue;
       if (vector_kind(words[0]) < counts.size()) ++counts[vector_kind(words[0])];
       has_colors = has_colors || (words[0] == "v" && words.size() > 6);
@@ -144,40 +124,87 @@ struct ObjTotals {
 
 }  // namespace
 
-ObjText normalise_obj(std::string_view original, const std::string& name, const Folder& folder,
-                      Warnings& warnings) {
-  std::string unix_text(original);
-  if (original.find('\n') == std::string_view::npos) std::ranges::replace(unix_text, '\r', '\n');
-  std::string_view text = unix_text;
+std::string Statement::name() const {
+  Words all;
+  append_words(line, all);
+  return all.empty() ? "" : fmt::format("{}", fmt::join(all.begin() + 1, all.end(), " "));
+}
+
+Statement take_statement(std::string_view& text, int& line) {
+  Statement statement;
+  for (bool continues = true; continues && !text.empty(); ++line) {
+    const std::size_t end = std::min(text.find('\n'), text.size());
+    const std::string_view whole = text.substr(0, end);
+    text.remove_prefix(std::min(end + 1, text.size()));
+    if (statement.words.empty()) statement.line = whole;
+    append_words(whole.substr(0, comment_start(whole)), statement.words);
+    continues = !statement.words.empty() && statement.words.back().ends_with('\\');
+    if (continues) statement.words.back().remove_suffix(1);
+    if (continues && statement.words.back().empty()) statement.words.pop_back();
+  }
+  return statement;
+}
+
+std::optional<double> to_number(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  double value = 0;
+  const char* stop = std::from_chars(word.begin(), word.end(), value).ptr;
+  if (stop == word.end()) return word.empty() ? std::nullopt : std::optional(value);
+  if (*stop == '#') return NAN;
+  if (*stop != ',' || word.find('.') != std::string_view::npos) return std::nullopt;
+  return to_number(std::string(word).replace(stop - word.begin(), 1, "."));
+}
+
+std::string with_unix_lines(std::string text) {
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+  return text;
+}
+
+std::string ObjText::material_name(std::string_view plain) const {
+  std::size_t index = materials.size();
+  if (plain.starts_with('m')) std::from_chars(plain.begin() + 1, plain.end(), index);
+  return index < materials.size() ? materials[index] : "";
+}
+
+ObjText normalise_obj(std::string original) {
+  original = with_unix_lines(std::move(original));
+  std::string_view text = original;
   const ObjTotals totals(text);
 
-  std::string result;
+  ObjText result{.origin = totals.origin};
+  std::map<std::string, std::size_t> numbers;
   bool has_faces = false;
-  bool has_library = false;
   int line = 0;
   try {
     while (!text.empty()) {
-      const Words words = take_statement(text, line);
+      const Statement statement = take_statement(text, line);
+      const Words& words = statement.words;
       const std::string_view kind = words.empty() ? "" : words[0];
       if (vector_kind(kind) < totals.counts.size())
-        write_vector(words, totals.origin, totals.has_colors, result);
-      const bool is_library = kind == "mtllib" && check_library(words, name, folder, warnings);
-      has_library = has_library || is_library;
+        write_vector(words, totals.origin, totals.has_colors, result.text);
+      if (kind == "mtllib" && result.libraries.size() < limits::object_materials)
+        result.libraries.push_back(statement.name());
+      result.has_curves = result.has_curves || kind == "cstype";
+      if (kind == "usemtl") {
+        const auto [entry, is_new] = numbers.try_emplace(statement.name(), numbers.size());
+        if (is_new) result.materials.push_back(entry->first);
+        // In one group, assimp would give the faces so far this material too.
+        fmt::format_to(std::back_inserter(result.text), "g g{}\nusemtl m{}\n", line, entry->second);
+      }
       if (kind == "f") {
         if (text.empty() && !is_whole_face(words))
           throw Error("the file is cut off in the middle of a face");
         check_indices(words, totals.counts);
         has_faces = true;
       }
-      if (kind == "f" || kind == "l" || kind == "p" || is_library ||
-          (kind == "usemtl" && has_library))
-        fmt::format_to(std::back_inserter(result), "{}\n", fmt::join(words, " "));
+      if (kind == "f" || kind == "l" || kind == "p")
+        fmt::format_to(std::back_inserter(result.text), "{}\n", fmt::join(words, " "));
     }
   } catch (const Error& error) {
     throw Error("line {}: {}", line, error.what());
   }
   if (!has_faces) throw Error("no triangles: it has only points or lines, or is cut off");
-  return {std::move(result), totals.origin};
+  return result;
 }
 
 }  // namespace burin::formats

@@ -13,6 +13,7 @@
 #include "base/limits.hpp"
 #include "renderer/formats/file.hpp"
 #include "renderer/formats/fill_maps.hpp"
+#include "renderer/formats/height_sets.hpp"
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/mesh_file.hpp"
 #include "renderer/geometry/atlas.hpp"
@@ -30,8 +31,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int scene_version = 1;
-/// The default displacement scale, as a share of the mesh's radius.
-constexpr double default_scale = 0.1;
 /// For a bare mesh the map starts flat, so its range is made wide enough for bold strokes.
 constexpr double bare_mesh_scale = 0.5;
 
@@ -40,6 +39,15 @@ using Cache = std::map<fs::path, std::shared_future<std::shared_ptr<const Asset>
 
 scene::Displacement flat(int side, float midlevel) {
   return {.map = scene::HeightMap(side, side, midlevel), .midlevel = midlevel};
+}
+
+/// As `flat` makes it: one tile stands for all.
+bool is_flat(const scene::Displacement& displacement) {
+  const scene::HeightMap& map = displacement.map;
+  for (int tile = 1; tile < map.tile_count(); ++tile) {
+    if (map.tile(tile) != map.tile(0)) return false;
+  }
+  return std::ranges::count(*map.tile(0), displacement.midlevel) == std::ssize(*map.tile(0));
 }
 
 /// Gives a displaced object that lacks UVs an atlas. A map that was made for those that it has is
@@ -78,7 +86,9 @@ std::vector<JsonReader> fills_of(const JsonReader& object) {
 /// Builds a scene from its JSON, reading each file once however many objects use it.
 class SceneLoader {
  public:
-  explicit SceneLoader(Folder folder) : folder_(std::move(folder)) {}
+  /// With `is_bare_mesh`, no user wrote the JSON.
+  SceneLoader(Folder folder, bool is_bare_mesh, AddMaps add_maps = {})
+      : folder_(std::move(folder)), is_bare_mesh_(is_bare_mesh), add_maps_(std::move(add_maps)) {}
 
   scene::Scene load(const JsonReader& root) {
     if (root["version"] && root["version"].integer(1, 1'000'000) > scene_version) {
@@ -125,7 +135,7 @@ class SceneLoader {
     std::vector<std::string> complaints;
     std::set<fs::path> seen;
     for (const JsonReader& key : keys) {
-      if (!key || key.text().find("<UDIM>") != std::string::npos) continue;
+      if (!key || names_tiles(key.text())) continue;
       const fs::path path = folder_.locate(key.text());
       if (std::error_code ignored; seen.insert(path).second && !fs::exists(path, ignored))
         complaints.push_back(
@@ -200,15 +210,49 @@ class SceneLoader {
       object.more_materials.assign(model->materials.begin() + 1, model->materials.end());
     }
     if (material) collect_maps(material, object.material);
-    if (json["flip_v"] && json["flip_v"].boolean()) scene::flip_v(object);
+    const bool has_own_heights = take_own_heights(*model, json["displacement"], object);
+    if (json["flip_v"] && json["flip_v"].boolean()) flip_all_v(object);
     for (const JsonReader& fill : fills_of(json))
       object.fills.push_back(load_fill(fill, *object.mesh, object.fills.size() + 1));
-    if (json["displacement"] || !object.fills.empty()) {
+    if (!has_own_heights && (json["displacement"] || !object.fills.empty()))
       object.displacement = load_displacement(json["displacement"], *object.mesh);
-      complete_uvs(object, model->has_some_uvs, static_cast<bool>(json["displacement"]["map"]),
-                   scene_.warnings);
-    }
+    const bool has_map = has_own_heights || json["displacement"]["map"];
+    const bool got_map = add_maps_ && add_maps_(object, scene_, !has_map);
+    if (object.displacement)
+      complete_uvs(object, model->has_some_uvs, has_map || got_map, scene_.warnings);
     return object;
+  }
+
+  /// Gives the object the height maps that its model names, unless the scene file says otherwise.
+  bool take_own_heights(const Model& model, const JsonReader& json, scene::Object& object) {
+    if (model.heights.empty()) return false;
+    if (json["map"] || (json["resolution"] && !is_bare_mesh_)) {
+      scene_.warnings.push_back(fmt::format(
+          "the height map that the mesh of {} names is not used, as it has another", object.name));
+      return false;
+    }
+    if (!model.height_uvs.empty()) {
+      const auto mesh = std::make_shared<scene::Mesh>(*object.mesh);
+      mesh->atlas = model.height_uvs;
+      object.mesh = mesh;
+    }
+    set_height_sets(object, model.heights);
+    scene::Displacement& displacement = object.displacement.value();
+    if (json["scale"])
+      displacement.scale =
+          static_cast<float>(json["scale"].number(-limits::coordinate, limits::coordinate));
+    if (json["midlevel"])
+      displacement.midlevel = static_cast<float>(json["midlevel"].number(-1e6, 1e6));
+    return true;
+  }
+
+  /// So far, UVs that the height map has for itself are the file's too.
+  static void flip_all_v(scene::Object& object) {
+    scene::flip_v(object);
+    if (object.mesh->atlas.empty() || object.displacement) return;
+    const auto mesh = std::make_shared<scene::Mesh>(*object.mesh);
+    for (glm::vec2& uv : mesh->atlas) uv.y = 1 - uv.y;
+    object.mesh = mesh;
   }
 
   std::shared_ptr<const Model> load_model(const JsonReader& object) {
@@ -217,8 +261,9 @@ class SceneLoader {
     const bool is_cage = scene::wants_subdivision(object);
     const std::optional<float> crease_angle = scene::read_crease_angle(object);
     const auto read = [=, this](const fs::path& path) {
-      Model model = read_model(path, folder_, with_materials, scene_.warnings,
-                               is_cage ? Polygons::kept : Polygons::dropped);
+      Model model =
+          read_model(path, folder_, {.with_materials = with_materials, .keeps_polygons = is_cage},
+                     scene_.warnings);
       model.mesh.crease_angle = crease_angle;
       if (!is_cage) return model;
       const glm::dvec3 origin = model.mesh.origin;
@@ -229,7 +274,7 @@ class SceneLoader {
         throw Error("{}: {}", path.string(), error.what());
       }
       model.mesh.origin = origin;
-      model.colors.clear();
+      model.height_uvs.clear();
       return model;
     };
     Cache<Model>& models = models_[{with_materials, is_cage, crease_angle}];
@@ -301,7 +346,7 @@ class SceneLoader {
     json.expect_keys({"map", "resolution", "scale", "midlevel", "channel"}, scene_.warnings);
     const double scale = json["scale"]
                              ? json["scale"].number(-limits::coordinate, limits::coordinate)
-                             : default_scale * scene::bounding_sphere(mesh).radius;
+                             : default_scale(mesh);
     std::optional<float> midlevel;
     if (json["midlevel"]) midlevel = static_cast<float>(json["midlevel"].number(-1e6, 1e6));
     std::optional<int> channel;
@@ -318,10 +363,24 @@ class SceneLoader {
     scene::Displacement displacement =
         json["map"] ? with_file(json["map"], from_file) : flat(side, midlevel.value_or(0.5F));
     displacement.scale = static_cast<float>(scale);
+    // A scene file's float map has a midlevel of 0, unless its values make nonsense of the default
+    // scale.
+    if (json["map"] && !json["scale"] && !midlevel) {
+      scene::Displacement guessed = displacement;
+      Warnings notes;
+      const float range = guess_midlevel(guessed, path_of(json["map"]).filename(), notes);
+      guessed.scale /= range;
+      if (is_bare_mesh_ || range != 1) {
+        displacement = guessed;
+        scene_.warnings.insert(scene_.warnings.end(), notes.begin(), notes.end());
+      }
+    }
     return displacement;
   }
 
   Folder folder_;
+  bool is_bare_mesh_;
+  AddMaps add_maps_;
   scene::Scene scene_;
   /// By whether they have their materials, whether they are subdivided, and their crease angle.
   std::map<std::tuple<bool, bool, std::optional<float>>, Cache<Model>> models_;
@@ -334,17 +393,18 @@ class SceneLoader {
 scene::Scene read_scene_json(const fs::path& path, const Folder& folder) {
   const std::string text = decode_text(read_file(path, limits::scene_file_bytes));
   try {
-    const nlohmann::json document = parse_json(text);
+    const nlohmann::json document = parse_json(without_trailing_commas(text));
     return read_scene(JsonReader(document), folder);
   } catch (const Error& error) {
     throw Error("{}: {}", path.string(), error.what());
   }
 }
 
-scene::Scene read_one_object(const nlohmann::json& object, const Folder& folder) {
+scene::Scene read_one_object(const nlohmann::json& object, const Folder& folder,
+                             const AddMaps& add_maps = {}) {
   const nlohmann::json root{{"objects", {object}}};
   try {
-    return read_scene(JsonReader(root), folder);
+    return SceneLoader(folder, true, add_maps).load(JsonReader(root));
   } catch (const Error& error) {
     // The user wrote no scene file, so the key's path would only puzzle them.
     const std::string_view message = error.what();
@@ -356,7 +416,7 @@ scene::Scene read_one_object(const nlohmann::json& object, const Folder& folder)
 }  // namespace
 
 scene::Scene read_scene(const JsonReader& root, const Folder& folder) {
-  return SceneLoader(folder).load(root);
+  return SceneLoader(folder, false).load(root);
 }
 
 scene::Scene read_scene(const fs::path& path, Folder::Reach reach) {
@@ -369,15 +429,19 @@ scene::Scene read_scene(const fs::path& path, Folder::Reach reach) {
   return scene;
 }
 
-scene::Scene scene_around(nlohmann::json object, const Folder& folder) {
+scene::Scene scene_around(nlohmann::json object, const Folder& folder, const AddMaps& add_maps) {
   if (!object.contains("displacement")) object["displacement"] = nlohmann::json::object();
-  scene::Scene scene = read_one_object(object, folder);
+  scene::Scene scene = read_one_object(object, folder, add_maps);
   scene::Object& made = scene.objects.front();
   scene.name = made.name;
-  if (!object["displacement"].contains("map"))
-    made.displacement.value().scale =
+  scene::Displacement& displacement = made.displacement.value();
+  if (!object["displacement"].contains("map") && is_flat(displacement))
+    displacement.scale =
         static_cast<float>(bare_mesh_scale * scene::bounding_sphere(*made.mesh).radius);
-  if (!made.material.is_models_own && !made.material.color_map) made.material.color = clay_color;
+  for (int slot = 0; slot < made.slot_count(); ++slot) {
+    scene::Material& material = made.material_at(slot);
+    if (!material.is_models_own && !material.color_map) material.color = clay_color;
+  }
   return scene;
 }
 

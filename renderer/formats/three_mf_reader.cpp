@@ -1,6 +1,4 @@
 // By the 3MF core specification, and its materials and production extensions.
-#include "renderer/formats/three_mf_reader.hpp"
-
 #include <archive.h>
 #include <archive_entry.h>
 
@@ -8,13 +6,13 @@
 #include <charconv>
 #include <glm/glm.hpp>
 #include <pugixml.hpp>
-#include <set>
 #include <sstream>
 
 #include "base/json_reader.hpp"
 #include "base/limits.hpp"
 #include "renderer/formats/codecs.hpp"
-#include "renderer/formats/maps.hpp"
+#include "renderer/formats/model_maps.hpp"
+#include "renderer/formats/model_readers.hpp"
 
 namespace burin::formats {
 namespace {
@@ -102,8 +100,8 @@ struct ModelPart {
 
 class PackageReader {
  public:
-  PackageReader(std::string_view bytes, Model& model)
-      : files_(unpack_package(bytes)), model_(model) {}
+  PackageReader(std::string_view bytes, SourceModel& source)
+      : files_(unpack_package(bytes)), source_(source), maps_(source, {"", Folder::inside}) {}
 
   void read() {
     std::string root = "3d/3dmodel.model";
@@ -119,21 +117,9 @@ class PackageReader {
     if (unit == scene::unit_names.end())
       throw Error("the 3MF has the unknown unit {}",
                   in_quotes(as_name(top.attribute("unit").value())));
-    model_.unit = static_cast<scene::Unit>(unit - scene::unit_names.begin());
+    source_.model.unit = static_cast<scene::Unit>(unit - scene::unit_names.begin());
     for (const pugi::xml_node item : child_named(top, "build")) place(item, root, glm::dmat4(1), 0);
-
-    glm::dvec3 low(1e300);
-    glm::dvec3 high(-1e300);
-    for (const glm::dvec3 position : positions_)
-      std::tie(low, high) = std::pair(glm::min(low, position), glm::max(high, position));
-    model_.mesh.origin = scene::far_origin({(low + high) / 2.0, glm::distance(low, high) / 2});
-    for (std::size_t i = 0; i < positions_.size(); ++i)
-      model_.mesh.vertices[i].position = positions_[i] - model_.mesh.origin;
-    if (!has_vertex_colors_) model_.colors.clear();
   }
-
-  std::size_t left_out = 0;
-  std::set<std::string> unused;
 
  private:
   const std::string& file(const std::string& key) {
@@ -175,125 +161,99 @@ class PackageReader {
 
   void add_mesh(const ModelPart& home, pugi::xml_node object, pugi::xml_node mesh,
                 const glm::dmat4& matrix) {
-    if (!child_named(mesh, "beamlattice").empty()) unused.insert("beam lattices");
+    if (!child_named(mesh, "beamlattice").empty()) source_.warn("its beam lattices are not read");
     std::vector<glm::dvec3> points;
     for (const pugi::xml_node vertex : child_named(mesh, "vertices")) {
       const auto number = [&](const char* axis) { return vertex.attribute(axis).as_double(NAN); };
-      points.emplace_back(matrix * glm::dvec4(number("x"), number("y"), number("z"), 1));
+      points.emplace_back(number("x"), number("y"), number("z"));
     }
     if ((points_ += points.size()) > 3 * limits::mesh_triangles)
       throw Error("more than {} vertices; use a coarser base mesh", 3 * limits::mesh_triangles);
-    const bool is_mirrored = glm::determinant(glm::dmat3(matrix)) < 0;
+
+    // By the element that gives their material, in the order of the file.
+    std::map<std::ptrdiff_t, std::pair<pugi::xml_node, SourcePart>> parts;
     for (const pugi::xml_node triangle : child_named(mesh, "triangles")) {
-      if (model_.mesh.triangles.size() + left_out == limits::mesh_triangles)
-        throw Error("more than {} triangles; use a coarser base mesh", limits::mesh_triangles);
+      if (!attribute_named(triangle, "mmu_segmentation").empty() ||
+          !triangle.attribute("paint_color").empty())
+        source_.warn("colours that were painted in a slicer are not used");
       const auto index = [&](const char* key, unsigned usual) {
         return triangle.attribute(key).as_uint(usual);
       };
-      const std::array corners{index("v1", ~0U), index("v2", ~0U), index("v3", ~0U)};
-      if (!std::ranges::all_of(corners, [&](unsigned at) {
-            return at < points.size() && glm::length(points[at]) < 1e30;
-          })) {
-        ++left_out;
-        continue;
-      }
-      if (!attribute_named(triangle, "mmu_segmentation").empty() ||
-          !triangle.attribute("paint_color").empty())
-        unused.insert("colours that were painted in a slicer");
-      const auto first = static_cast<unsigned>(positions_.size());
-      model_.mesh.triangles.push_back(first +
-                                      (is_mirrored ? glm::uvec3(0, 2, 1) : glm::uvec3(0, 1, 2)));
-      for (const unsigned corner : corners) positions_.push_back(points[corner]);
-      model_.mesh.vertices.resize(positions_.size());
-      model_.colors.resize(positions_.size(), glm::vec3(1));
-      const unsigned property = index("p1", object.attribute("pindex").as_uint());
       const auto group = home.resources.find(index("pid", object.attribute("pid").as_uint(~0U)));
-      model_.mesh.slots.push_back(
-          group == home.resources.end()
-              ? slot_for({}, [] { return scene::Material{}; })
-              : apply(home, group->second,
-                      {property, index("p2", property), index("p3", property)}));
-    }
-  }
+      const unsigned first = index("p1", object.attribute("pindex").as_uint());
+      std::array<pugi::xml_node, 3> properties;
+      for (int i = 0; const unsigned at : {first, index("p2", first), index("p3", first)})
+        properties[i++] = group != home.resources.end() && at < group->second.items.size()
+                              ? group->second.items[at]
+                              : pugi::xml_node();
 
-  /// Gives the newest triangle its properties, and returns its slot.
-  std::uint8_t apply(const ModelPart& home, const ModelPart::Resource& group,
-                     std::array<unsigned, 3> indices) {
-    const auto item = [&](int i) {
-      return indices[i] < group.items.size() ? group.items[indices[i]] : pugi::xml_node();
-    };
-    const std::size_t first = positions_.size() - 3;
-    const std::string_view kind = local_name(group.node.name());
-    if (kind == "basematerials") {
-      return slot_for(item(0), [&] {
-        return scene::Material{.color = color_of(item(0).attribute("displaycolor").value()),
-                               .is_models_own = true,
-                               .name = as_name(item(0).attribute("name").value())};
-      });
-    }
-    if (kind == "texture2dgroup") {
-      for (int i = 0; i < 3; ++i) {
-        const glm::vec2 uv(item(i).attribute("u").as_float(), item(i).attribute("v").as_float());
-        if (std::isfinite(uv.x + uv.y)) model_.mesh.vertices[first + i].uv = uv;
+      // A few plain colours are materials, and more or blended ones belong to the vertices.
+      const std::string_view kind = local_name(properties[0].name());
+      const bool is_blended =
+          kind == "color" && (group->second.items.size() >= limits::object_materials / 2 ||
+                              properties[0] != properties[1] || properties[0] != properties[2]);
+      const pugi::xml_node material =
+          is_blended || kind == "tex2coord" ? properties[0].parent() : properties[0];
+      auto& [node, part] = parts[material.offset_debug()];
+      node = material;
+      part.triangles.push_back(glm::uvec3(0, 1, 2) + static_cast<unsigned>(part.positions.size()));
+      part.uv_sets.resize(1);
+      for (int i = 0;
+           const unsigned corner : {index("v1", ~0U), index("v2", ~0U), index("v3", ~0U)}) {
+        const pugi::xml_node property = properties[i++];
+        part.positions.push_back(corner < points.size() ? points[corner] : glm::dvec3(NAN));
+        part.uv_sets[0].emplace_back(property.attribute("u").as_float(),
+                                     property.attribute("v").as_float());
+        if (is_blended) part.colors.push_back(color_of(property.attribute("color").value()));
       }
-      const auto texture = home.resources.find(group.node.attribute("texid").as_uint());
-      if (texture == home.resources.end()) throw Error("the 3MF lacks a texture that it names");
-      return slot_for(texture->second.node, [&] {
-        const Raster raster =
-            decode_image(file(part_key(texture->second.node.attribute("path").value())));
-        return scene::Material{
-            .color = glm::vec3(1),
-            .color_map = std::make_shared<scene::ColorImage>(to_color_map(raster)),
-            .is_models_own = true};
-      });
     }
-    if (kind != "colorgroup") {
-      unused.insert("mixed or layered materials");
-      return slot_for({}, [] { return scene::Material{}; });
+    for (const auto& entry : parts) {
+      const pugi::xml_node node = entry.second.first;
+      source_.add(entry.second.second, matrix, static_cast<std::int64_t>(node.hash_value()),
+                  [&] { return material_of(home, node); });
     }
-    // A few plain colours are materials, and more or blended ones belong to the vertices.
-    const bool is_plain = group.items.size() < limits::object_materials / 2 &&
-                          indices[0] == indices[1] && indices[0] == indices[2];
-    for (int i = 0; i < 3 && !is_plain; ++i)
-      model_.colors[first + i] = color_of(item(i).attribute("color").value());
-    has_vertex_colors_ |= !is_plain;
-    return slot_for(is_plain ? item(0) : group.node, [&] {
-      return scene::Material{
-          .color = is_plain ? color_of(item(0).attribute("color").value()) : glm::vec3(1),
-          .is_models_own = true};
-    });
   }
 
-  template <typename Make>
-  std::uint8_t slot_for(pugi::xml_node source, const Make& make) {
-    if (slots_.contains(source)) return slots_.at(source);
-    if (slots_.size() == limits::object_materials) {
-      unused.insert(fmt::format("materials beyond the first {}", limits::object_materials));
-      return 0;
+  SourceMaterial material_of(const ModelPart& home, pugi::xml_node node) {
+    const std::string_view kind = local_name(node.name());
+    SourceMaterial result{.factors = {.color = glm::vec3(1), .is_models_own = true}};
+    if (kind == "base" || kind == "color") {
+      result.factors.color =
+          color_of(node.attribute(kind == "base" ? "displaycolor" : "color").value());
+      if (kind == "base") result.factors.name = as_name(node.attribute("name").value());
+    } else if (kind == "texture2dgroup") {
+      const auto texture = home.resources.find(node.attribute("texid").as_uint());
+      if (texture == home.resources.end()) throw Error("the 3MF lacks a texture that it names");
+      const std::string path = texture->second.node.attribute("path").value();
+      SourceMap& map = result.map(&scene::Material::color_map);
+      map.image = maps_.get(path, {}, [&] { return decode_image(file(part_key(path))); });
+      for (int i = 0; const char* key : {"tilestyleu", "tilestylev"}) {
+        const std::string_view style = texture->second.node.attribute(key).as_string("wrap");
+        map.placement.wraps[i++] = style == "wrap"     ? Wrap::repeat
+                                   : style == "mirror" ? Wrap::mirror
+                                                       : Wrap::clamp;
+      }
+      result.alpha_mode = AlphaMode::opaque;
+    } else if (kind != "colorgroup") {
+      if (!node.empty()) source_.warn("its mixed or layered materials are not used");
+      return {};
     }
-    model_.materials.push_back(make());
-    return slots_[source] = model_.materials.size() - 1;
+    return result;
   }
 
   std::map<std::string, std::string> files_;
   std::map<std::string, ModelPart> parts_;
-  Model& model_;
-  std::vector<glm::dvec3> positions_;
-  std::map<pugi::xml_node, std::uint8_t> slots_;
+  SourceModel& source_;
+  ModelMaps maps_;
   std::size_t placed_ = 0;
   std::size_t points_ = 0;
-  bool has_vertex_colors_ = false;
 };
 
 }  // namespace
 
-std::size_t read_3mf(std::string_view bytes, const std::string& name, Model& model,
-                     Warnings& warnings) {
-  PackageReader reader(bytes, model);
-  reader.read();
-  for (const std::string& feature : reader.unused)
-    warnings.push_back(fmt::format("{}: its {} are not used", name, feature));
-  return reader.left_out;
+void read_3mf(std::string_view bytes, SourceModel& source) {
+  source.colors_tint_maps = true;
+  PackageReader(bytes, source).read();
 }
 
 }  // namespace burin::formats

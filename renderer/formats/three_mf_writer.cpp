@@ -1,13 +1,11 @@
 // 3MF, by its core specification, with textures by its materials extension. Each part is an object
 // of the build, and the unit is always the millimetre.
-#include <archive.h>
-#include <archive_entry.h>
-
 #include <algorithm>
 
 #include "renderer/formats/buffered_writer.hpp"
 #include "renderer/formats/mesh_writers.hpp"
 #include "renderer/formats/picture_file.hpp"
+#include "renderer/formats/zip_writer.hpp"
 #include "renderer/geometry/bake.hpp"
 
 namespace burin::formats {
@@ -17,49 +15,6 @@ constexpr std::string_view xml_head = R"(<?xml version="1.0" encoding="UTF-8"?>)
 constexpr std::string_view package_schemas = "http://schemas.openxmlformats.org/package/2006";
 constexpr std::string_view model_schemas = "http://schemas.microsoft.com/3dmanufacturing";
 constexpr const char* model_path = "3D/3dmodel.model";
-
-class ZipWriter {
- public:
-  explicit ZipWriter(std::ostream& out) {
-    if (!zip_) throw std::bad_alloc();
-    check(archive_write_set_format_zip(zip_.get()));
-    // Some readers of 3MF know no Zip64, and the most triangles allowed take less than 4 GiB.
-    check(archive_write_set_options(zip_.get(), "compression-level=1,!zip64"));
-    check(archive_write_set_bytes_in_last_block(zip_.get(), 1));
-    const auto pass_on = [](archive*, void* stream, const void* bytes, std::size_t count) {
-      static_cast<std::ostream*>(stream)->write(static_cast<const char*>(bytes),
-                                                static_cast<std::streamsize>(count));
-      return static_cast<la_ssize_t>(count);
-    };
-    check(archive_write_open(zip_.get(), &out, nullptr, pass_on, nullptr));
-  }
-
-  void begin(const std::string& path) {
-    const std::unique_ptr<archive_entry, decltype(&archive_entry_free)> entry(archive_entry_new(),
-                                                                              archive_entry_free);
-    if (!entry) throw std::bad_alloc();
-    archive_entry_set_pathname(entry.get(), path.c_str());
-    archive_entry_set_mode(entry.get(), AE_IFREG | 0644U);
-    check(archive_write_header(zip_.get(), entry.get()));
-  }
-  void write(std::string_view bytes) {
-    check(archive_write_data(zip_.get(), bytes.data(), bytes.size()));
-  }
-  void add(const std::string& path, std::string_view bytes) {
-    begin(path);
-    write(bytes);
-  }
-  void finish() { check(archive_write_close(zip_.get())); }
-
- private:
-  void check(la_ssize_t status) const {
-    const char* cause = archive_error_string(zip_.get());
-    if (status < 0) throw Error("the 3MF could not be packed: {}", cause ? cause : "");
-  }
-
-  std::unique_ptr<archive, decltype(&archive_write_free)> zip_{archive_write_new(),
-                                                               archive_write_free};
-};
 
 /// For an attribute's value.
 std::string xml_escaped(std::string_view text) {

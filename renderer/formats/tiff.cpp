@@ -2,8 +2,12 @@
 #include <tiffio.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
 #include <cstring>
 #include <memory>
+#include <optional>
 #include <sstream>
 #include <tiffio.hxx>
 #include <vector>
@@ -29,45 +33,88 @@ Value field(const Tiff& tiff, std::uint32_t tag) {
   return value;
 }
 
+/// GDAL's tag for the value that marks missing data, which it writes as text.
+std::optional<double> no_data_value(const Tiff& tiff) {
+  constexpr std::uint32_t tag = 42113;
+  const TIFFField* kind = TIFFFindField(tiff.get(), tag, TIFF_ANY);
+  std::uint32_t count = 0;
+  const char* text = nullptr;
+  if (!kind || TIFFFieldDataType(kind) != TIFF_ASCII ||
+      (TIFFFieldPassCount(kind) != 0 ? TIFFGetField(tiff.get(), tag, &count, &text)
+                                     : TIFFGetField(tiff.get(), tag, &text)) == 0 ||
+      !text)
+    return std::nullopt;
+  double value = 0;
+  const char* end = text + (count > 0 ? strnlen(text, count) : std::strlen(text));
+  return std::from_chars(text, end, value).ec == std::errc() ? std::optional(value) : std::nullopt;
+}
+
+template <typename Sample>
+double sample_at(const unsigned char* bytes) {
+  Sample sample;
+  std::memcpy(&sample, bytes, sizeof sample);
+  return static_cast<double>(sample);
+}
+
 /// How the samples lie in the file.
 struct Layout {
   explicit Layout(const Tiff& tiff)
       : bits(field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE)),
         channels(field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL)),
         planes(field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? channels
-                                                                                         : 1) {
-    const int format = field<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT);
-    const int meaning = field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
-    const bool is_float = format == SAMPLEFORMAT_IEEEFP && (bits == 16 || bits == 32);
-    const bool is_integer = format == SAMPLEFORMAT_UINT && (bits == 8 || bits == 16 || bits == 32);
-    if ((!is_float && !is_integer) || channels < 1 || channels > 4 ||
-        (meaning != PHOTOMETRIC_MINISBLACK && meaning != PHOTOMETRIC_RGB))
-      throw Error(
-          "this kind of TIFF is not read; use grey or RGB of 8, 16 or 32 bits, unsigned or float");
-    type = is_float     ? SampleType::f32
-           : bits == 8  ? SampleType::u8
-           : bits == 16 ? SampleType::u16
-                        : SampleType::u32;
+                                                                                         : 1),
+        format(field<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT)),
+        meaning(field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC)),
+        no_data(no_data_value(tiff)) {
+    // Signed numbers, and those with a mark for missing data, are elevations and keep their values.
+    type = format != SAMPLEFORMAT_UINT || no_data || bits == 64 ? SampleType::f32
+           : bits == 8                                          ? SampleType::u8
+           : bits == 16                                         ? SampleType::u16
+                                                                : SampleType::u32;
+  }
+
+  /// Whether its samples are whole bytes that stand for themselves.
+  bool is_plain() const {
+    const bool is_integer = format == SAMPLEFORMAT_UINT || format == SAMPLEFORMAT_INT;
+    return (is_integer || format == SAMPLEFORMAT_IEEEFP) &&
+           ((bits == 8 && is_integer) || bits == 16 || bits == 32 || bits == 64) && channels >= 1 &&
+           channels <= 4 &&
+           (meaning == PHOTOMETRIC_MINISBLACK || meaning == PHOTOMETRIC_MINISWHITE ||
+            meaning == PHOTOMETRIC_RGB);
   }
 
   std::size_t bytes_of(std::size_t pixels) const {
     return pixels * (channels / planes) * (bits / 8);
   }
 
+  double value_at(const unsigned char* at) const {
+    if (format == SAMPLEFORMAT_IEEEFP) {
+      if (bits == 16)
+        return imath_half_to_float(static_cast<std::uint16_t>(sample_at<std::uint16_t>(at)));
+      return bits == 32 ? sample_at<float>(at) : sample_at<double>(at);
+    }
+    const double value = bits == 8    ? *at
+                         : bits == 16 ? sample_at<std::uint16_t>(at)
+                         : bits == 32 ? sample_at<std::uint32_t>(at)
+                                      : sample_at<std::uint64_t>(at);
+    if (format == SAMPLEFORMAT_INT && bits == 64) return sample_at<std::int64_t>(at);
+    return format == SAMPLEFORMAT_INT && value >= std::exp2(bits - 1) ? value - std::exp2(bits)
+                                                                      : value;
+  }
+
   /// Copies pixels of one plane into a row of the raster.
   void copy(const unsigned char* from, int count, int plane, Raster& raster, int x, int y) const {
     const std::size_t size = bits / 8;
     unsigned char* to = raster.row(y) + (x * channels + plane) * raster.sample_bytes();
-    if (planes == 1 && size == raster.sample_bytes()) {
+    if (type != SampleType::f32 && planes == 1) {
       std::memcpy(to, from, bytes_of(count));
       return;
     }
     for (int i = 0; i < count * channels / planes;
          ++i, from += size, to += planes * raster.sample_bytes()) {
-      std::uint16_t half = 0;
-      std::memcpy(&half, from, std::min(size, sizeof half));
-      const float widened = imath_half_to_float(half);
-      std::memcpy(to, size == raster.sample_bytes() ? static_cast<const void*>(from) : &widened,
+      const auto value = static_cast<float>(value_at(from));
+      const float kept = no_data && value == static_cast<float>(*no_data) ? NAN : value;
+      std::memcpy(to, type == SampleType::f32 ? static_cast<const void*>(&kept) : from,
                   raster.sample_bytes());
     }
   }
@@ -75,25 +122,44 @@ struct Layout {
   int bits;
   int channels;
   int planes;
+  int format;
+  int meaning;
+  std::optional<double> no_data;
   SampleType type;
 };
 
 bool read_tiles(const Tiff& tiff, const Layout& layout, int plane, Raster& raster) {
-  Raster tile(field<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH),
-              field<std::uint32_t>(tiff, TIFFTAG_TILELENGTH), raster.channels(), raster.type());
-  const std::size_t row_bytes = layout.bytes_of(tile.width());
-  for (int y = 0; y < raster.height(); y += tile.height()) {
-    for (int x = 0; x < raster.width(); x += tile.width()) {
-      const std::uint32_t index = TIFFComputeTile(tiff.get(), x, y, 0, plane);
-      if (TIFFReadEncodedTile(tiff.get(), index, tile.row(0),
-                              static_cast<tmsize_t>(row_bytes * tile.height())) < 0)
+  const auto width = field<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH);
+  const auto height = field<std::uint32_t>(tiff, TIFFTAG_TILELENGTH);
+  if (std::min(width, height) == 0 || std::max(width, height) > limits::map_side_texels)
+    return false;
+  const std::size_t row_bytes = layout.bytes_of(width);
+  std::vector<unsigned char> tile(row_bytes * height);
+  for (int y = 0; y < raster.height(); y += static_cast<int>(height)) {
+    for (int x = 0; x < raster.width(); x += static_cast<int>(width)) {
+      if (TIFFReadEncodedTile(tiff.get(), TIFFComputeTile(tiff.get(), x, y, 0, plane), tile.data(),
+                              std::ssize(tile)) < 0)
         return false;
-      for (int row = 0; row < std::min(tile.height(), raster.height() - y); ++row)
-        layout.copy(tile.row(0) + row * row_bytes, std::min(tile.width(), raster.width() - x),
-                    plane, raster, x, y + row);
+      for (int row = 0; row < std::min<int>(height, raster.height() - y); ++row)
+        layout.copy(&tile[row * row_bytes], std::min<int>(width, raster.width() - x), plane, raster,
+                    x, y + row);
     }
   }
   return true;
+}
+
+/// For palettes, bitmaps, CMYK and JPEG's YCbCr, which the library turns into 8-bit RGBA.
+Raster read_converted(const Tiff& tiff) {
+  std::array<char, 1024> cause{};
+  if (TIFFRGBAImageOK(tiff.get(), cause.data()) == 0)
+    throw Error("this kind of TIFF is not read; use grey or RGB of 8, 16, 32 or 64 bits");
+  Raster raster(field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
+                field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), 4, SampleType::u8);
+  if (TIFFReadRGBAImageOriented(tiff.get(), raster.width(), raster.height(),
+                                reinterpret_cast<std::uint32_t*>(raster.row(0)),
+                                field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION), 1) == 0)
+    throw Error("the TIFF is damaged or cut off");
+  return raster;
 }
 
 bool read_strips(const Tiff& tiff, const Layout& layout, int plane, Raster& raster) {
@@ -113,22 +179,18 @@ Raster decode_tiff(std::string_view bytes) {
   const Tiff tiff(TIFFStreamOpen("map", &stream), TIFFClose);
   if (!tiff) throw Error("the TIFF header is damaged or cut off");
   const Layout layout(tiff);
+  const int orientation = field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION);
+  if (!layout.is_plain()) return oriented(read_converted(tiff), orientation);
   Raster raster(field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH),
                 field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH), layout.channels, layout.type);
   for (int plane = 0; plane < layout.planes; ++plane) {
     if (!(TIFFIsTiled(tiff.get()) ? read_tiles : read_strips)(tiff, layout, plane, raster))
       throw Error("the TIFF is damaged or cut off");
   }
-  const int orientation = field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION);
-  if (orientation == ORIENTATION_BOTLEFT) {
-    for (int y = 0; y < raster.height() / 2; ++y) {
-      std::swap_ranges(raster.row(y), raster.row(y + 1), raster.row(raster.height() - 1 - y));
-    }
-  } else if (orientation != ORIENTATION_TOPLEFT) {
-    throw Error("the TIFF is stored turned or mirrored (orientation {}); save it upright",
-                orientation);
+  for (int y = 0; layout.meaning == PHOTOMETRIC_MINISWHITE && y < raster.height(); ++y) {
+    for (int x = 0; x < raster.width(); ++x) raster.set(x, y, 0, 1 - raster.get(x, y, 0));
   }
-  return raster;
+  return oriented(std::move(raster), orientation);
 }
 
 std::string encode_tiff(const Raster& raster) {

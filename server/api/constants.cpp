@@ -150,6 +150,13 @@ json describe_import_extensions() {
           {"image", without_dots(imports::image_extensions)}};
 }
 
+json describe_image_roles() {
+  json list;
+  for (const imports::MapRoleName& role : imports::map_role_names)
+    list.push_back({{"name", role.name}, {"label", role.label}});
+  return list;
+}
+
 json describe_messages() {
   json list;
   for (const protocol::MessageType& type : protocol::message_types()) {
@@ -173,6 +180,7 @@ const json& constants() {
                         {"tools", protocol::describe_tools()},
                         {"material_numbers", describe_material_numbers()},
                         {"units", describe_units()},
+                        {"image_roles", describe_image_roles()},
                         {"export_kinds", describe_export_kinds()},
                         {"import_extensions", describe_import_extensions()},
                         {"messages", describe_messages()},

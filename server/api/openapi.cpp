@@ -21,6 +21,8 @@ nlohmann::json values_for_openapi() {
     derived["shape_files"].push_back(shape.get<std::string>() + ".png");
   for (const nlohmann::json& pattern : choices["patterns"])
     derived["pattern_files"].push_back(pattern.get<std::string>() + ".png");
+  for (const nlohmann::json& role : constants()["image_roles"])
+    derived["image_roles"].push_back(role["name"]);
   derived["units_or_null"] = choices["units"];
   derived["units_or_null"].push_back(nullptr);
   derived["roles_with_guest"] = choices["roles"];

@@ -20,6 +20,7 @@ std::optional<Reply> page_file(const std::vector<std::string>& path) {
   if (name.ends_with(".css")) type = "text/css; charset=utf-8";
   if (name.ends_with(".json")) type = "application/json";
   if (name.ends_with(".svg")) type = "image/svg+xml";
+  if (name.ends_with(".zip")) type = "application/zip";
   return Reply{.content_type = type, .body = std::string(*content)};
 }
 

@@ -24,7 +24,8 @@ void bake(const BakeOptions& options) {
   show("Reading the mesh", 0);
   const formats::Folder here("", formats::Folder::anywhere);
   scene::Scene read;
-  formats::Model model = formats::read_model(options.dense, here, true, read.warnings);
+  formats::Model model =
+      formats::read_model(options.dense, here, {.keeps_vertex_colors = true}, read.warnings);
   read.sources = model.sources;
   baking::BakeOptions settings{
       .triangles = options.triangles.value_or(baking::default_base_triangles),

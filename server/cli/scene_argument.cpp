@@ -47,7 +47,7 @@ std::string scene_stem(const std::string& name) {
 nlohmann::json read_json(const std::string& file) {
   const std::string text = formats::decode_text(formats::read_file(file, limits::scene_file_bytes));
   try {
-    return parse_json(text);
+    return parse_json(without_trailing_commas(text));
   } catch (const Error& error) {
     throw Error("{}: {}", file, error.what());
   }

@@ -5,6 +5,7 @@
 #include "renderer/formats/maps.hpp"
 #include "renderer/formats/picture_file.hpp"
 #include "renderer/geometry/bake.hpp"
+#include "server/export/bundle.hpp"
 #include "server/sculpt/flatten.hpp"
 
 namespace burin::exports {
@@ -225,6 +226,13 @@ std::vector<ExportKind> mesh_kinds() {
        .formats = {{"glb", "GLB"}},
        .needs_heights = true,
        .write = write_textured},
+      {.name = "bundle",
+       .label = "Bundle",
+       .about = "All the maps, the base mesh, and a scene file with the scale and the midlevel.",
+       .formats = {{"zip", "ZIP"}},
+       .needs_heights = true,
+       .is_spooled = true,
+       .write = write_bundle},
       {.name = "mesh",
        .label = "Displaced mesh",
        .about = "The sculpted surface as triangles, placed as in the scene, to render or print.",

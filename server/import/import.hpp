@@ -12,7 +12,7 @@ namespace burin::imports {
 
 /// A scene, or else images. They come in a document too: as a map of its one object, as its
 /// environment, as its one stamp, or from `fill` on as a fill on top of that object. An inspection
-/// is no document, but JSON about the meshes.
+/// is no document, but JSON about the meshes and images.
 enum class ImportKind {
   scene,
   displacement,
@@ -43,8 +43,8 @@ inline const std::vector<std::string_view> layer_map_kind_names{"height",   "col
 /// Gives a material one map, whose factor becomes 1.
 void set_material_map(scene::Material& material, ImportKind kind, const formats::MaterialMap& map);
 
-/// Reads no file outside the folder. Returns an archive, whose every state has been prepared for
-/// tracing once, so that it will open.
+/// Unpacks the ZIPs in the folder, and reads no file outside it. Returns an archive, whose every
+/// state has been prepared for tracing once, so that it will open.
 std::string import_folder(const std::filesystem::path& folder, ImportKind kind,
                           const ImportSettings& settings);
 

@@ -6,6 +6,25 @@
 #include "renderer/scene/base_json.hpp"
 
 namespace burin::imports {
+namespace {
+
+std::map<std::string, MapRole> read_roles(const JsonReader& json) {
+  const nlohmann::json object = parse_json(json.dump());
+  if (!object.is_object() || object.size() > limits::upload_files)
+    json.refuse(
+        fmt::format("an object with a role for each of up to {} images", limits::upload_files));
+  std::vector<std::string_view> names;
+  names.reserve(map_role_names.size());
+  for (const MapRoleName& role : map_role_names) names.push_back(role.name);
+  std::map<std::string, MapRole> roles;
+  for (const auto& [file, role] : object.items()) {
+    if (file.size() > limits::name_bytes) json.refuse("the names of files");
+    roles[file] = static_cast<MapRole>(json[file].choice(names));
+  }
+  return roles;
+}
+
+}  // namespace
 
 std::optional<int> read_resolution(const JsonReader& body) {
   if (!body["resolution"]) return std::nullopt;
@@ -25,6 +44,8 @@ ImportSettings::ImportSettings(const JsonReader& body)
   }
   base_keys = dump_json(given);
 
+  if (body["roles"]) roles = read_roles(body["roles"]);
+
   const JsonReader json = body["bake"];
   if (!json) return;
   json.require_keys({"triangles", "base"});
@@ -41,6 +62,7 @@ std::string ImportSettings::dump() const {
   nlohmann::json json = parse_json(base_keys);
   if (resolution) json["resolution"] = *resolution;
   if (!mesh.empty()) json["mesh"] = mesh;
+  for (const auto& [file, role] : roles) json["roles"][file] = name_of(role);
   if (bake && bake->base.empty()) json["bake"]["triangles"] = bake->triangles;
   if (bake && !bake->base.empty()) json["bake"]["base"] = bake->base;
   return dump_json(json);

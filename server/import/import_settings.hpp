@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "base/json_reader.hpp"
 #include "renderer/baking/bake.hpp"
+#include "server/import/map_roles.hpp"
 
 namespace burin::imports {
 
@@ -21,9 +23,10 @@ struct ImportSettings {
   /// The same keys again, for the child process.
   std::string dump() const;
 
-  std::optional<int> resolution;  ///< Of a new height map.
-  std::string mesh;               ///< Which file; empty if there is only one.
-  std::string base_keys = "{}";   ///< Those of scene::base_keys that are given, as JSON.
+  std::optional<int> resolution;         ///< Of a new height map.
+  std::string mesh;                      ///< Which file; empty if there is only one.
+  std::string base_keys = "{}";          ///< Those of scene::base_keys that are given, as JSON.
+  std::map<std::string, MapRole> roles;  ///< By file, where the name does not tell.
   std::optional<Bake> bake;
   baking::Progress progress = [](std::string_view, double) {};
 };

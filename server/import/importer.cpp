@@ -3,6 +3,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 
+#include <clocale>
 #include <csignal>
 #include <cstring>
 #include <fstream>
@@ -35,6 +36,33 @@ baking::Progress progress_into(const fs::path& file) {
   };
 }
 
+/// A folder for one run, which unpacks files into it. The upload stays as it was sent.
+class WorkFolder {
+ public:
+  explicit WorkFolder(const Upload& upload) : path_(upload.home() / random_token()) {}
+  ~WorkFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+  WorkFolder(const WorkFolder&) = delete;
+  WorkFolder& operator=(const WorkFolder&) = delete;
+
+  const fs::path& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+constexpr const char* result_name = "result";
+
+void link_files(const fs::path& from, const fs::path& to) {
+  fs::create_directories(to);
+  for (const fs::directory_entry& file : fs::directory_iterator(from)) {
+    std::error_code has_no_links;
+    fs::create_hard_link(file, to / file.path().filename(), has_no_links);
+    if (has_no_links) fs::copy_file(file, to / file.path().filename());
+  }
+}
+
 void confine(std::size_t memory_bytes) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   // If the machine runs short all the same, this process is the one to go.
@@ -55,9 +83,9 @@ void confine(std::size_t memory_bytes) {
 
 std::string Importer::run(const Upload& upload, ImportKind kind,
                           const ImportSettings& settings) const {
-  const fs::path result = upload.home() / random_token();
+  const WorkFolder work(upload);
   const ChildOutcome outcome =
-      run_child({options_.program, std::string(child_command), upload.folder(), result,
+      run_child({options_.program, std::string(child_command), upload.folder(), work.path(),
                  std::to_string(static_cast<int>(kind)), settings.dump(),
                  std::to_string(options_.memory_bytes)},
                 options_.time, [this] { return is_cancelled_.load(); });
@@ -81,9 +109,7 @@ std::string Importer::run(const Upload& upload, ImportKind kind,
   if (outcome.status != done)
     throw BadImport("{}", outcome.output.substr(mark + message_prefix.size()));
 
-  std::string archive = formats::read_file(result, limits::archive_bytes);
-  fs::remove(result);
-  return archive;
+  return formats::read_file(work.path() / result_name, limits::archive_bytes);
 }
 
 std::string import_progress(const Upload& upload) {
@@ -95,15 +121,21 @@ int run_import_child(const std::vector<std::string>& arguments) {
   Status status = refused;
   try {
     confine(std::stoull(arguments.at(4)));
+    const fs::path work = arguments.at(1);
+    status = cannot_write;
+    link_files(arguments.at(0), work / "files");
+    status = refused;
     // From there, messages name the files as the user knows them.
-    fs::current_path(arguments.at(0));
+    fs::current_path(work / "files");
+    // ZIPs name their files in UTF-8, which libarchive turns into the locale's letters.
+    std::setlocale(LC_CTYPE, "C.UTF-8");  // NOLINT(concurrency-mt-unsafe): there is one thread.
     const nlohmann::json keys = parse_json(arguments.at(3));
     ImportSettings settings{JsonReader(keys)};
-    settings.progress = progress_into(fs::path(arguments.at(1)).replace_filename(progress_name));
+    settings.progress = progress_into(work.parent_path() / progress_name);
     const std::string archive =
         import_folder("", static_cast<ImportKind>(std::stoi(arguments.at(2))), settings);
     status = cannot_write;
-    formats::write_file(arguments.at(1), archive);
+    formats::write_file(work / result_name, archive);
     return done;
   } catch (const std::exception& error) {
     // assimp turns the exception into its text.

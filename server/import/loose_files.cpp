@@ -1,13 +1,12 @@
 #include "server/import/loose_files.hpp"
 
 #include <algorithm>
-#include <array>
-#include <boost/algorithm/string/case_conv.hpp>
 #include <fstream>
-#include <set>
+#include <regex>
 
 #include "base/limits.hpp"
 #include "renderer/formats/file.hpp"
+#include "renderer/formats/maps.hpp"
 #include "renderer/formats/mesh_file.hpp"
 #include "server/store/archive.hpp"
 
@@ -21,83 +20,112 @@ std::size_t rank_of(const std::string& name) {
          image_extensions.begin();
 }
 
-/// The last word that tells anything counts, as in Metal032_Color.png.
-Role role_of_image(const std::string& name) {
-  using Word = std::pair<std::string_view, Role>;
-  constexpr std::array<Word, 21> words{
-      {{"disp", Role::displacement},    {"height", Role::displacement},
-       {"depth", Role::displacement},   {"color", Role::color},
-       {"colour", Role::color},         {"albedo", Role::color},
-       {"diff", Role::color},           {"texture", Role::color},
-       {"_col", Role::color},           {"rough", Role::roughness},
-       {"metal", Role::metallic},       {"normal", Role::normal},
-       {"_nor", Role::normal},          {"_nrm", Role::normal},
-       {"occlusion", Role::unused_map}, {"_ao", Role::unused_map},
-       {"gloss", Role::unused_map},     {"spec", Role::unused_map},
-       {"opacity", Role::opacity},      {"emissi", Role::emission},
-       {"preview", Role::unused_map}}};
-  if (formats::extension_of(name) == ".hdr") return Role::environment;
-  const std::string lower = boost::to_lower_copy(name);
-  // A DirectX normal map has its green upside down.
-  for (const char* word : {"normaldx", "_dx", "directx"}) {
-    if (lower.find(word) != std::string::npos && lower.find("nor") != std::string::npos)
-      return Role::unused_map;
+/// The name with a mark for each part of it that could number a tile.
+std::vector<std::string> tile_patterns(const std::string& name) {
+  static const std::regex tile(R"(u\d\d?_v\d\d?|\d+)", std::regex::icase);
+  std::vector<std::string> patterns;
+  for (std::sregex_iterator part(name.begin(), name.end(), tile), end; part != end; ++part) {
+    const std::string text = part->str();
+    const bool is_number = text[0] <= '9';
+    if (is_number &&
+        (text.size() != 4 || std::stoi(text) < 1001 || std::stoi(text) > limits::last_udim))
+      continue;
+    patterns.push_back(std::string(name).replace(
+        part->position(), text.size(), is_number ? formats::udim_mark : formats::uv_tile_mark));
   }
-  // A place of npos wraps around to 0.
-  const Word last =
-      std::ranges::max(words, {}, [&](const Word& word) { return lower.rfind(word.first) + 1; });
-  return lower.find(last.first) == std::string::npos ? Role::image : last.second;
+  return patterns;
 }
 
-/// The name with <UDIM> for a number such as .1001. or _1001., if it has one.
-std::string as_pattern(std::string name) {
-  const std::size_t dot = name.rfind('.');
-  if (dot == std::string::npos || dot < 5 || (name[dot - 5] != '.' && name[dot - 5] != '_'))
-    return name;
-  const std::string digits = name.substr(dot - 4, 4);
-  const bool is_tile = digits.find_first_not_of("0123456789") == std::string::npos &&
-                       std::stoi(digits) >= 1001 && std::stoi(digits) <= limits::last_udim;
-  return is_tile ? name.replace(dot - 4, 4, "<UDIM>") : name;
-}
-
-Role role_of(const fs::path& path) {
-  std::array<char, 16> first{};
-  std::ifstream(path, std::ios::binary).read(first.data(), first.size());
-  const std::string extension = formats::extension_of(path);
-  if (extension == archive_extension || store::is_archive({first.data(), first.size()}))
-    return Role::archive;
-  const auto is_one_of = [&](std::initializer_list<std::string_view> list) {
-    return std::ranges::count(list, extension) > 0;
-  };
-  if (extension == scene_extension) return Role::scene;
-  if (std::ranges::count(mesh_extensions, extension) > 0) return Role::mesh;
-  if (is_one_of({".webp", ".psd", ".bmp", ".gif", ".dds", ".ktx2", ".avif", ".heic"}))
-    return Role::foreign_image;
-  if (is_one_of({".zip", ".rar", ".7z", ".gz"})) return Role::package;
-  if (rank_of(path) < image_extensions.size()) return role_of_image(path.filename());
-  return formats::is_mesh_extension(extension) ? Role::rare_mesh : Role::other;
+LooseFiles list_files(const fs::path& folder) {
+  std::map<std::string, FileKind> kinds;
+  std::map<std::string, int> tile_counts;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder.empty() ? "." : folder)) {
+    const std::string name = entry.path().filename();
+    std::array<char, 16> first{};
+    std::ifstream(entry.path(), std::ios::binary).read(first.data(), first.size());
+    kinds[name] =
+        store::is_archive({first.data(), first.size()}) ? FileKind::archive : kind_by_name(name);
+    for (const std::string& pattern : tile_patterns(name)) ++tile_counts[pattern];
+  }
+  LooseFiles files;
+  for (const auto& [name, kind] : kinds) {
+    LooseFile file{name, kind};
+    // A lone rock_1024.png gives its size, and is no tile.
+    for (const std::string& pattern : tile_patterns(name)) {
+      if (kind == FileKind::image && tile_counts[pattern] > 1) file.name = pattern;
+    }
+    if (std::ranges::count(files, file.name, &LooseFile::name) == 0)
+      files.push_back(std::move(file));
+  }
+  return files;
 }
 
 }  // namespace
 
-std::vector<LooseFile> sort_files(const fs::path& folder) {
-  std::set<std::string> names;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder.empty() ? "." : folder))
-    names.insert(entry.path().filename());
-  std::vector<LooseFile> files;
-  for (const std::string& name : names) {
-    LooseFile file{name, role_of(folder / name)};
-    // A lone rock_1024.png gives its size, and is no tile.
-    const auto is_sibling = [&](const std::string& other) {
-      return as_pattern(other) == as_pattern(name);
-    };
-    if (file.is_image() && std::ranges::count_if(names, is_sibling) > 1)
-      file.name = as_pattern(name);
-    if (std::ranges::count(files, file.name, &LooseFile::name) == 0)
-      files.push_back(std::move(file));
+FileKind kind_by_name(const std::string& name) {
+  const std::string extension = formats::extension_of(name);
+  const auto is_one_of = [&](std::initializer_list<std::string_view> list) {
+    return std::ranges::count(list, extension) > 0;
+  };
+  if (extension == archive_extension) return FileKind::archive;
+  if (extension == scene_extension) return FileKind::scene;
+  if (std::ranges::count(mesh_extensions, extension) > 0) return FileKind::mesh;
+  if (rank_of(name) < image_extensions.size()) return FileKind::image;
+  if (is_one_of(
+          {".gif", ".dds", ".ktx", ".ktx2", ".avif", ".heic", ".jxl", ".jp2", ".tx", ".sbsar"}))
+    return FileKind::foreign_image;
+  if (is_one_of({zip_extension, ".rar", ".7z", ".gz", ".tar"})) return FileKind::package;
+  if (!formats::foreign_model_refusal(extension).empty()) return FileKind::foreign_model;
+  return formats::is_mesh_extension(extension) ? FileKind::rare_mesh : FileKind::other;
+}
+
+LooseFiles sort_files(const fs::path& folder, const std::map<std::string, MapRole>& roles) {
+  LooseFiles files = list_files(folder);
+  std::vector<MapName> names;
+  for (const LooseFile& file : files) {
+    if (file.kind == FileKind::image) names.emplace_back(file.name);
   }
-  std::ranges::stable_sort(files, {}, [](const LooseFile& file) { return rank_of(file.name); });
+  for (LooseFile& file : files) {
+    if (file.kind != FileKind::image) continue;
+    const std::string extension = formats::extension_of(file.name);
+    file.role = extension == ".hdr" ? MapRole::environment : MapName(file.name).role(names);
+  }
+  for (const auto& [name, role] : roles) {
+    const auto file = std::ranges::find(files, name, &LooseFile::name);
+    if (file == files.end() || file->kind != FileKind::image)
+      throw Error("roles: there is no image {} among the files", name);
+    file->role = role;
+    file->is_chosen = true;
+  }
+  std::ranges::stable_sort(files, {}, [](const LooseFile& file) {
+    return std::tuple(!file.is_chosen, file.role.value_or(MapRole::unused),
+                      MapName(file.name).is_bump(), rank_of(file.name));
+  });
   return files;
+}
+
+const LooseFile* first_of(const LooseFiles& files, FileKind kind) {
+  const auto found = std::ranges::find(files, kind, &LooseFile::kind);
+  return found == files.end() ? nullptr : &*found;
+}
+
+void guess_lone_image(const fs::path& folder, LooseFiles& files, Warnings& warnings) {
+  const auto is_open = [](const LooseFile& file) {
+    return file.kind == FileKind::image && !file.role;
+  };
+  if (std::ranges::count_if(files, is_open) != 1) return;
+  LooseFile& image = *std::ranges::find_if(files, is_open);
+  const auto has = [&](MapRole role) {
+    return std::ranges::any_of(files, [&](const LooseFile& file) { return file.role == role; });
+  };
+  if (has(MapRole::height) && has(MapRole::color)) return;
+  const bool is_grey = !formats::has_colour(
+      formats::read_image(formats::udim_files(folder / image.name).begin()->second));
+  const MapRole role = is_grey ? MapRole::height : MapRole::color;
+  if (has(role)) return;
+  image.role = role;
+  if (is_grey)
+    warnings.push_back(fmt::format("{} is grey, so it is taken as the height map", image.name));
 }
 
 }  // namespace burin::imports

@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "renderer/formats/fill_maps.hpp"
 #include "renderer/scene/fill_json.hpp"
 #include "renderer/textures/fill_settings.hpp"
 #include "server/sculpt/flatten.hpp"
@@ -31,15 +32,6 @@ struct LayerPlace {
   }
 };
 
-std::shared_ptr<const scene::GreyTexture> to_texture(const HeightMap& map) {
-  scene::Image<std::uint16_t> image(map.width(), map.height());
-  for (int y = 0; y < map.height(); ++y) {
-    for (int x = 0; x < map.width(); ++x)
-      image.at(x, map.height() - 1 - y) = scene::to_word(map.at(x, y));
-  }
-  return std::make_shared<scene::GreyTexture>(std::move(image));
-}
-
 void set_compositing(const Document& document, const SculptObject& sculpted, Layer& layer,
                      const JsonReader& message) {
   const auto find_image = [&](const JsonReader& settings, scene::Mask& mask) {
@@ -49,7 +41,8 @@ void set_compositing(const Document& document, const SculptObject& sculpted, Lay
         own != masks.end()) {
       mask.image = own->image;
     } else if (document.stamps.contains(mask.image_name)) {
-      mask.image = to_texture(document.stamps.at(mask.image_name).shape);
+      mask.image = std::make_shared<scene::GreyTexture>(
+          formats::to_grey_texture(document.stamps.at(mask.image_name).shape));
     } else {
       throw BadEdit("there is no image mask or stamp \"{}\"", mask.image_name);
     }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/limits.hpp"
+#include "renderer/formats/maps.hpp"
 #include "renderer/formats/scene_file.hpp"
 #include "renderer/geometry/atlas.hpp"
 #include "renderer/geometry/resample.hpp"
@@ -22,15 +23,8 @@ constexpr double wide_scale_radii = 0.25;
 constexpr double modest_depth_radii = 0.03;
 
 float range_of(const HeightMap& map) {
-  float low = map.at(0, 0);
-  float high = low;
-  for (int y = 0; y < map.height(); ++y) {
-    for (int x = 0; x < map.width(); ++x) {
-      low = std::min(low, map.at(x, y));
-      high = std::max(high, map.at(x, y));
-    }
-  }
-  return high - low;
+  const glm::vec2 range = formats::value_range(map);
+  return range.y - range.x;
 }
 
 /// UDIM tiles lie side by side in the map, but need not on the mesh, so no filter reaches across.

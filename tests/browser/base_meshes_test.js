@@ -227,7 +227,9 @@ editor_test("a scan is baked onto a new base, or onto its own", WITH_SQUARE, asy
 
   await offer_object(editor, [scan, sheet_obj("low.obj", 2, () => 0)]);
   await page.getByLabel("Bake to a light base and a map").check();
-  await finish(editor, "Add");
+  await dialog_button(editor, "Add").click();
+  await page.getByRole("dialog", { name: "Imported and baked" }).waitFor();
+  await finish(editor, "Continue");
   assert.equal((await baked_object()).triangles, 8);
 
   // A mesh that really is dense would take too long, so this one is passed off as dense.

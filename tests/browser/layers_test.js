@@ -104,8 +104,11 @@ editor_test(
     });
 
     await t.test("dropped maps make a fill, with its depth, level, blend and opacity", async () => {
-      const maps = [grey_png("a_Height.png", 16, 65535), color_png("a_Color.png", [200, 0, 0])];
+      const maps = [grey_png("a_Height.png", 16, 65535), color_png("a_2.png", [200, 0, 0])];
       await drop(page, write_files(test_folder, [...maps, file("a.mtlx", "")]));
+      assert.equal(await page.getByLabel("Use of a_Height.png").inputValue(), "height");
+      await page.getByLabel("Use of a_2.png").selectOption("color");
+      await page.getByRole("dialog").getByRole("button", { name: "Add fill" }).click();
       await imported(editor, 2);
       // Of the square's scale of 0.2, this is a quarter, and half of it stands above the midlevel.
       await type("Depth value", 0.05);

@@ -3,7 +3,8 @@ import { readFileSync, truncateSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { decode_map } from "./images.js";
-import { choose, color_png, drop, file, grey_png, squares, write_files } from "./projects_files.js";
+import { choose, color_png, drop, file, grey_png, squares } from "./projects_files.js";
+import { write_files, zip } from "./projects_files.js";
 import { with_start_page } from "./projects_start_page.js";
 
 const MARKUP = "<img src=x> Küh #1 50%?";
@@ -55,7 +56,7 @@ test("making projects on the start page", (t) =>
       await drop(start.page, [folder]);
       await start.dialog.waitFor();
       assert.deepEqual(await file_names(start), expected);
-      await start.button("Create").click();
+      await start.create_with_guesses();
       const project = await start.opened_project();
       assert.equal(project.name, "rock");
       assert.deepEqual(project.scene.objects[0].materials[0].maps, ["color_map"]);
@@ -69,12 +70,41 @@ test("making projects on the start page", (t) =>
         grey_png("height.png", 16, 0),
         color_png(`${MARKUP}_normal.png`, [128, 128, 255]),
       ]);
-      await start.button("Create").click();
+      await start.create_with_guesses();
       const warnings = await start.dialog.getByRole("list", { name: "Warnings" }).innerText();
       assert.ok(warnings.includes(`${MARKUP}_normal.png`), warnings);
       assert.equal(await start.page.locator('img[src="x"]').count(), 0);
       await start.button("Open project").click();
       assert.equal((await start.opened_project()).name, MARKUP);
+    });
+
+    await page_test("the guessed uses of images can be corrected", {}, async (start) => {
+      await start.open();
+      await start.start_import([
+        squares("egg.obj"),
+        color_png("egg_color.png", [255, 0, 0]),
+        grey_png("egg_rough.png", 32, 13107),
+        grey_png("egg_metal.png", 16, 65535),
+      ]);
+      await start.button("Create").click();
+      const use_of = (name) => start.dialog.getByLabel(`Use of ${name}`);
+      assert.equal(await use_of("egg_color.png").inputValue(), "color");
+      assert.equal(await use_of("egg_rough.png").inputValue(), "roughness");
+      await use_of("egg_rough.png").selectOption("height");
+      await use_of("egg_metal.png").selectOption("unused");
+      await start.button("Create").click();
+      const project = await start.opened_project();
+      assert.deepEqual(project.scene.objects[0].materials[0].maps, ["color_map"]);
+      assert.deepEqual(await heights_of(start, project), new Uint16Array(32 * 32).fill(13107));
+    });
+
+    await page_test("a ZIP of everything has its images listed", {}, async (start) => {
+      await start.open();
+      await start.start_import([
+        zip("all.zip", [squares("nut.obj"), grey_png("nut_height.png", 16, 900)]),
+      ]);
+      await start.create_with_guesses();
+      assert.equal((await heights_of(start, await start.opened_project()))[0], 900);
     });
 
     const refused = { expected_errors: /status of 422/ };
@@ -154,7 +184,7 @@ test("making projects on the start page", (t) =>
       await page.route("**/api/v1/projects", (route) =>
         route.request().method() === "POST" ? hold(route) : route.continue(),
       );
-      await start.button("Create").click();
+      await start.create_with_guesses();
       await page.getByText("Importing…").waitFor();
       await page.keyboard.press("Escape");
       assert.ok(await start.dialog.isVisible(), "an import cannot be called back");

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { assert_same_map, changed_texels } from "./images.js";
 import { choose, color_png, drop, file, get_json, grey_png } from "./projects_files.js";
-import { middle_color, squares, write_files } from "./projects_files.js";
+import { middle_color, squares, write_files, zip } from "./projects_files.js";
 import { CENTER, SQUARE, write_square_scene } from "./square_scene.js";
 import { editor_test } from "./editor.js";
 
@@ -146,8 +146,15 @@ editor_test(
       page,
       write_files(test_folder, [squares("rock.obj"), grey_png("height.png", 16, 7)]),
     );
+    await dialog.getByRole("button", { name: "Add", exact: true }).click();
+    await dialog.getByLabel("Use of height.png").waitFor();
     await answer(editor, "Add");
     assert.equal((await editor.map({ object: "rock" }))[0], 7);
+
+    // Only the server can tell a ZIP of a model from that of a material.
+    await drop(page, write_files(test_folder, [zip("model.zip", [squares("nut.obj")])]));
+    await page.getByRole("dialog", { name: "Add an object" }).waitFor();
+    await answer(editor, "Cancel");
 
     await editor.tab("Object");
     await editor.button("Add object").click();

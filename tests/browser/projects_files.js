@@ -1,6 +1,8 @@
 // Small files such as an artist brings, and the ways to hand them to a page.
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { PNG } from "pngjs";
 
@@ -43,6 +45,17 @@ export function logo_png(name, color) {
     for (let x = 4; x < 60; ++x) png.data.set([...color, 255], 4 * (64 * y + x));
   }
   return file(name, PNG.sync.write(png));
+}
+
+export function zip(name, files) {
+  const folder = mkdtempSync(path.join(tmpdir(), "burin-zip-"));
+  try {
+    const archive = path.join(folder, name);
+    execFileSync("python3", ["-m", "zipfile", "-c", archive, ...write_files(folder, files)]);
+    return file(name, readFileSync(archive));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /** The red, green and blue of a PNG's middle, of 255. */

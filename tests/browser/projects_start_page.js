@@ -43,6 +43,13 @@ class StartPage {
     await this.dialog.getByRole("list", { name: "Files" }).waitFor();
   }
 
+  /** For a mesh with images, whose uses the dialog shows before it imports them. */
+  async create_with_guesses() {
+    await this.button("Create").click();
+    await this.dialog.getByRole("table", { name: "Images" }).waitFor();
+    await this.button("Create").click();
+  }
+
   /** Waits until the page has gone on to the editor, and gives that project as the API has it. */
   async opened_project() {
     await this.page.waitForURL(/\/\?project=/);

@@ -24,7 +24,7 @@ class Exports : public testing::Test {
     report = formats::export_displaced(objects, goal, formats::mesh_format(extension).value(), out);
     Warnings warnings;
     formats::Model model = formats::read_model(folder.write("out." + extension, out.str()),
-                                               {"", formats::Folder::anywhere}, true, warnings);
+                                               {"", formats::Folder::anywhere}, {}, warnings);
     EXPECT_THAT(warnings, testing::IsEmpty());
     EXPECT_EQ(model.mesh.triangles.size(), report.triangles);
     return model;

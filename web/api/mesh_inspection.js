@@ -1,4 +1,4 @@
-// What the server finds in an upload's meshes, and how far their import has come.
+// What the server finds in an upload's meshes and images, and how far their import has come.
 
 /** @import {SceneObject, Vector} from "./protocol.js" */
 import { request, send } from "./http.js";
@@ -14,17 +14,24 @@ import { request, send } from "./http.js";
  * @property {{subdivision: boolean, bake: boolean}} offers
  */
 
+/**
+ * @typedef {object} InspectedImage
+ * @property {string} file one name for all UDIM tiles of a map
+ * @property {string} role its guessed use, of `image_roles`
+ * @property {string | null} set the material that its name belongs to
+ */
+
 const POLL_MS = 500;
 
 /**
- * Resolves to the meshes, densest first. A scene file or an archive has none.
+ * The densest mesh comes first. A scene file or an archive has none.
  * @param {string} upload
  * @param {AbortSignal} signal
- * @returns {Promise<InspectedMesh[]>}
+ * @returns {Promise<{meshes: InspectedMesh[], images: InspectedImage[]}>}
  */
 export async function inspect_upload(upload, signal) {
   const response = await send("POST", `uploads/${upload}/inspect`, { signal });
-  return (await response.json()).meshes;
+  return response.json();
 }
 
 /**

@@ -13,6 +13,7 @@ import { Dialog } from "../ui/dialog.js";
 import { fill, make } from "../ui/dom.js";
 import { captioned, labelled, radio_group, readonly_input, select } from "../ui/fields.js";
 import { callout, note } from "../ui/messages.js";
+import { blender_offer } from "./blender_offer.js";
 import { detail_fields, mesh_summary, mesh_warning } from "./export_detail.js";
 import { fetch_archive, fetch_file, missing_versions_warning, save_files } from "./export_file.js";
 import { describe_map } from "./maps.js";
@@ -56,7 +57,7 @@ export class ExportDialog {
         this.#show_options();
       },
     );
-    const side = make("div", {}, this.#options, this.#result);
+    const side = make("div", { class: "export-side" }, this.#options, this.#result, blender_offer());
     this.#options.addEventListener("change", () => fill(this.#result));
     this.#dialog.set_body(make("div", { class: "export-columns" }, kinds, side));
     this.#dialog.set_buttons(this.#dialog.close_button("Done"), this.#download);

@@ -13,6 +13,7 @@ import { note } from "../ui/messages.js";
 import { import_fill } from "./fill_import.js";
 import { finish_import, import_files } from "./import.js";
 import { MAP_KINDS } from "./maps.js";
+import { PendingUpload } from "./pending_upload.js";
 
 /** The uses that UDIM tiles do not have. */
 const SINGLE_USES = [
@@ -54,7 +55,7 @@ export function image_use_dialog(context, files, target) {
     const project = await dialog.run("Working…", async (task) => {
       await task.catch_up(context.settled());
       if (kind === "fill" || kind === "decal")
-        return import_fill(context, task, files, target, kind);
+        return import_fill(context, task, new PendingUpload(files), target, kind);
       if (kind === "stamps")
         return import_files(task, files, path(kind), { name: stem_of(files[0]) });
       if (kind === "environment") return import_files(task, files, path(kind));

@@ -8,6 +8,9 @@ import { make } from "../ui/dom.js";
 import { callout, note } from "../ui/messages.js";
 import { PendingUpload } from "./pending_upload.js";
 
+/** The server lists a bake's result among the warnings. */
+const BAKE_REPORT = / is baked to \d+ triangles: /;
+
 /**
  * Uploads the files, and posts them to a route that imports.
  * @param {Task} task
@@ -34,8 +37,14 @@ export function warning_list(warnings) {
  * @param {string} [remark]
  */
 export function show_import_warnings(dialog, warnings, go_on, remark) {
-  dialog.set_title("Imported, with warnings");
-  dialog.set_body(remark && note(remark), warning_list(warnings));
+  const report = warnings.find((warning) => BAKE_REPORT.test(warning));
+  const others = warnings.filter((warning) => warning !== report);
+  dialog.set_title(report ? "Imported and baked" : "Imported, with warnings");
+  dialog.set_body(
+    remark && note(remark),
+    report && callout("done", as_sentence(report)),
+    others.length > 0 && warning_list(others),
+  );
   dialog.on_drop = null;
   dialog.on_submit = go_on;
 }

@@ -19,7 +19,7 @@ export class PendingUpload {
   /** @param {Task} task */
   inspect(task) {
     return this.#use(task, (upload) => {
-      task.wait("Reading the mesh…", { can_cancel: true });
+      task.wait("Reading the files…", { can_cancel: true });
       return inspect_upload(upload, task.signal);
     });
   }

@@ -113,9 +113,10 @@ export class ProjectActions {
     const files = [...dropped];
     if (files.length === 0) return;
     const material = material_files(files);
-    if (is_one_image(material)) await image_use_dialog(this.#context, material, target);
-    else if (material.length > 0) await fill_import_dialog(this.#context, material, target, "fill");
-    else await this.add_object_dialog(files);
+    const add_model = () => this.add_object_dialog(files);
+    if (material.length === 0) await add_model();
+    else if (is_one_image(material)) await image_use_dialog(this.#context, material, target);
+    else await fill_import_dialog(this.#context, material, target, "fill", add_model);
   }
 
   /** @param {string | null} [name] without one, the first object that can be sculpted */

@@ -49,7 +49,7 @@ export async function replace_mesh_dialog(context, object) {
     dialog.set_body(note(ADVICE));
     dialog.set_buttons(dialog.close_button(), button("Change files…", change_files));
     await dialog.run("Uploading…", async (task) => {
-      const meshes = await upload.inspect(task);
+      const { meshes } = await upload.inspect(task);
       if (meshes.length === 0) throw new Error("there is no mesh among these files");
       offer(new MeshForm(meshes, { preset: (mesh) => preset_for(object, mesh), change_files }));
     });

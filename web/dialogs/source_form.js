@@ -13,6 +13,7 @@ import { labelled, radio_group } from "../ui/fields.js";
 import { choose_files, kind_of, sorted_by_kind, stem_of } from "../ui/file_choice.js";
 import { icon } from "../ui/icon.js";
 import { note } from "../ui/messages.js";
+import { ImageRoles } from "./image_roles.js";
 import { MeshForm } from "./mesh_form.js";
 import { PendingUpload } from "./pending_upload.js";
 import { name_input } from "./prompts.js";
@@ -39,7 +40,7 @@ const KIND_NAMES = {
 const ADVICE = {
   primitive: "The resolution sets the finest detail. You can change it later.",
   mesh:
-    "Maps are told apart by “height”, “color”, “rough” or “metal” in their names. " +
+    "Each image’s use is guessed from its name, and you can correct it next. " +
     "A height map keeps its own resolution.",
   scene: "A scene file needs every mesh and image that it names, and sets its own resolution.",
   archive: "An archive keeps its own name, unless you enter another.",
@@ -59,8 +60,8 @@ export class SourceForm {
   #advice = note();
   #first_step;
   #upload = new PendingUpload([]);
-  /** @type {MeshForm | null} The second step, for a mesh that leaves something to choose. */
-  #mesh_form = null;
+  /** @type {(MeshForm | ImageRoles)[]} Empty until the files leave something to choose. */
+  #second_step = [];
 
   /**
    * Fills the dialog's body.
@@ -98,21 +99,21 @@ export class SourceForm {
 
   /**
    * Posts the source. Resolves to the project, unless that fails or is cancelled, or the form
-   * first asks how to import a mesh.
+   * first asks how to import a mesh or its images.
    * @param {string} path
    * @returns {Promise<Project | undefined>}
    */
   async submit(path) {
     const name = this.#name.value.trim() || undefined;
     const body = { name, resolution: Number(this.#resolution.value) };
-    const had_asked = this.#mesh_form !== null;
+    const had_asked = this.#second_step.length > 0;
     const project = await this.#dialog.run("Creating…", (task) => {
       if (this.#source !== "files")
         return request("POST", path, { ...body, primitive: this.#source });
       if (this.#files.length === 0) throw new Error("choose some files first, or a shape");
       return this.#import(task, path, body);
     });
-    if (this.#mesh_form && !had_asked) this.#dialog.focus_last_button();
+    if (this.#second_step.length > 0 && !had_asked) this.#dialog.focus_last_button();
     return project;
   }
 
@@ -122,22 +123,33 @@ export class SourceForm {
    * @param {{name?: string, resolution: number}} body
    */
   async #import(task, path, body) {
-    if (this.#mesh_form) return this.#upload.post(task, path, { ...body, ...this.#mesh_form.body });
+    if (this.#second_step.length > 0) {
+      const chosen = this.#second_step.map((form) => form.body);
+      return this.#upload.post(task, path, Object.assign({}, body, ...chosen));
+    }
     this.#upload = new PendingUpload(this.#files);
-    const has_mesh = this.#files.some((file) => kind_of(file) === "mesh");
-    const meshes = has_mesh ? await this.#upload.inspect(task) : [];
-    if (!has_choices(meshes)) return this.#upload.post(task, path, body);
-    this.#mesh_form = new MeshForm(meshes, {
-      preset: ({ suggested }) => suggested,
-      resolution: body.resolution,
-      change_files: () => this.#add([]),
-    });
-    this.#dialog.set_body(this.#mesh_form.element);
+    const kinds = this.#files.map(kind_of);
+    if (!kinds.includes("mesh") && !kinds.includes("package"))
+      return this.#upload.post(task, path, body);
+
+    const { meshes, images } = await this.#upload.inspect(task);
+    const change_files = () => this.#add([]);
+    const asks_about_mesh = has_choices(meshes);
+    if (asks_about_mesh) {
+      const { resolution } = body;
+      this.#second_step.push(
+        new MeshForm(meshes, { preset: ({ suggested }) => suggested, resolution, change_files }),
+      );
+    }
+    if (meshes.length > 0 && images.length > 0)
+      this.#second_step.push(new ImageRoles(images, asks_about_mesh ? undefined : change_files));
+    if (this.#second_step.length === 0) return this.#upload.post(task, path, body);
+    this.#dialog.set_body(...this.#second_step.map((form) => form.element));
     return undefined;
   }
 
   #return_to_first_step() {
-    this.#mesh_form = null;
+    this.#second_step = [];
     this.#upload.discard();
     this.#dialog.set_body(...this.#first_step);
     this.#name.focus();
@@ -145,7 +157,7 @@ export class SourceForm {
 
   /** @param {File[]} files replace earlier ones of the same names, which they may have mended */
   #add(files) {
-    if (this.#mesh_form) this.#return_to_first_step();
+    if (this.#second_step.length > 0) this.#return_to_first_step();
     if (files.length > 0) {
       const names = new Set(files.map(({ name }) => name));
       const kept = this.#files.filter(({ name }) => !names.has(name));
@@ -191,7 +203,7 @@ export class SourceForm {
         "div",
         { class: "drop-prompt" },
         make("b", {}, "Drop files or a folder here"),
-        note("A mesh with its maps, a scene file with its files, or a .burin archive"),
+        note("A mesh or a scene file with its maps, a ZIP of them, or a .burin archive"),
         this.#choosers(),
       ),
     ];

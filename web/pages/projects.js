@@ -4,6 +4,7 @@
 import { may_create, request } from "../api/http.js";
 import { hide_token } from "../api/page_urls.js";
 import { choices } from "../constants.js";
+import { blender_offer } from "../dialogs/blender_offer.js";
 import { work_dialog } from "../dialogs/prompts.js";
 import { PRIMITIVES } from "../dialogs/source_form.js";
 import { with_labels } from "../lib/text.js";
@@ -172,6 +173,7 @@ function show_examples() {
 hide_token();
 show_sources();
 show_examples();
+find("#new", HTMLElement).append(blender_offer());
 accept_dropped_files({
   prompt: "Drop to start a new project",
   is_ready: () => !start_page.hidden && may_create(me),

@@ -68,6 +68,9 @@ class MaterialReader:
         alpha = principled_input(shader, "alpha")
         alpha_image = node_behind(alpha, "TEX_IMAGE")
         values["cutout"] = "color" in self.result.maps and alpha_image is not None and alpha_image == node_behind(color, "TEX_IMAGE")
+        color_map = self.result.maps.get("color")
+        if not values["cutout"] and isinstance(color_map, Texture) and color_map.channel is None:
+            color_map.pixels[..., 3] = 1
         if not values["cutout"] and (source_of(alpha) or alpha.default_value < 1):
             self.leave_out("alpha", "Burin cuts holes only by the alpha of the color map")
         for key in UNSUPPORTED:

@@ -72,4 +72,6 @@ def write_mtl(materials: dict[str, Json]) -> bytes:
                 lines += number_lines(MTL_NUMBERS[key], np.atleast_2d(value))
             elif key in MTL_MAPS:
                 lines.append(f"{MTL_MAPS[key]} {value}")
+        if material.get("cutout"):
+            lines.append(f"map_d {material['color_map']}")
     return "\n".join([*lines, ""]).encode()

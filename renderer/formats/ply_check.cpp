@@ -1,10 +1,10 @@
-#include "renderer/formats/mesh_checks.hpp"
+#include "renderer/formats/ply_check.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 #include <cstdint>
 #include <map>
-#include <nlohmann/json.hpp>
 #include <sstream>
 #include <vector>
 
@@ -17,6 +17,7 @@ namespace {
 struct Property {
   std::size_t count_bytes;  ///< 0 unless it is a list.
   std::size_t value_bytes;
+  std::string name;
 };
 
 struct Element {
@@ -47,10 +48,11 @@ std::vector<Element> read_elements(const std::string& header) {
     if (keyword != "property" || elements.empty()) continue;
     std::string count_type;
     std::string value_type;
-    words >> count_type >> value_type;
-    elements.back().properties.push_back(first == "list"
-                                             ? Property{size_of(count_type), size_of(value_type)}
-                                             : Property{0, size_of(first)});
+    std::string name;
+    words >> count_type >> value_type >> name;
+    elements.back().properties.push_back(
+        first == "list" ? Property{size_of(count_type), size_of(value_type), name}
+                        : Property{0, size_of(first), count_type});
   }
   return elements;
 }
@@ -61,20 +63,33 @@ struct Body {
   bool is_big_endian;
   bool has_run_out = false;
 
-  /// The next value, as a whole number.
-  std::uint64_t take(std::size_t bytes) {
+  /// The next value: as a whole number, or the bits of a double if `is_real`.
+  std::uint64_t take(std::size_t bytes, bool is_real = false) {
     constexpr std::string_view blanks = " \t\r\n";
     if (is_text) rest.remove_prefix(std::min(rest.find_first_not_of(blanks), rest.size()));
     has_run_out = has_run_out || rest.size() < (is_text ? 1 : bytes);
     const std::string_view word = rest.substr(0, is_text ? rest.find_first_of(blanks) : bytes);
     rest.remove_prefix(word.size());
     std::uint64_t value = 0;
+    if (double real = 0; is_text && is_real) {
+      std::from_chars(word.begin(), word.end(), real);
+      return std::bit_cast<std::uint64_t>(real);
+    }
     if (is_text) std::from_chars(word.begin(), word.end(), value);
     for (std::size_t i = 0; !is_text && i < word.size(); ++i) {
       value =
           value << 8U | static_cast<unsigned char>(word[is_big_endian ? i : word.size() - 1 - i]);
     }
-    return value;
+    if (!is_real || bytes == sizeof(double)) return value;
+    return std::bit_cast<std::uint64_t>(
+        double{std::bit_cast<float>(static_cast<std::uint32_t>(value))});
+  }
+
+  void take_uvs(const Property& property, std::vector<glm::vec2>& uvs) {
+    for (std::uint64_t left = take(property.count_bytes); left > 1 && !has_run_out; left -= 2) {
+      const auto u = std::bit_cast<double>(take(property.value_bytes, true));
+      uvs.emplace_back(u, std::bit_cast<double>(take(property.value_bytes, true)));
+    }
   }
 
   void skip(const Property& property) {
@@ -83,45 +98,9 @@ struct Body {
   }
 };
 
-std::size_t word_at(std::string_view bytes, std::size_t offset) {
-  return Body{.rest = bytes.substr(std::min(offset, bytes.size())),
-              .is_text = false,
-              .is_big_endian = false}
-      .take(4);
-}
-
 }  // namespace
 
-void check_gltf(std::string_view bytes) {
-  if (bytes.starts_with("glTF"))
-    bytes = bytes.substr(std::min<std::size_t>(20, bytes.size()), word_at(bytes, 12));
-  // Only the accessors are kept. What is not JSON is left for assimp to name.
-  const auto keep = [](int depth, nlohmann::json::parse_event_t event,
-                       const nlohmann::json& parsed) {
-    return depth <= 3 &&
-           (depth != 1 || event != nlohmann::json::parse_event_t::key || parsed == "accessors");
-  };
-  nlohmann::json document = nlohmann::json::parse(bytes, keep, /*allow_exceptions=*/false);
-  if (!document.is_object()) return;
-  for (const nlohmann::json& accessor : document["accessors"]) {
-    if (accessor.is_object() && accessor.contains("count") && accessor["count"].is_number() &&
-        accessor["count"] > 3 * limits::mesh_triangles) {
-      throw Error("the header promises {} vertices or corners, and a mesh may have {} triangles",
-                  accessor["count"].dump(), limits::mesh_triangles);
-    }
-  }
-}
-
-void check_stl(std::string_view bytes) {
-  const std::size_t triangles = word_at(bytes, 80);
-  const bool is_text = bytes.substr(0, 84).find("solid") != std::string_view::npos &&
-                       bytes.size() != 84 + 50 * triangles;
-  if (!is_text && triangles > limits::mesh_triangles)
-    throw Error("the header promises {} triangles, and a mesh may have {}", triangles,
-                limits::mesh_triangles);
-}
-
-void check_ply(std::string_view bytes) {
+std::vector<glm::vec2> check_ply(std::string_view bytes, SourceModel& source) {
   const std::size_t header_end = bytes.find('\n', bytes.find("end_header"));
   if (header_end == std::string_view::npos)
     throw Error("the file is cut off in its PLY header, or is no PLY");
@@ -129,19 +108,29 @@ void check_ply(std::string_view bytes) {
   Body body{.rest = bytes.substr(header_end + 1),
             .is_text = header.find("format ascii") != std::string::npos,
             .is_big_endian = header.find("format binary_big_endian") != std::string::npos};
+  if (header.find("TextureFile") != header.rfind("TextureFile"))
+    source.warn("of its several texture files only one is used; export it as OBJ for all");
+  std::vector<glm::vec2> corner_uvs;
   for (const Element& element : read_elements(header)) {
     if (element.count > (element.name == "face" ? 1 : 3) * limits::mesh_triangles) {
       throw Error("the header promises {} of \"{}\", and a mesh may have {} triangles",
                   element.count, element.name.substr(0, 40), limits::mesh_triangles);
     }
     for (std::uint64_t i = 0; i < element.count && !element.properties.empty(); ++i) {
-      for (const Property& property : element.properties) body.skip(property);
+      for (const Property& property : element.properties) {
+        if (element.name == "face" && property.name == "texcoord" && property.count_bytes > 0) {
+          body.take_uvs(property, corner_uvs);
+        } else {
+          body.skip(property);
+        }
+      }
       if (body.has_run_out) {
         throw Error("the file is cut off after {} of its {} of \"{}\"", i, element.count,
                     element.name.substr(0, 40));
       }
     }
   }
+  return corner_uvs;
 }
 
 }  // namespace burin::formats
