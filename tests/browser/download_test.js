@@ -57,11 +57,15 @@ editor_test(
       ["displacement.exr", "EXR"],
       ["color.png", "Colour map"],
       ["normal.png", "Normal map"],
+      ["bundle.zip", "Bundle"],
     ]) {
       const { name, bytes } = await download(editor, ...options);
       assert.equal(name, `square_${route.split("?")[0]}`);
       assert.ok(bytes.equals(await served(`objects/square/${route}`)), name);
     }
+
+    const add_on = await editor.download_by(editor.page.getByRole("link", { name: "Blender" }));
+    assert.ok(add_on.bytes.includes("blender_manifest.toml"), add_on.name);
 
     const archive = await download(editor, "Project archive");
     assert.equal(archive.name, "square.burin");

@@ -85,15 +85,18 @@ test("making projects on the start page", (t) =>
         color_png("egg_color.png", [255, 0, 0]),
         grey_png("egg_rough.png", 32, 13107),
         grey_png("egg_metal.png", 16, 65535),
+        color_png("snapshot.png", [0, 0, 255]),
       ]);
       await start.button("Create").click();
       const use_of = (name) => start.dialog.getByLabel(`Use of ${name}`);
       assert.equal(await use_of("egg_color.png").inputValue(), "color");
       assert.equal(await use_of("egg_rough.png").inputValue(), "roughness");
+      assert.equal(await use_of("snapshot.png").inputValue(), "unused");
       await use_of("egg_rough.png").selectOption("height");
       await use_of("egg_metal.png").selectOption("unused");
       await start.button("Create").click();
       const project = await start.opened_project();
+      assert.deepEqual(project.warnings, [], "what was shown as unused needs no warning");
       assert.deepEqual(project.scene.objects[0].materials[0].maps, ["color_map"]);
       assert.deepEqual(await heights_of(start, project), new Uint16Array(32 * 32).fill(13107));
     });

@@ -8,11 +8,23 @@ import { make } from "../ui/dom.js";
 import { select } from "../ui/fields.js";
 import { note } from "../ui/messages.js";
 
+/**
+ * Lets a long name wrap between its words.
+ * @param {string} name
+ */
+function breakable(name) {
+  return name.split("_").flatMap((word, at) => (at > 0 ? ["_", make("wbr"), word] : [word]));
+}
+
 export class ImageRoles {
   element;
 
-  /** @type {Map<string, string>} Roles by file, where they differ from the guess. */
-  #corrections = new Map();
+  /**
+   * Roles by file, where they differ from the guess. An unused file is named too: the artist has
+   * seen that, and needs no warning of it.
+   * @type {Map<string, string>}
+   */
+  #chosen = new Map();
 
   /**
    * @param {InspectedImage[]} images
@@ -44,7 +56,7 @@ export class ImageRoles {
 
   /** The keys of the request that imports the images. */
   get body() {
-    return this.#corrections.size > 0 ? { roles: Object.fromEntries(this.#corrections) } : {};
+    return this.#chosen.size > 0 ? { roles: Object.fromEntries(this.#chosen) } : {};
   }
 
   /**
@@ -59,16 +71,18 @@ export class ImageRoles {
     list.setAttribute("aria-label", `Use of ${file}`);
     const row = make(
       "tr",
-      { "data-role": role },
-      make("th", { scope: "row" }, file),
+      {},
+      make("th", { scope: "row" }, ...breakable(file)),
       has_sets && make("td", {}, set ?? "All"),
       make("td", {}, list),
     );
-    list.addEventListener("change", () => {
+    const take_role = () => {
       row.dataset.role = list.value;
-      if (list.value === role) this.#corrections.delete(file);
-      else this.#corrections.set(file, list.value);
-    });
+      if (list.value === role && role !== "unused") this.#chosen.delete(file);
+      else this.#chosen.set(file, list.value);
+    };
+    list.addEventListener("change", take_role);
+    take_role();
     return row;
   }
 }
