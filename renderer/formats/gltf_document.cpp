@@ -105,7 +105,15 @@ GltfDocument::GltfDocument(std::string_view bytes, ModelMaps& files) : files_(fi
   }
   json_ = parse_json(text.substr(0, text.find('\0')), limits::gltf_json_depth);
   const JsonReader version = root()["asset"]["version"];
-  is_version_1_ = !version || version.dump().find("2.") == std::string::npos;
+  // Version 1 has objects where version 2 has lists.
+  is_version_1_ = version ? version.dump().find("2.") == std::string::npos
+                          : !json_.contains("accessors") || !json_["accessors"].is_array();
+  if (is_version_1_) return;
+  for (const JsonReader& json : list("accessors")) {
+    if (json["count"].number(0, 1e300) > most_gltf_elements)
+      throw Error("the header promises {} vertices or corners, and a mesh may have {} triangles",
+                  json["count"].dump(), limits::mesh_triangles);
+  }
 }
 
 const std::vector<JsonReader>& GltfDocument::list(const char* name) {
@@ -144,7 +152,7 @@ std::string_view GltfDocument::buffer_part(const JsonReader& view) {
       loaded_[buffer.path()] =
           data ? std::move(*data) : read_file(files_.find(uri), limits::asset_file_bytes);
     } catch (const Error& error) {
-      throw Error("its buffer {}: {}", as_name(uri), error.what());
+      throw Error("could not open its buffer {}: {}", as_name(uri), error.what());
     }
   }
   const std::string_view whole = buffer["uri"] ? loaded_.at(buffer.path()) : binary_;
@@ -197,9 +205,6 @@ std::string_view GltfDocument::view(const JsonReader& index) {
 
 GltfArray GltfDocument::accessor(const JsonReader& index) {
   const JsonReader json = entry("accessors", index);
-  if (json["count"].number(0, 1e300) > most_gltf_elements)
-    throw Error("the header promises {} vertices or corners, and a mesh may have {} triangles",
-                json["count"].dump(), limits::mesh_triangles);
   const std::int64_t count = json["count"].integer(0, most_gltf_elements);
   const int width = std::array{1, 2, 3, 4, 16}.at(
       json["type"].choice({"SCALAR", "VEC2", "VEC3", "VEC4", "MAT4"}));

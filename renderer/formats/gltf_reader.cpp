@@ -77,8 +77,9 @@ class GltfReader {
     }
     find_world_matrices();
     const std::vector<JsonReader>& scenes = gltf_.list("scenes");
-    if (scenes.size() > 1)
-      source_.warn(fmt::format("only one of its {} scenes is read", scenes.size()));
+    const auto filled = std::ranges::count_if(
+        scenes, [&](const JsonReader& scene) { return !indices_of(scene["nodes"]).empty(); });
+    if (filled > 1) source_.warn(fmt::format("only one of its {} scenes is read", filled));
     std::vector<std::size_t> pending = roots_;
     if (!scenes.empty())
       pending = indices_of((gltf_.root()["scene"] ? gltf_.entry("scenes", gltf_.root()["scene"])

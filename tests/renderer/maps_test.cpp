@@ -100,7 +100,9 @@ TEST_F(Maps, ATiffStoredBottomUpIsTurnedOver) {
   tiff[entry + 8] = 4;
   EXPECT_FLOAT_EQ(read(tiff).map.at(0, 0), 0.2F);
   tiff[entry + 8] = 6;
-  EXPECT_THAT(error_of([&] { read(tiff); }), HasSubstr("save it upright"));
+  const scene::HeightMap turned = read(tiff).map;
+  EXPECT_EQ(turned.size(), glm::ivec2(3, 5));
+  EXPECT_FLOAT_EQ(turned.at(2, 4), 0.2F);
 }
 
 TEST_F(Maps, ACutOffImageIsRefusedOrWhole) {
