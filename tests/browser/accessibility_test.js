@@ -1,28 +1,12 @@
 import assert from "node:assert/strict";
-import axe from "axe-core";
 import { cube_obj, knob_stl } from "./base_mesh_files.js";
 import { choose } from "./projects_files.js";
 import { SQUARE, write_square_scene } from "./square_scene.js";
 import { editor_test } from "./editor.js";
+import { violations } from "./violations.js";
 
 /** The unknown key makes a warning, and so a notice. */
 const scene = (folder) => write_square_scene(folder, { objects: [{ ...SQUARE, sheen: 1 }] });
-const OPTIONS = {
-  rules: { "label-content-name-mismatch": { enabled: true } },
-  resultTypes: ["violations"],
-};
-
-/** What axe-core finds serious or critical in the open dialog, or else in the page. */
-async function violations(page) {
-  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
-  const found = await page.evaluate(async (options) => {
-    const dialog = [...document.querySelectorAll("dialog[open]")].at(-1);
-    return (await window.axe.run(dialog ?? document, options)).violations;
-  }, OPTIONS);
-  return found
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-}
 
 editor_test(
   "axe-core finds nothing serious in the editor, its dialogs or the other pages",

@@ -22,6 +22,27 @@
 /** @typedef {Person} Me */
 
 /**
+ * A person, as an admin is told of them.
+ * @typedef {object} Account
+ * @property {string} name
+ * @property {Role} role
+ * @property {number} bytes of disk that their projects, bin and jobs take
+ * @property {number | null} quota in bytes; null for no limit
+ * @property {boolean} own_quota false where `quota` is the server's default
+ * @property {string[]} projects the ids of those that they own
+ */
+
+/**
+ * @typedef {object} BinEntry
+ * @property {string} id
+ * @property {string} name
+ * @property {string} owner
+ * @property {number} bytes
+ * @property {number} deleted in seconds since 1970
+ * @property {number} expires in seconds since 1970
+ */
+
+/**
  * @typedef {object} Sharing
  * @property {string} owner
  * @property {Right | "none"} everyone

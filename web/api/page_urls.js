@@ -5,6 +5,11 @@ export function editor_url(id) {
   return `./?project=${encodeURIComponent(id)}`;
 }
 
+/** @param {string} token */
+export function sign_in_url(token) {
+  return `projects.html?token=${encodeURIComponent(token)}`;
+}
+
 /** The page's response has set the cookie, and an address gets bookmarked and passed on. */
 export function hide_token() {
   const url = new URL(location.href);

@@ -3,24 +3,9 @@
 /** @import {Dialog} from "../ui/dialog.js" */
 import { project_path, request } from "../api/http.js";
 import { button } from "../ui/buttons.js";
+import { copy_field } from "../ui/copy_field.js";
 import { fill, make } from "../ui/dom.js";
-import { readonly_input } from "../ui/fields.js";
 import { note } from "../ui/messages.js";
-
-/**
- * Resolves to whether the field's text is on the clipboard. It is left selected.
- * @param {HTMLInputElement} field
- */
-async function copy(field) {
-  field.select();
-  try {
-    await navigator.clipboard.writeText(field.value);
-    return true;
-  } catch {
-    // Browsers offer the clipboard only on HTTPS and localhost.
-    return document.execCommand("copy");
-  }
-}
 
 export class LinkSection {
   element = make("section", { class: "share-link" });
@@ -50,16 +35,10 @@ export class LinkSection {
 
   /** @param {string} url */
   #show_new(url) {
-    const field = readonly_input(url);
-    field.setAttribute("aria-label", "View-only link");
-    const copier = button(
-      "Copy",
-      async () => (copier.textContent = (await copy(field)) ? "Copied" : "Press Ctrl+C"),
-      { kind: "primary" },
-    );
+    const { field, copier } = copy_field("View-only link", url);
     this.#fill(
       "Copy it now: it is shown only this once. Anyone who has it can watch as Guest.",
-      make("div", { class: "labelled" }, field),
+      field,
       copier,
       this.#withdraw_button(),
     );

@@ -1,22 +1,20 @@
 // The parts of the admin page.
 
-/** @import {Person} from "../api/http.js" */
 /** @import {Child} from "../ui/dom.js" */
-/** @import {usage} from "./admin_usage.js" */
+/** @import {ProjectStatus, Resources, usage} from "./admin_usage.js" */
 import { editor_url } from "../api/page_urls.js";
 import { describe_method } from "../lib/device_text.js";
 import { as_sentence, counted, format_bytes, format_duration, label_of } from "../lib/text.js";
 import { make } from "../ui/dom.js";
 import { callout, note } from "../ui/messages.js";
 import { avatar, peer_color } from "../ui/person.js";
-import { total_load } from "./admin_usage.js";
 
 /** @typedef {ReturnType<typeof usage>} Usage */
 
-const UNKNOWN = "–";
+export const UNKNOWN = "–";
 
 /** @param {number | null} share */
-function percent(share) {
+export function percent(share) {
   return share === null ? UNKNOWN : `${Math.round(100 * Math.min(1, share))}%`;
 }
 
@@ -45,7 +43,7 @@ function table(words, numbers, rows) {
  * @param {string} name
  * @param {string} [color]
  */
-function person(name, color) {
+export function person(name, color) {
   const text = make("b", { class: "one-line", title: name }, name);
   return make("div", { class: "person" }, avatar(name, color), text);
 }
@@ -63,6 +61,37 @@ function project_link({ id, name }) {
 function gauge(label, share, text) {
   const bar = make("progress", { value: Math.min(1, share || 0), "aria-label": label });
   return make("div", { class: "gauge" }, make("small", {}, label), make("span", {}, text), bar);
+}
+
+/** @param {Resources} resources */
+export function server_card({ memory, disk }) {
+  const [used, budget] = [memory.used_bytes, memory.budget_bytes].map(format_bytes);
+  const [free, reserve] = [disk.free_bytes, disk.reserve_bytes].map(format_bytes);
+  const rule = "Jobs, uploads and new projects stop when the free space is down to the reserve.";
+  return make(
+    "article",
+    { class: "table-box" },
+    make(
+      "header",
+      {},
+      make(
+        "div",
+        {},
+        make("h3", {}, `${free} of disk free, with a reserve of ${reserve}`),
+        make("small", {}, rule),
+      ),
+      gauge("Memory", memory.used_bytes / memory.budget_bytes, `${used} of ${budget}`),
+    ),
+    disk.free_bytes <= disk.reserve_bytes &&
+      callout("warning", "The disk is down to its reserve. Empty the bin, or delete old jobs."),
+  );
+}
+
+/** @param {ProjectStatus} project */
+function fault_warning({ name, unsaved, storage_fault }) {
+  if (!storage_fault) return null;
+  const risk = unsaved > 0 && ` Stopping the server now would lose ${counted(unsaved, "change")}.`;
+  return callout("warning", `“${name}” cannot be saved: ${as_sentence(storage_fault)}`, risk);
 }
 
 /** @param {Usage["devices"][number]} device */
@@ -83,11 +112,6 @@ export function device_card({
     format_bytes(project.device_bytes),
     project.unsaved > 0 ? counted(project.unsaved, "change") : "None",
   ]);
-  const faults = projects.map(
-    ({ name, storage_fault }) =>
-      storage_fault &&
-      callout("warning", `“${name}” cannot be saved: ${as_sentence(storage_fault)}`),
-  );
   return make(
     "article",
     { class: "device table-box" },
@@ -100,7 +124,7 @@ export function device_card({
     ),
     !answers && callout("warning", "This device does not answer."),
     warning !== null && callout("warning", `No GPU is in use: ${warning}.`),
-    ...faults,
+    ...projects.map(fault_warning),
     rows.length > 0
       ? table(["Project"], ["Open views", "Memory", "Unsaved"], rows)
       : note("No project is on this device."),
@@ -126,18 +150,4 @@ export function viewer_table(viewers) {
       format_duration(viewer.seconds),
     ]),
   );
-}
-
-/**
- * @param {Person[]} people
- * @param {Usage["viewers"]} viewers
- */
-export function people_table(people, viewers) {
-  const rows = people.map(({ name, role }) => {
-    const own = viewers.filter((viewer) => viewer.name === name);
-    const use =
-      own.length > 0 ? [String(own.length), percent(total_load(own))] : [UNKNOWN, UNKNOWN];
-    return [person(name), label_of(role), ...use];
-  });
-  return table(["Person", "Role"], ["Open views", "Load"], rows);
 }

@@ -39,6 +39,12 @@
  * @property {ProjectStatus[]} projects
  */
 
+/**
+ * @typedef {object} Resources
+ * @property {{used_bytes: number, budget_bytes: number}} memory
+ * @property {{free_bytes: number, reserve_bytes: number}} disk
+ */
+
 /** @typedef {{devices: DeviceStatus[], at_ms: number}} Reading */
 
 /** @param {DeviceStatus} device */

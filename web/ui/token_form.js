@@ -1,7 +1,7 @@
 // The field in which a page that has no valid token asks for one.
 
 import { error_of_reply, request } from "../api/http.js";
-import { editor_url } from "../api/page_urls.js";
+import { editor_url, sign_in_url } from "../api/page_urls.js";
 import { error_text } from "../lib/text.js";
 import { submit_button } from "./buttons.js";
 import { fill, make } from "./dom.js";
@@ -12,9 +12,8 @@ import { callout } from "./messages.js";
  * Trades a token for the cookie. Throws if the server does not take it.
  * @param {string} token
  */
-async function sign_in(token) {
-  const address = `projects.html?token=${encodeURIComponent(token)}`;
-  const page = await fetch(address, { cache: "no-store" }).catch(() => null);
+export async function sign_in(token) {
+  const page = await fetch(sign_in_url(token), { cache: "no-store" }).catch(() => null);
   if (page && !page.ok) throw error_of_reply(page.status, await page.text());
   await request("GET", "me");
 }
