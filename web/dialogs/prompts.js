@@ -64,10 +64,10 @@ export async function name_dialog(title, remark) {
 }
 
 /**
- * Asks before deleting for good. Resolves to whether it was done.
- * @param {{title: string, consequence: string, path: string}} what
+ * Asks before deleting. Resolves to whether it was done.
+ * @param {{title: string, consequence: string, path: string, verb?: string}} what
  */
-export async function delete_dialog({ title, consequence, path }) {
+export async function delete_dialog({ title, consequence, path, verb = "Delete" }) {
   let is_deleted = false;
   const dialog = new Dialog(title);
   const remove = () =>
@@ -77,7 +77,7 @@ export async function delete_dialog({ title, consequence, path }) {
       dialog.close();
     });
   dialog.set_body(note(consequence));
-  dialog.set_buttons(dialog.close_button(), button("Delete", remove, { kind: "danger" }));
+  dialog.set_buttons(dialog.close_button(), button(verb, remove, { kind: "danger" }));
   await dialog.open();
   return is_deleted;
 }

@@ -63,6 +63,12 @@ export function format_duration(seconds) {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+/** @param {number} seconds */
+export function format_days(seconds) {
+  const days = seconds / (24 * 60 * 60);
+  return days < 1 ? "Less than a day" : counted(Math.round(days), "day");
+}
+
 /**
  * Adds a full stop, and a capital unless the message may start with a file's or an object's name.
  * @param {string} message

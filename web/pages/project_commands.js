@@ -3,12 +3,14 @@
 /** @import {ProjectSummary} from "../api/http.js" */
 import { project_path, request } from "../api/http.js";
 import { editor_url } from "../api/page_urls.js";
+import { limits } from "../constants.js";
 import { fetch_archive, missing_versions_warning, save_files } from "../dialogs/export_file.js";
 import { show_import_warnings } from "../dialogs/import.js";
 import { delete_dialog, rename_dialog, work_dialog } from "../dialogs/prompts.js";
 import { ShareDialog } from "../dialogs/share.js";
 import { SourceForm } from "../dialogs/source_form.js";
 import { forget_project } from "../lib/project_memory.js";
+import { format_days } from "../lib/text.js";
 import { submit_button } from "../ui/buttons.js";
 import { Dialog } from "../ui/dialog.js";
 
@@ -90,7 +92,9 @@ function download_archive(project) {
 async function remove({ id, name }) {
   await delete_dialog({
     title: `Delete “${name}”?`,
-    consequence: "Its sculpting and all its versions are deleted for good. This cannot be undone.",
+    consequence:
+      "It moves to the bin with all its versions, and can be restored from there for " +
+      `${format_days(limits.bin_life)}. Until then it still takes its room on the disk.`,
     path: project_path(id),
   });
 }

@@ -13,6 +13,7 @@ import { fill, find, make } from "../ui/dom.js";
 import { accept_dropped_files } from "../ui/file_drop.js";
 import { icon } from "../ui/icon.js";
 import { note } from "../ui/messages.js";
+import { Bin } from "./bin.js";
 import { LoadError } from "./load_error.js";
 import { show_header } from "./page_header.js";
 import { load_thumbnail, project_card } from "./project_card.js";
@@ -29,6 +30,7 @@ const start_page = find("#start", HTMLElement);
 const load_error = new LoadError(start_page, "The projects cannot be listed", load);
 const cards = find("#cards", HTMLElement);
 const search = find("#search", HTMLInputElement);
+const bin = new Bin(load, focus_card);
 
 /** @type {Me} */
 let me = { name: "", role: "guest" };
@@ -114,13 +116,17 @@ async function load() {
   const this_load = ++latest_load;
   try {
     const person = await request("GET", "me");
-    const reply = await request("GET", "projects");
+    const [reply, deleted] = await Promise.all([
+      request("GET", "projects"),
+      may_create(person) ? request("GET", "bin") : { projects: [] },
+    ]);
     if (this_load !== latest_load) return;
     const is_same =
       !start_page.hidden &&
       JSON.stringify([person, reply.projects]) === JSON.stringify([me, projects]);
     [me, projects] = [person, reply.projects];
     load_error.clear();
+    bin.show(deleted.projects, me.name);
     if (is_same) return load_thumbnails(projects);
     show_header("projects", me);
     find("#new", HTMLElement).hidden = !may_create(me);
