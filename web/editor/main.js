@@ -43,6 +43,7 @@ import { MirrorGuides } from "./overlays/mirror_guides.js";
 import { prune_notice, show_toast } from "./overlays/notices.js";
 import { PeerCursors } from "./overlays/peer_cursors.js";
 import { show_render_notice } from "./overlays/render_notice.js";
+import { SourceNotice } from "./overlays/source_notice.js";
 import { SymmetryGuides } from "./overlays/symmetry_guides.js";
 import { PeerBar } from "./panels/peer_bar.js";
 import { show_right } from "./panels/rights.js";
@@ -123,6 +124,7 @@ const wanted_size = () => resolution.size_for(canvas.getBoundingClientRect());
 // The link to the server.
 const session = new Session(new FrameCanvas(canvas), wanted_size(), {
   welcomed(welcome, is_new_project) {
+    source_notice.check();
     if (!is_new_project) return;
     const has_camera = view_memory.restore(welcome);
     top_bar.show_shading();
@@ -175,6 +177,7 @@ const session = new Session(new FrameCanvas(canvas), wanted_size(), {
 });
 const edits = new EditQueue(session.inputs, show_panels);
 const view_memory = new ViewMemory(session, editor);
+const source_notice = new SourceNotice(session, context);
 
 // The pointer.
 /** @type {Navigation} */

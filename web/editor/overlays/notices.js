@@ -6,6 +6,8 @@ const MAX_SHOWN = 3;
 const MAX_LINES = 50;
 const TOAST_MS = 7000;
 
+/** @typedef {"warnings" | "loss" | "render" | "source"} Topic */
+
 /**
  * @param {HTMLElement} stack
  * @param {HTMLElement} element
@@ -28,16 +30,21 @@ export function show_toast(text, kind = "news") {
   setTimeout(() => toast.remove(), TOAST_MS);
 }
 
+/** @param {Topic} topic */
+export function find_card(topic) {
+  return document.querySelector(`.notice[data-topic="${topic}"]`);
+}
+
 /**
  * A card that stays until it is dismissed, or replaced by another of its topic.
- * @param {"warnings" | "loss" | "render"} topic
+ * @param {Topic} topic
  * @param {string} title
  * @param {HTMLElement} content
  * @param {() => void} [dismissed]
  */
 export function show_card(topic, title, content, dismissed) {
   const stack = find("#notices", HTMLElement);
-  stack.querySelector(`[data-topic="${topic}"]`)?.remove();
+  find_card(topic)?.remove();
   const dismiss = icon_button("close", "Dismiss", () => {
     notice.remove();
     dismissed?.();
@@ -51,6 +58,16 @@ export function show_card(topic, title, content, dismissed) {
   push(stack, notice);
 }
 
+/** @param {string[]} lines for a card */
+export function line_list(lines) {
+  const shown =
+    lines.length > MAX_LINES
+      ? [...lines.slice(0, MAX_LINES), `…and ${lines.length - MAX_LINES} more`]
+      : lines;
+  // A long list scrolls, and the keyboard must be able to reach it.
+  return make("ul", { tabindex: 0 }, ...shown.map((line) => make("li", {}, line)));
+}
+
 /**
  * A card with some lines of text.
  * @param {"warnings" | "loss"} topic
@@ -59,13 +76,7 @@ export function show_card(topic, title, content, dismissed) {
  * @param {() => void} [dismissed]
  */
 export function show_notice(topic, title, lines, dismissed) {
-  const shown =
-    lines.length > MAX_LINES
-      ? [...lines.slice(0, MAX_LINES), `…and ${lines.length - MAX_LINES} more`]
-      : lines;
-  // A long list scrolls, and the keyboard must be able to reach it.
-  const list = make("ul", { tabindex: 0 }, ...shown.map((line) => make("li", {}, line)));
-  show_card(topic, title, list, dismissed);
+  show_card(topic, title, line_list(lines), dismissed);
 }
 
 /**
@@ -74,7 +85,7 @@ export function show_notice(topic, title, lines, dismissed) {
  * @param {string[]} lines those that still hold
  */
 export function prune_notice(topic, lines) {
-  const notice = document.querySelector(`.notice[data-topic="${topic}"]`);
+  const notice = find_card(topic);
   if (!notice || lines.length > MAX_LINES) return;
   for (const item of notice.querySelectorAll("li"))
     if (!lines.includes(item.textContent)) item.remove();
