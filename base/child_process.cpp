@@ -8,6 +8,7 @@
 
 #include <array>
 #include <csignal>
+#include <fstream>
 
 #include "base/error.hpp"
 #include "base/stopwatch.hpp"
@@ -53,6 +54,8 @@ pid_t spawn(std::vector<std::string>& command, const Streams& streams,
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (!failure.empty()) throw Error("cannot start {}: {}", command[0], failure);
+  // If the machine runs out of memory, the child is the one to go.
+  std::ofstream(fmt::format("/proc/{}/oom_score_adj", child)) << 1000;
   return child;
 }
 

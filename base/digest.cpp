@@ -1,7 +1,11 @@
 #include "base/digest.hpp"
 
+#include <openssl/evp.h>
 #include <openssl/rand.h>
 #include <openssl/sha.h>
+
+#include <fstream>
+#include <memory>
 
 #include "base/error.hpp"
 
@@ -26,6 +30,19 @@ std::string random_token() {
       1)
     throw Error("the system gives no random numbers");
   return to_hex(bytes);
+}
+
+std::string file_digest(const std::filesystem::path& path) {
+  const std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> sum(EVP_MD_CTX_new(), EVP_MD_CTX_free);
+  if (!sum || EVP_DigestInit(sum.get(), EVP_sha256()) != 1) throw std::bad_alloc();
+  std::ifstream file(path, std::ios::binary);
+  std::string bytes(1U << 16U, '\0');
+  while (file.read(bytes.data(), std::ssize(bytes)).gcount() > 0)
+    EVP_DigestUpdate(sum.get(), bytes.data(), file.gcount());
+  if (!file.eof() || file.bad()) return "";
+  unsigned size = 0;
+  EVP_DigestFinal(sum.get(), reinterpret_cast<unsigned char*>(bytes.data()), &size);
+  return bytes.substr(0, size);
 }
 
 }  // namespace burin

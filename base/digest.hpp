@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -12,5 +13,8 @@ std::string to_hex(std::string_view bytes);
 
 /// 128 random bits, in hexadecimal.
 std::string random_token();
+
+/// The SHA-256 of a file; empty if it cannot be read.
+std::string file_digest(const std::filesystem::path& path);
 
 }  // namespace burin

@@ -86,6 +86,8 @@ BURIN_LIMIT(float, dab_radii, 4)
 BURIN_LIMIT(float, sculpted_radii, 100)
 BURIN_LIMIT(int, picked_glass_surfaces, 16)
 BURIN_LIMIT(std::size_t, history_steps, 1000)
+/// Of a project's steps, this many that are done and this many that are undone are stored.
+BURIN_LIMIT(int, stored_steps, 50)
 BURIN_LIMIT(std::size_t, history_bytes, 4096 * mebibyte)
 BURIN_LIMIT(std::size_t, object_layers, 64)
 BURIN_LIMIT(double, layer_strength, 4)
@@ -109,6 +111,15 @@ BURIN_LIMIT(std::size_t, tracked_dabs, 256)
 
 // The store and imports.
 BURIN_LIMIT(std::size_t, projects, 10'000)
+BURIN_LIMIT(std::chrono::days, bin_life, 30)
+/// The server's default budget, as a share of the memory that it may use.
+BURIN_LIMIT(double, memory_share, 0.75)
+/// The disk space that only saves may use, and its largest share of a small disk.
+BURIN_LIMIT(std::size_t, disk_reserve_bytes, 1024 * mebibyte)
+BURIN_LIMIT(double, disk_reserve_share, 0.1)
+/// What is set aside for revocations, when something else has filled the disk.
+BURIN_LIMIT(std::size_t, revocation_bytes, 8 * mebibyte)
+BURIN_LIMIT(std::size_t, quota_bytes, std::size_t{1} << 50U)
 BURIN_LIMIT(std::size_t, open_projects, 64)
 /// Projects that nobody uses stay open, with their undo history, for this long and in this number.
 BURIN_LIMIT(std::chrono::minutes, idle_project, 10)
@@ -144,10 +155,16 @@ BURIN_LIMIT(std::chrono::minutes, job_silence, 30)
 /// What is kept of a child process's output. Slurm's lists of tasks may be far longer.
 BURIN_LIMIT(std::size_t, child_output_bytes, 64 * kibibyte)
 BURIN_LIMIT(std::size_t, slurm_output_bytes, 16 * mebibyte)
-/// What is given to Slurm at one time: jobs, and frames of each.
+/// What is given to Slurm at one time: jobs of each person, and frames of each job.
 BURIN_LIMIT(std::size_t, slurm_jobs, 16)
 BURIN_LIMIT(std::size_t, slurm_tasks, 500)
 BURIN_LIMIT(std::chrono::seconds, slurm_command, 120)
+/// How long a number of tasks that Slurm has refused is taken to be its limit.
+BURIN_LIMIT(std::chrono::seconds, slurm_refusal, 30)
+/// The share of the time that a local job has during strokes and camera moves, and the most that
+/// converging pictures take from it otherwise.
+BURIN_LIMIT(double, job_floor, 0.1)
+BURIN_LIMIT(double, convergence_beside_job, 0.35)
 /// How long `burin submit` waits for a server that it has reached before.
 BURIN_LIMIT(std::chrono::minutes, server_absence, 10)
 BURIN_LIMIT(std::size_t, download_bytes, 8192 * mebibyte)

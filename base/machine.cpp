@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
 
 namespace burin {
 namespace {
@@ -25,24 +26,42 @@ std::optional<int> quota_in(const std::filesystem::path& group) {
   return static_cast<int>(std::min<double>(std::ceil(quota / period), limits::threads));
 }
 
-}  // namespace
+std::optional<std::uint64_t> memory_in(const std::filesystem::path& group) {
+  std::uint64_t bytes = 0;
+  const bool is_limited = std::ifstream(group / "memory.max") >> bytes ||
+                          std::ifstream(group / "memory.limit_in_bytes") >> bytes;
+  return is_limited ? std::optional(bytes) : std::nullopt;
+}
 
-std::optional<int> cgroup_cores(const std::filesystem::path& root) {
-  std::optional<int> least;
+template <typename Number>
+std::optional<Number> tightest(const std::filesystem::path& root, const std::string& controller,
+                               std::optional<Number> (*limit_in)(const std::filesystem::path&)) {
+  std::optional<Number> least;
   std::ifstream groups(root / "proc/self/cgroup");
   // Each line is ID:CONTROLLERS:PATH, and version 2 names no controllers.
   for (std::string id, controllers, path; std::getline(groups, id, ':') &&
                                           std::getline(groups, controllers, ':') &&
                                           std::getline(groups, path);) {
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos)
+    if (!controllers.empty() && std::ranges::count(split(controllers, ','), controller) == 0)
       continue;
     for (auto group = std::filesystem::path(path).relative_path();; group = group.parent_path()) {
-      if (const std::optional<int> cores = quota_in(root / "sys/fs/cgroup" / controllers / group))
-        least = std::min(*cores, least.value_or(*cores));
+      if (const std::optional<Number> limit =
+              limit_in(root / "sys/fs/cgroup" / controllers / group))
+        least = std::min(*limit, least.value_or(*limit));
       if (group.empty()) break;
     }
   }
   return least;
+}
+
+}  // namespace
+
+std::optional<int> cgroup_cores(const std::filesystem::path& root) {
+  return tightest(root, "cpu", quota_in);
+}
+
+std::optional<std::uint64_t> cgroup_memory_bytes(const std::filesystem::path& root) {
+  return tightest(root, "memory", memory_in);
 }
 
 int allowed_cores() {
@@ -55,6 +74,14 @@ int allowed_cores() {
 
 std::uint64_t physical_memory_bytes() {
   return sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+}
+
+std::uint64_t resident_bytes() {
+  std::uint64_t mapped = 0;
+  std::uint64_t resident = 0;
+  std::uint64_t of_files = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident >> of_files;
+  return (resident - of_files) * sysconf(_SC_PAGESIZE);
 }
 
 }  // namespace burin

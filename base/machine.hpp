@@ -14,6 +14,11 @@ int allowed_cores();
 /// proc/self/cgroup and sys/fs/cgroup under `root`, in either version of cgroups.
 std::optional<int> cgroup_cores(const std::filesystem::path& root);
 
+/// The same for memory.
+std::optional<std::uint64_t> cgroup_memory_bytes(const std::filesystem::path& root);
+
 std::uint64_t physical_memory_bytes();
+/// What the process holds of it, apart from files.
+std::uint64_t resident_bytes();
 
 }  // namespace burin

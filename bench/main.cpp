@@ -31,6 +31,9 @@ nlohmann::json run(const std::vector<std::string>& words) {
   if (probe == "stroke")
     return time_stroke(number(2), number(3), words.size() > 4 ? number(4) : 240);
   if (probe == "scribble") return scribble(number(2), number(3), number(4));
+  if (probe == "press") return press_large_dab(number(2), words.at(3));
+  if (probe == "stroke_until_told") return stroke_until_told(number(2));
+  if (probe == "watch") return watch_view(number(2), number(3));
   if (probe == "artists") return time_artists(number(2), number(3), rest(4));
   if (probe == "audience") return time_with_audience(number(2), number(3), number(4));
   if (probe == "soak") return soak(number(2), number(3), number(4), rest(5));

@@ -10,11 +10,11 @@ from mesh_parts import bakes, cages, exports
 from parts import Scenes, agreement, cores, link, paths, rays, scale, strokes
 from picture_parts import denoiser, motion
 from report import plot, table
-from studio_parts import crowd, exchange, jobs, saving, soak
+from studio_parts import crowd, exchange, holdups, jobs, saving, soak
 from tools import BURIN, ROOT, SAMPLES, probe, render, run
 
 ALL_PARTS = (rays, paths, cores, scale, strokes, fills, motion, denoiser, cages, exports, bakes,
-             link, saving, crowd, jobs, exchange, soak, agreement)
+             link, saving, crowd, holdups, jobs, exchange, soak, agreement)
 PARTS = {part.__name__: part for part in ALL_PARTS}
 
 

@@ -64,4 +64,10 @@ nlohmann::json generate_scenes(const std::string& folder);
 /// The texels under the object's triangles, counting repeats.
 double covered_texels(const scene::Object& object);
 
+/// Says on standard error when it begins, and stops once standard input ends.
+nlohmann::json stroke_until_told(int port);
+nlohmann::json watch_view(int port, double seconds);
+/// Makes one dab over the whole of a project, and undoes it.
+nlohmann::json press_large_dab(int port, const std::string& project);
+
 }  // namespace burin::bench

@@ -1,4 +1,5 @@
 // Probes of the server with one client.
+#include <poll.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -55,6 +56,38 @@ json scribble(int port, int strokes, double width) {
     client.wait_until_saved(client.input({{"type", "stroke_end"}}));
   }
   return strokes;
+}
+
+json press_large_dab(int port, const std::string& project) {
+  Client client(port, fmt::format("{}&project={}", socket_target, project));
+  client.hello(256, 256);
+  client.frame_for(0);
+  client.input({{"type", "stroke_begin"}, {"brush", {{"radius", 400}}}});
+  client.input({{"type", "stroke_move"}, {"points", {{{"x", 128}, {"y", 128}}}}});
+  for (const char* type : {"stroke_end", "undo"})
+    client.wait_until_saved(client.input({{"type", type}}));
+  return project;
+}
+
+json stroke_until_told(int port) {
+  Client client(port, socket_target);
+  settle(client);
+  const PenPath path = find_pen_path(client);
+  std::fputs("ready\n", stderr);
+  json latencies = json::array();
+  for (pollfd input{.fd = STDIN_FILENO, .events = POLLIN}; poll(&input, 1, 0) == 0;) {
+    const json more = sculpt(client, path, 2, 240)["latency_ms"];
+    latencies.insert(latencies.end(), more.begin(), more.end());
+  }
+  return latencies;
+}
+
+json watch_view(int port, double seconds) {
+  Client client(port, socket_target);
+  client.hello(1280, 720);
+  for (const Stopwatch watching; watching.milliseconds() < 1000 * seconds;)
+    client.receive(std::chrono::milliseconds(100));
+  return client.received_bytes;
 }
 
 json time_orbit(int port, double seconds) {

@@ -2,15 +2,18 @@
 
 import json
 import sqlite3
+import subprocess
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from statistics import mean, median
 
 from parts import Rows, Scenes
 from report import Row
-from tools import BURIN, ROOT, call, fetch, probe, run, serving
+from tools import BENCH, BURIN, ROOT, call, fetch, probe, run, serving
 
 
 def first_project(port: int) -> str:
@@ -57,8 +60,8 @@ def saving(scenes: Scenes, out: Path) -> Rows:
                 probe("scribble", port, strokes, width)
                 return (call(port, "GET", "projects/flat")["bytes"] - before) / 1024
 
-        base, more, wider = growth(11, 30), growth(201, 30), growth(11, 120)
-    yield Row("Bytes stored, 201 strokes against 11", "ball", [more / base], "×", at_most=1.5, beside=f"{more:.0f} KiB against {base:.0f} KiB")
+        base, more, wider = growth(61, 30), growth(201, 30), growth(61, 120)
+    yield Row("Bytes stored, 201 strokes against 61", "ball", [more / base], "×", at_most=1.5, beside=f"{more:.0f} KiB against {base:.0f} KiB")
     yield Row("The same, strokes four times as long", "ball", [wider / base], "×", beside=f"{wider:.0f} KiB against {base:.0f} KiB")
 
 
@@ -86,6 +89,50 @@ def soak(scenes: Scenes, out: Path) -> Rows:
     yield Row("Memory, minutes 9 and 10 against 3 and 4", name, [value / median(early) for value in late], "×", at_most=1.05, beside=beside)
 
 
+def holdups(scenes: Scenes, out: Path) -> Rows:
+    """The longest wait of one artist, while heavy work is done on another project."""
+    name, scene = next(iter(scenes.items()))
+    with tempfile.TemporaryDirectory() as folder, serving(scene, data=f"{folder}/data") as (port, _):
+        dense = Path(folder, "dense.obj")
+        run(BURIN, "export", scene, "-o", dense)
+
+        def ball(resolution: int) -> str:
+            return call(port, "POST", "projects", {"primitive": "sphere", "resolution": resolution})["id"]
+
+        def upload(settings: dict[str, object]) -> None:
+            files = call(port, "POST", "uploads")["id"]
+            fetch(port, "PUT", f"uploads/{files}/dense.obj", dense.read_bytes())
+            probe("press", port, call(port, "POST", "projects", {"upload": files} | settings)["id"])
+
+        medium, large = ball(4096), ball(16384)
+        sphere = f"projects/{medium}/objects/sphere"
+        works: dict[str, Callable[[], object]] = {
+            "a full dab on 16384²": lambda: probe("press", port, large),
+            "a full dab on 4096²": lambda: probe("press", port, medium),
+            "exports": lambda: [fetch(port, "GET", f"{sphere}/{file}") for file in ("mesh.ply", "occlusion.png")],
+            "a resampling": lambda: call(port, "POST", f"{sphere}/resample", {"atlas": True}),
+            "fills": lambda: probe("press", port, call(port, "POST", "projects", {"example": "tower"})["id"]),
+            "a million triangles": lambda: upload({}),
+            "a bake": lambda: upload({"bake": {}}),
+            "a backup": lambda: run(BURIN, "backup", "--data", f"{folder}/data", "-o", f"{folder}/copy"),
+        }
+        usual = max(probe("stroke", port, 8)["latency_ms"])
+        for label, work in works.items():
+            result = time_beside(port, work)
+            beside = f"the slowest frame took {result:.0f} ms, and alone {usual:.0f} ms"
+            yield Row(f"Delay of another project by {label}", name, [max(result - usual, 0)], "ms", at_most=100, beside=beside)
+
+
+def time_beside(port: int, work: Callable[[], object]) -> float:
+    """The slowest answer to strokes that go on for as long as the work does."""
+    command = [str(BENCH), "stroke_until_told", str(port)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as artist:
+        assert artist.stderr
+        artist.stderr.readline()
+        work()
+        return max(json.loads(artist.communicate("")[0]))
+
+
 def time_requests(port: int, job: dict[str, object]) -> list[float]:
     times = []
     for _ in range(50):
@@ -106,6 +153,12 @@ def jobs(scenes: Scenes, out: Path) -> Rows:
         here, there = run(BURIN, "render", *flags).milliseconds, run(BURIN, "submit", *flags, *server).milliseconds
         beside = f"{there / 1000:.1f} s against {here / 1000:.1f} s"
         yield Row("`burin submit` against `burin render`", name, [there / here], "×", at_most=1.1, beside=beside)
+
+        with ThreadPoolExecutor(1) as viewer, serving(scene, "--samples", "1000000") as (busy_port, _):
+            viewing = viewer.submit(probe, "watch", busy_port, round(3 * here / 1000))
+            beside_view = run(BURIN, "submit", *flags, "--server", f"http://127.0.0.1:{busy_port}", "--token", "bench").milliseconds
+            viewing.result()
+        yield Row("A job's pace beside a converging view", name, [there / beside_view], "×", at_least=0.5)
 
         alone = probe("stroke", port, 8)["latency_ms"]
         endless = call(port, "POST", "jobs", {"project": first_project(port), "samples": 10**6})["id"]

@@ -15,6 +15,7 @@ from urllib.parse import urlparse
 
 ROOT = Path(__file__).resolve().parent.parent
 BURIN = ROOT / "build/burin"
+BENCH = ROOT / "build/burin_bench"
 SAMPLES = Path(os.environ.get("BURIN_TEST_DATA", ROOT.parent / "shared")).resolve()
 
 
@@ -41,7 +42,7 @@ def run(*command: object, settings: dict[str, str] | None = None) -> Run:
 
 
 def probe(*words: object) -> Any:
-    return json.loads(run(ROOT / "build/burin_bench", *words).output)
+    return json.loads(run(BENCH, *words).output)
 
 
 def render(scene: str, *flags: object, settings: dict[str, str] | None = None) -> tuple[Run, Any]:
@@ -76,7 +77,7 @@ def serving(scene: str, *flags: str, data: str = "") -> Iterator[tuple[int, int]
 def fetch(port: int, method: str, path: str, body: Any = None) -> bytes:
     """A request to the API of a server from `serving`."""
     connection = http.client.HTTPConnection("127.0.0.1", port)
-    connection.request(method, f"/api/v1/{path}", body and json.dumps(body), {"Authorization": "Bearer bench"})
+    connection.request(method, f"/api/v1/{path}", body if isinstance(body, bytes) else body and json.dumps(body), {"Authorization": "Bearer bench"})
     with connection.getresponse() as response:
         content = response.read()
     connection.close()

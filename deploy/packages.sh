@@ -6,7 +6,7 @@ build_packages=(
   libssl-dev nlohmann-json3-dev libturbojpeg0-dev libspdlog-dev libglm-dev libcli11-dev
   libassimp-dev libpng-dev libtiff-dev libopenexr-dev libstb-dev libsqlite3-dev libzstd-dev
   prometheus-cpp-dev libarchive-dev libcurl4-openssl-dev libhwy-dev fonts-dejavu-core
-  libosd-dev libmeshoptimizer-dev libpugixml-dev libdraco-dev libexif-dev libwebp-dev
+  libosd-dev libmeshoptimizer-dev libpugixml-dev libdraco-dev libexif-dev libwebp-dev libicu-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev librapidcheck-dev libembree-dev vulkan-validationlayers chromium
@@ -47,6 +47,30 @@ install_packages() {
     as_root env DEBIAN_FRONTEND=noninteractive \
       apt-get -o DPkg::Lock::Timeout=300 install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
   fi
+}
+
+# Fails, and names what is too old, unless apt has recent enough tools and libraries.
+require_recent_system() {
+  command -v apt-get >/dev/null || return 0
+  local need package version old=()
+  for need in g++=12 cmake=3.22 libhwy-dev=1.0 libopenexr-dev=3 nlohmann-json3-dev=3.11 libboost-dev=1.74; do
+    package=${need%=*}
+    version=$(package_version "$package")
+    if [ -z "$version" ]; then
+      as_root apt-get update -qq >&2
+      version=$(package_version "$package")
+    fi
+    dpkg --compare-versions "${version#*:}" ge "${need#*=}" ||
+      old+=("$package ${need#*=} (it has ${version:-none})")
+  done
+  [ ${#old[@]} -gt 0 ] || return 0
+  echo "This system is too old for Burin, which is made for Debian 12 and 13. It needs at least:" >&2
+  printf '  %s\n' "${old[@]}" >&2
+  return 1
+}
+
+package_version() {
+  LC_ALL=C apt-cache policy "$1" 2>/dev/null | sed -n 's/^  Candidate: \([0-9].*\)/\1/p'
 }
 
 debian_mirror() {

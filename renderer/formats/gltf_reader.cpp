@@ -2,6 +2,7 @@
 // tinygltf decodes no compressed buffers.
 #include <glm/gtc/quaternion.hpp>
 #include <glm/gtc/type_ptr.hpp>
+#include <set>
 
 #include "renderer/formats/gltf_materials.hpp"
 #include "renderer/formats/model_readers.hpp"
@@ -77,9 +78,10 @@ class GltfReader {
     }
     find_world_matrices();
     const std::vector<JsonReader>& scenes = gltf_.list("scenes");
-    const auto filled = std::ranges::count_if(
-        scenes, [&](const JsonReader& scene) { return !indices_of(scene["nodes"]).empty(); });
-    if (filled > 1) source_.warn(fmt::format("only one of its {} scenes is read", filled));
+    std::set<std::size_t> unplaced;
+    for (std::size_t node = 0; node < gltf_.list("nodes").size(); ++node) {
+      if (gltf_.list("nodes")[node]["mesh"]) unplaced.insert(node);
+    }
     std::vector<std::size_t> pending = roots_;
     if (!scenes.empty())
       pending = indices_of((gltf_.root()["scene"] ? gltf_.entry("scenes", gltf_.root()["scene"])
@@ -90,9 +92,12 @@ class GltfReader {
       pending.pop_back();
       count_part();
       add_node(node);
+      unplaced.erase(node);
       const std::vector<std::size_t> children = indices_of(gltf_.list("nodes")[node]["children"]);
       pending.insert(pending.end(), children.rbegin(), children.rend());
     }
+    if (scenes.size() > 1 && !unplaced.empty())
+      source_.warn(fmt::format("only one of its {} scenes is read", scenes.size()));
   }
 
  private:

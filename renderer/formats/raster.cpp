@@ -18,6 +18,7 @@ Raster::Raster(std::int64_t width, std::int64_t height, int channels, SampleType
   if (std::min(width, height) < 1 || std::max(width, height) > longest_side) {
     throw Error("the image is {}x{}; each side must be 1 to {}", width, height, longest_side);
   }
+  claim_memory(row_bytes() * height_);
   bytes_.resize(row_bytes() * height_);
 }
 

@@ -29,7 +29,7 @@ HeightMap::HeightMap(int width, int height, const std::function<float(int, int)>
   std::map<std::uint32_t, TilePointer> flat_tiles;
   std::mutex mutex;
   parallel_for(tiles.size(), 8, [&](std::size_t index) {
-    const auto tile = std::make_shared<Tile>();
+    const auto tile = new_tile();
     const Rect rect = tile_rect(static_cast<int>(index));
     tile->fill(value(rect.x, rect.y));
     for (int y = rect.y; y < rect.bottom(); ++y) {

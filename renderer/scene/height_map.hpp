@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "base/memory_budget.hpp"
 #include "base/rect.hpp"
 
 namespace burin::scene {
@@ -29,6 +30,16 @@ class HeightMap {
   static constexpr int tile_side = 64;
   using Tile = std::array<float, std::size_t{tile_side} * tile_side>;
   using TilePointer = std::shared_ptr<const Tile>;
+
+  /// Its values are not set. Each throws OverBudget if the process may take no more memory.
+  static std::shared_ptr<Tile> new_tile() {
+    claim_memory(sizeof(Tile));
+    return std::make_shared_for_overwrite<Tile>();
+  }
+  static std::shared_ptr<Tile> copy_of(const Tile& tile) {
+    claim_memory(sizeof(Tile));
+    return std::make_shared<Tile>(tile);
+  }
 
   HeightMap(int width, int height, float value);
   /// Fills the map from `value(x, y)`, which is called from several threads.

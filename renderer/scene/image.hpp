@@ -9,6 +9,8 @@
 #include <glm/vec4.hpp>
 #include <vector>
 
+#include "base/limits.hpp"
+#include "base/memory_budget.hpp"
 #include "base/rect.hpp"
 
 namespace burin::scene {
@@ -21,8 +23,12 @@ struct Image {
   std::vector<Pixel> pixels;
 
   Image() = default;
-  Image(int columns, int rows, Pixel fill = {})
-      : width(columns), height(rows), pixels(static_cast<std::size_t>(columns) * rows, fill) {}
+  Image(int columns, int rows, Pixel fill = {}) : width(columns), height(rows) {
+    const std::size_t count = static_cast<std::size_t>(columns) * rows;
+    // A view's frames are smaller than this, and must go on when the budget is spent.
+    if (count * sizeof(Pixel) > 256 * limits::mebibyte) claim_memory(count * sizeof(Pixel));
+    pixels.assign(count, fill);
+  }
 
   Pixel& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * width + x]; }
   const Pixel& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * width + x]; }

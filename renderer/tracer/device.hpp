@@ -41,6 +41,8 @@ struct DeviceOptions {
   std::string instruction_set;  ///< The widest that it uses; empty leaves that to $BURIN_ISA.
   /// How often the device has been lost before. A GPU then gets shorter submissions.
   int losses = 0;
+  /// Each load or update sends only a part of large maps, so that it holds up no other scene.
+  bool uploads_in_parts = false;
 };
 
 /// The device was reset or removed. All made from it is void, but a new one may work.

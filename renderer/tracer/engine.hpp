@@ -39,6 +39,7 @@ class LoadedScene {
   virtual ~LoadedScene() = default;
 
   virtual void update(const geometry::Changes& changes) = 0;
+  virtual bool is_uploading() const { return false; }
   /// As in layout::SceneConstants.
   virtual float light_level() const = 0;
 

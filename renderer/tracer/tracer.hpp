@@ -64,6 +64,8 @@ class Tracer {
   /// Brings the device's copy up to date with the prepared scene. After an Error, as when that no
   /// longer fits, the tracer is of no more use.
   void update(const geometry::Changes& changes);
+  /// Whether it needs further updates before it can trace; see DeviceOptions::uploads_in_parts.
+  bool is_uploading() const { return loaded_->is_uploading(); }
 
   std::shared_ptr<Film> create_film(int width, int height) {
     return engine_->create_film(width, height);

@@ -66,26 +66,44 @@ Access::Attempts::Attempts()
     : bucket(limits::failed_logins, 1.0 / limits::failed_login_wait.count()) {}
 
 Access::Access(const std::filesystem::path& data, const store::Library& library,
-               AccessOptions options)
+               AccessOptions options, std::function<void(const store::Departure&)> on_departure)
     : library_(library),
       options_(std::move(options)),
       file_(data),
+      on_departure_(std::move(on_departure)),
       people_{{std::string(store::administrator), Role::admin, store::Secret::of(options_.token)}} {
   file_.have_changed();
-  std::ranges::copy(file_.list(), std::back_inserter(people_));
+  read_people();
+}
+
+void Access::read_people() {
+  // In this order, the departure of each listed person's namesake is among those read.
+  const std::vector<store::Person> named = file_.list();
+  for (const store::Departure& departure : file_.departures()) {
+    if (departure.id <= last_departure_) continue;
+    on_departure_(departure);
+    last_departure_ = departure.id;
+  }
+  const std::lock_guard lock(mutex_);
+  people_.resize(1);
+  people_.insert(people_.end(), named.begin(), named.end());
 }
 
 void Access::refresh() {
   const std::lock_guard reading(file_mutex_);
   try {
-    if (!file_.have_changed()) return;
-    const std::vector<store::Person> named = file_.list();
-    const std::lock_guard lock(mutex_);
-    people_.resize(1);
-    people_.insert(people_.end(), named.begin(), named.end());
+    if (file_.have_changed() || !fault_.empty()) read_people();
+    fault_.clear();
   } catch (const Error& error) {
-    spdlog::debug("the people stay as they were: {}", error.what());
+    if (std::exchange(fault_, error.what()) != error.what())
+      spdlog::error("the people stay as they were: {}", fault_);
   }
+}
+
+void Access::change_people(const std::function<void(store::People&)>& change) {
+  const std::lock_guard writing(file_mutex_);
+  change(file_);
+  read_people();
 }
 
 std::vector<store::Person> Access::people() const {

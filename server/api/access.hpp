@@ -54,7 +54,9 @@ struct AccessOptions {
 /// Any thread may use it.
 class Access {
  public:
-  Access(const std::filesystem::path& data, const store::Library& library, AccessOptions options);
+  /// `on_departure` is called for each person who is removed, before a namesake is let in.
+  Access(const std::filesystem::path& data, const store::Library& library, AccessOptions options,
+         std::function<void(const store::Departure&)> on_departure);
 
   /// Against DNS rebinding: a page of another site must not reach the server under that site's
   /// name.
@@ -70,6 +72,8 @@ class Access {
   std::vector<store::Person> people() const;
   /// Takes in what `burin user` has changed.
   void refresh();
+  /// Does as `burin user` does, and takes that in.
+  void change_people(const std::function<void(store::People&)>& change);
 
  private:
   /// Guesses from one address.
@@ -82,12 +86,16 @@ class Access {
   };
   using Digest = std::string store::Secret::*;
 
+  void read_people();
   bool recognise(std::string_view secret, Digest kind, Identity& identity) const;
 
   const store::Library& library_;
   AccessOptions options_;
   std::mutex file_mutex_;
   store::People file_;
+  std::function<void(const store::Departure&)> on_departure_;
+  std::int64_t last_departure_ = 0;
+  std::string fault_;  ///< Why the file could not be read the last time.
   mutable std::mutex mutex_;
   std::vector<store::Person> people_;
   std::map<std::string, Attempts> attempts_;

@@ -22,6 +22,8 @@ struct Call {
   std::optional<std::uint64_t> body_bytes;
   bool wants_websocket = false;
   std::string idempotency_key;
+  std::string range;
+  std::string if_range;
   nlohmann::json document;  ///< The body.
 
   JsonReader body() const { return JsonReader(document); }
@@ -31,6 +33,10 @@ struct Call {
   }
   /// Throws Forbidden, or NotFound as if there were no such project where the right is none.
   std::shared_ptr<store::ProjectFile> require(const std::string& project, Right needed) const;
+  /// Throws unless the disk can spare this much, and the person's quota allows it.
+  void require_room(const std::string& person, std::uint64_t bytes) const;
+  /// After slow work: throws Forbidden if the caller has been removed meanwhile.
+  void require_presence() const;
   /// For the routes of one project, whose id is the first name.
   std::shared_ptr<projects::OpenProject> open_project() const {
     return services.projects.open(names.at(0));
@@ -42,6 +48,8 @@ struct Call {
 
 Reply json_reply(const nlohmann::json& value, unsigned status = 200);
 Reply attachment(const char* content_type, const std::string& name, std::string bytes);
+/// Cuts a download to the part that the call's `Range` asks for. Other replies pass unchanged.
+Reply within_range(Reply reply, const Call& call);
 /// Throws NotFound. `sculpted` is the call's second name.
 const sculpt::SculptObject& find_object(const sculpt::Document& document,
                                         const std::string& sculpted);
@@ -60,6 +68,10 @@ Answer get_thumbnail(Call& call);
 Answer list_versions(Call& call);
 Answer add_version(Call& call);
 Answer delete_version(Call& call);
+Answer list_bin(Call& call);
+Answer empty_bin(Call& call);
+Answer restore_from_bin(Call& call);
+Answer delete_from_bin(Call& call);
 /// A project's summary with its description.
 nlohmann::json describe_project(const Call& call, projects::OpenProject& open_project);
 
@@ -79,6 +91,8 @@ Answer replace_environment(Call& call);
 Answer add_stamp(Call& call);
 Answer delete_stamp(Call& call);
 Answer restore_version(Call& call);
+Answer get_source(Call& call);
+Answer reload_source(Call& call);
 /// The archive that the body's `upload` gives.
 std::string import_upload(Call& call, imports::ImportKind kind);
 /// Removes the body's upload, if it names one.
@@ -88,10 +102,16 @@ sculpt::Document make_primitive(const JsonReader& body);
 // people_routes.cpp
 Answer get_me(Call& call);
 Answer list_people(Call& call);
+Answer add_person(Call& call);
+Answer change_person(Call& call);
+Answer remove_person(Call& call);
+Answer replace_token(Call& call);
 Answer get_sharing(Call& call);
 Answer change_sharing(Call& call);
 Answer make_link(Call& call);
 Answer withdraw_link(Call& call);
+
+// status_routes.cpp
 Answer get_status(Call& call);
 Answer get_metrics(Call& call);
 

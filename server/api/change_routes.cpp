@@ -5,7 +5,9 @@
 #include "renderer/formats/scene_file.hpp"
 #include "renderer/scene/base_json.hpp"
 #include "server/api/call.hpp"
+#include "server/import/source_files.hpp"
 #include "server/sculpt/layer_edits.hpp"
+#include "server/sculpt/reload.hpp"
 #include "server/sculpt/remap.hpp"
 #include "server/sculpt/replace_mesh.hpp"
 
@@ -89,6 +91,8 @@ Answer receive_file(Call& call) {
       call.services.uploads.find(call.names[0], call.identity.name);
   if (!call.body_bytes)
     return error_reply(411, "length_required", "send the file with a Content-Length");
+  call.require_room(call.identity.name,
+                    std::min<std::uint64_t>(*call.body_bytes, limits::upload_bytes));
   return Receive{upload->receive(call.names[1], *call.body_bytes)};
 }
 
@@ -233,6 +237,32 @@ Answer restore_version(Call& call) {
     version.next_id = std::max(version.next_id, document.next_id);
     document = std::move(version);
   });
+}
+
+Answer get_source(Call& call) {
+  const auto sources = imports::SourceFiles::parse(call.file()->note("source"));
+  const imports::SourceFiles::Changes changes = sources.changes();
+  const std::string file = std::filesystem::path(sources.scene()).filename();
+  return json_reply({{"file", file.empty() ? nlohmann::json() : nlohmann::json(as_name(file))},
+                     {"changed", changes.changed},
+                     {"missing", changes.missing}});
+}
+
+Answer reload_source(Call& call) {
+  const std::shared_ptr<store::ProjectFile> file = call.file();
+  const std::string path = imports::SourceFiles::parse(file->note("source")).scene();
+  if (path.empty()) throw sculpt::BadEdit("this project was not made of a file on the server");
+  const store::Scratch scratch(call.services.projects.library().data_folder());
+  const auto [archive, sources] = call.services.importer.read_source(path, scratch.path);
+  Document fresh = store::ArchiveReader(archive).current();
+  std::optional<Document> imported = file->load_import();
+  if (imported) std::tie(*imported, fresh) = store::with_shared_parts(*imported, fresh);
+  Warnings warnings = fresh.warnings;
+  Reply reply = change_project(call, warnings, [&](Document& document) {
+    sculpt::reload(document, imported ? &*imported : nullptr, fresh, warnings);
+  });
+  file->set_import(fresh, sources);
+  return reply;
 }
 
 }  // namespace burin::api

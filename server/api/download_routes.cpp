@@ -3,6 +3,7 @@
 
 #include <charconv>
 
+#include "base/digest.hpp"
 #include "base/text.hpp"
 #include "renderer/formats/codecs.hpp"
 #include "renderer/formats/maps.hpp"
@@ -11,6 +12,7 @@
 #include "server/api/call.hpp"
 #include "server/export/object_export.hpp"
 #include "server/sculpt/description.hpp"
+#include "server/store/disk_reserve.hpp"
 
 namespace burin::api {
 namespace {
@@ -85,7 +87,8 @@ Reply reply_with(exports::ExportedFile exported, const std::string& name,
         "Burin-Warnings", percent_encode(fmt::format("{}", fmt::join(exported.warnings, "; "))));
   if (!is_spooled) return reply;
   // An open file can still be read once it is removed.
-  reply.headers.emplace_back("Content-Length", std::to_string(file_size(spool)));
+  reply.length = file_size(spool);
+  reply.version = file_digest(spool);
   reply.parts = jobs::read_in_parts(spool);
   return reply;
 }
@@ -112,12 +115,17 @@ Answer download_from_object(Call& call) {
 
   // Maps are a way to rescue work from a full disk, so only meshes need room there.
   std::optional<store::Scratch> scratch;
-  if (kind.is_spooled)
-    options.spool = scratch.emplace(call.services.projects.library().data_folder()).path / file;
+  if (kind.is_spooled) {
+    const std::filesystem::path& data = call.services.projects.library().data_folder();
+    store::require_disk_space(data, 0);
+    options.spool = scratch.emplace(data).path / file;
+  }
   try {
     return reply_with(kind.write(sculpted, options),
                       fmt::format("{}_{}", sculpted.object.name, file), options.spool);
   } catch (const tessellation::ToleranceTooFine&) {
+    throw;
+  } catch (const OverBudget&) {
     throw;
   } catch (const std::exception& error) {
     return error_reply(500, "export_failed",

@@ -57,6 +57,11 @@ jobs::Job read_job(const Call& call) {
   return job;
 }
 
+std::string version_of(const std::filesystem::path& file) {
+  return fmt::format("{} {} {};", file.filename().string(), file_size(file),
+                     last_write_time(file).time_since_epoch().count());
+}
+
 Reply in_parts(Reply reply, jobs::Parts parts) {
   reply.parts = std::move(parts);
   return reply;
@@ -87,6 +92,7 @@ Answer submit_job(Call& call) {
                                                    ? jobs::read_cameras(camera, body["cameras"])
                                                    : jobs::turntable(camera, job.frames);
     if (archive.empty()) archive = store::ArchiveWriter(*document).finish();
+    call.require_presence();
     std::tie(result, is_new) =
         call.services.jobs.submit(std::move(job), archive, cameras, !call.identity.is_admin());
   }
@@ -138,7 +144,9 @@ Answer cancel_job(Call& call) {
 }
 
 Answer retry_job(Call& call) {
-  return json_reply(call.services.jobs.retry(named_job(call).id).describe());
+  const jobs::Job job = named_job(call);
+  call.services.check_quota(job.owner, 0);
+  return json_reply(call.services.jobs.retry(job.id).describe());
 }
 
 Answer get_job_preview(Call& call) {
@@ -169,14 +177,27 @@ Answer download_result(Call& call) {
   const char* type = job.spec.format == "png"   ? "image/png"
                      : job.spec.format == "jpg" ? "image/jpeg"
                                                 : "image/x-exr";
-  return in_parts(attachment(type, job.name + "_" + found->name, ""),
-                  jobs::read_in_parts(folder.picture(*found)));
+  const std::filesystem::path file = folder.picture(*found);
+  Reply reply =
+      in_parts(attachment(type, job.name + "_" + found->name, ""), jobs::read_in_parts(file));
+  reply.version = version_of(file);
+  reply.length = file_size(file);
+  return reply;
 }
 
 Answer download_results(Call& call) {
   const jobs::Job job = named_job(call);
-  return in_parts(attachment("application/zip", job.name + ".zip", ""),
-                  call.services.jobs.folder(job.id).zip(job));
+  const jobs::JobFolder folder = call.services.jobs.folder(job.id);
+  const std::vector<jobs::Result> results = folder.results(job);
+  Reply reply = in_parts(attachment("application/zip", job.name + ".zip", ""), folder.zip(results));
+  for (const jobs::Result& result : results) reply.version += version_of(folder.picture(result));
+  reply.measure = [folder, results] {
+    const jobs::Parts parts = folder.zip(results);
+    std::uint64_t length = 0;
+    while (const std::size_t more = parts().size()) length += more;
+    return length;
+  };
+  return reply;
 }
 
 }  // namespace burin::api

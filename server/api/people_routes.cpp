@@ -1,7 +1,9 @@
-// People, sharing, and what an administrator sees of the server.
+// People, and how they share projects.
 #include "base/digest.hpp"
 #include "base/log.hpp"
 #include "server/api/call.hpp"
+#include "server/store/disk_reserve.hpp"
+#include "server/store/names.hpp"
 
 namespace burin::api {
 namespace {
@@ -14,39 +16,34 @@ json describe_sharing(const store::Sharing& sharing) {
   return entry;
 }
 
-json describe_device(const scheduling::DeviceStatus& device) {
-  json projects = json::array();
-  for (const scheduling::ProjectStatus& loaded : device.projects) {
-    json viewers = json::array();
-    for (const clients::ClientStatus& viewer : loaded.viewers) {
-      viewers.push_back({{"id", viewer.id},
-                         {"name", viewer.name},
-                         {"address", viewer.address},
-                         {"right", to_string(viewer.right)},
-                         {"width", viewer.size.x},
-                         {"height", viewer.size.y},
-                         {"seconds", std::round(viewer.seconds)},
-                         {"frames", viewer.frames},
-                         {"device_ms", std::round(viewer.device_ms)},
-                         {"queued_inputs", viewer.queued_inputs},
-                         {"sculpting", viewer.is_sculpting}});
-    }
-    projects.push_back(
-        {{"id", loaded.project},
-         {"name", loaded.name},
-         {"device_bytes", loaded.device_bytes},
-         {"unsaved", loaded.unsaved},
-         {"storage_fault", loaded.storage_fault ? json(*loaded.storage_fault) : json()},
-         {"viewers", viewers}});
+json projects_of(const Call& call, const std::string& name) {
+  json ids = json::array();
+  for (const auto& [id, file] : call.services.projects.library().all()) {
+    if (file->sharing()->owner == name) ids.push_back(id);
   }
-  return {{"name", device.name},
-          {"traversal", device.traversal},
-          {"answers", device.answers},
-          {"warning", device.warning.empty() ? json() : json(device.warning)},
-          {"used_bytes", device.used_bytes},
-          {"memory_bytes", device.memory_bytes},
-          {"busy_ms", std::round(device.busy_ms)},
-          {"projects", projects}};
+  return ids;
+}
+
+json describe_people(const Call& call) {
+  json list = json::array();
+  std::map<std::string, std::uint64_t> disk_use;
+  if (call.identity.is_admin()) disk_use = call.services.disk_use();
+  for (const store::Person& person : call.services.access.people()) {
+    list.push_back({{"name", person.name}, {"role", to_string(person.role)}});
+    if (!call.identity.is_admin()) continue;
+    const std::uint64_t quota = call.services.quota_of(person);
+    list.back().update({{"bytes", disk_use[person.name]},
+                        {"quota", quota > 0 ? json(quota) : json()},
+                        {"own_quota", person.quota_bytes.has_value()},
+                        {"projects", projects_of(call, person.name)}});
+  }
+  return list;
+}
+
+/// It may be a revocation, which must work on a full disk too.
+void store_sharing(const Call& call, const std::function<void(store::Sharing&)>& change) {
+  store::with_room_set_aside(call.services.projects.library().data_folder(),
+                             [&] { call.file()->change_sharing(change); });
 }
 
 }  // namespace
@@ -57,10 +54,59 @@ Answer get_me(Call& call) {
 }
 
 Answer list_people(Call& call) {
-  json list = json::array();
-  for (const store::Person& person : call.services.access.people())
-    list.push_back({{"name", person.name}, {"role", to_string(person.role)}});
-  return json_reply({{"people", list}});
+  return json_reply({{"people", describe_people(call)}});
+}
+
+Answer add_person(Call& call) {
+  const JsonReader body = call.body();
+  const std::string name = store::tidy_name(body["name"].text());
+  const Role role =
+      body["role"] ? static_cast<Role>(body["role"].choice(protocol::role_names)) : Role::artist;
+  std::string token;
+  call.services.access.change_people(
+      [&](store::People& people) { token = people.add(name, role); });
+  log_event("person_added", {{"name", name}, {"person", call.identity.name}});
+  return json_reply({{"name", name},
+                     {"role", to_string(role)},
+                     {"token", token},
+                     {"projects", projects_of(call, name)}},
+                    201);
+}
+
+Answer change_person(Call& call) {
+  call.body().require_keys({"quota"});
+  const JsonReader quota = call.body()["quota"];
+  const auto bytes =
+      quota ? std::optional<std::uint64_t>(quota.integer(0, limits::quota_bytes)) : std::nullopt;
+  std::string name;
+  call.services.access.change_people([&](store::People& people) {
+    name = people.stored_name(call.names[0]);
+    if (call.document.contains("quota")) people.set_quota(name, bytes);
+  });
+  for (const json& person : describe_people(call)) {
+    if (person["name"] == name) return json_reply(person);
+  }
+  throw NotFound("no_person", "{} has just been removed", in_quotes(name));
+}
+
+Answer remove_person(Call& call) {
+  json owned;
+  store::Departure departure;
+  call.services.access.change_people([&](store::People& people) {
+    owned = projects_of(call, people.stored_name(call.names[0]));
+    departure = people.remove(call.names[0], std::string(call.target.parameter("give_to")));
+  });
+  log_event("person_removed", {{"name", departure.name}, {"person", call.identity.name}});
+  return json_reply(
+      {{"projects", owned}, {"given_to", departure.heir.empty() ? json() : json(departure.heir)}});
+}
+
+Answer replace_token(Call& call) {
+  std::string token;
+  call.services.access.change_people(
+      [&](store::People& people) { token = people.replace_token(call.names[0]); });
+  log_event("token_replaced", {{"name", call.names[0]}, {"person", call.identity.name}});
+  return json_reply({{"token", token}}, 201);
 }
 
 Answer get_sharing(Call& call) {
@@ -73,7 +119,7 @@ Answer change_sharing(Call& call) {
     if (std::ranges::count(people, name, &store::Person::name) == 0)
       throw sculpt::BadEdit("there is no person \"{}\"", name);
   };
-  call.file()->change_sharing([&](store::Sharing& sharing) {
+  store_sharing(call, [&](store::Sharing& sharing) {
     const store::Sharing before = sharing;
     sharing.patch(call.body());
     if (sharing.owner != before.owner) require_person(sharing.owner);
@@ -89,8 +135,10 @@ Answer change_sharing(Call& call) {
 
 Answer make_link(Call& call) {
   const std::string token = random_token();
-  call.file()->change_sharing(
-      [&](store::Sharing& sharing) { sharing.link = store::Secret::of(token); });
+  store_sharing(call, [&](store::Sharing& sharing) {
+    sharing.link = store::Secret::of(token);
+    sharing.link_maker = call.identity.name;
+  });
   log_event("link_made", {{"project", call.names[0]}, {"person", call.identity.name}});
   return json_reply(
       {{"token", token},
@@ -99,24 +147,9 @@ Answer make_link(Call& call) {
 }
 
 Answer withdraw_link(Call& call) {
-  call.file()->change_sharing([](store::Sharing& sharing) { sharing.link = {}; });
+  store_sharing(call, [](store::Sharing& sharing) { sharing.link = {}; });
   log_event("link_withdrawn", {{"project", call.names[0]}, {"person", call.identity.name}});
   return Reply{.status = 204};
-}
-
-Answer get_status(Call& call) {
-  json devices = json::array();
-  for (const scheduling::DeviceStatus& device : call.services.devices.status())
-    devices.push_back(describe_device(device));
-  return json_reply({{"devices", devices}});
-}
-
-Answer get_metrics(Call& call) {
-  scheduling::Metrics::JobCounts counts;
-  for (const std::size_t count : call.services.jobs.count_by_state())
-    counts.emplace_back(jobs::state_names[counts.size()], count);
-  return Reply{.content_type = "text/plain; version=0.0.4; charset=utf-8",
-               .body = call.services.devices.metrics(counts)};
 }
 
 }  // namespace burin::api

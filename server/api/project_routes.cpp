@@ -1,8 +1,9 @@
-// Projects as wholes, and their versions.
+// Projects as wholes, their versions, and the bin.
 #include <ctime>
 
 #include "base/log.hpp"
 #include "server/api/call.hpp"
+#include "server/store/names.hpp"
 
 namespace burin::api {
 namespace {
@@ -31,6 +32,25 @@ json summarise(const Call& call, const std::string& id, const store::ProjectFile
 
 json describe_version(const store::Version& version) {
   return {{"id", version.id}, {"name", version.name}, {"created", version.created}};
+}
+
+/// Those that the caller owns.
+std::map<std::string, store::Deleted> own_bin(const Call& call) {
+  std::map<std::string, store::Deleted> bin = call.services.projects.library().bin();
+  std::erase_if(bin,
+                [&](const auto& entry) { return call.right(*entry.second.file) < Right::own; });
+  return bin;
+}
+
+const std::string& named_entry(const Call& call) {
+  if (!own_bin(call).contains(call.names[0]))
+    throw NotFound("not_found", "the bin has no \"{}\"", call.names[0]);
+  return call.names[0];
+}
+
+void purge(const Call& call, const std::string& entry) {
+  call.services.projects.library().purge(entry);
+  log_event("project_purged", {{"entry", entry}, {"person", call.identity.name}});
 }
 
 }  // namespace
@@ -70,6 +90,7 @@ Answer create_project(Call& call) {
   const JsonReader body = call.body();
   const std::optional<std::string> name =
       body["name"] ? std::optional(body["name"].name()) : std::nullopt;
+  call.require_room(call.identity.name, 0);
   projects::ProjectRegistry& projects = call.services.projects;
   sculpt::Document document;
   std::string bytes;
@@ -94,9 +115,12 @@ Answer create_project(Call& call) {
       [&](store::ProjectFile& file) {
         file.change_sharing([&](store::Sharing& sharing) { sharing.owner = call.identity.name; });
         if (!thumbnail.empty()) file.set_note("thumbnail", thumbnail);
-        if (!archive) return;
-        for (const store::Version& version : archive->versions())
-          file.add_version(version, archive->load(version));
+        if (archive) {
+          for (const store::Version& version : archive->versions())
+            file.add_version(version, archive->load(version));
+        }
+        call.require_room(call.identity.name, 0);
+        call.services.check_quota(call.identity.name, file.summary().bytes);
       });
   use_up_upload(call);
   log_event("project_created", {{"project", id}, {"person", call.identity.name}});
@@ -125,6 +149,39 @@ Answer delete_project(Call& call) {
   return Reply{.status = 204};
 }
 
+Answer list_bin(Call& call) {
+  json list = json::array();
+  for (const auto& [entry, deleted] : own_bin(call)) {
+    const store::Summary summary = deleted.file->summary();
+    list.insert(list.begin(),
+                json{{"id", entry},
+                     {"name", summary.outline.empty() ? json(deleted.project)
+                                                      : json::parse(summary.outline)["name"]},
+                     {"owner", deleted.file->sharing()->owner},
+                     {"bytes", summary.bytes},
+                     {"deleted", deleted.time},
+                     {"expires", deleted.time + std::chrono::seconds(limits::bin_life).count()}});
+  }
+  return json_reply({{"projects", list}});
+}
+
+Answer empty_bin(Call& call) {
+  for (const auto& [entry, deleted] : own_bin(call)) purge(call, entry);
+  return Reply{.status = 204};
+}
+
+Answer restore_from_bin(Call& call) {
+  store::Library& library = call.services.projects.library();
+  const std::string id = library.restore(named_entry(call));
+  log_event("project_restored", {{"project", id}, {"person", call.identity.name}});
+  return json_reply(summarise(call, id, *library.find(id)));
+}
+
+Answer delete_from_bin(Call& call) {
+  purge(call, named_entry(call));
+  return Reply{.status = 204};
+}
+
 Answer get_thumbnail(Call& call) {
   std::string jpeg = call.file()->note("thumbnail");
   if (jpeg.empty())
@@ -140,6 +197,7 @@ Answer list_versions(Call& call) {
 }
 
 Answer add_version(Call& call) {
+  call.require_room(call.file()->sharing()->owner, 0);
   const store::Version version{.name = call.body()["name"].name(), .created = std::time(nullptr)};
   return json_reply(
       describe_version(call.file()->add_version(version, *call.open_project()->snapshot())), 201);

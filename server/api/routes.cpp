@@ -8,6 +8,7 @@
 #include "server/api/call.hpp"
 #include "server/api/openapi.hpp"
 #include "server/api/page_files.hpp"
+#include "server/store/disk_reserve.hpp"
 
 namespace burin::api {
 namespace {
@@ -56,12 +57,22 @@ const std::vector<Route> routes{
     {"POST", "api/v1/projects/*/versions", Need::edit, RunOn::slow, add_version},
     {"DELETE", "api/v1/projects/*/versions/*", Need::own, RunOn::project, delete_version},
     {"POST", "api/v1/projects/*/versions/*/restore", Need::edit, RunOn::slow, restore_version},
+    {"GET", "api/v1/projects/*/source", Need::edit, RunOn::project, get_source},
+    {"POST", "api/v1/projects/*/source/reload", Need::edit, RunOn::slow, reload_source},
     {"GET", "api/v1/projects/*/sharing", Need::own, RunOn::instant, get_sharing},
     {"PATCH", "api/v1/projects/*/sharing", Need::own, RunOn::project, change_sharing},
     {"POST", "api/v1/projects/*/link", Need::own, RunOn::project, make_link},
     {"DELETE", "api/v1/projects/*/link", Need::own, RunOn::project, withdraw_link},
+    {"GET", "api/v1/bin", Need::artist, RunOn::disk, list_bin},
+    {"DELETE", "api/v1/bin", Need::artist, RunOn::project, empty_bin},
+    {"POST", "api/v1/bin/*/restore", Need::artist, RunOn::project, restore_from_bin},
+    {"DELETE", "api/v1/bin/*", Need::artist, RunOn::project, delete_from_bin},
     {"GET", "api/v1/me", Need::anyone, RunOn::instant, get_me},
-    {"GET", "api/v1/people", Need::artist, RunOn::instant, list_people},
+    {"GET", "api/v1/people", Need::artist, RunOn::disk, list_people},
+    {"POST", "api/v1/people", Need::admin, RunOn::disk, add_person},
+    {"PATCH", "api/v1/people/*", Need::admin, RunOn::disk, change_person},
+    {"DELETE", "api/v1/people/*", Need::admin, RunOn::disk, remove_person},
+    {"POST", "api/v1/people/*/token", Need::admin, RunOn::disk, replace_token},
     {"GET", "api/v1/status", Need::admin, RunOn::project, get_status},
     {"GET", "metrics", Need::viewer, RunOn::project, get_metrics},
     {"GET", "api/v1/shapes/*", Need::anyone, RunOn::project, download_shape},
@@ -130,7 +141,10 @@ Plan plan_for(const Route& route, Call call) {
     try {
       check_need(*shared, route.need);  // Its body may have been long in coming.
       shared->document = body.empty() ? nlohmann::json::object() : parse_json(body);
-      return route.handle(*shared);
+      Answer made = route.handle(*shared);
+      if (auto* reply = std::get_if<Reply>(&made))
+        *reply = within_range(std::move(*reply), *shared);
+      return made;
     } catch (...) {
       return reply_to_exception();
     }
@@ -166,7 +180,8 @@ Plan find_route(const Request& request, const Target& target, const Identity& id
     if (!names) continue;
     if (route.method == request.method || (route.method == "GET" && request.method == "HEAD"))
       return plan_for(route, {services, identity, target, std::move(*names), request.body_bytes,
-                              request.wants_websocket, std::string(request.idempotency_key)});
+                              request.wants_websocket, std::string(request.idempotency_key),
+                              std::string(request.range), std::string(request.if_range)});
     allowed += fmt::format("{}{}", allowed.empty() ? "" : ", ",
                            route.method == "GET" ? "GET, HEAD" : route.method);
   }
@@ -219,6 +234,10 @@ Reply reply_to_exception() {
     return error_reply(422, "bad_edit", error.what());
   } catch (const store::BadProject& error) {
     return error_reply(409, "bad_project", error.what());
+  } catch (const OverQuota& error) {
+    return error_reply(507, "over_quota", error.what());
+  } catch (const OverBudget& error) {
+    return error_reply(503, "out_of_memory", error.what());
   } catch (const store::StorageFailed& error) {
     return error_reply(507, "storage_failed", error.what());
   } catch (const Error& error) {
@@ -296,6 +315,19 @@ nlohmann::json describe_routes() {
                     {"needs", need_names.at(static_cast<std::size_t>(each.need))}});
   }
   return list;
+}
+
+void Call::require_room(const std::string& person, std::uint64_t bytes) const {
+  store::require_disk_space(services.projects.library().data_folder(), bytes);
+  services.check_quota(person, bytes);
+}
+
+void Call::require_presence() const {
+  const auto is_caller = [&](const store::Person& each) {
+    return each.secret.token_digest == identity.person;
+  };
+  if (std::ranges::none_of(services.access.people(), is_caller))
+    throw Forbidden("your token no longer works");
 }
 
 std::shared_ptr<store::ProjectFile> Call::require(const std::string& project, Right needed) const {

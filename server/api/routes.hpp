@@ -25,6 +25,8 @@ struct Request {
 
   bool wants_websocket = false;
   std::string_view idempotency_key;
+  std::string_view range;
+  std::string_view if_range;
 };
 
 struct Reply {
@@ -34,6 +36,11 @@ struct Reply {
   std::vector<std::pair<std::string, std::string>> headers;
   /// In place of a body: gives its next part, and nothing at the end. It may wait for the disk.
   std::function<std::string()> parts;
+  /// For a download in parts: a text that changes when its bytes do, and its length. That is
+  /// either known, or found by going through it once more.
+  std::string version;
+  std::optional<std::uint64_t> length;
+  std::function<std::uint64_t()> measure;
 };
 
 /// The connection may become a WebSocket.

@@ -117,6 +117,7 @@ void add_render(CLI::App& parent, RenderOptions& options) {
   app.add_flag("--resume", options.resume, "Skip the frames whose files are there");
   app.add_option("--preview", options.preview, "Keep a small JPEG of the work so far here")
       ->type_name("FILE");
+  app.add_flag("--spare-disk", options.spares_disk)->group("");
   app.add_flag("--paced", options.paced)->group("");
   app.callback([&] { render(options); });
 }
@@ -189,6 +190,8 @@ void add_jobs(CLI::App& parent, JobOptions& options) {
   });
 }
 
+constexpr std::uint64_t most_mib = limits::quota_bytes / limits::mebibyte;
+
 void add_data_options(CLI::App& app, std::string& data) {
   data = xdg_folder("XDG_DATA_HOME", ".local/share");
   app.add_option("--data", data, "The folder that holds projects and people (~/.local/share/burin)")
@@ -206,13 +209,35 @@ void add_users(CLI::App& parent, UserOptions& options) {
   CLI::App& list =
       *app.add_subcommand("list", "List the people")->callback([&] { list_users(options); });
   CLI::App& remove =
-      *app.add_subcommand("remove", "Remove a person, and end their connections")->callback([&] {
-        remove_user(options);
+      *app.add_subcommand("remove", "Remove a person, and end their links, shares and jobs")
+           ->callback([&] { remove_user(options); });
+  CLI::App& token = *app.add_subcommand("token", "Replace a person's token, and print the new one")
+                         ->callback([&] { replace_token(options); });
+  CLI::App& quota =
+      *app.add_subcommand("quota", "Set how much of the disk a person may use")->callback([&] {
+        set_quota(options);
       });
-  for (CLI::App* each : {&add, &remove})
+  remove.add_option("--give-to", options.heir, "Who gets their projects")->type_name("NAME");
+  add_number(quota, "--quota", options.quota_mib, std::uint64_t{0}, most_mib,
+             "In MiB, with 0 for no limit; without it, the server's own counts");
+  for (CLI::App* each : {&add, &remove, &token, &quota})
     each->add_option("name", options.name)->type_name("")->required();
   add_choice(add, "--role", options.role, protocol::role_names, "What they may do (artist)");
-  for (CLI::App* each : {&add, &list, &remove}) add_data_options(*each, options.data);
+  for (CLI::App* each : {&add, &list, &remove, &token, &quota})
+    add_data_options(*each, options.data);
+}
+
+void add_backup(CLI::App& parent, BackupOptions& options) {
+  CLI::App& app =
+      *parent.add_subcommand("backup", "Copy a data folder, even while a server uses it");
+  add_data_options(app, options.data);
+  app.add_option("-o,--output", options.output,
+                 "A new or empty folder, which becomes a data folder")
+      ->type_name("DIR")
+      ->required();
+  app.add_option("--job-folder", options.job_folder, "As the server has it (DATA/jobs)")
+      ->type_name("DIR");
+  app.callback([&] { back_up(options); });
 }
 
 /// The long flags of a subcommand that take a value.
@@ -263,6 +288,10 @@ void add_serve(CLI::App& parent, ServeOptions& options) {
       ->envname("BURIN_TOKEN");
   add_number(app, "--frame-ms", options.frame_ms, 0.0, 10000.0,
              "The time a stroke's frame may take (20); 0 keeps full quality");
+  add_number(app, "--memory", options.memory_mib, std::uint64_t{1}, most_mib,
+             "The MiB that the server may use; by default, most of the machine's or the cgroup's");
+  add_number(app, "--quota", options.quota_mib, std::uint64_t{0}, most_mib,
+             "The MiB of disk that each person may use; by default, no limit");
   add_choice(app, "--executor", options.executor, {"local", "slurm"}, "Where jobs run (local)");
   app.add_option("--job-folder", options.job_folder, "For jobs' scenes and results (DATA/jobs)")
       ->type_name("DIR");
@@ -333,6 +362,7 @@ int run(int argc, char** argv) {
     return imports::run_import_child({argv + 2, argv + argc});
   set_log_format(LogFormat::text);
   UserOptions user_options;
+  BackupOptions backup_options;
   RenderOptions render_options;
   ServeOptions serve_options;
   ExportOptions export_options;
@@ -349,6 +379,7 @@ int run(int argc, char** argv) {
   add_export(app, export_options);
   add_bake(app, bake_options);
   add_users(app, user_options);
+  add_backup(app, backup_options);
   app.add_subcommand("devices", "List the Vulkan devices and the CPU back end")->callback(devices);
   add_selftest(app, selftest_options);
   app.add_subcommand("constants", "Print the limits, defaults and choices as JSON")->callback([] {
@@ -363,6 +394,8 @@ int run(int argc, char** argv) {
     return exit_usage;
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : exit_usage;
+  } catch (const OverBudget& error) {
+    fmt::print(stderr, "burin: {}\n", error.what());
   } catch (const std::bad_alloc&) {
     fmt::print(stderr,
                "burin: this machine is out of memory; use smaller maps or a smaller picture\n");

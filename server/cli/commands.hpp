@@ -10,7 +10,15 @@
 #include "server/net/listener.hpp"
 #include "server/sculpt/document.hpp"
 
+namespace burin::projects {
+class OpenProject;
+class ProjectRegistry;
+}  // namespace burin::projects
+
 namespace burin::cli {
+
+/// A file in the data folder. Once it is there, the demo is not made again.
+inline constexpr const char* demo_mark = "demo-made";
 
 /// What `serve` and `render` share.
 struct CommonOptions {
@@ -33,7 +41,8 @@ struct RenderOptions {
   std::optional<int> frame;
   std::string preview;
   bool resume = false;
-  bool paced = false;  ///< By a jobs::LocalExecutor.
+  bool spares_disk = false;  ///< It leaves the reserve, as a job must.
+  bool paced = false;        ///< By a jobs::LocalExecutor.
 };
 
 /// For `submit` and `jobs`.
@@ -67,12 +76,22 @@ struct ServeOptions {
   std::optional<int> job_days;
   std::string slurm_program;
   std::vector<std::string> slurm_options;
+  std::optional<std::uint64_t> memory_mib;
+  std::optional<std::uint64_t> quota_mib;
 };
 
 struct UserOptions {
   std::string data;
   std::string name;
   protocol::Role role = protocol::Role::artist;
+  std::string heir;
+  std::optional<std::uint64_t> quota_mib;
+};
+
+struct BackupOptions {
+  std::string data;
+  std::string job_folder;
+  std::string output;
 };
 
 struct ExportOptions {
@@ -101,6 +120,10 @@ scene::Scene load_scene(const std::string& name);
 std::optional<sculpt::Document> read_archive(const std::string& name);
 /// The id of the project that it makes.
 std::string scene_stem(const std::string& name);
+/// Imports the scene unless its project is stored already. Without a scene it is the demo, or null
+/// if that has been deleted.
+std::shared_ptr<projects::OpenProject> open_served(projects::ProjectRegistry& projects,
+                                                   const std::string& given);
 /// Reads JSON with comments. An Error names the file.
 nlohmann::json read_json(const std::string& file);
 void log_warnings(const Warnings& warnings);
@@ -126,6 +149,9 @@ void remove_job(const JobOptions& options);
 void add_user(const UserOptions& options);
 void list_users(const UserOptions& options);
 void remove_user(const UserOptions& options);
+void replace_token(const UserOptions& options);
+void set_quota(const UserOptions& options);
+void back_up(const BackupOptions& options);
 
 /// The arguments, with the flags of the file that `--config` names where they give none.
 std::vector<std::string> with_configuration(std::vector<std::string> arguments,

@@ -24,8 +24,10 @@ std::vector<std::string> flags_in(const fs::path& file, const std::vector<std::s
   std::vector<std::string> flags;
   for (const auto& setting : settings.items()) {
     const std::string& key = setting.key();
-    // `burin user` needs only to know where the people are.
-    if (arguments.front() != "serve" && key != "data") continue;
+    // The other subcommands need only to know where things are.
+    if (arguments.front() != "serve" && key != "data" &&
+        !(arguments.front() == "backup" && key == "job-folder"))
+      continue;
     if (std::ranges::any_of(arguments,
                             [&](const std::string& argument) { return is_flag(argument, key); }))
       continue;

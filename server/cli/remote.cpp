@@ -1,8 +1,10 @@
 #include "server/cli/remote.hpp"
 
+#include <arpa/inet.h>
 #include <curl/curl.h>
 #include <spdlog/spdlog.h>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <nlohmann/json.hpp>
 #include <thread>
 
@@ -26,6 +28,43 @@ std::size_t collect(char* bytes, std::size_t /*size*/, std::size_t count, void* 
   } catch (const std::bad_alloc&) {
     return 0;
   }
+}
+
+std::string url_part(const std::string& url, CURLUPart part) {
+  const std::unique_ptr<CURLU, decltype(&curl_url_cleanup)> parsed(curl_url(), curl_url_cleanup);
+  char* text = nullptr;
+  if (curl_url_set(parsed.get(), CURLUPART_URL, url.c_str(),
+                   CURLU_GUESS_SCHEME | CURLU_NON_SUPPORT_SCHEME) != CURLUE_OK ||
+      curl_url_get(parsed.get(), part, &text, CURLU_DEFAULT_PORT) != CURLUE_OK)
+    return "";
+  return std::unique_ptr<char, decltype(&curl_free)>(text, curl_free).get();
+}
+
+bool is_loopback(const std::string& host) {
+  in_addr four{};
+  in6_addr six{};
+  if (inet_pton(AF_INET, host.c_str(), &four) == 1)
+    return ntohl(four.s_addr) >> 24U == IN_LOOPBACKNET || four.s_addr == INADDR_ANY;
+  if (host.starts_with('[') &&
+      inet_pton(AF_INET6, host.substr(1, host.size() - 2).c_str(), &six) == 1)
+    return IN6_IS_ADDR_LOOPBACK(&six) || IN6_IS_ADDR_UNSPECIFIED(&six) ||
+           (IN6_IS_ADDR_V4MAPPED(&six) && six.s6_addr[12] == IN_LOOPBACKNET);
+  return boost::iequals(host, "localhost") || boost::iends_with(host, ".localhost");
+}
+
+/// Words for an error about the proxy that curl takes from the environment, without its password.
+std::string describe_proxy(const std::string& server) {
+  const auto is_set = [](const char* name) { return std::getenv(name) && *std::getenv(name) != 0; };
+  const bool has_tls = server.starts_with("https");
+  for (const char* name : {has_tls ? "https_proxy" : "http_proxy",
+                           has_tls ? "HTTPS_PROXY" : "http_proxy", "all_proxy", "ALL_PROXY"}) {
+    if (!is_set(name)) continue;
+    return fmt::format(
+        " through the proxy {}:{}, which {} names{}", url_part(std::getenv(name), CURLUPART_HOST),
+        url_part(std::getenv(name), CURLUPART_PORT), name,
+        is_set("no_proxy") || is_set("NO_PROXY") ? " for all that no_proxy does not list" : "");
+  }
+  return "";
 }
 
 int show_upload(void* bar, curl_off_t, curl_off_t, curl_off_t total, curl_off_t sent) {
@@ -59,6 +98,7 @@ struct Remote::State {
       set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(body.size()));
       set(CURLOPT_POSTFIELDS, body.empty() ? "" : body.data());
     }
+    if (is_direct()) set(CURLOPT_PROXY, "");
     if (!authority.empty()) set(CURLOPT_CAINFO, authority.c_str());
     set(CURLOPT_CONNECTTIMEOUT, connect_seconds);
     set(CURLOPT_LOW_SPEED_LIMIT, 1L);
@@ -75,7 +115,16 @@ struct Remote::State {
     status = 0;
     if (result == CURLE_OK) curl_easy_getinfo(handle.get(), CURLINFO_RESPONSE_CODE, &status);
     fault = result == CURLE_OK ? fmt::format("it answers with status {}", status) : cause.data();
+    char* elsewhere = nullptr;
+    if (curl_easy_getinfo(handle.get(), CURLINFO_REDIRECT_URL, &elsewhere) == CURLE_OK && elsewhere)
+      fault = fmt::format(
+          "it redirects to {}, where the token is not sent; if that is the server, pass its "
+          "address as --server",
+          printable(elsewhere));
   }
+
+  bool is_direct() const { return is_loopback(url_part(server, CURLUPART_HOST)); }
+  std::string route() const { return server + (is_direct() ? "" : describe_proxy(server)); }
 
   ProgressBar& bar;
   std::string server;
@@ -123,7 +172,7 @@ std::string Remote::send(const std::string& method, const std::string& path, std
     if (is_burins && !may_pass) throw Refusal(JsonReader(error)["code"].text(), state.fault);
     if (!may_pass || !(state.has_answered || is_burins) ||
         (absence && absence->elapsed() > limits::server_absence))
-      throw Error("cannot use the server {}: {}", state.server, state.fault);
+      throw Error("cannot use the server {}: {}", state.route(), state.fault);
     if (absence) continue;
     absence.emplace();
     state.bar.clear();
@@ -135,7 +184,7 @@ nlohmann::json Remote::call(const std::string& method, const std::string& path,
                             std::string_view body, const std::string& idempotency_key) {
   nlohmann::json reply =
       nlohmann::json::parse(send(method, path, body, idempotency_key), nullptr, false);
-  if (!reply.is_object()) throw Error("{} does not answer as Burin does", state_->server);
+  if (!reply.is_object()) throw Error("{} does not answer as Burin does", state_->route());
   return reply;
 }
 

@@ -14,6 +14,7 @@
 #include "server/cli/commands.hpp"
 #include "server/cli/progress_bar.hpp"
 #include "server/sculpt/flatten.hpp"
+#include "server/store/disk_reserve.hpp"
 
 namespace burin::cli {
 namespace {
@@ -147,7 +148,15 @@ class Sequence {
     };
     if (!options_.preview.empty())
       request.on_preview = [&](scene::ColorImage picture) { write_preview(std::move(picture)); };
+    const auto check_disk = [&] {
+      // No format takes more than floats do.
+      const std::size_t bytes =
+          request.region.area() * (request.tone_mapped ? 4 : sizeof(glm::vec4));
+      if (options_.spares_disk) store::require_disk_space(".", bytes);
+    };
+    check_disk();
     tracer::Still still = renderer_.render(request);
+    check_disk();
     samples_done_ += request.samples;
     bar_.clear();
     if (still.device_losses > 0)

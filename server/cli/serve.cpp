@@ -15,15 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Tells one file from another, and from itself once it has changed.
-std::string fingerprint(const std::string& scene) {
-  std::error_code error;
-  const auto changed = fs::last_write_time(scene, error);
-  return error ? ""
-               : fmt::format("{} {}", changed.time_since_epoch().count(),
-                             fs::weakly_canonical(scene, error).string());
-}
-
 /// The default device, and the other discrete GPUs if it is one. One GPU may be listed once for
 /// each of its drivers, so the rest must be like the first.
 std::vector<std::string> best_devices() {
@@ -43,33 +34,6 @@ std::optional<jobs::SlurmOptions> slurm_options(const ServeOptions& options) {
   return {{options.slurm_program.empty() ? fs::read_symlink("/proc/self/exe").string()
                                          : options.slurm_program,
            options.slurm_options}};
-}
-
-/// Imports the scene unless its project is stored already.
-std::shared_ptr<projects::OpenProject> open_served(projects::ProjectRegistry& projects,
-                                                   const std::string& scene) {
-  const std::string id = scene_stem(scene);
-  projects.set_served(id);
-  store::Library& library = projects.library();
-  if (!library.has(id)) {
-    std::optional<sculpt::Document> archived = read_archive(scene);
-    const auto document = std::make_shared<const sculpt::Document>(
-        archived ? std::move(*archived) : sculpt::make_document(load_scene(scene)));
-    // What cannot be shown must not be stored, or the next start would resume it.
-    const geometry::PreparedScene checked(flatten(*document), geometry::Method::exact);
-    library.add(id, document,
-                [&](store::ProjectFile& file) { file.set_note("source", fingerprint(scene)); });
-  } else if (library.find(id)->note("source") == fingerprint(scene)) {
-    spdlog::info("resuming project {}", in_quotes(id));
-  } else {
-    spdlog::warn(
-        "resuming project {}, which was not imported from {} as it is now; to start anew, delete "
-        "the project on the start page, or rename the file",
-        in_quotes(id), scene);
-  }
-  std::shared_ptr<projects::OpenProject> open_project = projects.open(id);
-  log_warnings(open_project->description()->at("warnings"));
-  return open_project;
 }
 
 }  // namespace
@@ -95,13 +59,15 @@ void serve(const ServeOptions& options) {
        .scheduler = scheduler,
        .overrides = options.overrides,
        .jobs = {options.job_folder, options.job_days.value_or(jobs::QueueOptions().days)},
-       .slurm = slurm_options(options)});
+       .slurm = slurm_options(options),
+       .memory_bytes = options.memory_mib.value_or(0) * limits::mebibyte,
+       .quota_bytes = options.quota_mib.value_or(0) * limits::mebibyte});
   for (const auto& [id, file] : services.projects.library().all()) {
     if (const std::optional<std::string> fault = file->summary().fault) spdlog::warn("{}", *fault);
   }
   try {
-    services.devices.first().warm_up(open_served(
-        services.projects, options.common.scene.empty() ? "example:demo" : options.common.scene));
+    if (const auto served = open_served(services.projects, options.common.scene))
+      services.devices.first().warm_up(served);
   } catch (const Error& error) {
     // Nobody asked for the demo, and the other projects may be sound.
     if (!options.common.scene.empty()) throw;

@@ -74,24 +74,30 @@ void Session::on(Lock& lock, const protocol::StrokeBegin& begin) {
   // In the other views glass is opaque.
   brush.through_glass &= view_.shading() == tracer::Shading::path;
   stroke_.emplace(brush, lock.project().document(), author());
+  has_no_room_ = false;
 }
 
 template <>
 void Session::on(Lock& /*lock*/, const protocol::StrokeMove& move) {
   require_order(stroke_.has_value(), "no stroke is open; send stroke_begin first");
+  if (has_no_room_) return;
   for (const protocol::StrokePoint& point : move.points)
     stroke_->add_point(point.pixel, point.pressure);
   moving_ = true;
 }
 
 template <>
-void Session::on(Lock& lock, const protocol::StrokeEnd& /*end*/) {
+void Session::on(Lock& /*lock*/, const protocol::StrokeEnd& /*end*/) {
   if (!stroke_) throw Refused("bad_order", "no stroke is open; send stroke_begin first");
-  sculpt::Stroke stroke = std::move(*stroke_);
+  const auto stroke = std::make_shared<sculpt::Stroke>(std::move(*stroke_));
   stroke_.reset();
   view_.set_cursor(std::nullopt);
   cursor_.move(std::nullopt, 0, false);
-  stroke.finish(lock.project(), view_.projection());
+  start_edit("stroke_end", [stroke, projection = view_.projection(),
+                            is_cut_short = has_no_room_](sculpt::Project& project) {
+    is_cut_short ? stroke->commit(project) : stroke->finish(project, projection);
+    return false;
+  });
 }
 
 template <>

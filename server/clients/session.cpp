@@ -7,6 +7,9 @@
 namespace burin::clients {
 namespace {
 
+/// Slow dabs go on for this long before a frame shows them.
+constexpr std::chrono::milliseconds slow_dabs_time{25};
+
 view::FrameSink sink_for(std::weak_ptr<ClientChannel> channel, view::FrameSink observer) {
   return [channel = std::move(channel), observer = std::move(observer)](
              const protocol::Frame& frame, std::optional<double> stroke_ms) {
@@ -29,6 +32,12 @@ Session::Session(std::shared_ptr<Inbox> inbox, projects::OpenProject& project,
       view_(project.snapshot()->camera, sender_, context.frame_ms) {}
 
 bool Session::take_inputs(Lock& lock, double slice_ms) {
+  if (edit_.valid() && moving_) {
+    if (!edit_has_ended_) return false;
+    // A slow dab gets its frame before the next takes the project away.
+    attempt(seq_, [&] { edit_.get(); });
+    return true;
+  }
   const Stopwatch stopwatch;
   if (!step(lock)) return false;
   bool has_more = true;
@@ -37,22 +46,42 @@ bool Session::take_inputs(Lock& lock, double slice_ms) {
   return has_more;
 }
 
+void Session::finish_edit() {
+  attempt(edit_seq_, [&] {
+    const Edited edited = edit_.get();
+    last_edit_ = edited.document;
+    accept(edit_seq_, edit_is_saved_ ? std::optional(edited.number) : std::nullopt);
+  });
+}
+
+void Session::move_stroke(Lock& lock) {
+  sculpt::Stroke& stroke = stroke_.value();
+  attempt(seq_, [&] {
+    moving_ = !has_no_room_ && stroke.advance(lock.project(), view_.projection(), true);
+  });
+  view_.set_cursor(stroke.cursor());
+  cursor_.move(stroke.cursor(), stroke.radius(), true);
+  if (!moving_) view_.note_input(seq_);
+  if (!moving_ || !stroke.has_slow_dab()) return;
+  attempt(seq_, [&] {
+    start_thread([&stroke, projection = view_.projection()](const Lock& own) {
+      const Stopwatch placing;
+      while (stroke.advance(own.project(), projection) && placing.elapsed() < slow_dabs_time) {
+      }
+      return Edited{};
+    });
+  });
+}
+
 bool Session::step(Lock& lock) {
   if (edit_.valid()) {
-    if (!edit_has_ended_) return false;
-    attempt(edit_seq_, [&] {
-      const Edited edited = edit_.get();
-      last_edit_ = edited.document;
-      accept(edit_seq_, edit_is_saved_ ? std::optional(edited.number) : std::nullopt);
-    });
+    if (moving_ || !edit_has_ended_) return false;
+    finish_edit();
     return true;
   }
   if (moving_ && stroke_) {
     if (lock.project().is_refining()) return false;
-    attempt(seq_, [&] { moving_ = stroke_->advance(lock.project(), view_.projection()); });
-    view_.set_cursor(stroke_->cursor());
-    cursor_.move(stroke_->cursor(), stroke_->radius(), true);
-    if (!moving_) view_.note_input(seq_);
+    move_stroke(lock);
     return true;
   }
   const std::optional<QueuedMessage> queued = inbox_->pop();
@@ -69,6 +98,9 @@ void Session::attempt(std::optional<std::int64_t> seq, const std::function<void(
     refuse({"bad_edit", error.what(), seq});
   } catch (const Error& error) {
     refuse({"bad_message", error.what(), seq});
+  } catch (const OverBudget& error) {
+    has_no_room_ = stroke_.has_value();
+    refuse({"out_of_memory", error.what(), seq});
   } catch (const std::exception& error) {
     // Only a lack of memory or of threads can bring this about.
     refuse({"out_of_memory", fmt::format("the server ran short ({})", error.what()), seq});
@@ -97,9 +129,7 @@ void Session::handle(Lock& lock, const QueuedMessage& queued) {
   } else if (moving_ || std::holds_alternative<StrokeBegin>(message.body)) {
     seq_ = *message.seq;
   } else {
-    accept(*message.seq, std::holds_alternative<StrokeEnd>(message.body)
-                             ? std::optional(lock.save())
-                             : std::nullopt);
+    accept(*message.seq, std::nullopt);
   }
 }
 
@@ -113,14 +143,25 @@ void Session::accept(std::int64_t seq, std::optional<std::int64_t> number_to_sav
 void Session::start_edit(const char* name, std::function<bool(sculpt::Project&)> change) {
   if (stroke_)
     throw Refused("bad_order", fmt::format("a stroke is open; send stroke_end before {}", name));
-  edit_has_ended_ = false;
   edit_is_saved_ = true;
-  edit_ = std::async(std::launch::async, [this, change = std::move(change)] {
+  start_thread([change = std::move(change)](const Lock& lock) {
+    try {
+      const bool may_continue = change(lock.project());
+      return Edited{lock.save(), may_continue ? lock.project().snapshot() : nullptr};
+    } catch (...) {
+      lock.save();  // A stroke that fails at its end has left its dabs.
+      throw;
+    }
+  });
+}
+
+void Session::start_thread(std::function<Edited(const Lock&)> work) {
+  edit_has_ended_ = false;
+  edit_ = std::async(std::launch::async, [this, work = std::move(work)] {
     const Lock lock = project_.lock();
     // The scheduler reads this only under the lock, so not before this thread has released it.
     edit_has_ended_ = true;
-    const bool may_continue = change(lock.project());
-    return Edited{lock.save(), may_continue ? lock.project().snapshot() : nullptr};
+    return work(lock);
   });
 }
 
@@ -128,7 +169,13 @@ bool Session::leave_if_over(Lock& lock) {
   if (moving_ || edit_.valid() || view_.has_pending_frames() ||
       !(is_dismissed_ || inbox_->is_closed_and_empty()))
     return false;
-  if (stroke_) attempt(seq_, [&] { dispatch(lock, protocol::StrokeEnd{}); });
+  edit_seq_ = seq_;
+  if (stroke_) {
+    attempt(seq_, [&] { dispatch(lock, protocol::StrokeEnd{}); });
+  } else if (lock.project().shows_mask(author().connection)) {
+    attempt(seq_, [&] { dispatch(lock, protocol::ShowMask{}); });
+  }
+  if (edit_.valid()) return false;
   attempt(seq_, [&] { lock.project().release_connection(author().connection); });
   lock.save();
   if (auto picture = view_.last_thumbnail()) project_.saver().keep_thumbnail(std::move(*picture));

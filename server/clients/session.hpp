@@ -66,12 +66,16 @@ class Session {
   };
 
   bool step(Lock& lock);
+  void finish_edit();
+  void move_stroke(Lock& lock);
   /// Runs `work`, and answers an Error from it.
   void attempt(std::optional<std::int64_t> seq, const std::function<void()>& work);
   void handle(Lock& lock, const QueuedMessage& queued);
   protocol::Peer peer() const;
   void accept(std::int64_t seq, std::optional<std::int64_t> number_to_save);
   void start_edit(const char* name, std::function<bool(sculpt::Project&)> change);
+
+  void start_thread(std::function<Edited(const Lock&)> work);
 
   // These two are in message_handlers.cpp.
   void dispatch(Lock& lock, const protocol::MessageBody& body);
@@ -90,7 +94,8 @@ class Session {
   bool is_dismissed_ = false;
   std::int64_t seq_ = 0;
   std::optional<sculpt::Stroke> stroke_;
-  bool moving_ = false;  ///< The stroke has dabs still to place for the input `seq_`.
+  bool has_no_room_ = false;  ///< The stroke has run out of memory, and places no more dabs.
+  bool moving_ = false;       ///< The stroke has dabs still to place for the input `seq_`.
 
   Stopwatch age_;
   CursorFinder cursor_;
@@ -102,7 +107,7 @@ class Session {
   bool edit_is_saved_ = true;  ///< Whether the client gets a `saved` for it.
   std::weak_ptr<const sculpt::Document> last_edit_;
 
-  /// An edit runs on a thread of its own, and later messages wait for it.
+  /// An edit or a slow dab runs on a thread of its own, and later messages wait for it.
   std::int64_t edit_seq_ = 0;
   std::atomic<bool> edit_has_ended_ = false;
   std::future<Edited> edit_;

@@ -157,6 +157,14 @@ void set_material_map(scene::Material& material, ImportKind kind, const formats:
   set_material_map(material, material_map_of(kind).map, map);
 }
 
+std::string import_source(const fs::path& path, std::vector<std::string>& files) {
+  if (formats::extension_of(path) == ".burin") return copy_archive(path);
+  scene::Scene scene = formats::read_scene(path);
+  files = scene.sources;
+  return store::ArchiveWriter(checked_for_tracing(sculpt::make_document(std::move(scene))))
+      .finish();
+}
+
 std::string import_folder(const fs::path& folder, ImportKind kind, const ImportSettings& settings) {
   Warnings unpacking;
   unpack_zips(folder, unpacking);

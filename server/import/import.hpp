@@ -12,7 +12,7 @@ namespace burin::imports {
 
 /// A scene, or else images. They come in a document too: as a map of its one object, as its
 /// environment, as its one stamp, or from `fill` on as a fill on top of that object. An inspection
-/// is no document, but JSON about the meshes and images.
+/// is no document, but JSON about the meshes and images. A source is a file that `serve` was given.
 enum class ImportKind {
   scene,
   displacement,
@@ -30,7 +30,8 @@ enum class ImportKind {
   fill_roughness,
   fill_metallic,
   fill_opacity,
-  inspection
+  inspection,
+  source
 };
 /// Those from `displacement` to `emission`, which are an object's maps. After the first they are in
 /// the order of scene::material_maps, as those from `fill_height` on are in that of
@@ -47,5 +48,9 @@ void set_material_map(scene::Material& material, ImportKind kind, const formats:
 /// state has been prepared for tracing once, so that it will open.
 std::string import_folder(const std::filesystem::path& folder, ImportKind kind,
                           const ImportSettings& settings);
+
+/// The same for a scene file, a mesh or an archive, wherever it and its files are. Those are listed
+/// in `files`.
+std::string import_source(const std::filesystem::path& path, std::vector<std::string>& files);
 
 }  // namespace burin::imports

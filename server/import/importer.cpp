@@ -12,6 +12,7 @@
 #include "base/child_process.hpp"
 #include "base/digest.hpp"
 #include "renderer/formats/file.hpp"
+#include "server/import/source_files.hpp"
 #include "server/store/errors.hpp"
 
 namespace burin::imports {
@@ -43,6 +44,7 @@ class WorkFolder {
   ~WorkFolder() {
     std::error_code ignored;
     fs::remove_all(path_, ignored);
+    fs::remove(path_.parent_path() / progress_name, ignored);
   }
   WorkFolder(const WorkFolder&) = delete;
   WorkFolder& operator=(const WorkFolder&) = delete;
@@ -53,6 +55,7 @@ class WorkFolder {
   fs::path path_;
 };
 constexpr const char* result_name = "result";
+constexpr const char* sources_name = "sources";
 
 void link_files(const fs::path& from, const fs::path& to) {
   fs::create_directories(to);
@@ -65,8 +68,6 @@ void link_files(const fs::path& from, const fs::path& to) {
 
 void confine(std::size_t memory_bytes) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
-  // If the machine runs short all the same, this process is the one to go.
-  std::ofstream("/proc/self/oom_score_adj") << 1000;
   setpriority(PRIO_PROCESS, 0, 10);
   const rlimit none{0, 0};
   setrlimit(RLIMIT_CORE, &none);
@@ -83,14 +84,22 @@ void confine(std::size_t memory_bytes) {
 
 std::string Importer::run(const Upload& upload, ImportKind kind,
                           const ImportSettings& settings) const {
-  const WorkFolder work(upload);
+  return run_child_on(upload.folder(), WorkFolder(upload).path(), kind, settings);
+}
+
+std::pair<std::string, std::string> Importer::read_source(const fs::path& file,
+                                                          const fs::path& scratch) const {
+  std::string archive = run_child_on(file, scratch, ImportKind::source, {});
+  return {std::move(archive), formats::read_file(scratch / sources_name, limits::archive_bytes)};
+}
+
+std::string Importer::run_child_on(const fs::path& input, const fs::path& work, ImportKind kind,
+                                   const ImportSettings& settings) const {
   const ChildOutcome outcome =
-      run_child({options_.program, std::string(child_command), upload.folder(), work.path(),
+      run_child({options_.program, std::string(child_command), input, fs::absolute(work),
                  std::to_string(static_cast<int>(kind)), settings.dump(),
                  std::to_string(options_.memory_bytes)},
                 options_.time, [this] { return is_cancelled_.load(); });
-  std::error_code is_missing;
-  fs::remove(upload.home() / progress_name, is_missing);
   if (outcome.end == ChildOutcome::cancelled) throw Busy("the server is stopping");
   if (outcome.end == ChildOutcome::timed_out)
     throw BadImport("reading the files took more than {:g} s; use a smaller mesh or smaller maps",
@@ -109,7 +118,7 @@ std::string Importer::run(const Upload& upload, ImportKind kind,
   if (outcome.status != done)
     throw BadImport("{}", outcome.output.substr(mark + message_prefix.size()));
 
-  return formats::read_file(work.path() / result_name, limits::archive_bytes);
+  return formats::read_file(work / result_name, limits::archive_bytes);
 }
 
 std::string import_progress(const Upload& upload) {
@@ -122,6 +131,15 @@ int run_import_child(const std::vector<std::string>& arguments) {
   try {
     confine(std::stoull(arguments.at(4)));
     const fs::path work = arguments.at(1);
+    const auto kind = static_cast<ImportKind>(std::stoi(arguments.at(2)));
+    if (kind == ImportKind::source) {
+      std::vector<std::string> files;
+      const std::string archive = import_source(arguments.at(0), files);
+      status = cannot_write;
+      formats::write_file(work / result_name, archive);
+      formats::write_file(work / sources_name, SourceFiles::of(arguments.at(0), files).note());
+      return done;
+    }
     status = cannot_write;
     link_files(arguments.at(0), work / "files");
     status = refused;
@@ -132,8 +150,7 @@ int run_import_child(const std::vector<std::string>& arguments) {
     const nlohmann::json keys = parse_json(arguments.at(3));
     ImportSettings settings{JsonReader(keys)};
     settings.progress = progress_into(work.parent_path() / progress_name);
-    const std::string archive =
-        import_folder("", static_cast<ImportKind>(std::stoi(arguments.at(2))), settings);
+    const std::string archive = import_folder("", kind, settings);
     status = cannot_write;
     formats::write_file(work / result_name, archive);
     return done;

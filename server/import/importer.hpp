@@ -29,10 +29,17 @@ class Importer {
 
   /// Returns the archive that `import_folder` makes. Throws a BadImport that names the cause.
   std::string run(const Upload& upload, ImportKind kind, const ImportSettings& settings) const;
+  /// Returns the archive that `import_source` makes, and a note of SourceFiles. It leaves its work
+  /// in `scratch`.
+  std::pair<std::string, std::string> read_source(const std::filesystem::path& file,
+                                                  const std::filesystem::path& scratch) const;
   /// Ends the imports under way, and all later ones.
   void cancel() { is_cancelled_ = true; }
 
  private:
+  std::string run_child_on(const std::filesystem::path& input, const std::filesystem::path& work,
+                           ImportKind kind, const ImportSettings& settings) const;
+
   ImportOptions options_;
   std::atomic<bool> is_cancelled_ = false;
 };

@@ -38,7 +38,10 @@ std::string Job::stored() const {
   nlohmann::json record = describe();
   for (const char* passing : {"progress", "seconds_left", "waiting_for", "has_preview", "expires"})
     record.erase(passing);
-  record.update({{"key", key}, {"request_digest", request_digest}, {"scene_digest", scene_digest}});
+  record.update({{"key", key},
+                 {"request_digest", request_digest},
+                 {"scene_digest", scene_digest},
+                 {"bytes", bytes}});
   return dump_json(record);
 }
 
@@ -66,6 +69,7 @@ Job Job::parse(std::string_view stored) {
           .state = static_cast<State>(json["state"].choice(state_names)),
           .frames_done = static_cast<int>(count("frames_done")),
           .failures = static_cast<int>(count("failures")),
+          .bytes = static_cast<std::uint64_t>(count("bytes")),
           .error = text("error"),
           .created = count("created"),
           .started = count("started"),

@@ -29,6 +29,7 @@ struct Job {
   State state = State::queued;
   int frames_done = 0;
   int failures = 0;
+  std::uint64_t bytes = 0;  ///< Of its folder, when a frame was last done.
   std::string error;
   std::int64_t created = 0;
   std::int64_t started = 0;

@@ -1,5 +1,7 @@
 #include "server/jobs/job_folder.hpp"
 
+#include <sys/stat.h>
+
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -33,8 +35,8 @@ void JobFolder::create(std::string_view archive, const fs::path& twin,
 std::vector<std::string> JobFolder::arguments(const Job& job) {
   std::vector<std::string> words = job.spec.flags();
   words.insert(words.begin(),
-               {"render", "scene.burin", "--cameras", "cameras.json", "--resume", "--preview",
-                "preview.jpg", "-o", "frames/frame." + job.spec.format});
+               {"render", "scene.burin", "--cameras", "cameras.json", "--resume", "--spare-disk",
+                "--preview", "preview.jpg", "-o", "frames/frame." + job.spec.format});
   return words;
 }
 
@@ -76,6 +78,18 @@ nlohmann::json JobFolder::stats() const {
     for (const char* key : {"rays", "frames"})
       run[key] = run.value(key, std::uint64_t{0}) + sum.value(key, std::uint64_t{0});
     sum = std::move(run);
+  }
+  return sum;
+}
+
+std::uint64_t JobFolder::bytes() const {
+  std::uint64_t sum = 0;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(path_, error);
+       entry != fs::recursive_directory_iterator(); entry.increment(error)) {
+    struct stat status {};
+    if (stat(entry->path().c_str(), &status) == 0 && S_ISREG(status.st_mode))
+      sum += status.st_size / std::max<nlink_t>(status.st_nlink, 1);
   }
   return sum;
 }

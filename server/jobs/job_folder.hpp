@@ -45,11 +45,13 @@ class JobFolder {
   std::vector<Result> results(const Job& job) const;
   std::vector<int> missing_frames(const Job& job) const;
   nlohmann::json stats() const;
+  /// Of its files. One that several jobs share counts for each by its part.
+  std::uint64_t bytes() const;
   /// The cause that the log of a failed run gives, if any.
   std::string logged_error(const std::string& run) const;
 
-  /// The results as a ZIP file.
-  Parts zip(const Job& job) const;
+  /// The results as a ZIP file. The same results give the same bytes.
+  Parts zip(const std::vector<Result>& results) const;
 
  private:
   std::filesystem::path path_;

@@ -5,6 +5,9 @@
 
 namespace burin::jobs {
 
+/// Among the jobs' folders, the one for those whose jobs are not known.
+inline constexpr const char* set_aside_name = "set-aside";
+
 /// The jobs of a data folder, on disk. Each change is durable when it returns. One thread at a time
 /// may use it.
 class JobStore {
@@ -13,7 +16,7 @@ class JobStore {
   explicit JobStore(const std::filesystem::path& data);
 
   /// Tells this server's jobs from those of others that share a folder or a cluster.
-  const std::string& server_id() const { return server_id_; }
+  std::string name_prefix() const { return "burin-" + server_id_ + "-"; }
   /// What was there when it was opened. It can be taken once.
   std::vector<Job> take_jobs() { return std::move(jobs_); }
 

@@ -13,7 +13,8 @@ namespace {
 
 using std::chrono::milliseconds;
 
-constexpr milliseconds poll_period{50};
+constexpr milliseconds poll_period{20};
+constexpr double longest_rest_ms = 1000;
 /// Time enough for a project that did not fit to try again.
 constexpr milliseconds after_giving_way{5000};
 
@@ -48,12 +49,16 @@ void LocalExecutor::run(const std::stop_token& stop) {
 }
 
 std::optional<SpareTime> LocalExecutor::await_spare_time(const Job& job, double share,
+                                                         double worked_ms,
                                                          const std::stop_token& stop) {
-  for (; !stop.stop_requested() && queue_.state_of(job.id) == State::running;
+  const double rest_ms = std::min(worked_ms * (1 / limits::job_floor - 1), longest_rest_ms);
+  for (const Stopwatch resting; !stop.stop_requested() && queue_.state_of(job.id) == State::running;
        sleep_unless_stopped(stop, poll_period)) {
     const SpareTime spare = spare_time_();
-    queue_.note_progress(job.id, share, spare.slice_ms > 0 ? "" : "those who are sculpting");
-    if (spare.slice_ms > 0 || spare.shortages != shortages_) return spare;
+    queue_.note_progress(job.id, share,
+                         spare.is_contended ? "those who are sculpting or moving the camera" : "");
+    if (!spare.is_contended || resting.milliseconds() >= rest_ms || spare.shortages != shortages_)
+      return spare;
   }
   return std::nullopt;
 }
@@ -61,7 +66,7 @@ std::optional<SpareTime> LocalExecutor::await_spare_time(const Job& job, double 
 milliseconds LocalExecutor::render(const Job& job, const std::stop_token& stop) {
   const std::vector<int> missing = queue_.check_frames(job);
   shortages_ = spare_time_().shortages;
-  if (missing.empty() || !await_spare_time(job, 0, stop)) return {};
+  if (missing.empty() || !await_spare_time(job, 0, 0, stop)) return {};
   const JobFolder folder = queue_.folder(job.id);
   std::vector<std::string> command = JobFolder::arguments(job);
   command.insert(command.begin(), program_);
@@ -78,13 +83,15 @@ milliseconds LocalExecutor::render(const Job& job, const std::stop_token& stop) 
         queue_.check_frames(job);
         if (queue_.should_yield(job.id)) return {};
       }
-      const std::optional<SpareTime> spare = await_spare_time(job, share, stop);
+      const std::optional<SpareTime> spare =
+          await_spare_time(job, share, silence.milliseconds(), stop);
       if (!spare) return {};
       if (spare->shortages != shortages_) return after_giving_way;
       renderer.write_line(std::to_string(spare->slice_ms));
       silence = {};
       continue;
     }
+    if (spare_time_().shortages != shortages_) return after_giving_way;
     const std::optional<ChildOutcome> outcome = renderer.outcome();
     if (!outcome && silence.elapsed() < limits::job_silence) continue;
     const std::vector<int> left = queue_.check_frames(job);

@@ -9,12 +9,17 @@
 #include "base/digest.hpp"
 #include "base/limits.hpp"
 #include "base/log.hpp"
+#include "server/store/disk_reserve.hpp"
 #include "server/store/library.hpp"
 
 namespace burin::jobs {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// A job's pace is that of its last stretch of this time and progress, or of up to twice as much.
+constexpr std::chrono::seconds pace_time{5};
+constexpr double pace_frames = 0.02;
 
 void end(Job& job, State state) {
   job.state = state;
@@ -28,23 +33,38 @@ void discard(const JobFolder& folder) {
 
 }  // namespace
 
-Queue::Queue(const fs::path& data, const QueueOptions& options)
+Queue::Queue(const fs::path& data, const QueueOptions& options, QuotaCheck check_quota)
     : folder_(fs::absolute(options.folder.empty() ? data / "jobs" : options.folder)),
       life_(options.days),
+      check_quota_(std::move(check_quota)),
       store_(data),
-      prefix_(fmt::format("burin-{}-", store_.server_id())) {
+      prefix_(store_.name_prefix()) {
   for (Job& job : store_.take_jobs()) {
     if (job.state == State::running) job.state = State::queued;
+    if (job.bytes == 0) job.bytes = folder(job.id).bytes();
     show(std::move(job));
   }
   std::error_code error;
   fs::create_directories(folder_, error);
   if (error) throw Error("{}: cannot make the folder: {}", folder_.string(), error.message());
-  // A crash may have left the folder of a job that was never stored, or that was being removed.
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
-    const std::string name = entry.path().filename();
-    if (name.starts_with(prefix_) && !jobs_.contains(id_of(name).value_or(0)))
-      discard(JobFolder(entry.path()));
+  set_aside_unknown_folders();
+}
+
+/// They may be the results of jobs that came after the backup which `jobs.sqlite` is from.
+void Queue::set_aside_unknown_folders() const {
+  for (const fs::path& path : std::vector<fs::path>(fs::directory_iterator(folder_), {})) {
+    const std::string name = path.filename();
+    if (name.starts_with(prefix_ + "draft-")) discard(JobFolder(path));
+    if (!id_of(name) || jobs_.contains(id_of(name).value_or(0))) continue;
+    fs::path place = folder_ / set_aside_name / name;
+    for (int copy = 2; exists(place); ++copy)
+      place.replace_filename(fmt::format("{}-{}", name, copy));
+    std::error_code error;
+    fs::create_directory(place.parent_path(), error);
+    if (!error) fs::rename(path, place, error);
+    if (error) throw Error("{}: cannot set it aside: {}", path.string(), error.message());
+    spdlog::warn("jobs.sqlite does not know the job in {}, so that folder is set aside as {}", name,
+                 place.string());
   }
 }
 
@@ -80,6 +100,13 @@ std::vector<std::size_t> Queue::count_by_state() const {
   return counts;
 }
 
+std::map<std::string, std::uint64_t> Queue::bytes_by_owner() const {
+  const std::lock_guard lock(mutex_);
+  std::map<std::string, std::uint64_t> sums;
+  for (const auto& [id, job] : jobs_) sums[job.owner] += job.bytes;
+  return sums;
+}
+
 std::optional<Job> Queue::find_repeat(const Job& job) const {
   if (job.key.empty()) return std::nullopt;
   const std::vector<Job> same =
@@ -104,6 +131,8 @@ void Queue::require_room(const Job& job, bool is_limited) const {
 std::pair<Job, bool> Queue::submit(Job job, std::string_view archive,
                                    const std::vector<scene::Camera>& cameras, bool is_limited) {
   require_room(job, is_limited);
+  store::require_disk_space(folder_, archive.size());
+  if (check_quota_) check_quota_(job.owner, archive.size());
   job.scene_digest = to_hex(digest(archive));
   job.frames = static_cast<int>(cameras.size());
   job.created = std::time(nullptr);
@@ -112,6 +141,7 @@ std::pair<Job, bool> Queue::submit(Job job, std::string_view archive,
   JobFolder made(folder_ / (prefix_ + "draft-" + random_token()));
   try {
     made.create(archive, twins.empty() ? "" : folder(twins[0].id).scene(), cameras);
+    job.bytes = made.bytes();
     const std::lock_guard storing(store_mutex_);
     if (const std::optional<Job> first = find_repeat(job)) {
       discard(made);
@@ -156,10 +186,13 @@ void Queue::show(Job job) {
 
 void Queue::estimate(Job& job) {
   if (job.state != State::running || !claims_.contains(job.id) || job.progress() == 0) return;
-  auto& start = claims_[job.id].start;
-  if (!start) start.emplace(Stopwatch(), job.progress());
-  if (const double made = job.progress() - start->second; made > 0)
-    job.seconds_left = (1 - job.progress()) / made * start->first.milliseconds() / 1000;
+  auto& marks = claims_[job.id].marks;
+  if (marks.empty() || (marks.back().first.elapsed() > pace_time &&
+                        (job.progress() - marks.back().second) * job.frames > pace_frames))
+    marks.emplace_back(Stopwatch(), job.progress());
+  if (marks.size() > 2) marks.pop_front();
+  if (const double made = job.progress() - marks[0].second; made > 0)
+    job.seconds_left = (1 - job.progress()) / made * marks[0].first.milliseconds() / 1000;
 }
 
 Job Queue::change(std::int64_t id, const Change& make) {
@@ -194,8 +227,16 @@ Job Queue::cancel(std::int64_t id) {
 
 Job Queue::retry(std::int64_t id) {
   return change(id, [&](Job& job) {
-    if (job.state != State::failed && job.state != State::cancelled)
-      throw Conflict("bad_state", fmt::format("job {} has neither failed nor been cancelled", id));
+    const JobFolder files = folder(id);
+    job.frames_done = job.frames - static_cast<int>(files.missing_frames(job).size());
+    if (!job.has_ended() || (job.state == State::done && job.frames_done == job.frames))
+      throw Conflict(
+          "bad_state",
+          fmt::format("job {} has neither failed nor been cancelled, and has lost no frames", id));
+    std::error_code error;
+    if (!exists(files.scene(), error))
+      throw Conflict("bad_state", fmt::format("the scene of job {} is gone; submit it anew", id));
+    for (const char* name : {"frames", "runs"}) fs::create_directory(files.path() / name, error);
     job.state = State::queued;
     job.finished = 0;
     job.error.clear();
@@ -220,6 +261,27 @@ void Queue::remove(std::int64_t id) {
   discard(folder(id));  // What a renderer has written meanwhile.
 }
 
+void Queue::disown(const std::string& person, const std::string& heir) {
+  const std::lock_guard storing(store_mutex_);
+  for (Job& job :
+       list([&](const Job& each) { return each.owner == person; }, INT64_MAX, SIZE_MAX)) {
+    job.owner = heir;
+    job.key.clear();
+    if (!job.has_ended()) end(job, State::cancelled);
+    disowned_.insert(job.id);
+    show(std::move(job));
+  }
+}
+
+void Queue::store_disowned() {
+  const std::lock_guard storing(store_mutex_);
+  for (const Job& job :
+       list([&](const Job& each) { return disowned_.contains(each.id); }, INT64_MAX, SIZE_MAX)) {
+    store_.update(job);
+    disowned_.erase(job.id);
+  }
+}
+
 void Queue::expire(std::int64_t now) {
   const auto is_due = [&](const Job& job) { return job.has_ended() && job.expires <= now; };
   try {
@@ -229,28 +291,34 @@ void Queue::expire(std::int64_t now) {
   }
 }
 
-const Job* Queue::next() const {
+const Job* Queue::next(std::size_t most_each) const {
+  std::map<std::string, std::size_t> taken;
+  for (const auto& [id, claim] : claims_) {
+    if (jobs_.contains(id)) ++taken[jobs_.at(id).owner];
+  }
   const auto place = [&](const Job& job) {
     const auto turn = turns_.find(job.owner);
     return std::pair(turn == turns_.end() ? 0 : turn->second, -job.priority);
   };
   const Job* best = nullptr;
   for (const auto& [id, job] : jobs_) {
-    if (job.state == State::queued && !claims_.contains(id) && (!best || place(job) < place(*best)))
+    if (job.state == State::queued && !claims_.contains(id) && taken[job.owner] < most_each &&
+        (!best || place(job) < place(*best)))
       best = &job;
   }
   return best;
 }
 
-std::optional<Job> Queue::claim(const std::stop_token& stop, std::chrono::milliseconds longest) {
+std::optional<Job> Queue::claim(const std::stop_token& stop, std::chrono::milliseconds longest,
+                                std::size_t most_each) {
   {
     std::unique_lock lock(mutex_);
-    if (!changed_.wait_for(lock, stop, longest, [&] { return next() != nullptr; }))
+    if (!changed_.wait_for(lock, stop, longest, [&] { return next(most_each) != nullptr; }))
       return std::nullopt;
   }
   const std::lock_guard storing(store_mutex_);
   const std::lock_guard lock(mutex_);
-  const Job* found = stop.stop_requested() ? nullptr : next();
+  const Job* found = stop.stop_requested() ? nullptr : next(most_each);
   if (!found) return std::nullopt;
   Job& job = jobs_[found->id];
   job.state = State::running;
@@ -295,13 +363,20 @@ std::vector<int> Queue::check_frames(const Job& job) {
   } catch (const Error& error) {
     spdlog::debug("the frames of job {} may not be on disk: {}", job.id, error.what());
   }
+  const std::uint64_t bytes = folder(job.id).bytes();
   change_running(job.id, [&](Job& changed) {
+    changed.bytes = bytes;
     changed.frames_done = done;
     changed.frame_progress = 0;
     if (!missing.empty()) return;
     changed.error.clear();
     end(changed, State::done);
   });
+  try {
+    if (check_quota_ && !missing.empty()) check_quota_(job.owner, 0);
+  } catch (const Error& error) {
+    note_failure(job.id, 0, error.what());
+  }
   return missing;
 }
 
@@ -312,6 +387,8 @@ void Queue::note_progress(std::int64_t id, double frame_progress, const std::str
   Job& job = jobs_[id];
   job.waiting_for = waiting_for;
   job.has_preview = has_preview;
+  // With nothing under way, nobody knows how long the wait is.
+  if (!waiting_for.empty() && frame_progress == 0) job.seconds_left.reset();
   if (std::exchange(job.frame_progress, frame_progress) != frame_progress) estimate(job);
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <condition_variable>
+#include <deque>
 #include <map>
+#include <set>
 
 #include "base/stopwatch.hpp"
 #include "server/jobs/job_folder.hpp"
@@ -26,7 +28,11 @@ struct QueueOptions {
 /// the disk. What names a job that is not there throws NotFound, unless it is for executors.
 class Queue {
  public:
-  Queue(const std::filesystem::path& data, const QueueOptions& options);
+  /// Throws an Error if the person may not take this much more of the disk.
+  using QuotaCheck = std::function<void(const std::string& person, std::uint64_t bytes)>;
+
+  Queue(const std::filesystem::path& data, const QueueOptions& options,
+        QuotaCheck check_quota = {});
 
   Job find(std::int64_t id) const;
   /// At most `count` of those that fit and have an id below `before`, the newest first.
@@ -34,6 +40,7 @@ class Queue {
                         std::size_t count) const;
   /// How many there are in each State.
   std::vector<std::size_t> count_by_state() const;
+  std::map<std::string, std::uint64_t> bytes_by_owner() const;
   JobFolder folder(std::int64_t id) const { return JobFolder(folder_ / name_of(id)); }
   /// A name for its folder, and on a cluster; and the way back.
   std::string name_of(std::int64_t id) const { return prefix_ + std::to_string(id); }
@@ -49,13 +56,19 @@ class Queue {
   Job retry(std::int64_t id);
   Job set_priority(std::int64_t id, int priority);
   void remove(std::int64_t id);
+  /// Cancels a person's jobs and gives them to another, without waiting for the disk.
+  void disown(const std::string& person, const std::string& heir);
+  /// Makes that last.
+  void store_disowned();
   /// Removes the jobs whose time is up.
   void expire(std::int64_t now);
 
   // For executors. The pictures on disk are the truth, so what these fail to store is found again.
 
-  /// Takes the next job, which is then the caller's until `release`.
-  std::optional<Job> claim(const std::stop_token& stop, std::chrono::milliseconds longest);
+  /// Takes the next job, which is then the caller's until `release`. It passes over those who have
+  /// `most_each` jobs taken.
+  std::optional<Job> claim(const std::stop_token& stop, std::chrono::milliseconds longest,
+                           std::size_t most_each = SIZE_MAX);
   void release(std::int64_t id);
   /// `cancelled` for one that is gone.
   State state_of(std::int64_t id) const;
@@ -70,8 +83,8 @@ class Queue {
  private:
   struct Claim {
     Stopwatch age;
-    /// When it was first seen to move, and how far it was then.
-    std::optional<std::pair<Stopwatch, double>> start;
+    /// How far it was at two times. Its pace is measured from the earlier.
+    std::deque<std::pair<Stopwatch, double>> marks;
   };
   using Change = std::function<void(Job&)>;
 
@@ -81,14 +94,17 @@ class Queue {
   void change_running(std::int64_t id, const Change& make);
   void show(Job job);
   void estimate(Job& job);
-  const Job* next() const;
+  const Job* next(std::size_t most_each) const;
+  void set_aside_unknown_folders() const;
   void require_room(const Job& job, bool is_limited) const;
 
   std::filesystem::path folder_;
   std::chrono::days life_;
+  QuotaCheck check_quota_;
   std::mutex store_mutex_;  ///< Held throughout a change, and taken before the other.
   JobStore store_;
   std::string prefix_;
+  std::set<std::int64_t> disowned_;  ///< And not yet stored.
 
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;

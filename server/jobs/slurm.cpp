@@ -41,12 +41,9 @@ int setting(const std::string& configuration, const std::string& key, int otherw
              : otherwise;
 }
 
-bool will_pass(const std::string& logged_error) {
-  const std::array signs{"Unable to contact", "timed out",   "temporarily",  "Zero Bytes",
-                         "ommunication",      "MaxSubmit",   "standby mode", "backup mode",
-                         "not connected",     "GrpSubmitJob"};
+bool mentions(const std::string& output, std::initializer_list<const char*> signs) {
   return std::ranges::any_of(
-      signs, [&](const char* sign) { return logged_error.find(sign) != std::string::npos; });
+      signs, [&](const char* sign) { return output.find(sign) != std::string::npos; });
 }
 
 }  // namespace
@@ -76,11 +73,16 @@ std::string Slurm::run(const std::vector<std::string>& command, bool may_refuse)
   const ChildOutcome outcome = run_child(
       command, limits::slurm_command, [&] { return stop_.stop_requested(); },
       limits::slurm_output_bytes);
-  if (outcome.end != ChildOutcome::exited) throw SlurmAway("{} gave no answer", command[0]);
-  if (outcome.status == 0) return outcome.output;
+  if (outcome.end == ChildOutcome::exited && outcome.status == 0) return outcome.output;
   std::string logged_error = outcome.output.substr(0, 1000);
   logged_error.erase(logged_error.find_last_not_of('\n') + 1);
-  if (may_refuse && !will_pass(logged_error)) throw Error("{}", logged_error);
+  if (may_refuse && mentions(logged_error, {"MaxSubmit", "GrpSubmit", "temporarily", "queue full"}))
+    throw SlurmFull("{}", logged_error.substr(0, logged_error.find('\n')));
+  if (outcome.end != ChildOutcome::exited) throw SlurmAway("{} gave no answer", command[0]);
+  if (may_refuse &&
+      !mentions(logged_error, {"Unable to contact", "timed out", "Zero Bytes", "ommunication",
+                               "standby mode", "backup mode", "not connected"}))
+    throw Error("{}", logged_error);
   throw SlurmAway("{}", logged_error);
 }
 
@@ -103,7 +105,9 @@ std::vector<SlurmTask> Slurm::tasks() const {
 ArrayLimits Slurm::limits() const {
   const std::string configuration = run({"scontrol", "show", "config"});
   const int size = setting(configuration, "\nMaxArraySize", 1001);
-  return {size, setting(configuration, "max_array_tasks", size)};
+  // sbatch waits for minutes on an array that would pass the controller's count of jobs.
+  const int half_of_all = std::max(setting(configuration, "\nMaxJobCount", 10'000) / 2, 1);
+  return {size, std::min(setting(configuration, "max_array_tasks", size), half_of_all)};
 }
 
 void Slurm::submit(const SlurmArray& array) const {
@@ -127,6 +131,10 @@ void Slurm::submit(const SlurmArray& array) const {
 
 void Slurm::cancel(const std::string& name) const {
   run({"scancel", "--name=" + name});
+}
+
+void Slurm::cancel_pending(const std::string& name) const {
+  run({"scancel", "--state=PENDING", "--name=" + name});
 }
 
 }  // namespace burin::jobs

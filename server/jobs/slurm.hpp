@@ -8,10 +8,16 @@
 
 namespace burin::jobs {
 
-/// The controller cannot be reached, or takes no more for now.
+/// The controller cannot be reached.
 class SlurmAway : public Error {
  public:
   using Error::Error;
+};
+
+/// It takes no array of that size just now.
+class SlurmFull : public SlurmAway {
+ public:
+  using SlurmAway::SlurmAway;
 };
 
 /// One task of an array that this user has submitted.
@@ -54,6 +60,7 @@ class Slurm {
   /// A task's log is runs/FRAME.log in the folder.
   void submit(const SlurmArray& array) const;
   void cancel(const std::string& name) const;
+  void cancel_pending(const std::string& name) const;
 
  private:
   std::string run(const std::vector<std::string>& command, bool may_refuse = false) const;

@@ -2,7 +2,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 
-#include <ctime>
+#include <chrono>
 #include <utility>
 
 #include "server/jobs/job_folder.hpp"
@@ -54,7 +54,10 @@ class Zip {
     archive_entry_set_pathname(entry.get(), path.filename().c_str());
     archive_entry_set_size(entry.get(), static_cast<la_int64_t>(file_size(path)));
     archive_entry_set_mode(entry.get(), AE_IFREG | 0644U);
-    archive_entry_set_mtime(entry.get(), std::time(nullptr), 0);
+    const auto written = std::chrono::file_clock::to_sys(last_write_time(path));
+    archive_entry_set_mtime(
+        entry.get(), std::chrono::floor<std::chrono::seconds>(written).time_since_epoch().count(),
+        0);
     check(archive_write_header(archive_.get(), entry.get()));
   }
 
@@ -69,9 +72,10 @@ class Zip {
 
 }  // namespace
 
-Parts JobFolder::zip(const Job& job) const {
+Parts JobFolder::zip(const std::vector<Result>& results) const {
   std::vector<std::filesystem::path> files;
-  for (const Result& result : results(job)) files.push_back(picture(result));
+  files.reserve(results.size());
+  for (const Result& result : results) files.push_back(picture(result));
   return [made = std::make_shared<Zip>(std::move(files))] { return made->next(); };
 }
 

@@ -62,7 +62,9 @@ api::Request describe(const http::request_parser<http::buffer_body>& parser, con
           .body_bytes = length ? std::optional(*length) : std::nullopt,
 
           .wants_websocket = beast::websocket::is_upgrade(head),
-          .idempotency_key = view(head["Idempotency-Key"])};
+          .idempotency_key = view(head["Idempotency-Key"]),
+          .range = view(head[http::field::range]),
+          .if_range = view(head[http::field::if_range])};
 }
 
 class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
@@ -227,6 +229,7 @@ class HttpConnection : public std::enable_shared_from_this<HttpConnection> {
                   "base-uri 'none'; form-action 'self'; object-src 'none'");
     for (const auto& [name, value] : reply.headers) response_.set(name, value);
     response_.keep_alive(ticket_ && parser_->is_done() && parser_->get().keep_alive());
+    if (reply.length) response_.content_length(*reply.length);
     if (reply.parts) return write_head(std::move(reply.parts));
     if (reply.status != 204) response_.content_length(reply.body.size());
     if (parser_->get().method() != http::verb::head) response_.body() = std::move(reply.body);

@@ -44,7 +44,7 @@ struct Listener::State {
     checking.expires_after(limits::access_check);
     checking.async_wait([this, &server](error_code) {
       check_access_later(server);
-      if (!server.access_checks.empty()) server.services.access.refresh();
+      server.services.access.refresh();
       server.access_checks.remove_if([](const auto& check) { return !check(); });
     });
   }
@@ -53,9 +53,7 @@ struct Listener::State {
     tidying.expires_after(std::chrono::seconds(30));
     tidying.async_wait([this, &server](error_code) {
       server.disk.post([this, &server] {
-        server.services.projects.close_idle();
-        server.services.uploads.drop_expired();
-        server.services.jobs.expire(std::time(nullptr));
+        server.services.tidy();
         asio::post(context, [this, &server] { tidy_later(server); });
       });
     });

@@ -13,14 +13,19 @@ OpenProject::Lock::~Lock() {
   if (wakes_) project_.wake();
 }
 
-OpenProject::OpenProject(std::string id, std::shared_ptr<store::ProjectFile> file,
+OpenProject::OpenProject(std::string id, const std::shared_ptr<store::ProjectFile>& file,
                          const sculpt::Overrides& overrides)
+    : OpenProject(std::move(id), file, overrides, file->load_work()) {}
+
+OpenProject::OpenProject(std::string id, std::shared_ptr<store::ProjectFile> file,
+                         const sculpt::Overrides& overrides, store::SavedWork work)
     : id_(std::move(id)),
-      project_(file->load(), overrides),
+      project_(std::move(work.document), overrides),
       snapshot_(project_.snapshot()),
       description_(project_.description()),
       saver_(std::move(file), snapshot_, [this] { wake(); }) {
   project_.allow_drafts();
+  for (const sculpt::KeptStep& step : work.steps) history().restore(step);
 }
 
 OpenProject::Lock OpenProject::lock() {

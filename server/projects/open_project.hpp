@@ -23,7 +23,9 @@ class OpenProject {
 
     sculpt::Project& project() const { return project_.project_; }
     /// Has the document saved, and returns its number in Saver::Progress.
-    std::int64_t save() const { return project_.saver_.save(project().snapshot()); }
+    std::int64_t save() const {
+      return project_.saver_.save(project().snapshot(), project().history());
+    }
 
    private:
     OpenProject& project_;
@@ -31,11 +33,14 @@ class OpenProject {
     bool wakes_;
   };
 
-  OpenProject(std::string id, std::shared_ptr<store::ProjectFile> file,
+  OpenProject(std::string id, const std::shared_ptr<store::ProjectFile>& file,
               const sculpt::Overrides& overrides);
 
   const std::string& id() const { return id_; }
   store::Saver& saver() { return saver_; }
+
+  /// It needs no lock.
+  sculpt::History& history() { return project_.history(); }
 
   Lock lock();
   /// Nothing while another thread has the lock or waits for it. That one sets the wake event.
@@ -52,6 +57,8 @@ class OpenProject {
   bool is_closed() const { return is_closed_; }
 
  private:
+  OpenProject(std::string id, std::shared_ptr<store::ProjectFile> file,
+              const sculpt::Overrides& overrides, store::SavedWork work);
   void wake() const;
 
   std::string id_;

@@ -25,10 +25,15 @@ class ProjectRegistry {
   std::shared_ptr<OpenProject> open(const std::string& id);
   /// Null unless it is open. It never waits.
   std::shared_ptr<OpenProject> find_open(const std::string& id);
+  std::vector<std::shared_ptr<OpenProject>> all_open();
+  /// Saves it if it can, and moves it to the bin.
   void remove(const std::string& id);
 
   /// Frees the memory of saved projects that nobody has used for a while.
   void close_idle();
+  /// Frees some memory: an idle project's, or else that of the oldest steps of the largest history.
+  /// Returns false if there is none to free.
+  bool shed();
   /// Saves all, and returns a sentence for each project that could not be saved.
   std::vector<std::string> flush();
 
@@ -37,6 +42,9 @@ class ProjectRegistry {
     std::shared_ptr<OpenProject> open_project;
     Stopwatch since_use;
   };
+
+  /// Those that are saved and unused, the last to be used first.
+  std::vector<const Open*> find_idle();
 
   store::Library library_;
   sculpt::Overrides overrides_;

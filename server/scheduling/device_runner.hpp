@@ -18,6 +18,7 @@ class DeviceRunner {
 
   /// Returns how soon it needs to be called again. It waits for nothing if `has_inputs`.
   view::Urgency advance(bool has_inputs);
+  FairQueue& queue() { return queue_; }
   bool is_tracing() const { return tracing_.has_value(); }
 
   // Any thread may call these two.

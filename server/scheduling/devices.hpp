@@ -23,9 +23,9 @@ class Devices {
                                        bool is_limited,
                                        std::weak_ptr<clients::ClientChannel> channel);
 
-  /// Each waits a few seconds at most.
+  /// It waits a few seconds at most.
   std::vector<DeviceStatus> status();
-  std::string metrics(const Metrics::JobCounts& jobs) { return metrics_.report(status(), jobs); }
+  const Metrics& metrics() const { return metrics_; }
 
   /// Applies the inputs that have come, and closes the devices. No other thread may be using them.
   void stop() { schedulers_.clear(); }

@@ -25,7 +25,9 @@ bool is_background(view::Urgency urgency) {
 
 }  // namespace
 
-FairQueue::FairQueue() : background_ms_(background_burst_ms, 1000 * background_share) {}
+FairQueue::FairQueue()
+    : background_ms_(background_burst_ms, 1000 * background_share),
+      beside_job_ms_(idle_slice_ms, 1000 * limits::convergence_beside_job) {}
 
 bool FairQueue::is_contended() const {
   return since_input_.milliseconds() < at_work_ms;
@@ -39,6 +41,7 @@ std::vector<Client> FairQueue::order(const std::vector<Client>& waiting) const {
   for (const Client& client : waiting) {
     const view::Urgency urgency = client.session->view().urgency();
     if (is_background(urgency) && is_busy && !has_share) continue;
+    if (is_background(urgency) && has_job && beside_job_ms_.left() <= 0) continue;
     const milliseconds patience = urgency == view::Urgency::camera        ? camera_patience
                                   : urgency == view::Urgency::convergence ? convergence_patience
                                                                           : milliseconds(0);
@@ -65,6 +68,7 @@ void FairQueue::note_served(clients::Session& session, view::Urgency urgency) {
 void FairQueue::charge(view::Urgency urgency, double spent_ms) {
   if (!is_background(urgency)) since_input_ = {};
   if (is_background(urgency) && is_contended()) background_ms_.spend(spent_ms);
+  if (is_background(urgency) && has_job) beside_job_ms_.spend(spent_ms);
 }
 
 }  // namespace burin::scheduling

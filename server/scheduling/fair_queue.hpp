@@ -15,7 +15,7 @@ struct Client {
 /// Those who wait for an answer to their own input go first, in turn; a camera move yields to
 /// strokes for a short while. Watching others and converging get the time that is left. But while
 /// anyone is at work that would be either nothing or, as a slice cannot be cut short, far too much;
-/// so they then get a small, fixed share of the time.
+/// so they then get a small, fixed share of the time. Beside a render job they get a larger one.
 class FairQueue {
  public:
   FairQueue();
@@ -29,10 +29,14 @@ class FairQueue {
   /// Books the time that a slice of this kind took.
   void charge(view::Urgency urgency, double spent_ms);
 
- private:
+  /// Whether anyone sculpts or moves their camera.
   bool is_contended() const;
 
+  bool has_job = false;
+
+ private:
   TokenBucket background_ms_;
+  TokenBucket beside_job_ms_;
   Stopwatch since_input_;
 };
 

@@ -72,7 +72,9 @@ std::string Metrics::report(std::span<const DeviceStatus> devices, const JobCoun
     gauge("burin_device_up", "Whether the device's scheduler answers", status.answers);
     gauge("burin_device_memory_used_bytes", "What Burin has allocated", status.used_bytes);
     gauge("burin_device_memory_bytes", "What the device has", status.memory_bytes);
-    gauge("burin_projects", "Projects that someone views", status.projects.size());
+    gauge("burin_projects", "Projects that someone views",
+          std::ranges::count_if(status.projects,
+                                [](const ProjectStatus& each) { return !each.viewers.empty(); }));
     gauge("burin_viewers", "WebSocket connections", viewers);
     gauge("burin_queued_inputs", "Messages that wait to be applied", inputs);
     gauge("burin_queued_saves", "Changes that wait to be saved", unsaved);

@@ -21,7 +21,7 @@ void ProjectOnDevice::admit(std::shared_ptr<clients::Inbox> inbox) {
 bool ProjectOnDevice::take_inputs(double slice_ms) {
   std::optional<projects::OpenProject::Lock> lock = project_->try_lock();
   if (!lock) return false;
-  if (lock->project().is_draft() && !lock->project().is_refining()) finish_draft(lock->project());
+  finish_draft(lock->project());
   int eager = 0;
   for (clients::Session& session : sessions_) {
     if (project_->is_closed())
@@ -37,7 +37,15 @@ bool ProjectOnDevice::take_inputs(double slice_ms) {
 
 void ProjectOnDevice::finish_draft(sculpt::Project& project) {
   try {
-    project.finish_draft();
+    if (finishing_.valid() && has_finished_draft_) finishing_.get();
+    if (finishing_.valid() || !project.is_draft() || project.is_refining() || must_wait()) return;
+    has_finished_draft_ = false;
+    finishing_ = std::async(std::launch::async, [this] {
+      const projects::OpenProject::Lock lock = project_->lock();
+      // The scheduler reads this only under the lock, so not before this thread has released it.
+      has_finished_draft_ = true;
+      lock.project().finish_draft();
+    });
   } catch (const std::exception& error) {
     fail(error.what());
   }
@@ -91,6 +99,7 @@ tracer::Tracer* ProjectOnDevice::prepare(sculpt::Project& project) {
       tracer_ = std::make_unique<tracer::Tracer>(context_.engine, project.prepared());
     }
     device_bytes_ += allocated() - before;
+    if (tracer_->is_uploading()) return nullptr;
     if (!tracer_->is_warm()) {
       tracer_->start_compiling();
       if (tracer_->is_compiling()) return nullptr;

@@ -25,8 +25,8 @@ class ProjectOnDevice {
   /// project, and tells all what has changed. Returns whether there is more to do.
   bool take_inputs(double slice_ms);
 
-  /// The project on the device, up to date; null while its shaders are being compiled. Throws an
-  /// Error if it does not fit there.
+  /// The project on the device, up to date; null while its maps are on their way or its shaders are
+  /// being compiled. Throws an Error if it does not fit there.
   tracer::Tracer* prepare(sculpt::Project& project);
   /// Null unless it is on the device.
   tracer::Tracer* tracer() const { return tracer_.get(); }
@@ -35,11 +35,14 @@ class ProjectOnDevice {
   void fail(const std::string& cause);
   /// Whether it cannot use the device just now: after a failure, or while shaders are compiled.
   bool must_wait() const;
+  /// Whether it can be destroyed without a wait.
+  bool is_deserted() const { return sessions_.empty() && !finishing_.valid(); }
   /// Whether `take_inputs` must be called again soon, even if nothing comes.
   bool owes_news() const { return owes_presence_ || is_draft_; }
   ProjectStatus status() const;
 
  private:
+  /// On a thread of its own, as it may take long.
   void finish_draft(sculpt::Project& project);
   void tell_news(projects::OpenProject::Lock& lock);
 
@@ -54,6 +57,8 @@ class ProjectOnDevice {
   bool is_draft_ = false;
   int eager_sessions_ = 0;  ///< With more inputs than their last slice took.
   std::int64_t device_bytes_ = 0;
+  std::atomic<bool> has_finished_draft_ = false;
+  std::future<void> finishing_;
 };
 
 }  // namespace burin::scheduling

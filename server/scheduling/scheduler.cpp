@@ -10,10 +10,18 @@ namespace {
 constexpr double input_slice_ms = 25;
 constexpr double overlapped_slice_ms = 2;
 constexpr std::chrono::milliseconds short_wait{15};
-/// Jobs wait for this long a pause. Their slices are short while anyone might take up a brush.
-constexpr std::chrono::milliseconds pause_for_jobs{250};
+/// A job that has not asked for this long has ended.
+constexpr std::chrono::milliseconds job_absence{300};
+constexpr std::chrono::milliseconds pause_for_jobs{50};
+/// Jobs' slices are short while anyone might take up a brush.
+constexpr double contended_job_slice_ms = 8;
 constexpr double watched_job_slice_ms = 20;
 constexpr double lone_job_slice_ms = 250;
+
+tracer::DeviceOptions in_parts(tracer::DeviceOptions options) {
+  options.uploads_in_parts = true;
+  return options;
+}
 
 }  // namespace
 
@@ -23,7 +31,7 @@ struct Scheduler::State {
                 [&metrics](const protocol::Frame& frame, std::optional<double> stroke_ms) {
                   metrics.note_frame(frame.header, frame.jpeg.size(), stroke_ms);
                 }},
-        runner(options.device, context, projects) {}
+        runner(in_parts(options.device), context, projects) {}
 
   clients::SessionContext context;
   std::list<ProjectOnDevice> projects;
@@ -44,7 +52,12 @@ void Scheduler::run(const std::stop_token& stop) {
                                             ? overlapped_slice_ms
                                             : input_slice_ms / std::max(state_->busy_projects, 1));
     const Urgency urgency = state_->runner.advance(has_inputs);
-    if (const std::lock_guard lock(mutex_); urgency < Urgency::soon) since_work_ = {};
+    {
+      const std::lock_guard lock(mutex_);
+      FairQueue& queue = state_->runner.queue();
+      if (queue.is_contended() && !clients_.empty()) since_input_.emplace();
+      queue.has_job = since_job_ && since_job_->elapsed() < job_absence;
+    }
     if (has_inputs || urgency < Urgency::soon) continue;
     const bool has_work_soon = urgency == Urgency::soon ||
                                std::ranges::any_of(state_->projects, &ProjectOnDevice::owes_news);
@@ -68,7 +81,7 @@ bool Scheduler::take_inputs(double slice_ms) {
   for (ProjectOnDevice& project : loaded)
     state_->busy_projects += project.take_inputs(slice_ms) ? 1 : 0;
   // A project that nobody views leaves the device.
-  loaded.remove_if([](ProjectOnDevice& project) { return project.sessions().empty(); });
+  loaded.remove_if(std::mem_fn(&ProjectOnDevice::is_deserted));
   for (const auto& each : calls) each();
 
   lock.lock();
@@ -152,10 +165,12 @@ std::future<DeviceStatus> Scheduler::status() {
   });
 }
 
-double Scheduler::spare_ms() const {
+Scheduler::JobSlice Scheduler::ask_for_job() const {
   const std::lock_guard lock(mutex_);
-  if (clients_.empty()) return lone_job_slice_ms;
-  return since_work_.elapsed() < pause_for_jobs ? 0 : watched_job_slice_ms;
+  since_job_.emplace();
+  if (clients_.empty()) return {lone_job_slice_ms, false};
+  const bool is_contended = since_input_ && since_input_->elapsed() < pause_for_jobs;
+  return {is_contended ? contended_job_slice_ms : watched_job_slice_ms, is_contended};
 }
 
 int Scheduler::shortages() const {

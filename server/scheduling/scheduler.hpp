@@ -49,8 +49,13 @@ class Scheduler {
   };
   Load load(const projects::OpenProject& open_project, const std::string& name) const;
   std::future<DeviceStatus> status();
-  /// The milliseconds for which other work may take the device now; 0 while clients need it.
-  double spare_ms() const;
+  struct JobSlice {
+    double ms;
+    bool is_contended;  ///< Someone sculpts or moves their camera.
+  };
+  /// For how long a job may take the device at a time. While it keeps asking, converging pictures
+  /// leave it most of the time.
+  JobSlice ask_for_job() const;
   /// How often a lack of device memory has begun.
   int shortages() const;
 
@@ -74,8 +79,9 @@ class Scheduler {
   std::unique_ptr<State> state_;  ///< What belongs to the scheduler's thread.
   std::shared_ptr<WakeEvent> wake_event_ = std::make_shared<WakeEvent>();
 
-  mutable std::mutex mutex_;  ///< Guards the four that follow.
-  Stopwatch since_work_;
+  mutable std::mutex mutex_;  ///< Guards the five that follow.
+  std::optional<Stopwatch> since_input_;
+  mutable std::optional<Stopwatch> since_job_;
   Inboxes arrivals_;
   /// Arrivals included.
   std::vector<std::pair<const projects::OpenProject*, std::shared_ptr<clients::Inbox>>> clients_;

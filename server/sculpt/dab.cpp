@@ -42,7 +42,7 @@ BURIN_VECTORISED HeightMap::TilePointer changed_tile(const Tile& values,
     fresh[i] = choose(moves != 0, moved, value);
     changes += moves;
   }
-  return changes > 0 ? std::make_shared<Tile>(fresh) : nullptr;
+  return changes > 0 ? scene::HeightMap::copy_of(fresh) : nullptr;
 }
 
 /// A texel that is `reach` from `zero` already may only come back.

@@ -14,77 +14,122 @@ bool is_near(const Author& of_step, const Author& author) {
 
 }  // namespace
 
-void History::push(Step step) {
-  entries_.remove_if([&](const Entry& entry) {
-    const bool goes = entry.is_undone && is_near(entry.step.author, step.author);
-    if (goes) --counts_[step.author.person][1];
-    return goes;
-  });
+History::Entry History::entry_for(Step step, bool is_undone) {
   // Done, it holds what only the older document has, and undone the reverse.
   const std::size_t bytes =
       std::max(bytes_only_in(*step.before, *step.after), bytes_only_in(*step.after, *step.before));
-  ++counts_[step.author.person][0];
-  entries_.push_back({std::move(step), bytes});
+  return {std::make_shared<Step>(std::move(step)), bytes, is_undone};
+}
+
+void History::push(Step step) {
+  Entry fresh = entry_for(std::move(step), false);
+  const std::lock_guard lock(mutex_);
+  entries_.remove_if([&](const Entry& entry) {
+    return entry.is_undone && is_near(entry.step->author, fresh.step->author);
+  });
+  entries_.push_back(std::move(fresh));
+  ++revision_;
   while (trim()) {
   }
 }
 
+void History::restore(const KeptStep& step) {
+  Entry entry =
+      entry_for({step.before.lock(), step.after.lock(), DirtySpheres::everywhere(), {step.person}},
+                step.is_undone);
+  const std::lock_guard lock(mutex_);
+  entries_.push_back(std::move(entry));
+}
+
 bool History::trim() {
+  std::string person = entries_.back().step->author.person;
+  const auto is_theirs = [&](const Entry& entry) { return entry.step->author.person == person; };
   std::map<std::string, std::size_t> held;
   std::size_t bytes = 0;
   for (const Entry& entry : entries_) {
     bytes += entry.bytes;
-    if (&entry != &entries_.back()) held[entry.step.author.person] += entry.bytes + 1;
+    if (&entry != &entries_.back()) held[entry.step->author.person] += entry.bytes + 1;
   }
-  std::string person = entries_.back().step.author.person;
-  if (std::cmp_less_equal(counts_[person][0] + counts_[person][1], max_steps_)) {
+  if (std::cmp_less_equal(std::ranges::count_if(entries_, is_theirs), max_steps_)) {
     if (bytes <= max_bytes_ || held.empty()) return false;
     person =
         std::ranges::max_element(held, {}, [](const auto& entry) { return entry.second; })->first;
   }
-  drop(&std::ranges::find_if(entries_, [&](const Entry& entry) {
-          return entry.step.author.person == person;
-        })->step);
+  entries_.erase(std::ranges::find_if(entries_, is_theirs));
   return true;
 }
 
-const Step* History::turn_over(const Author& author, bool is_undone) {
+History::StepPointer History::turn_over(const Author& author, bool is_undone) {
+  const std::lock_guard lock(mutex_);
   auto found = entries_.end();
   for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
-    if (entry->is_undone != is_undone || entry->step.author.person != author.person) continue;
-    if (found == entries_.end() || is_near(entry->step.author, author) ||
-        !is_near(found->step.author, author))
+    if (entry->is_undone != is_undone || entry->step->author.person != author.person) continue;
+    if (found == entries_.end() || is_near(entry->step->author, author) ||
+        !is_near(found->step->author, author))
       found = entry;
   }
   if (found == entries_.end()) return nullptr;
-  --counts_[author.person][is_undone ? 1 : 0];
-  ++counts_[author.person][is_undone ? 0 : 1];
+  ++revision_;
   found->is_undone = !is_undone;
-  found->step.author = author;
+  found->step->author = author;
   entries_.splice(entries_.end(), entries_, found);
-  return &found->step;
+  return found->step;
 }
 
-void History::drop(const Step* step) {
-  const auto found =
-      std::ranges::find_if(entries_, [&](const Entry& entry) { return &entry.step == step; });
-  --counts_[step->author.person][found->is_undone ? 1 : 0];
-  entries_.erase(found);
+void History::drop(const StepPointer& step) {
+  const std::lock_guard lock(mutex_);
+  entries_.remove_if([&](const Entry& entry) { return entry.step == step; });
 }
 
-const Step* History::latest() const {
-  return entries_.empty() || entries_.back().is_undone ? nullptr : &entries_.back().step;
+History::StepPointer History::latest() const {
+  const std::lock_guard lock(mutex_);
+  return entries_.empty() || entries_.back().is_undone ? nullptr : entries_.back().step;
 }
 
 void History::release_connection(std::int64_t connection) {
-  for (Entry& entry : entries_) {
-    if (entry.step.author.connection == connection) entry.step.author.connection = 0;
+  const std::lock_guard lock(mutex_);
+  for (const Entry& entry : entries_) {
+    if (entry.step->author.connection == connection) entry.step->author.connection = 0;
   }
 }
 
+std::vector<KeptStep> History::steps_to_store() const {
+  const std::lock_guard lock(mutex_);
+  std::vector<KeptStep> steps;
+  std::array<int, 2> counts{};
+  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
+    const Step& step = *entry->step;
+    if (++counts[entry->is_undone ? 1 : 0] <= limits::stored_steps)
+      steps.push_back({step.before, step.after, step.author.person, entry->is_undone});
+  }
+  std::ranges::reverse(steps);
+  return steps;
+}
+
+std::int64_t History::revision() const {
+  const std::lock_guard lock(mutex_);
+  return revision_;
+}
+
+std::size_t History::spare_bytes() const {
+  const std::lock_guard lock(mutex_);
+  std::size_t bytes = 0;
+  for (const Entry& entry : entries_) bytes += &entry == &entries_.back() ? 0 : entry.bytes;
+  return bytes;
+}
+
+void History::shed(std::size_t bytes) {
+  std::list<Entry> gone;  // They are freed after the lock.
+  const std::lock_guard lock(mutex_);
+  for (std::size_t freed = 0; freed < bytes && entries_.size() > 1; freed += gone.back().bytes)
+    gone.splice(gone.end(), entries_, entries_.begin());
+}
+
 int History::count(const Author& author, bool is_undone) const {
-  const auto found = counts_.find(author.person);
-  return found == counts_.end() ? 0 : found->second[is_undone ? 1 : 0];
+  const std::lock_guard lock(mutex_);
+  return static_cast<int>(std::ranges::count_if(entries_, [&](const Entry& entry) {
+    return entry.step->author.person == author.person && entry.is_undone == is_undone;
+  }));
 }
 
 }  // namespace burin::sculpt

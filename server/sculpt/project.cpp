@@ -3,6 +3,7 @@
 #include <glm/gtx/component_wise.hpp>
 #include <nlohmann/json.hpp>
 
+#include "base/stopwatch.hpp"
 #include "server/sculpt/description.hpp"
 #include "server/sculpt/rebase.hpp"
 
@@ -11,6 +12,7 @@ namespace {
 
 /// A whole stroke casts shadows well beyond its dabs, and an undo must not leave them behind.
 constexpr double replayed_radii = 1.8;
+constexpr std::chrono::milliseconds slow_dab{25};
 
 scene::Scene overridden(scene::Scene scene, const Overrides& overrides,
                         const scene::RenderSettings& original) {
@@ -80,6 +82,10 @@ void Project::show_mask(std::int64_t connection, std::optional<int> layer) {
   dirty_ = DirtySpheres::everywhere();
 }
 
+bool Project::shows_mask(std::int64_t connection) const {
+  return std::ranges::count(shown_masks_, connection, &std::pair<std::int64_t, int>::first) > 0;
+}
+
 void Project::release_connection(std::int64_t connection) {
   history_.release_connection(connection);
   show_mask(connection, std::nullopt);
@@ -92,6 +98,7 @@ void Project::describe() {
 }
 
 void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
+  const Stopwatch applying;
   std::optional<SculptObject> sculpted =
       paint_dab(dab, brush, document_->objects[dab.object], prepared_, *gutters_);
   if (!sculpted) return;
@@ -111,6 +118,7 @@ void Project::apply(const Dab& dab, const protocol::Brush& brush, Step& step) {
   show(std::make_shared<const Document>(std::move(next)), false);
   step.after = document_;
   if (adds_map) describe();
+  has_slow_dabs_ = applying.elapsed() > slow_dab;
 
   const SculptObject& object = document_->objects[dab.object];
   const double radius =
@@ -129,7 +137,7 @@ void Project::commit(Step step) {
 
 void Project::edit(Document next, const Author& author, const Snapshot& continued) {
   if (next == *document_) return;
-  const Step* latest = history_.latest();
+  const History::StepPointer latest = history_.latest();
   const bool joins = latest && latest->after == continued && continued == document_;
   Step step{.before = document_, .author = author};
   const scene::Scene before = prepared_.scene();
@@ -160,7 +168,7 @@ void Project::redo(const Author& author) {
   replay(history_.redo(author), false);
 }
 
-void Project::replay(const Step* step, bool backwards) {
+void Project::replay(const History::StepPointer& step, bool backwards) {
   if (!step) return;
   const Document& from = backwards ? *step->after : *step->before;
   const Document& to = backwards ? *step->before : *step->after;
@@ -173,6 +181,9 @@ void Project::replay(const Step* step, bool backwards) {
             [&](const SculptObject& sculpted) { return flattener_.reach(sculpted) > 0; }) &&
         !looks_the_same(before, prepared_.scene()))
       dirty_ = DirtySpheres::everywhere();
+  } catch (const OverBudget&) {
+    backwards ? history_.redo(step->author) : history_.undo(step->author);
+    throw;
   } catch (...) {
     history_.drop(step);
     throw;

@@ -23,11 +23,14 @@ class Project {
   const Document& document() const { return *document_; }
   const geometry::PreparedScene& prepared() const { return prepared_; }
   const History& history() const { return history_; }
+  History& history() { return history_; }
   /// A new pointer whenever the content is new.
   const protocol::Description& description() const { return description_; }
 
   /// Adds a dab to a stroke's step. Other strokes and edits may come in between.
   void apply(const Dab& dab, const protocol::Brush& brush, Step& step);
+  /// Whether the last dab took so long that the next should not be waited for.
+  bool has_slow_dabs() const { return has_slow_dabs_; }
   /// Puts the step in the history, if it has changed anything.
   void commit(Step step);
   /// Makes `next` the document, as one step. That joins the latest one, if that led to `continued`.
@@ -41,6 +44,7 @@ class Project {
   void finish_draft();
   /// Has the scene show a layer's mask for this connection, or none. This is no step.
   void show_mask(std::int64_t connection, std::optional<int> layer);
+  bool shows_mask(std::int64_t connection) const;
   /// This is no step.
   void rename(const std::string& name);
   /// Each does nothing at the end of the history. A step that cannot be taken is dropped.
@@ -55,13 +59,14 @@ class Project {
  private:
   void show(Snapshot next, bool may_draft);
   void describe();
-  void replay(const Step* step, bool backwards);
+  void replay(const History::StepPointer& step, bool backwards);
 
   Overrides overrides_;
   scene::RenderSettings original_settings_;
   Snapshot document_;
   Flattener flattener_;
   bool may_draft_ = false;
+  bool has_slow_dabs_ = false;
   /// Connections with their layers, the latest last.
   std::vector<std::pair<std::int64_t, int>> shown_masks_;
   geometry::PreparedScene prepared_;

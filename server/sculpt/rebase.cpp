@@ -30,7 +30,7 @@ void carry_map(HeightMap& now, const HeightMap& from, const HeightMap& to, float
   for (const int tile : changed) {
     tiles.push_back(to.tile(tile));
     if (now.tile(tile) == from.tile(tile)) continue;
-    const auto merged = std::make_shared<HeightMap::Tile>(*now.tile(tile));
+    const auto merged = scene::HeightMap::copy_of(*now.tile(tile));
     for (std::size_t i = 0; i < merged->size(); ++i) {
       float& value = (*merged)[i];
       const float before = (*from.tile(tile))[i];

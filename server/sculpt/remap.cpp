@@ -115,6 +115,11 @@ void replace_heights(Document& document, SculptObject& sculpted, const SculptObj
   if (source.map_size() != sculpted.map_size() ||
       range_of(flatten(sculpted).displacement.value().map) == 0)
     choose_modest_scale(sculpted, source.layers.front().values, warnings);
+  set_bottom_layer(document, sculpted, source);
+}
+
+void set_bottom_layer(Document& document, SculptObject& sculpted, const SculptObject& source) {
+  if (sculpted.layers.empty()) give_flat_map(document, sculpted, limits::least_resolution);
   glm::ivec2 size =
       glm::max(sculpted.map_size() / sculpted.udims * source.udims, source.map_size());
   if (std::max(size.x, size.y) > limits::udim_side_texels ||

@@ -22,6 +22,9 @@ void place_beside(Document& source, const Document& document);
 void replace_heights(Document& document, SculptObject& sculpted, const SculptObject& source,
                      Warnings& warnings);
 
+/// The same without a thought for the scale.
+void set_bottom_layer(Document& document, SculptObject& sculpted, const SculptObject& source);
+
 /// Carries the layers and overlays over to a map with this longer side, to a new atlas, or both.
 /// A object without displacement gets a flat map.
 void resample(Document& document, SculptObject& sculpted, std::optional<int> resolution,

@@ -21,6 +21,21 @@ constexpr double merging_spacing = 0.6;
 /// A rectangular dab's ball reaches this far beyond its corners, as the surface may curve away.
 constexpr float rectangle_margin = 1.2F;
 
+/// A dab on more texels or prisms than these takes some ten milliseconds.
+constexpr double quick_texels = 1 << 18;
+constexpr double quick_prisms = 5000;
+
+/// By a guess from its size. The subject is a unit sphere.
+bool is_large(const Dab& dab, const protocol::Brush& brush,
+              const geometry::PreparedScene& prepared) {
+  const double copies = std::max(brush.radial, 1) << std::ranges::count(brush.symmetry, true);
+  const double area = copies * std::numbers::pi * std::pow(dab.radius * dab.reach, 2);
+  const glm::dvec2 map = prepared.displacement(dab.object).map.size();
+  return (map.x * map.y > quick_texels && area > quick_texels * std::pow(dab.texel_size, 2)) ||
+         std::min(area / std::numbers::pi, 1.0) * static_cast<double>(prepared.prisms().size()) >
+             quick_prisms;
+}
+
 bool paints_layer(const protocol::Brush& brush) {
   namespace overlay = scene::overlay;
   return changes_map(brush, overlay::cover) || changes_map(brush, overlay::roughness_cover) ||
@@ -99,8 +114,9 @@ Stroke::Stroke(const protocol::Brush& brush, const Document& document, Author au
   }
 }
 
-bool Stroke::advance(Project& project, const scene::Projection& projection) {
-  const std::optional<Path::Stop> stop = path_.next();
+bool Stroke::advance(Project& project, const scene::Projection& projection, bool only_quick) {
+  const std::optional<Path::Stop> stop =
+      slow_stop_ ? std::exchange(slow_stop_, std::nullopt) : path_.next();
   if (!stop) return false;
   // Dabs that lie wholly outside the view are passed over, as many at a time as surely do.
   const double outside =
@@ -108,17 +124,22 @@ bool Stroke::advance(Project& project, const scene::Projection& projection) {
       brush_.radius;
   if (outside > 0) {
     path_.skip(outside);
-  } else {
-    place(project, projection, *stop);
+  } else if (!place(project, projection, *stop, only_quick)) {
+    slow_stop_ = stop;
   }
   return true;
 }
 
 void Stroke::finish(Project& project, const scene::Projection& projection) {
   path_.end();
-  while (advance(project, projection)) {
+  try {
+    while (advance(project, projection)) {
+    }
+  } catch (...) {
+    commit(project);
+    throw;
   }
-  project.commit(std::exchange(step_, {}));
+  commit(project);
 }
 
 std::optional<int> Stroke::choose_layer(const SculptObject& sculpted) {
@@ -160,7 +181,10 @@ double Stroke::magnification(const geometry::PreparedScene& prepared,
   return *magnification_;
 }
 
-void Stroke::place(Project& project, const scene::Projection& projection, Path::Stop stop) {
+bool Stroke::place(Project& project, const scene::Projection& projection, Path::Stop stop,
+                   bool only_quick) {
+  if (only_quick && (project.is_draft() || project.has_slow_dabs())) return false;
+  const auto before = std::pair(stops_, magnification_);
   // Angles are anticlockwise from the top of the screen.
   double turn = glm::radians(brush_.rotation);
   if (brush_.is_turned() && brush_.placement == Placement::follow)
@@ -182,7 +206,7 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
   const auto hit = is_seen_through ? geometry::follow_through_glass(prepared, *first) : first;
   const std::optional<int> layer =
       hit ? choose_layer(project.document().objects[hit->object]) : std::nullopt;
-  if (!layer) return;
+  if (!layer) return true;
 
   const double world_radius =
       stop.radius * (is_seen_through ? projection.pixel_size_at(hit->distance) *
@@ -204,7 +228,11 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
     dab.rectangle = image->half_extent();
     dab.reach = rectangle_margin * glm::length(image->half_extent());
   }
-  if (!(dab.amount > 0 && dab.radius > 0)) return;
+  if (!(dab.amount > 0 && dab.radius > 0)) return true;
+  if (only_quick && is_large(dab, brush_, prepared)) {
+    std::tie(stops_, magnification_) = before;
+    return false;
+  }
   if (!grain_) grain_ = static_cast<float>(brush_.grain * brush_.radius / stop.radius) * dab.radius;
   dab.grain = *grain_;
   if (is_seen_through)
@@ -215,6 +243,7 @@ void Stroke::place(Project& project, const scene::Projection& projection, Path::
   dab.before = &*before_;
   add_copies(dab, prepared, brush_);
   project.apply(dab, brush_, step_);
+  return true;
 }
 
 glm::dvec3 tilt_at(const geometry::PreparedScene& prepared, const geometry::Pick& hit,

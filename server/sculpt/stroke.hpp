@@ -19,18 +19,25 @@ class Stroke {
   void add_point(glm::dvec2 pixel, double pressure) { path_.add_point(pixel, pressure); }
 
   /// Places the next dab, as seen through `projection`. Returns false if the path has none left.
-  bool advance(Project& project, const scene::Projection& projection);
+  /// With `only_quick`, one that may take long is left for the next call.
+  bool advance(Project& project, const scene::Projection& projection, bool only_quick = false);
+  bool has_slow_dab() const { return slow_stop_.has_value(); }
   /// Places what is left, and makes the stroke a step of the history.
   void finish(Project& project, const scene::Projection& projection);
+  /// The same without placing more.
+  void commit(Project& project) { project.commit(std::exchange(step_, {})); }
 
  private:
   std::optional<int> choose_layer(const SculptObject& sculpted);
-  void place(Project& project, const scene::Projection& projection, Path::Stop stop);
+  /// Returns false, having changed nothing, if `only_quick` keeps it from the dab.
+  bool place(Project& project, const scene::Projection& projection, Path::Stop stop,
+             bool only_quick);
   double magnification(const geometry::PreparedScene& prepared, const scene::Projection& projection,
                        const Path::Stop& stop, const geometry::Pick& hit);
 
   protocol::Brush brush_;
   Path path_;
+  std::optional<Path::Stop> slow_stop_;
   std::optional<Stamp> stamp_;
   std::optional<Stamp> tip_;
   std::optional<scene::HeightMap> before_;  ///< See Dab::before.

@@ -109,4 +109,17 @@ sculpt::Document ArchiveReader::state(std::size_t index) const {
   }
 }
 
+std::pair<sculpt::Document, sculpt::Document> with_shared_parts(const sculpt::Document& first,
+                                                                const sculpt::Document& second) {
+  std::unordered_map<std::string_view, BlobId> ids;
+  std::vector<std::string_view> blobs;
+  const PutBlob put = [&](std::string_view bytes) {
+    const auto [entry, is_new] = ids.try_emplace(bytes, std::ssize(blobs));
+    if (is_new) blobs.push_back(bytes);
+    return entry->second;
+  };
+  const auto read = manifest_reader([&](BlobId id) { return pack_array(blobs.at(id)); });
+  return {read(write_manifest(first, put)), read(write_manifest(second, put))};
+}
+
 }  // namespace burin::store

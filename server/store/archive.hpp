@@ -46,4 +46,8 @@ class ArchiveReader {
   std::vector<Version> versions_;
 };
 
+/// Copies of two documents that share each tile, mesh and image that is the same in both.
+std::pair<sculpt::Document, sculpt::Document> with_shared_parts(const sculpt::Document& first,
+                                                                const sculpt::Document& second);
+
 }  // namespace burin::store

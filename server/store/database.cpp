@@ -1,14 +1,27 @@
 #include "server/store/database.hpp"
 
+#include <fcntl.h>
+#include <pwd.h>
 #include <sqlite3.h>
 
 #include <array>
-#include <fstream>
+
+#include "base/descriptor.hpp"
 
 namespace burin::store {
 namespace {
 
 constexpr int busy_wait_ms = 10'000;
+
+[[noreturn]] void refuse_access(const char* verb, const std::string& path) {
+  std::array<char, 4096> room{};
+  passwd entry{};
+  passwd* account = nullptr;
+  getpwuid_r(geteuid(), &entry, room.data(), room.size(), &account);
+  throw StorageFailed(
+      "Burin has no permission to {} {}; give the file and its folder to the account {}", verb,
+      path, account ? account->pw_name : std::to_string(geteuid()));
+}
 
 void check(int status, sqlite3* connection) {
   const int kind = status & 0xFF;
@@ -19,6 +32,10 @@ void check(int status, sqlite3* connection) {
   if (kind == SQLITE_CORRUPT || kind == SQLITE_NOTADB || kind == SQLITE_ERROR)
     throw BadProject("{}", sqlite3_errmsg(connection));
   const int cause = sqlite3_system_errno(connection);
+  if (const char* file = sqlite3_db_filename(connection, "main");
+      file && cause != EROFS && (kind == SQLITE_READONLY || cause == EACCES))
+    refuse_access("write", file);
+  if (kind == SQLITE_BUSY) throw StorageFailed("another program has locked the server's database");
   throw StorageFailed("the server's disk failed: {}", cause != 0
                                                           ? std::generic_category().message(cause)
                                                           : sqlite3_errmsg(connection));
@@ -99,7 +116,11 @@ std::int64_t Database::run(const char* sql, std::initializer_list<Value> values)
 int declared_format(const std::filesystem::path& path) {
   // The user version is big-endian, at offset 60 of the header.
   std::array<char, 64> header{};
-  if (!std::ifstream(path, std::ios::binary).read(header.data(), header.size())) return 0;
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file && (errno == ENOENT || errno == ENOTDIR)) return 0;
+  if (!file && errno == EACCES) refuse_access("read", path);
+  if (!file || read(file.get(), header.data(), header.size()) < 0)
+    throw StorageFailed("{} cannot be read: {}", path.string(), system_message());
   if (std::string_view(header.data(), 15) != "SQLite format 3") return 0;
   std::uint32_t version = 0;
   for (std::size_t at = 60; at < 64; ++at)

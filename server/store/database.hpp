@@ -66,7 +66,9 @@ class Database {
 };
 
 /// The format that a database file declares as its user_version, read without opening it, so that a
-/// newer one is left untouched. 0 if the file has none.
+/// newer one is left untouched. 0 if the file is missing or has none. Throws
+/// StorageFailed if it cannot be read. Closing the file ends this process's locks on it, so no
+/// connection to it may be at work.
 int declared_format(const std::filesystem::path& path);
 
 }  // namespace burin::store

@@ -1,18 +1,22 @@
 #include "server/store/library.hpp"
 
 #include <fcntl.h>
+#include <spdlog/spdlog.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 
+#include <charconv>
+#include <ctime>
+
 #include "base/digest.hpp"
 #include "base/limits.hpp"
+#include "server/store/disk_reserve.hpp"
 
 namespace burin::store {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* file_name = "project.sqlite";
 /// Where projects are until they are whole.
 constexpr const char* scratch_name = "scratch";
 
@@ -33,6 +37,12 @@ void check(const std::error_code& error) {
   if (error) throw StorageFailed("the server's disk failed: {}", error.message());
 }
 
+void move_folder(const fs::path& from, const fs::path& to) {
+  std::error_code error;
+  fs::rename(from, to, error);
+  check(error);
+}
+
 }  // namespace
 
 Scratch::Scratch(const fs::path& data) : path(data / scratch_name / random_token()) {
@@ -50,8 +60,9 @@ void make_data_folder(const fs::path& data) {
   std::error_code error;
   // Projects are their owners' own, so a folder made here is closed to other accounts.
   if (fs::create_directories(data, error)) fs::permissions(data, fs::perms::owner_all, error);
-  if (!error && fs::create_directory(data / "projects", error))
-    give_to_folders_owner(data / "projects");
+  for (const char* name : {"projects", "bin"}) {
+    if (!error && fs::create_directory(data / name, error)) give_to_folders_owner(data / name);
+  }
   if (error) throw Error("--data {}: cannot make the folder: {}", data.string(), error.message());
 }
 
@@ -63,32 +74,53 @@ void give_to_folders_owner(const fs::path& path) {
 }
 
 void sync_folder(const fs::path& folder) {
-  const Descriptor entries(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  const Descriptor entries(open(folder.c_str(), O_RDONLY | O_CLOEXEC));
   if (!entries || fsync(entries.get()) != 0)
     throw StorageFailed("the server's disk failed: {}", system_message());
 }
 
-std::string id_for(std::string_view name) {
-  std::string id;
-  for (const unsigned char letter : name.substr(0, 60)) {
-    if (letter < 128 && std::isalnum(letter) != 0) {
-      id += static_cast<char>(std::tolower(letter));
-    } else if (!id.empty() && id.back() != '-') {
-      id += '-';
-    }
+std::vector<std::string> projects_owned_by(const fs::path& data, const std::string& name) {
+  const std::vector<Departure> departures = People(data).departures();
+  std::vector<std::string> ids;
+  std::error_code has_none;
+  for (const fs::directory_entry& entry : fs::directory_iterator(data / "projects", has_none)) {
+    Sharing sharing = *ProjectFile(entry.path() / project_file_name, "").sharing();
+    for (const Departure& departure : departures) sharing.apply(departure);
+    if (sharing.owner == name) ids.push_back(entry.path().filename());
   }
-  if (id.ends_with('-')) id.pop_back();
-  return id.empty() ? "project" : id;
+  std::ranges::sort(ids);
+  return ids;
 }
 
 Library::Library(const fs::path& data) : folder_(data), lock_(lock_folder(data)) {
   std::error_code ignored;
   fs::remove_all(data / scratch_name, ignored);
   for (const fs::directory_entry& entry : fs::directory_iterator(data / "projects")) {
-    const std::string id = entry.path().filename();
-    if (entry.is_directory(ignored))
-      files_[id] = std::make_shared<ProjectFile>(entry.path() / file_name, id);
+    if (entry.is_directory(ignored)) enter(entry.path().filename());
   }
+  // Each is named TIME.TOKEN.ID.
+  for (const fs::directory_entry& entry : fs::directory_iterator(data / "bin")) {
+    const std::string name = entry.path().filename();
+    Deleted deleted{name.substr(name.find('.', name.find('.') + 1) + 1)};
+    if (std::from_chars(name.data(), name.data() + name.size(), deleted.time).ec != std::errc())
+      continue;
+    deleted.file = std::make_shared<ProjectFile>(entry.path() / project_file_name, deleted.project);
+    bin_[name] = std::move(deleted);
+  }
+  set_room_aside(data);
+}
+
+void Library::enter(const std::string& id) {
+  const auto file =
+      std::make_shared<ProjectFile>(folder_ / "projects" / id / project_file_name, id);
+  const std::lock_guard lock(mutex_);
+  files_[id] = file;
+}
+
+std::string Library::free_id(const std::string& wanted) const {
+  std::string id = wanted;
+  for (int copy = 2; has(id); ++copy) id = fmt::format("{}-{}", wanted, copy);
+  return id;
 }
 
 std::map<std::string, std::shared_ptr<ProjectFile>> Library::all() const {
@@ -109,40 +141,90 @@ std::shared_ptr<ProjectFile> Library::find(const std::string& id) const {
 
 std::string Library::add(const std::string& wanted, const sculpt::Snapshot& document,
                          const std::function<void(ProjectFile&)>& complete) {
-  if (all().size() >= limits::projects)
-    throw sculpt::BadEdit("the server has {} projects; delete some", limits::projects);
+  if (files().size() >= limits::projects)
+    throw sculpt::BadEdit("the server has {} projects; delete some, and empty the bin",
+                          limits::projects);
   const Scratch scratch(folder_);
-  ProjectFile draft(scratch.path / file_name, wanted, document);
+  ProjectFile draft(scratch.path / project_file_name, wanted, document);
   complete(draft);
 
   const std::lock_guard changing(change_mutex_);
-  std::string id = wanted;
-  for (int copy = 2; has(id); ++copy) id = fmt::format("{}-{}", wanted, copy);
-  const fs::path home = folder_ / "projects" / id;
-  std::error_code error;
-  fs::rename(scratch.path, home, error);
-  check(error);
-  {
-    const auto file = std::make_shared<ProjectFile>(home / file_name, id);
-    const std::lock_guard lock(mutex_);
-    files_[id] = file;
-  }
-  sync_folder(home.parent_path());
+  std::string id = free_id(wanted);
+  move_folder(scratch.path, folder_ / "projects" / id);
+  enter(id);
+  sync_folder(folder_ / "projects");
   return id;
 }
 
 void Library::remove(const std::string& id) {
   const std::lock_guard changing(change_mutex_);
   const std::shared_ptr<ProjectFile> file = find(id);
-  // Deleting is how room is made on a full disk, so it must need none: the file goes first.
-  const fs::path home = folder_ / "projects" / id;
-  std::error_code error;
-  fs::remove(home / file_name, error);
-  check(error);
-  file->retire();
-  fs::remove_all(home, error);
+  Deleted deleted{id, std::time(nullptr)};
+  const std::string entry = fmt::format("{}.{}.{}", deleted.time, random_token().substr(0, 8), id);
+  const fs::path place = folder_ / "bin" / entry;
+  with_room_set_aside(folder_, [&] {
+    file->store_sharing();
+    file->retire([&] { move_folder(folder_ / "projects" / id, place); });
+  });
+  deleted.file = std::make_shared<ProjectFile>(place / project_file_name, id);
   const std::lock_guard lock(mutex_);
   files_.erase(id);
+  bin_[entry] = std::move(deleted);
+}
+
+std::map<std::string, Deleted> Library::bin() const {
+  const std::lock_guard lock(mutex_);
+  return bin_;
+}
+
+std::vector<std::shared_ptr<ProjectFile>> Library::files() const {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::shared_ptr<ProjectFile>> every;
+  for (const auto& [id, file] : files_) every.push_back(file);
+  for (const auto& [entry, deleted] : bin_) every.push_back(deleted.file);
+  return every;
+}
+
+Deleted Library::find_deleted(const std::string& entry) const {
+  const std::lock_guard lock(mutex_);
+  if (!bin_.contains(entry)) throw NotFound("not_found", "the bin has no \"{}\"", entry);
+  return bin_.at(entry);
+}
+
+std::string Library::restore(const std::string& entry) {
+  const std::lock_guard changing(change_mutex_);
+  const Deleted deleted = find_deleted(entry);
+  std::string id = free_id(deleted.project);
+  deleted.file->store_sharing();
+  deleted.file->retire([&] { move_folder(folder_ / "bin" / entry, folder_ / "projects" / id); });
+  enter(id);
+  {
+    const std::lock_guard lock(mutex_);
+    bin_.erase(entry);
+  }
+  sync_folder(folder_ / "projects");
+  return id;
+}
+
+void Library::purge(const std::string& entry) {
+  const std::lock_guard changing(change_mutex_);
+  find_deleted(entry).file->retire([&] {
+    std::error_code error;
+    fs::remove_all(folder_ / "bin" / entry, error);
+    check(error);
+  });
+  const std::lock_guard lock(mutex_);
+  bin_.erase(entry);
+}
+
+void Library::expire(std::int64_t now) {
+  for (const auto& [entry, deleted] : bin()) {
+    try {
+      if (deleted.time + std::chrono::seconds(limits::bin_life).count() <= now) purge(entry);
+    } catch (const Error& error) {
+      spdlog::warn("{} stays in the bin: {}", entry, error.what());
+    }
+  }
 }
 
 }  // namespace burin::store

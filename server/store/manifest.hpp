@@ -27,4 +27,7 @@ std::string write_manifest(const sculpt::Document& document, const PutBlob& put)
 /// is sound.
 sculpt::Document read_manifest(std::string_view text, const GetBlob& get);
 
+/// The same for several manifests. Their documents share what comes from the same blobs.
+std::function<sculpt::Document(std::string_view text)> manifest_reader(GetBlob get);
+
 }  // namespace burin::store

@@ -58,12 +58,13 @@ void move_paint_to_layer(sculpt::SculptObject& sculpted, int& next_id) {
 
 class ManifestReader {
  public:
-  explicit ManifestReader(const GetBlob& get) : get_(get) {}
+  explicit ManifestReader(GetBlob get) : get_(std::move(get)) {}
 
   sculpt::Document document(const JsonReader& json) {
     sculpt::Document result{.name = json["name"].name(),
                             .next_id = static_cast<int>(json["next_id"].integer(1, any_id))};
     next_id_ = result.next_id;
+    ids_.clear();
     scene::patch(result.camera, json["camera"], ignored_);
     scene::patch(result.environment, json["environment"], ignored_);
     scene::patch(result.render, json["render"], ignored_);
@@ -111,6 +112,7 @@ class ManifestReader {
     std::size_t size = 0;
     for (const JsonReader& blob : json.items(at_most * sizeof(Value) / blob_bytes + 1)) {
       const std::string bytes = unpack_array(get_(blob.integer(0, any_blob)), blob_bytes);
+      claim_memory(bytes.size());
       values.resize((size + bytes.size() + sizeof(Value) - 1) / sizeof(Value));
       std::ranges::copy(bytes, reinterpret_cast<char*>(values.data()) + size);
       size += bytes.size();
@@ -163,7 +165,7 @@ class ManifestReader {
     if (shared) return shared;
     const std::string bytes = unpack_array(get_(blob), sizeof(HeightMap::Tile));
     require(bytes.size() == sizeof(HeightMap::Tile), json, "has a tile of the wrong size");
-    const auto values = std::make_shared<HeightMap::Tile>();
+    const auto values = HeightMap::new_tile();
     std::memcpy(values->data(), bytes.data(), bytes.size());
     require(is_finite<float>(*values), json, "has values that are not numbers");
     return shared = values;
@@ -265,7 +267,9 @@ class ManifestReader {
         .strength = static_cast<float>(
             json["strength"].number(-limits::layer_strength, limits::layer_strength)),
         .visible = json["visible"].boolean(),
-        .values = json["fill"] ? HeightMap(size.x, size.y, 0.0F) : tiles(json["tiles"], size),
+        .values = json["fill"]
+                      ? blanks_.try_emplace({size.x, size.y}, size.x, size.y, 0.0F).first->second
+                      : tiles(json["tiles"], size),
         .paint = overlays(json, size)};
     const auto find_image = [&](const JsonReader& settings, scene::Mask& mask) {
       mask.image_name = settings["image"].name();
@@ -310,11 +314,12 @@ class ManifestReader {
     return result;
   }
 
-  const GetBlob& get_;
+  GetBlob get_;
   Warnings ignored_;
   int next_id_ = 0;
   std::set<int> ids_;
   std::map<BlobId, HeightMap::TilePointer> tiles_;
+  std::map<std::pair<int, int>, HeightMap> blanks_;  ///< For fills, by their size.
   Shared<scene::Mesh> meshes_;
   Shared<scene::ColorImage> color_images_;
   Shared<scene::FloatImage> float_images_;
@@ -324,9 +329,15 @@ class ManifestReader {
 
 }  // namespace
 
+std::function<sculpt::Document(std::string_view)> manifest_reader(GetBlob get) {
+  return [reader = std::make_shared<ManifestReader>(std::move(get))](std::string_view text) {
+    const nlohmann::json manifest = parse_json(text);
+    return reader->document(JsonReader(manifest));
+  };
+}
+
 sculpt::Document read_manifest(std::string_view text, const GetBlob& get) {
-  const nlohmann::json manifest = parse_json(text);
-  return ManifestReader(get).document(JsonReader(manifest));
+  return manifest_reader(get)(text);
 }
 
 }  // namespace burin::store

@@ -1,23 +1,14 @@
 #include "server/store/project_file.hpp"
 
-#include <ctime>
 #include <nlohmann/json.hpp>
-#include <unordered_set>
 
-#include "base/digest.hpp"
 #include "base/json_reader.hpp"
 #include "base/limits.hpp"
 #include "server/sculpt/description.hpp"
 #include "server/store/database.hpp"
-#include "server/store/packing.hpp"
 
 namespace burin::store {
 namespace {
-
-using Addresses = std::unordered_map<const char*, BlobId>;
-using BlobSet = std::unordered_set<BlobId>;
-
-constexpr std::int64_t current_state = 0;
 
 // A blob lives for as long as some state uses it. Freed pages go back to the file system at once.
 constexpr const char* schema = R"(
@@ -32,70 +23,17 @@ constexpr const char* schema = R"(
   COMMIT;)";
 static_assert(format_version == 3);
 
-BlobSet blobs_used_by(Database& database, std::int64_t state) {
-  BlobSet blobs;
-  for (auto rows = database.query("SELECT blob FROM uses WHERE state = ?", {state}); rows.next();)
-    blobs.insert(rows.integer(0));
-  return blobs;
-}
-
-BlobSet values_of(const Addresses& addresses) {
-  BlobSet blobs(addresses.size());
-  for (const auto& entry : addresses) blobs.insert(entry.second);
-  return blobs;
-}
-
-void change_uses(Database& database, std::int64_t state, const BlobSet& before,
-                 const BlobSet& after) {
-  for (const BlobId blob : after) {
-    if (!before.contains(blob)) database.run("INSERT INTO uses VALUES (?, ?)", {blob, state});
+std::shared_ptr<const Sharing> read_sharing(Database& database) {
+  const std::string note = get_note(database, "sharing");
+  try {
+    return std::make_shared<const Sharing>(Sharing::parse(note));
+  } catch (const Error& error) {
+    throw BadProject("{}", error.what());
   }
-  for (const BlobId blob : before) {
-    if (after.contains(blob)) continue;
-    database.run("DELETE FROM uses WHERE blob = ? AND state = ?", {blob, state});
-    database.run(
-        "DELETE FROM blobs WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM uses WHERE blob = ?1)",
-        {blob});
-  }
-}
-
-/// Stores the blobs that the file lacks, and returns the packed manifest.
-std::string put_document(Database& database, const sculpt::Document& document,
-                         const Addresses& known, Addresses& used) {
-  const auto find_or_add = [&](std::string_view bytes) {
-    const std::string sum = digest(bytes);
-    if (auto rows = database.query("SELECT id FROM blobs WHERE digest = ?", {Blob{sum}});
-        rows.next())
-      return rows.integer(0);
-    return database.run("INSERT INTO blobs (digest, data) VALUES (?, ?)",
-                        {Blob{sum}, Blob{pack_array(bytes)}});
-  };
-  used.reserve(known.size());
-  const std::string manifest = write_manifest(document, [&](std::string_view bytes) {
-    const auto [entry, is_new] = used.try_emplace(bytes.data());
-    if (is_new)
-      entry->second = known.contains(bytes.data()) ? known.at(bytes.data()) : find_or_add(bytes);
-    return entry->second;
-  });
-  if (manifest.size() > limits::manifest_bytes)
-    throw StorageFailed("the project has too many layers and tiles to be stored");
-  // From here on, a Burin that reads only an older format must leave the file alone.
-  database.execute(fmt::format("PRAGMA user_version = {}", format_version).c_str());
-  return compress(manifest);
-}
-
-void put_note(Database& database, const std::string& key, std::string_view value) {
-  database.run("INSERT OR REPLACE INTO notes VALUES (?, ?)",
-               {key, Blob{value.empty() ? "" : value}});
-}
-
-std::string get_note(Database& database, const std::string& key) {
-  auto rows = database.query("SELECT value FROM notes WHERE key = ?", {key});
-  return rows.next() ? rows.bytes(0) : std::string();
 }
 
 void require_version(Database& database, std::int64_t id) {
-  if (id == current_state || !database.query("SELECT 1 FROM states WHERE id = ?", {id}).next())
+  if (id <= current_state || !database.query("SELECT 1 FROM states WHERE id = ?", {id}).next())
     throw NotFound("no_version", "there is no version {}", id);
 }
 
@@ -126,6 +64,11 @@ auto ProjectFile::with_database(const Work& work) {
   try {
     if (format < 1) throw BadProject("its file is missing, or is no project");
     Database database(path_, false);
+    if (!stored_sharing_) {
+      stored_sharing_ = read_sharing(database);
+      const std::lock_guard summary_lock(summary_mutex_);
+      sharing_ = stored_sharing_;
+    }
     return work(database);
   } catch (const BadProject& error) {
     throw unusable(
@@ -137,10 +80,7 @@ auto ProjectFile::with_database(const Work& work) {
 ProjectFile::ProjectFile(std::filesystem::path path, std::string id)
     : path_(std::move(path)), id_(std::move(id)) {
   try {
-    with_database([&](Database& database) {
-      sharing_ = std::make_shared<const Sharing>(Sharing::parse(get_note(database, "sharing")));
-      read_summary(database);
-    });
+    with_database([&](Database& database) { read_summary(database); });
   } catch (const Error& error) {
     summary_.fault = error.what();
   }
@@ -176,43 +116,46 @@ Summary ProjectFile::summary() const {
   return summary_;
 }
 
-sculpt::Document ProjectFile::load_state(Database& database, std::int64_t state) const {
-  try {
-    auto manifest = database.query("SELECT manifest FROM states WHERE id = ?", {state});
-    if (!manifest.next()) throw Error("its scene is missing");
-    return read_manifest(decompress(manifest.bytes(0), limits::manifest_bytes), [&](BlobId id) {
-      auto rows = database.query("SELECT data FROM blobs WHERE id = ?", {id});
-      if (!rows.next()) throw Error("block {} is missing", id);
-      return rows.bytes(0);
-    });
-  } catch (const StorageFailed&) {
-    throw;
-  } catch (const Error& error) {
-    throw BadProject("{}", error.what());
-  }
-}
-
 sculpt::Document ProjectFile::load() {
   return with_database([&](Database& database) { return load_state(database, current_state); });
 }
 
-void ProjectFile::save(const sculpt::Snapshot& document, SaveMemo& memo) {
+SavedWork ProjectFile::load_work() {
+  return with_database([&](Database& database) {
+    read_summary(database);  // It may have been unreadable at the start.
+    return store::load_work(database);
+  });
+}
+
+void ProjectFile::save(const sculpt::Snapshot& document, SaveMemo& memo,
+                       const std::vector<sculpt::KeptStep>& steps) {
   // After a failure nobody knows whether the commit took, so the next save then starts afresh.
-  const SaveMemo last = std::exchange(memo, {});
+  SaveMemo next = std::exchange(memo, {});
   with_database([&](Database& database) {
-    Addresses used;
     database.transaction([&] {
-      const std::string manifest = put_document(database, *document, last.blobs_, used);
-      database.run("INSERT OR REPLACE INTO states VALUES (?, '', ?, ?)",
-                   {current_state, std::time(nullptr), Blob{manifest}});
+      next.save(database, document, steps);
       put_note(database, "outline", outline_of(*document));
-      change_uses(database, current_state,
-                  last.document_ ? values_of(last.blobs_) : blobs_used_by(database, current_state),
-                  values_of(used));
     });
     read_summary(database);
-    memo.document_ = document;
-    memo.blobs_ = std::move(used);
+  });
+  memo = std::move(next);
+}
+
+void ProjectFile::set_import(const sculpt::Document& document, std::string_view source) {
+  with_database([&](Database& database) {
+    database.transaction([&] {
+      put_state(database, imported_state, "", 0, document);
+      put_note(database, "source", source);
+    });
+    read_summary(database);
+  });
+}
+
+std::optional<sculpt::Document> ProjectFile::load_import() {
+  return with_database([&](Database& database) {
+    const bool is_there =
+        database.query("SELECT 1 FROM states WHERE id = ?", {imported_state}).next();
+    return is_there ? std::optional(load_state(database, imported_state)) : std::nullopt;
   });
 }
 
@@ -230,14 +173,10 @@ std::vector<Version> ProjectFile::versions() {
 Version ProjectFile::add_version(Version version, const sculpt::Document& document) {
   with_database([&](Database& database) {
     database.transaction([&] {
-      if (auto rows = database.query("SELECT count(*) FROM states");
-          rows.next() && std::cmp_greater(rows.integer(0), limits::versions))
+      if (auto rows = database.query("SELECT count(*) FROM states WHERE id > 0");
+          rows.next() && std::cmp_greater_equal(rows.integer(0), limits::versions))
         throw sculpt::BadEdit("a project may have {} versions; delete some", limits::versions);
-      Addresses used;
-      const std::string manifest = put_document(database, document, {}, used);
-      version.id = database.run("INSERT INTO states (name, created, manifest) VALUES (?, ?, ?)",
-                                {version.name, version.created, Blob{manifest}});
-      change_uses(database, version.id, {}, values_of(used));
+      version.id = put_state(database, std::nullopt, version.name, version.created, document);
     });
     read_summary(database);
   });
@@ -255,8 +194,7 @@ void ProjectFile::remove_version(std::int64_t id) {
   with_database([&](Database& database) {
     database.transaction([&] {
       require_version(database, id);
-      database.run("DELETE FROM states WHERE id = ?", {id});
-      change_uses(database, id, blobs_used_by(database, id), {});
+      remove_state(database, id);
     });
     read_summary(database);
   });
@@ -273,12 +211,33 @@ std::shared_ptr<const Sharing> ProjectFile::sharing() const {
 
 void ProjectFile::change_sharing(const std::function<void(Sharing&)>& change) {
   with_database([&](Database& database) {
-    const auto changed = std::make_shared<Sharing>(*sharing());
-    change(*changed);
-    put_note(database, "sharing", changed->stored());
-    const std::lock_guard lock(summary_mutex_);
-    sharing_ = changed;
+    // An amendment may come while the disk works.
+    for (std::shared_ptr<const Sharing> base = sharing();; base = sharing()) {
+      const auto changed = std::make_shared<Sharing>(*base);
+      change(*changed);
+      put_note(database, "sharing", changed->stored());
+      stored_sharing_ = changed;
+      const std::lock_guard lock(summary_mutex_);
+      if (sharing_ != base) continue;
+      sharing_ = changed;
+      return;
+    }
   });
+}
+
+void ProjectFile::amend_sharing(const std::function<void(Sharing&)>& change) {
+  const std::lock_guard lock(summary_mutex_);
+  Sharing changed = *sharing_;
+  change(changed);
+  if (changed.stored() != sharing_->stored())
+    sharing_ = std::make_shared<const Sharing>(std::move(changed));
+}
+
+void ProjectFile::store_sharing() {
+  if (const std::lock_guard lock(file_mutex_);
+      is_retired_ || !stored_sharing_ || stored_sharing_ == sharing())
+    return;
+  change_sharing([](Sharing&) {});
 }
 
 void ProjectFile::set_note(const std::string& key, std::string_view value) {
@@ -288,8 +247,9 @@ void ProjectFile::set_note(const std::string& key, std::string_view value) {
   });
 }
 
-void ProjectFile::retire() {
+void ProjectFile::retire(const std::function<void()>& take_away) {
   const std::lock_guard lock(file_mutex_);
+  take_away();
   is_retired_ = true;
 }
 

@@ -3,15 +3,13 @@
 #include <filesystem>
 #include <mutex>
 #include <optional>
-#include <unordered_map>
 
 #include "server/store/archive.hpp"
 #include "server/store/errors.hpp"
 #include "server/store/sharing.hpp"
+#include "server/store/states.hpp"
 
 namespace burin::store {
-
-class Database;
 
 /// What a list shows of a project without loading it.
 struct Summary {
@@ -23,14 +21,6 @@ struct Summary {
 };
 
 std::string outline_of(const sculpt::Document& document);
-
-/// What one save knows from the one before, so that it need look only at what is new.
-class SaveMemo {
- private:
-  friend class ProjectFile;
-  sculpt::Snapshot document_;  ///< It keeps the addresses below from being used again.
-  std::unordered_map<const char*, BlobId> blobs_;
-};
 
 /// One project's SQLite file: its current document and its named versions, which share their blobs.
 /// Any thread may use it. Every change reaches the disk whole or not at all, before it returns.
@@ -46,9 +36,18 @@ class ProjectFile {
   Summary summary() const;
   std::shared_ptr<const Sharing> sharing() const;
   void change_sharing(const std::function<void(Sharing&)>& change);
+  /// Has the change count at once, without waiting for the disk. `store_sharing` makes it last.
+  void amend_sharing(const std::function<void(Sharing&)>& change);
+  void store_sharing();
 
   sculpt::Document load();
-  void save(const sculpt::Snapshot& document, SaveMemo& memo);
+  SavedWork load_work();
+  void save(const sculpt::Snapshot& document, SaveMemo& memo,
+            const std::vector<sculpt::KeptStep>& steps = {});
+
+  /// What `serve` made of its files, and the note that says which they were.
+  void set_import(const sculpt::Document& document, std::string_view source);
+  std::optional<sculpt::Document> load_import();
 
   /// The oldest comes first.
   std::vector<Version> versions();
@@ -62,20 +61,20 @@ class ProjectFile {
   std::string note(const std::string& key);
   void set_note(const std::string& key, std::string_view value);
 
-  /// The file is about to go. Waits for what is under way, and makes all later calls throw
-  /// NotFound.
-  void retire();
+  /// Waits for what is under way, and has `take_away` move or remove the file. Unless that throws,
+  /// all later calls throw NotFound.
+  void retire(const std::function<void()>& take_away);
 
  private:
   template <typename Work>
   auto with_database(const Work& work);
-  sculpt::Document load_state(Database& database, std::int64_t state) const;
   void read_summary(Database& database);
 
   std::filesystem::path path_;
   std::string id_;
   std::mutex file_mutex_;
   bool is_retired_ = false;
+  std::shared_ptr<const Sharing> stored_sharing_;  ///< Null until the file has been read.
   mutable std::mutex summary_mutex_;
   Summary summary_;
   std::shared_ptr<const Sharing> sharing_ = std::make_shared<const Sharing>();

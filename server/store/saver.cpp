@@ -16,9 +16,11 @@ Saver::Saver(std::shared_ptr<ProjectFile> file, sculpt::Snapshot stored,
       newest_(std::move(stored)),
       thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
-std::int64_t Saver::save(sculpt::Snapshot document) {
+std::int64_t Saver::save(sculpt::Snapshot document, const sculpt::History& history) {
   const std::lock_guard lock(mutex_);
-  if (document == newest_) return progress_.wanted;
+  if (std::exchange(revision_, history.revision()) == history.revision() && document == newest_)
+    return progress_.wanted;
+  steps_ = history.steps_to_store();
   newest_ = std::move(document);
   changed_.notify_all();
   return ++progress_.wanted;
@@ -49,6 +51,7 @@ void Saver::run(const std::stop_token& stop) {
   // On Linux this is the one thread's. Where cores are few, strokes then go first.
   setpriority(PRIO_PROCESS, 0, 5);
   SaveMemo memo;
+  sculpt::Snapshot last_saved;  // While it lives, the memo knows its tiles.
   std::unique_lock lock(mutex_);
   while (changed_.wait(lock, stop, [&] {
     return progress_.durable < progress_.wanted || thumbnail_;
@@ -62,13 +65,15 @@ void Saver::run(const std::stop_token& stop) {
       continue;
     }
     const sculpt::Snapshot document = newest_;
+    const std::vector<sculpt::KeptStep> steps = steps_;
     const std::int64_t number = progress_.wanted;
     ++attempts_begun_;
     is_hurried_ = false;
     lock.unlock();
     std::optional<std::string> fault;
     try {
-      file_->save(document, memo);
+      file_->save(document, memo, steps);
+      last_saved = document;
     } catch (const std::bad_alloc&) {
       fault = "the server is out of memory";
     } catch (const std::exception& error) {

@@ -22,7 +22,7 @@ class Saver {
         std::function<void()> on_progress);
 
   /// Returns the document's number.
-  std::int64_t save(sculpt::Snapshot document);
+  std::int64_t save(sculpt::Snapshot document, const sculpt::History& history);
   /// A picture for the list of projects. A failure to store it is passed over.
   void keep_thumbnail(scene::ColorImage picture);
   Progress progress() const;
@@ -39,6 +39,8 @@ class Saver {
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   sculpt::Snapshot newest_;
+  std::vector<sculpt::KeptStep> steps_;
+  std::int64_t revision_ = 0;  ///< Of the history.
   Progress progress_;
   std::optional<scene::ColorImage> thumbnail_;
   std::int64_t attempts_begun_ = 0;

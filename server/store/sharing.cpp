@@ -19,6 +19,12 @@ void Sharing::patch(const JsonReader& json) {
   std::erase_if(people, [](const auto& entry) { return entry.second == protocol::Right::none; });
 }
 
+void Sharing::apply(const Departure& departure) {
+  people.erase(departure.name);
+  if (owner == departure.name || link_maker == departure.name) link = {};
+  if (owner == departure.name && !departure.heir.empty()) owner = departure.heir;
+}
+
 nlohmann::json Sharing::describe() const {
   nlohmann::json json{
       {"owner", owner}, {"everyone", to_string(everyone)}, {"people", nlohmann::json::array()}};
@@ -34,6 +40,7 @@ Sharing Sharing::parse(std::string_view stored) {
   const JsonReader json(document);
   sharing.patch(json);
   if (json["link"]) sharing.link = {json["link"]["token"].text(), json["link"]["cookie"].text()};
+  if (json["link"]["maker"]) sharing.link_maker = json["link"]["maker"].text();
   return sharing;
 }
 
@@ -41,6 +48,7 @@ std::string Sharing::stored() const {
   nlohmann::json json = describe();
   if (!link.token_digest.empty())
     json["link"] = {{"token", link.token_digest}, {"cookie", link.cookie_digest}};
+  if (json.contains("link") && !link_maker.empty()) json["link"]["maker"] = link_maker;
   return dump_json(json);
 }
 

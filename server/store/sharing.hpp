@@ -14,6 +14,10 @@ struct Sharing {
   std::map<std::string, protocol::Right> people;
   /// Of the view-only link; empty if there is none.
   Secret link;
+  std::string link_maker;
+
+  /// Ends the person's right, and the link if they made it or own the project.
+  void apply(const Departure& departure);
 
   /// Changes `owner`, `everyone` and `people` as far as the JSON gives them.
   void patch(const JsonReader& json);

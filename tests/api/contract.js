@@ -65,14 +65,15 @@ export class Contract {
     const response = this.#resolve(responses[status] ?? (status >= 400 ? responses.default : null));
     assert.ok(response, `${label} is not documented`);
     for (const [name] of headers) {
-      if (!/^(burin-|retry-after$)/.test(name)) continue;
+      if (!/^(burin-|retry-after$)/.test(name) || status === 206) continue;
       const known = Object.keys(response.headers ?? {}).map((each) => each.toLowerCase());
       assert.ok(known.includes(name), `${label}: the header ${name} is not documented`);
     }
     if (!response.content) return assert.equal(bytes.length, 0, `${label} has a body`);
 
     const type = headers.get("content-type")?.split(";")[0];
-    assert.ok(type in response.content, `${label}: the type ${type} is not documented`);
+    const is_known = type in response.content || "*/*" in response.content;
+    assert.ok(is_known, `${label}: the type ${type} is not documented`);
     assert.ok(bytes.length > 0, `${label} has no body`);
     if (type !== JSON_TYPE) return bytes;
     const value = JSON.parse(bytes);

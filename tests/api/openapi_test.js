@@ -17,6 +17,7 @@ import { Contract } from "./contract.js";
 
 const TINY = { width: 16, height: 12, samples: 1 };
 const SERVED = { project: "square" };
+const SQUARE_NAME = "square";
 const ROCK = { project: "rock" };
 
 const folder = mkdtempSync(path.join(os.tmpdir(), "burin-api-"));
@@ -337,6 +338,52 @@ test("a job and its results", async () => {
   await fails("downloadResult", 404, "not_found", { job, result: "none.png" });
   await fails("retryJob", 409, "bad_state", { job });
   await fails("getJob", 404, "no_job", { job, token: tokens.artist });
+});
+
+test("each download can go on from the middle", async () => {
+  const { id: job } = await call("submitJob", 201, { body: { ...SERVED, ...TINY, turntable: 2 } });
+  await finish(job);
+  for (const [id, request] of [
+    ["downloadArchive", SERVED],
+    ["downloadFromObject", { ...SERVED, object: SQUARE_NAME, file: "displacement.exr" }],
+    ["downloadFromObject", { ...SERVED, object: SQUARE_NAME, file: "bundle.zip" }],
+    ["downloadFromObject", { ...SERVED, object: SQUARE_NAME, file: "mesh.obj", triangles: 99 }],
+    ["downloadResult", { job, result: "frame_0002.png" }],
+    ["downloadResults", { job }],
+  ]) {
+    const whole = await call(id, 200, request);
+    const part = (Range, status = 206) => call(id, status, { ...request, Range });
+    assert.deepEqual(await part("bytes=40-"), whole.subarray(40), id);
+    assert.deepEqual(await part("bytes=3-9"), whole.subarray(3, 10), id);
+    assert.deepEqual(await part("bytes=-5"), whole.subarray(-5), id);
+    assert.deepEqual(await part("bytes=0-1,5-6", 200), whole, id);
+    assert.equal((await part(`bytes=${whole.length}-`, 416)).code, "bad_range");
+  }
+  await call("cancelJob", 204, { job, remove: 1 });
+});
+
+test("people come and go", async () => {
+  const person = "Ben";
+  await call("addPerson", 201, { body: { name: person, role: "viewer" } });
+  await fails("addPerson", 400, "bad_request", { body: { name: "BEN" } });
+  assert.equal((await call("changePerson", 200, { person, body: { quota: 5 } })).quota, 5);
+  const { token } = await call("replaceToken", 201, { person });
+  assert.equal((await call("getMe", 200, { token })).name, person);
+  await call("removePerson", 200, { person, give_to: "Ana" });
+  await fails("replaceToken", 404, "no_person", { person });
+});
+
+test("the bin, and the files that were served", async () => {
+  const delete_one = async () => {
+    const body = { primitive: "plane", resolution: 16 };
+    await call("deleteProject", 204, { project: (await call("createProject", 201, { body })).id });
+    return (await call("listBin", 200)).projects[0].id;
+  };
+  await call("emptyBin", 204);
+  await call("deleteFromBin", 204, { entry: await delete_one() });
+  await call("restoreFromBin", 200, { entry: await delete_one() });
+  assert.deepEqual((await call("getSource", 200, SERVED)).changed, []);
+  await call("reloadSource", 200, SERVED);
 });
 
 test("the queue", async () => {

@@ -40,9 +40,12 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1
 MessageTimeout=5
 ReturnToService=2
 MaxArraySize=4
+PreemptType=preempt/partition_prio
+PreemptMode=REQUEUE
 NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port={3} CPUs=1
 NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port={4} CPUs=1
-PartitionName=all Nodes=n1,n2 Default=YES State=UP
+PartitionName=all Nodes=n1,n2 Default=YES State=UP PriorityTier=1 PreemptMode=CANCEL
+PartitionName=urgent Nodes=n1,n2 State=UP PriorityTier=2 PreemptMode=OFF
 )";
 
 std::vector<int> free_ports(std::size_t count) {

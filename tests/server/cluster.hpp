@@ -8,7 +8,7 @@
 namespace burin::test {
 
 /// A real Slurm cluster of two nodes, n1 and n2, on loopback. Each runs one task at a time, and an
-/// array may have four.
+/// array may have four. Tasks of the partition "urgent" pre-empt the others.
 class Cluster {
  public:
   static bool is_installed();

@@ -136,20 +136,56 @@ TEST_F(Jobs, AKeyMakesOneJobAndListsComeInPages) {
   EXPECT_EQ(std::filesystem::hard_link_count(folder_of(5) / "scene.burin"), 5U);
 }
 
-TEST_F(Jobs, WaitWhileAViewerNeedsTheDeviceAndTellTheirPace) {
-  const std::string path = submit_endless();
-  EXPECT_GT(
-      await(path, [](const json& job) { return job["seconds_left"].is_number(); })["progress"], 0);
-  const auto artist = join(admin);
+TEST_F(Jobs, GoOnBesideAConvergingViewAndDuringStrokes) {
+  const auto artist = join(admin, "test", 256);
   artist->input({{"type", "scene_set"}, {"render", {{"samples", limits::samples}}}});
-  std::jthread watching([&](const std::stop_token& stop) {
-    while (!stop.stop_requested()) artist->receive(std::chrono::milliseconds(10));
+  std::atomic<bool> sculpts = false;
+  const std::jthread working([&](const std::stop_token& stop) {
+    while (!stop.stop_requested()) {
+      if (sculpts) {
+        press(*artist, 100, 100);
+        artist->input({{"type", "stroke_end"}});
+      }
+      for (const Stopwatch pause; pause.milliseconds() < 20;)
+        artist->receive(std::chrono::milliseconds(5));
+    }
   });
-  EXPECT_EQ(await(path, [](const json& job) { return job["waiting_for"].is_string(); })["state"],
-            "running");
-  watching = {};
-  artist->input({{"type", "scene_set"}, {"render", {{"samples", 1}}}});
-  await(path, [](const json& job) { return job["waiting_for"].is_null(); });
+  EXPECT_EQ(await_end(submit({{"samples", 64}}))["state"], "done");
+  sculpts = true;
+  EXPECT_EQ(await_end(submit({{"samples", 64}}))["state"], "done");
+
+  const std::string path = submit_endless();
+  EXPECT_THAT(await(path, [](const json& job) { return job["waiting_for"].is_string(); }).dump(),
+              HasSubstr("sculpting"));
+  sculpts = false;
+  const json job = await(path, [](const json& now) {
+    return now["waiting_for"].is_null() && now["seconds_left"].is_number();
+  });
+  EXPECT_GT(job["progress"], 0);
+}
+
+TEST_F(Jobs, LostFramesCanBeRenderedAgain) {
+  const std::string path = submit({{"turntable", 2}});
+  await_end(path);
+  EXPECT_EQ(call(admin, "POST", path + "/retry")["code"], "bad_state");
+  std::filesystem::remove_all(folder_of(1) / "frames");
+  EXPECT_EQ(call(admin, "POST", path + "/retry")["frames_done"], 0);
+  EXPECT_EQ(await_end(path)["state"], "done");
+  EXPECT_EQ(call(admin, "GET", path + "/results")["results"].size(), 2U);
+}
+
+TEST_F(Jobs, StopAtTheirOwnersQuota) {
+  const std::string ana = add("Ana");
+  share({{"everyone", "edit"}});
+  call(admin, "PATCH", "people/Ana", {{"quota", 60'000}});
+  const json job = await_end(submit({{"turntable", 200}, {"format", "exr"}}, ana));
+  EXPECT_THAT(job["error"].get<std::string>(), HasSubstr("quota of Ana"));
+  EXPECT_LT(job["frames_done"], 200);
+  EXPECT_EQ(call(ana, "POST", "jobs", {{"project", "test"}})["code"], "over_quota");
+  EXPECT_EQ(call(ana, "POST", "projects", {{"primitive", "plane"}})["code"], "over_quota");
+  EXPECT_GT(call(admin, "GET", "people")["people"][1]["bytes"], 60'000);
+  call(admin, "PATCH", "people/Ana", {{"quota", nullptr}});
+  EXPECT_EQ(send(ana, "POST", "jobs/1/retry").status, 200U);
 }
 
 TEST_F(Jobs, AFailureIsRetriedUpToTheLimitAndNamed) {
@@ -218,6 +254,14 @@ TEST_F(JobQueue, PeopleTakeTurnsAndPriorityOrdersOnesOwn) {
   EXPECT_FALSE(queue->claim({}, {}));
 }
 
+TEST_F(JobQueue, NobodyTakesEverySlot) {
+  for (const char* owner : {"Ana", "Ana", "Ana", "Ben"}) add(owner, 0);
+  for (const int id : {1, 4, 2}) EXPECT_EQ(queue->claim({}, {}, 2).value().id, id);
+  EXPECT_FALSE(queue->claim({}, {}, 2));
+  EXPECT_EQ(jobs::equal_share({500, 1, 40}, 21), 10U);
+  EXPECT_EQ(jobs::equal_share({5, 5, 5}, 2), 1U);
+}
+
 TEST_F(JobQueue, ComesBackWholeAndLeavesOtherFoldersAlone) {
   add("Ana", 3);
   add("Ana", 0);
@@ -232,6 +276,7 @@ TEST_F(JobQueue, ComesBackWholeAndLeavesOtherFoldersAlone) {
   EXPECT_EQ(queue->find(2).describe(), before);
   EXPECT_EQ(claim(), 1);
   EXPECT_FALSE(std::filesystem::exists(orphan));
+  EXPECT_TRUE(std::filesystem::exists(data / "jobs/set-aside" / orphan.filename()));
   EXPECT_TRUE(std::filesystem::exists(data / "jobs/burin-0-1"));
 
   queue.reset();

@@ -114,6 +114,45 @@ TEST_F(Store, SizeDoesNotFollowTheNumberOfStrokes) {
   EXPECT_LT(size_after(40), early * 5 / 4);
 }
 
+TEST_F(Store, KeepsTheLastStepsAndNoMore) {
+  const auto save_with_steps = [&] {
+    library->find("p")->save(project.snapshot(), memo, project.history().steps_to_store());
+  };
+  work();
+  edit(project, R"({"type": "layer_add", "object": "thing", "fill": {}})");
+  for (int i = 0; i < limits::stored_steps - 3; ++i) {
+    draw(project, {.invert = i % 2 == 0}, {{100, 100}});
+    save_with_steps();
+  }
+  project.undo();
+  save_with_steps();
+
+  store::SavedWork stored = reopen()->load_work();
+  Project resumed(std::move(stored.document));
+  for (const sculpt::KeptStep& step : stored.steps) resumed.history().restore(step);
+  ASSERT_EQ(resumed.history().undo_count(), limits::stored_steps);
+  for (Project* each : {&project, &resumed}) each->redo();
+  for (int i = 0; i <= limits::stored_steps; ++i) {
+    for (Project* each : {&project, &resumed}) each->undo();
+    ASSERT_TRUE(bits_of(resumed.document()) == bits_of(project.document())) << i;
+  }
+  const std::uintmax_t with_steps = fs::file_size(file);
+  save();
+  EXPECT_LT(fs::file_size(file), with_steps / 2);
+}
+
+TEST_F(Store, TheBinIsEmptiedAfterItsTime) {
+  library->remove("p");
+  library.reset();
+  library = std::make_unique<Library>(data);
+  const std::int64_t end =
+      library->bin().begin()->second.time + std::chrono::seconds(limits::bin_life).count();
+  library->expire(end - 1);
+  EXPECT_EQ(library->bin().begin()->second.project, "p");
+  library->expire(end);
+  EXPECT_TRUE(fs::is_empty(data + "/bin"));
+}
+
 TEST_F(Store, FailingTheNthWriteLeavesTheOldStateOrTheNew) {
   save();
   const std::string old_file = contents(file);

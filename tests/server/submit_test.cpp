@@ -135,6 +135,19 @@ TEST_F(Submit, DetachesListsCancelsAndSaysWhyItFails) {
   EXPECT_THAT(said(run(still)), testing::StartsWith("1 burin: cannot use the server"));
 }
 
+TEST_F(Submit, GoesDirectToLoopbackAndNamesAProxyOtherwise) {
+  start();
+  // The server's port stands in for the proxy's.
+  settings.insert(settings.end(), {fmt::format("http_proxy=http://me:secret@127.0.0.1:{}", port),
+                                   "no_proxy=", "NO_PROXY="});
+  EXPECT_EQ(run({"jobs"}).status, 0);
+  const std::string proxy = fmt::format("through the proxy 127.0.0.1:{}", port);
+  server->stop();
+  EXPECT_THAT(run({"jobs"}).err, testing::Not(HasSubstr("proxy")));
+  EXPECT_THAT(run({"jobs", "--server", "http://studio.invalid"}).err,
+              testing::AllOf(HasSubstr(proxy), testing::Not(HasSubstr("secret"))));
+}
+
 TEST_F(Submit, ATerminalGetsAProgressBar) {
   start();
   for (const char* command : {"render", "submit"}) {
@@ -164,18 +177,28 @@ class OnSlurm : public Submit {
     cluster = std::make_unique<Cluster>();
     settings.push_back(cluster->setting());
   }
+  /// A `burin` whose tasks hold back for as long as the gate is there.
+  std::string gated_program() const {
+    return script(
+        "gated", fmt::format("echo \"$*\"\nwhile [ -e '{}' ]; do sleep 0.1; done\nexec '{}' \"$@\"",
+                             gate, burin_program()));
+  }
+  std::string script(const std::string& name, const std::string& text) const {
+    std::string path = folder.write(name, "#!/bin/sh\n" + text + "\n");
+    fs::permissions(path, fs::perms::owner_all);
+    return path;
+  }
+  std::ptrdiff_t tasks(const char* states) const {
+    return std::ranges::count(cluster->run({"squeue", "-h", "-r", "-p", "all", "-t", states}),
+                              '\n');
+  }
+
   std::unique_ptr<Cluster> cluster;
+  std::string gate = folder.write("gate", "shut");
 };
 
 TEST_F(OnSlurm, ATurntableComesWholeFromTwoNodesDespiteAKilledTaskAndServer) {
-  // Tasks hold back for as long as the gate is there, so that one is surely killed at work.
-  const std::string gate = folder.write("gate", "shut");
-  const std::string program = folder.write(
-      "gated",
-      fmt::format(
-          "#!/bin/sh\necho \"$*\"\nwhile [ -e '{}' ]; do sleep 0.1; done\nexec '{}' \"$@\"\n", gate,
-          burin_program()));
-  fs::permissions(program, fs::perms::owner_all);
+  const std::string program = gated_program();
   const Words serving{"--executor", "slurm", "--slurm-program", program, "--slurm-option=--time=5"};
   start(serving);
   const Words flags{"--turntable", "6", "--seed", "3", "--denoise"};
@@ -201,6 +224,47 @@ TEST_F(OnSlurm, ATurntableComesWholeFromTwoNodesDespiteAKilledTaskAndServer) {
   EXPECT_THAT(ended, testing::AllOf(HasSubstr("n1"), HasSubstr("n2")));
 }
 
+TEST_F(OnSlurm, PreemptionAndARestartOfTheControllerCostNoRetry) {
+  start({"--executor", "slurm", "--slurm-program", gated_program()});
+  run({"submit", scene, "--detach", "--turntable", "2", "--retries", "0"});
+  await("a task on each node", [&] { return tasks("running") == 2; });
+  cluster->run({"sbatch", "-p", "urgent", "-N", "2", "-o", "/dev/null", "--wrap", "true"});
+  await("the pre-emption", [&] { return tasks("preempted") == 2; });
+  await("new tasks", [&] { return tasks("running") == 2; });
+  cluster->stop_controller();
+  cluster->start_controller();
+  fs::remove(gate);
+  await("the end", [&] { return !job(1)["finished"].is_null(); });
+  EXPECT_EQ(job(1)["state"], "done");
+  EXPECT_EQ(job(1)["failures"], 0);
+}
+
+TEST_F(OnSlurm, ARefusedArrayShrinksAndTheSlotsAreShared) {
+  // Slurm itself enforces MaxSubmitJobs only with an accounting database, so this stands before it.
+  fs::create_directory(folder / "bin");
+  script("bin/sbatch", R"sh(for word; do case $word in --array=*) new=$word ;; esac; done
+if [ $(( $(echo "$new" | tr , '\n' | wc -l) + $(squeue -h -r | wc -l) )) -gt 3 ]; then
+  echo "sbatch: error: AssocMaxSubmitJobLimit" >&2; exit 1
+fi
+exec /usr/bin/sbatch "$@")sh");
+  settings.push_back(fmt::format("PATH={}:/usr/bin:/bin", folder / "bin"));
+  start({"--executor", "slurm", "--slurm-program", gated_program()});
+  run({"submit", scene, "--detach", "--turntable", "5"});
+  await("as many as it takes", [&] { return tasks("running") == 2 && tasks("pending") == 1; });
+
+  const std::string token =
+      run({"user", "add", "Ben", "--data", folder / "data"}).out.substr(0, 32);
+  run({"submit", scene, "--detach", "--token", token});
+  await("Ben's place", [&] {
+    return cluster->run({"squeue", "-h", "-t", "pending", "-o", "%j"}).ends_with("-2\n");
+  });
+  EXPECT_EQ(job(1)["waiting_for"], json());
+  EXPECT_THAT(job(2)["waiting_for"].dump(), testing::Not(HasSubstr("MaxSubmit")));
+  fs::remove(gate);
+  await("both", [&] { return job(1)["state"] == "done" && job(2)["state"] == "done"; });
+  EXPECT_EQ(job(1)["failures"], 0);
+}
+
 TEST_F(OnSlurm, AnAbsentControllerIsWaitedForAndACancelReachesIt) {
   cluster->stop_controller();
   start({"--executor", "slurm"});
@@ -208,9 +272,6 @@ TEST_F(OnSlurm, AnAbsentControllerIsWaitedForAndACancelReachesIt) {
   await("the complaint", [&] { return job(1)["waiting_for"].is_string(); });
   EXPECT_THAT(job(1)["waiting_for"].get<std::string>(), HasSubstr("Unable to contact"));
   cluster->start_controller();
-  const auto tasks = [&](const char* states) {
-    return std::ranges::count(cluster->run({"squeue", "-h", "-r", "-t", states}), '\n');
-  };
   await("nine tasks", [&] { return tasks("pending,running") == 9; });
   run({"jobs", "cancel", "1"});
   await("their end", [&] { return tasks("pending,running,completing") == 0; });

@@ -1,5 +1,5 @@
 # What the tests and the benchmark share.
-find_package(embree 3 REQUIRED)
+find_package(embree REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(burin_support STATIC ${sources})
 target_compile_definitions(burin_support PRIVATE BURIN_PROGRAM="$<TARGET_FILE:burin>"

@@ -1,6 +1,10 @@
 #include "tests/support/reference.hpp"
 
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+#else
 #include <embree3/rtcore.h>
+#endif
 
 #include <array>
 #include <glm/glm.hpp>
@@ -32,11 +36,47 @@ struct Rays {
   glm::vec3 corner;
 };
 
+/// Calls one of Embree's queries, whose last two arguments differ between its versions 3 and 4.
+#if RTC_VERSION_MAJOR >= 4
+class Query {
+ public:
+  explicit Query(bool is_coherent) {
+    rtcInitIntersectArguments(&nearest_);
+    rtcInitOccludedArguments(&any_);
+    if (is_coherent) nearest_.flags = any_.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+  }
+
+  template <typename RayHit, typename... First>
+  void run(auto intersect, auto occluded, RayHit& ray, bool any_hit, First... first) {
+    any_hit ? occluded(first..., &ray.ray, &any_) : intersect(first..., &ray, &nearest_);
+  }
+
+ private:
+  RTCIntersectArguments nearest_{};
+  RTCOccludedArguments any_{};
+};
+#else
+class Query {
+ public:
+  explicit Query(bool is_coherent) {
+    rtcInitIntersectContext(&context_);
+    if (is_coherent) context_.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+  }
+
+  template <typename RayHit, typename... First>
+  void run(auto intersect, auto occluded, RayHit& ray, bool any_hit, First... first) {
+    any_hit ? occluded(first..., &context_, &ray.ray) : intersect(first..., &context_, &ray);
+  }
+
+ private:
+  RTCIntersectContext context_{};
+};
+#endif
+
 /// `ray_at(i)` gives each of `count` rays, and `keep(i, distance)` takes its result.
 template <typename RayAt, typename Keep>
 void trace_singly(RTCScene scene, int count, bool any_hit, const RayAt& ray_at, const Keep& keep) {
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
+  Query embree(false);
   for (int i = 0; i < count; ++i) {
     const auto [origin, direction] = ray_at(i);
     RTCRayHit query{.ray = {.org_x = origin.x,
@@ -48,30 +88,16 @@ void trace_singly(RTCScene scene, int count, bool any_hit, const RayAt& ray_at, 
                             .tfar = far_away,
                             .mask = ~0U},
                     .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
-    any_hit ? rtcOccluded1(scene, &context, &query.ray) : rtcIntersect1(scene, &context, &query);
+    embree.run(rtcIntersect1, rtcOccluded1, query, any_hit, scene);
     if (query.ray.tfar < far_away) keep(i, any_hit ? 1 : query.ray.tfar);
   }
-}
-
-void trace_packet(const int* valid, RTCScene scene, RTCIntersectContext* context, RTCRayHit8& query,
-                  bool any_hit) {
-  any_hit ? rtcOccluded8(valid, scene, context, &query.ray)
-          : rtcIntersect8(valid, scene, context, &query);
-}
-
-void trace_packet(const int* valid, RTCScene scene, RTCIntersectContext* context,
-                  RTCRayHit16& query, bool any_hit) {
-  any_hit ? rtcOccluded16(valid, scene, context, &query.ray)
-          : rtcIntersect16(valid, scene, context, &query);
 }
 
 template <typename Packet, typename RayAt, typename Keep>
 void trace_packets(RTCScene scene, int count, bool any_hit, bool is_coherent, const RayAt& ray_at,
                    const Keep& keep) {
   constexpr int width = sizeof(Packet::ray.tfar) / sizeof(float);
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
-  if (is_coherent) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+  Query embree(is_coherent);
   for (int first = 0; first < count; first += width) {
     alignas(64) std::array<int, width> valid{};
     Packet query{};
@@ -88,7 +114,11 @@ void trace_packets(RTCScene scene, int count, bool any_hit, bool is_coherent, co
       query.ray.mask[i] = ~0U;
       query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
     }
-    trace_packet(valid.data(), scene, &context, query, any_hit);
+    if constexpr (width == 8) {
+      embree.run(rtcIntersect8, rtcOccluded8, query, any_hit, valid.data(), scene);
+    } else {
+      embree.run(rtcIntersect16, rtcOccluded16, query, any_hit, valid.data(), scene);
+    }
     for (int i = 0; i < width; ++i) {
       if (valid[i] != 0 && query.ray.tfar[i] < far_away)
         keep(first + i, any_hit ? 1 : query.ray.tfar[i]);

@@ -50,12 +50,12 @@ DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader,
   for (int object = 0; object < std::ssize(prepared.scene().objects); ++object) {
     const int tiles =
         static_cast<int>(prepared.first_tile(object + 1) - prepared.first_tile(object));
-    for (int tile = 0; tile < tiles; ++tile) upload_heights({object, tile});
+    for (int tile = 0; tile < tiles; ++tile) pending_.insert(pending_.end(), {object, tile});
   }
 }
 
 void DeviceGeometry::update(const geometry::Changes& changes) {
-  for (const geometry::TileId id : changes.tiles) upload_heights(id);
+  pending_.insert(changes.tiles.begin(), changes.tiles.end());
   for_each_run(changes.prisms,
                [&](std::size_t first, std::size_t count) { upload_prisms(first, count); });
   if (nodes_) {
@@ -64,6 +64,11 @@ void DeviceGeometry::update(const geometry::Changes& changes) {
     });
   }
   if (acceleration_) acceleration_->update(prepared_, changes.prisms);
+}
+
+void DeviceGeometry::upload_pending(std::size_t& tiles_left) {
+  for (; tiles_left > 0 && !pending_.empty(); --tiles_left)
+    upload_heights(pending_.extract(pending_.begin()).value());
 }
 
 void DeviceGeometry::upload_prisms(std::size_t first, std::size_t count) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "renderer/tracer/vulkan/acceleration.hpp"
 #include "renderer/tracer/vulkan/descriptor_set.hpp"
 #include "renderer/tracer/vulkan/tile_pool.hpp"
@@ -11,8 +13,11 @@ class DeviceGeometry {
  public:
   DeviceGeometry(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared);
 
-  /// Uploads the changed tiles, prisms and nodes, and nothing else.
+  /// Uploads the changed prisms and nodes. Tiles wait for `upload_pending`, here as at the start.
   void update(const geometry::Changes& changes);
+  /// Takes those that it uploads off `tiles_left`.
+  void upload_pending(std::size_t& tiles_left);
+  bool has_pending() const { return !pending_.empty(); }
   std::vector<Binding> bindings() const;
 
  private:
@@ -21,6 +26,7 @@ class DeviceGeometry {
 
   const geometry::PreparedScene& prepared_;
   Uploader& uploader_;
+  std::set<geometry::TileId> pending_;
   Handle<VkSampler> nearest_;
   TilePool heights_;
   Buffer prisms_;

@@ -29,8 +29,14 @@ DeviceMaterials::DeviceMaterials(Device& device, Uploader& uploader,
               describe_maps(prepared.scene(), "colour, paint and mask", color_map_size)),
       table_(make_table<layout::Material>(device, plan_.materials, "materials")) {
   upload_table();
-  for (const auto& [image, first_tile] : plan_.places.images) upload_image(*image, first_tile);
-  upload_all_overlays();
+  for (const auto& [image, first_tile] : plan_.places.images) {
+    std::uint32_t tile = first_tile;
+    for (int bottom = 0; bottom < image->height; bottom += TILE_SIDE) {
+      for (int left = 0; left < image->width; left += TILE_SIDE)
+        pending_images_.push_back({image.get(), {left, bottom}, tile++});
+    }
+  }
+  queue_all_overlays();
 }
 
 DeviceMaterials::Plan DeviceMaterials::make_plan(const scene::Scene& scene) {
@@ -46,11 +52,13 @@ DeviceMaterials::Plan DeviceMaterials::make_plan(const scene::Scene& scene) {
 void DeviceMaterials::update(const geometry::Changes& changes) {
   if (changes.materials) upload_table();
   if (changes.geometry) {
-    upload_all_overlays();
+    pending_overlays_.clear();
+    queue_all_overlays();
     return;
   }
   for (int which = 0; which < std::ssize(changes.overlay_tiles); ++which) {
-    for (const geometry::TileId id : changes.overlay_tiles[which]) upload_overlays(id, which);
+    for (const geometry::TileId id : changes.overlay_tiles[which])
+      pending_overlays_.emplace(which, id);
   }
 }
 
@@ -58,16 +66,22 @@ void DeviceMaterials::upload_table() {
   uploader_.write(table_, material_table(prepared_, plan_.places));
 }
 
-void DeviceMaterials::upload_image(const scene::ColorImage& image, std::uint32_t first_tile) {
-  std::uint32_t tile = first_tile;
-  for (int bottom = 0; bottom < image.height; bottom += TILE_SIDE) {
-    for (int left = 0; left < image.width; left += TILE_SIDE) {
-      auto* out = colors_.stage<glm::u8vec4>(uploader_, tile++);
-      for (int y = bottom; y < bottom + CELL_SIDE; ++y) {
-        const glm::u8vec4* row = &image.at(0, image.height - 1 - scene::wrap(y, image.height));
-        for (int x = left; x < left + CELL_SIDE; ++x) *out++ = row[scene::wrap(x, image.width)];
-      }
-    }
+void DeviceMaterials::upload_pending(std::size_t& tiles_left) {
+  for (; tiles_left > 0 && !pending_images_.empty(); --tiles_left, pending_images_.pop_back())
+    upload_image(pending_images_.back());
+  for (; tiles_left > 0 && !pending_overlays_.empty(); --tiles_left) {
+    const auto [which, id] = pending_overlays_.extract(pending_overlays_.begin()).value();
+    upload_overlays(id, which);
+  }
+}
+
+void DeviceMaterials::upload_image(const ImageTile& part) {
+  const scene::ColorImage& image = *part.image;
+  auto* out = colors_.stage<glm::u8vec4>(uploader_, part.tile);
+  for (int y = part.corner.y; y < part.corner.y + CELL_SIDE; ++y) {
+    const glm::u8vec4* row = &image.at(0, image.height - 1 - scene::wrap(y, image.height));
+    for (int x = part.corner.x; x < part.corner.x + CELL_SIDE; ++x)
+      *out++ = row[scene::wrap(x, image.width)];
   }
 }
 
@@ -94,10 +108,10 @@ void DeviceMaterials::upload_overlays(geometry::TileId id, int which) {
   }
 }
 
-void DeviceMaterials::upload_all_overlays() {
+void DeviceMaterials::queue_all_overlays() {
   for (const auto& [key, first_tile] : plan_.places.overlays) {
     for (int tile = 0; tile < prepared_.displacement(key.first).map.tile_count(); ++tile)
-      upload_overlays({key.first, tile}, key.second);
+      pending_overlays_.emplace(key.second, geometry::TileId{key.first, tile});
   }
 }
 

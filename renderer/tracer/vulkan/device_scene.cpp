@@ -10,6 +10,9 @@
 namespace burin::tracer::vulkan {
 namespace {
 
+/// About 17 MB, which the host copies in some ten milliseconds.
+constexpr std::size_t tiles_per_part = 1024;
+
 Image uploaded(Device& device, Uploader& uploader, const scene::FloatImage& image,
                std::string_view noun) {
   Image copy(device, {VK_FORMAT_R32G32B32A32_SFLOAT, image.width, image.height},
@@ -24,10 +27,11 @@ Image uploaded(Device& device, Uploader& uploader, const scene::FloatImage& imag
 }  // namespace
 
 DeviceScene::DeviceScene(Device& device, Uploader& uploader,
-                         const geometry::PreparedScene& prepared)
+                         const geometry::PreparedScene& prepared, bool in_parts)
     : device_(device),
       uploader_(uploader),
       prepared_(prepared),
+      tiles_per_update_(in_parts ? tiles_per_part : SIZE_MAX),
       linear_(create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE)),
       around_(create_sampler(device, VK_FILTER_LINEAR, VK_SAMPLER_ADDRESS_MODE_REPEAT)),
       constants_(device, sizeof(layout::SceneConstants), VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
@@ -53,6 +57,9 @@ bool DeviceScene::update(const geometry::Changes& changes) {
     } else {
       materials_->update(changes);
     }
+    std::size_t tiles_left = tiles_per_update_;
+    geometry_->upload_pending(tiles_left);
+    materials_->upload_pending(tiles_left);
     if (changes.lighting || changes.materials) upload_lighting();
     if (changes.lighting || changes.materials || !changes.prisms.empty()) upload_constants();
     uploader_.flush();

@@ -9,10 +9,13 @@ namespace burin::tracer::vulkan {
 /// A device's copy of a prepared scene. After an Error from `update` it is of no more use.
 class DeviceScene {
  public:
-  DeviceScene(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared);
+  DeviceScene(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared,
+              bool in_parts);
 
   /// Uploads what has changed, and nothing else. Returns whether the bindings are new.
   bool update(const geometry::Changes& changes);
+
+  bool is_uploading() const { return geometry_->has_pending() || materials_->has_pending(); }
 
   std::vector<Binding> bindings() const;
   /// Values for the specialisation constants, which leave out code that this scene never runs.
@@ -26,6 +29,7 @@ class DeviceScene {
   Device& device_;
   Uploader& uploader_;
   const geometry::PreparedScene& prepared_;
+  std::size_t tiles_per_update_;
   Lighting lighting_;
   Handle<VkSampler> linear_;
   Handle<VkSampler> around_;

@@ -11,6 +11,7 @@ namespace {
 struct SharedState {
   SharedState(Instance instance, const DeviceInfo& info, const DeviceOptions& options)
       : cache_folder(options.cache_folder),
+        uploads_in_parts(options.uploads_in_parts),
         device(std::move(instance), info, options),
         uploader(device),
         wavefront(device, options.losses),
@@ -18,6 +19,7 @@ struct SharedState {
         small_film(device, layout::BLOCK_SIDE, layout::BLOCK_SIDE, "a film") {}
 
   std::filesystem::path cache_folder;
+  bool uploads_in_parts;
   Device device;
   /// By their specialisation constants. The members that follow wait for the device as they go.
   std::map<std::vector<std::uint32_t>, Pipelines> pipelines;
@@ -30,7 +32,7 @@ struct SharedState {
 class VulkanScene final : public LoadedScene {
  public:
   VulkanScene(SharedState& shared, const geometry::PreparedScene& prepared)
-      : shared_(shared), scene_(shared.device, shared.uploader, prepared) {
+      : shared_(shared), scene_(shared.device, shared.uploader, prepared, shared.uploads_in_parts) {
     bind();
   }
 
@@ -38,6 +40,7 @@ class VulkanScene final : public LoadedScene {
     if (scene_.update(changes)) bind();
   }
 
+  bool is_uploading() const override { return scene_.is_uploading(); }
   float light_level() const override { return scene_.light_level(); }
 
   void warm_up(const layout::TraceConstants& wave, int segments,

@@ -234,7 +234,7 @@ FillTile LayerFlattener::evaluate_plain(const Layer& layer, TileWork& work) cons
   std::shared_ptr<Tile> amounts;
   for (const scene::Mask& mask : layer.compositing.masks) {
     if (mask.reads_surface()) continue;
-    if (!amounts) amounts = std::make_shared<Tile>(*flat_tile(1));
+    if (!amounts) amounts = scene::HeightMap::copy_of(*flat_tile(1));
     apply_plain_mask(mask, *layout_, points, *amounts);
   }
   FillTile result;
@@ -251,7 +251,7 @@ TilePointer LayerFlattener::find_amounts(const Layer& layer, TilePointer amounts
                                          TileWork& work) const {
   std::shared_ptr<Tile> own;
   const auto to_change = [&]() -> Tile& {
-    if (!own) amounts = own = std::make_shared<Tile>(amounts ? *amounts : *flat_tile(1));
+    if (!own) amounts = own = scene::HeightMap::copy_of(amounts ? *amounts : *flat_tile(1));
     return *own;
   };
   if (amounts && is_flat(*amounts, 0)) return amounts;
@@ -281,7 +281,7 @@ void LayerFlattener::advance(TileWork& work, std::size_t end) const {
                   .amounts = is_active(layer) ? find_amounts(layer, plain.opacity, work) : nullptr};
     if (layer.id == shown_mask_) work.shown_mask = own.amounts ? own.amounts : flat_tile(1);
     if (layer.compositing.opacity != 1 && layer.visible) {
-      const auto faded = std::make_shared<Tile>(own.amounts ? *own.amounts : *flat_tile(1));
+      const auto faded = scene::HeightMap::copy_of(own.amounts ? *own.amounts : *flat_tile(1));
       for (float& amount : *faded) amount *= layer.compositing.opacity;
       own.amounts = faded;
     }
@@ -351,7 +351,7 @@ void LayerFlattener::collect(const std::map<int, TileWork>& done) {
   }
   update(paint_[overlay::layer_mask], shown_mask_ && layer_with(sculpted, *shown_mask_),
          [](const TileWork& work) {
-           const auto greys = std::make_shared<Tile>(*work.shown_mask);
+           const auto greys = scene::HeightMap::copy_of(*work.shown_mask);
            for (float& grey : *greys) grey = shown_mask_black + shown_mask_range * grey;
            return shared_if_flat(greys);
          });

@@ -31,7 +31,7 @@ class OcclusionMask final : public SurfaceMask {
     const Tile& old = *heights_.tile(tile);
     if (prepared_ && has_same_bits(old, *heights)) return;
     // A copy, as the caller goes on to add the layers above.
-    own.new_heights = std::make_shared<Tile>(*heights);
+    own.new_heights = scene::HeightMap::copy_of(*heights);
     own.bins = grid_.make_bins(tile, points, *heights);
     own.starts.clear();
     own.box = {};

@@ -17,7 +17,7 @@ bool has_same_bits(const Tile& a, const Tile& b);
 TilePointer shared_if_flat(TilePointer tile);
 /// Its values are not set.
 inline std::shared_ptr<Tile> new_tile() {
-  return std::make_shared_for_overwrite<Tile>();
+  return scene::HeightMap::new_tile();
 }
 
 /// Bilinear, and quick for a much larger size.
