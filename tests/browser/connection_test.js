@@ -68,6 +68,14 @@ editor_test("a restart keeps view and brush, and reports a cut stroke", FAILING,
   assert.ok(changed_texels(before, await editor.map()).length > 0);
 
   await server.stop();
+  await server.start();
+  await page.reload();
+  await editor.wait_for("converged");
+  assert.ok(await editor.button("Undo").isEnabled(), "undo steps outlast the server and the page");
+  await editor.act(() => editor.button("Undo").click());
+  assert.equal(changed_texels(before, await editor.map()).length, 0);
+
+  await server.stop();
   await server.start({ token: [...server.token].reverse().join("") });
   await editor.wait_for("unauthorized");
 });

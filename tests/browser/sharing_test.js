@@ -190,13 +190,21 @@ test("sharing", (t) =>
           return refusal.code === "no_room" || socket.close();
         });
         await page.route("**/api/v1/projects", (route) =>
-          route.fulfill({ status: refusal?.status, json: { message: "the origin is foreign" } }),
+          route.fulfill({
+            status: refusal?.status,
+            json: refusal?.json ?? { message: "the origin is foreign" },
+          }),
         );
         await watch_attempts(editor);
+        const shortage = { code: "out_of_memory", message: "this project needs 9 GB" };
         for (const [cause, state, words, is_retried] of [
           [{ status: 403 }, "forbidden", /refuses this page\s+The origin is foreign/, false],
           [{ status: 429 }, "throttled", /Too many wrong tokens/, true],
           [{ code: "too_many_viewers" }, "too_many_viewers", /Too many views/, true],
+          [shortage, "out_of_memory", /This project needs 9 GB/, false],
+          [{ status: 503, json: shortage }, "out_of_memory", /This project needs 9 GB/, false],
+          [{ status: 503 }, "unreachable", /does not answer/, true],
+          [{ status: 507, json: { message: "no space" } }, "storage_failed", /No space/, false],
           [{ code: "no_room" }, "no_room", /memory is full/, true],
         ]) {
           refusal = cause;

@@ -10,6 +10,8 @@ import { token_form } from "../ui/token_form.js";
 const RETRY_MS = 3000;
 /** Refusals that asking again will not change. */
 const FINAL = ["unauthorized", "forbidden", "foreign_origin", "foreign_host"];
+/** Shortages that may last long, so it is left to the person to ask again. */
+const SHORTAGES = ["out_of_memory", "storage_failed", "over_quota"];
 
 export class LoadError {
   #element = find("#load-error", HTMLElement);
@@ -35,7 +37,8 @@ export class LoadError {
   show(error) {
     const code = error instanceof ApiError ? error.code : "failed";
     clearTimeout(this.#retry_timer);
-    if (!FINAL.includes(code)) this.#retry_timer = setTimeout(this.#load, RETRY_MS);
+    if (!FINAL.includes(code) && !SHORTAGES.includes(code))
+      this.#retry_timer = setTimeout(this.#load, RETRY_MS);
     // Building it anew would drop what was typed, and be read aloud again.
     if (this.#code === code) return;
     this.#code = code;

@@ -47,6 +47,18 @@ const REASONS = {
     offers_projects: true,
   },
   no_room: NO_ROOM,
+  out_of_memory: {
+    title: "The server is short of memory",
+    text: "Try again once other projects have been closed.",
+    offers_projects: true,
+    reload: "Try again",
+  },
+  storage_failed: {
+    title: "The server cannot write to its disk",
+    text: "Ask whoever runs it to make room.",
+    offers_projects: true,
+    reload: "Try again",
+  },
   no_project: {
     title: "There is no such project",
     text: "It may have been deleted or not be shared with you, or the address may be mistyped.",

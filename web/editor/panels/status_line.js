@@ -14,6 +14,8 @@ const LABELS = {
   access_ended: "No access",
   too_many_viewers: "Waiting",
   no_room: "Waiting",
+  out_of_memory: "Out of memory",
+  storage_failed: "Disk fault",
   no_project: "No such project",
   damaged: "Damaged project",
   deleted: "Project deleted",

@@ -177,6 +177,7 @@ export class Session {
   #receive_error({ code, message, seq }) {
     if (code === "project_closed") return this.#give_up("deleted");
     if (code === "access_ended") return this.#give_up(code);
+    if (code === "out_of_memory" && !this.is_online) return this.#give_up(code, message);
     if (code === "too_many_viewers" || (code === "no_room" && !this.is_online)) {
       this.#set_offline(code);
       return void this.#connection.restart({ is_explained: true });
@@ -192,8 +193,8 @@ export class Session {
   }
 
   /** @param {OfflineState} state */
-  #give_up(state) {
-    this.#set_offline(state);
+  #give_up(state, detail = "") {
+    this.#set_offline(state, detail);
     this.#connection.close();
     this.#listener.changed();
   }
