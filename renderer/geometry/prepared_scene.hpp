@@ -68,6 +68,8 @@ class PreparedScene {
   int generation() const { return generation_; }
   /// Hands over what `update` has changed since the last call.
   Changes take_changes();
+  /// What that would give, but unsorted and with repeats.
+  const Changes& changes() const { return changes_; }
 
  private:
   void index_tiles();

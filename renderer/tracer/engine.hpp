@@ -80,6 +80,8 @@ class Engine {
 
   /// The prepared scene and the engine must outlive the result. Throws an Error if it does not fit.
   virtual std::unique_ptr<LoadedScene> load(const geometry::PreparedScene& prepared) = 0;
+  /// Whether one thread may load or update a scene while another uses the engine for other scenes.
+  virtual bool loads_on_any_thread() const { return false; }
   /// A film for views up to this size. Throws an Error that gives the size if it does not fit.
   virtual std::shared_ptr<Film> create_film(int width, int height) = 0;
 

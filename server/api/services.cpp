@@ -100,9 +100,10 @@ void Services::check_quota(const std::string& name, std::uint64_t bytes) {
     };
     if (used + bytes > quota)
       throw OverQuota(
-          "this would pass the disk quota of {}, who uses {:.1f} of {:.1f} MiB; empty the bin, "
+          "this would pass the disk quota of {}, who uses {:.2f} of {:.2f} MiB{}; empty the bin, "
           "remove jobs or versions, or ask an admin for more",
-          name, in_mib(used), in_mib(quota));
+          name, in_mib(used), in_mib(quota),
+          bytes > 0 ? fmt::format(" and needs {:.2f} more", in_mib(bytes)) : "");
   }
 }
 

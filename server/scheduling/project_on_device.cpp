@@ -8,6 +8,23 @@ namespace {
 constexpr std::chrono::seconds rest_after_failure{2};
 /// Cursors and followed cameras are passed on at most this often.
 constexpr std::chrono::milliseconds presence_period{30};
+/// The CPU back end takes some ten milliseconds for each of these.
+constexpr std::size_t quick_prisms_to_load = 20'000;
+constexpr std::size_t quick_tiles_to_load = 20'000;
+constexpr std::size_t quick_sky_pixels = 1 << 20;
+
+bool is_slow_to_load(const geometry::PreparedScene& prepared, bool is_new) {
+  const geometry::Changes& changes = prepared.changes();
+  const bool is_whole = is_new || changes.geometry;
+  const std::size_t tiles =
+      is_whole ? prepared.first_tile(static_cast<int>(prepared.scene().objects.size()))
+               : changes.tiles.size();
+  const auto& sky = prepared.scene().environment.map;
+  return (is_whole ? prepared.prisms().size() : changes.prisms.size()) > quick_prisms_to_load ||
+         tiles > quick_tiles_to_load ||
+         ((is_whole || changes.lighting || changes.materials) && sky &&
+          sky->pixels.size() > quick_sky_pixels);
+}
 
 }  // namespace
 
@@ -21,7 +38,7 @@ void ProjectOnDevice::admit(std::shared_ptr<clients::Inbox> inbox) {
 bool ProjectOnDevice::take_inputs(double slice_ms) {
   std::optional<projects::OpenProject::Lock> lock = project_->try_lock();
   if (!lock) return false;
-  finish_draft(lock->project());
+  tend_task(lock->project());
   int eager = 0;
   for (clients::Session& session : sessions_) {
     if (project_->is_closed())
@@ -35,17 +52,21 @@ bool ProjectOnDevice::take_inputs(double slice_ms) {
   return eager > 0;
 }
 
-void ProjectOnDevice::finish_draft(sculpt::Project& project) {
+void ProjectOnDevice::start_task(std::function<void(sculpt::Project&)> work) {
+  task_has_ended_ = false;
+  task_ = std::async(std::launch::async, [this, work = std::move(work)] {
+    const projects::OpenProject::Lock lock = project_->lock();
+    // The scheduler reads this only under the lock, so not before this thread has released it.
+    task_has_ended_ = true;
+    work(lock.project());
+  });
+}
+
+void ProjectOnDevice::tend_task(const sculpt::Project& project) {
   try {
-    if (finishing_.valid() && has_finished_draft_) finishing_.get();
-    if (finishing_.valid() || !project.is_draft() || project.is_refining() || must_wait()) return;
-    has_finished_draft_ = false;
-    finishing_ = std::async(std::launch::async, [this] {
-      const projects::OpenProject::Lock lock = project_->lock();
-      // The scheduler reads this only under the lock, so not before this thread has released it.
-      has_finished_draft_ = true;
-      lock.project().finish_draft();
-    });
+    if (task_.valid() && task_has_ended_) task_.get();
+    if (project.is_draft() && !project.is_refining() && !must_wait())
+      start_task(&sculpt::Project::finish_draft);
   } catch (const std::exception& error) {
     fail(error.what());
   }
@@ -76,7 +97,7 @@ ProjectStatus ProjectOnDevice::status() const {
   const store::Saver::Progress progress = project_->saver().progress();
   ProjectStatus loaded{project_->id(),
                        project_->snapshot()->name,
-                       static_cast<std::uint64_t>(device_bytes_),
+                       static_cast<std::uint64_t>(std::max<std::int64_t>(device_bytes_, 0)),
                        progress.wanted - progress.durable,
                        progress.fault,
                        {}};
@@ -86,19 +107,29 @@ ProjectStatus ProjectOnDevice::status() const {
   return loaded;
 }
 
-tracer::Tracer* ProjectOnDevice::prepare(sculpt::Project& project) {
+void ProjectOnDevice::load(sculpt::Project& project,
+                           const std::shared_ptr<tracer::Engine>& engine) {
   const geometry::Changes changes = project.take_changes();
-  const auto allocated = [&] {
-    return static_cast<std::int64_t>(context_.engine->allocated_bytes());
-  };
-  const std::int64_t before = allocated();
+  const std::uint64_t before = engine->allocated_bytes();
+  if (tracer_) {
+    tracer_->update(changes);
+  } else {
+    tracer_ = std::make_unique<tracer::Tracer>(engine, project.prepared());
+  }
+  device_bytes_ += static_cast<std::int64_t>(engine->allocated_bytes() - before);
+}
+
+tracer::Tracer* ProjectOnDevice::prepare(sculpt::Project& project) {
+  const bool is_slow = is_slow_to_load(project.prepared(), !tracer_);
+  if (is_slow) {
+    for (clients::Session& session : sessions_) session.view().doubt_speed();
+  }
+  if (is_slow && context_.engine->loads_on_any_thread()) {
+    start_task([this, engine = context_.engine](sculpt::Project& own) { load(own, engine); });
+    return nullptr;
+  }
   try {
-    if (tracer_) {
-      tracer_->update(changes);
-    } else {
-      tracer_ = std::make_unique<tracer::Tracer>(context_.engine, project.prepared());
-    }
-    device_bytes_ += allocated() - before;
+    load(project, context_.engine);
     if (tracer_->is_uploading()) return nullptr;
     if (!tracer_->is_warm()) {
       tracer_->start_compiling();
@@ -114,6 +145,7 @@ tracer::Tracer* ProjectOnDevice::prepare(sculpt::Project& project) {
 }
 
 void ProjectOnDevice::leave_device() {
+  if (task_.valid()) task_.wait();
   for (clients::Session& session : sessions_) session.view().forget_device();
   tracer_.reset();
   device_bytes_ = 0;
@@ -133,7 +165,7 @@ void ProjectOnDevice::fail(const std::string& cause) {
 }
 
 bool ProjectOnDevice::must_wait() const {
-  return (failure_ && since_failure_.elapsed() < rest_after_failure) ||
+  return task_.valid() || (failure_ && since_failure_.elapsed() < rest_after_failure) ||
          (tracer_ && tracer_->is_compiling());
 }
 

@@ -33,17 +33,20 @@ class ProjectOnDevice {
   void leave_device();
   /// After an Error from the device that was no loss. Its clients are told, and it waits a while.
   void fail(const std::string& cause);
-  /// Whether it cannot use the device just now: after a failure, or while shaders are compiled.
+  /// Whether it cannot use the device just now: after a failure, or during slow work.
   bool must_wait() const;
   /// Whether it can be destroyed without a wait.
-  bool is_deserted() const { return sessions_.empty() && !finishing_.valid(); }
+  bool is_deserted() const { return sessions_.empty() && !task_.valid(); }
   /// Whether `take_inputs` must be called again soon, even if nothing comes.
   bool owes_news() const { return owes_presence_ || is_draft_; }
   ProjectStatus status() const;
 
  private:
-  /// On a thread of its own, as it may take long.
-  void finish_draft(sculpt::Project& project);
+  /// Has a thread lock the project and do slow work on it.
+  void start_task(std::function<void(sculpt::Project&)> work);
+  /// Takes the outcome of that thread, and starts it on a draft that is ready.
+  void tend_task(const sculpt::Project& project);
+  void load(sculpt::Project& project, const std::shared_ptr<tracer::Engine>& engine);
   void tell_news(projects::OpenProject::Lock& lock);
 
   std::shared_ptr<projects::OpenProject> project_;
@@ -56,9 +59,9 @@ class ProjectOnDevice {
   bool owes_presence_ = false;
   bool is_draft_ = false;
   int eager_sessions_ = 0;  ///< With more inputs than their last slice took.
-  std::int64_t device_bytes_ = 0;
-  std::atomic<bool> has_finished_draft_ = false;
-  std::future<void> finishing_;
+  std::atomic<std::int64_t> device_bytes_ = 0;
+  std::atomic<bool> task_has_ended_ = false;
+  std::future<void> task_;  ///< It may be using the tracer.
 };
 
 }  // namespace burin::scheduling

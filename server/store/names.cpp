@@ -82,8 +82,9 @@ std::string tidy_name(std::string_view name) {
   const bool has_lines = name.find_first_of("\r\n", first) < name.find_last_not_of(" \t\r\n");
   if (has_controls || has_lines || visible(tidy).length() == 0 || as_name(tidy) != tidy ||
       to_utf8(from_utf8(name)) != name)
-    throw Error("a name is one line of visible text, of at most {} bytes of UTF-8",
-                limits::name_bytes);
+    throw Error(
+        "a name is one line of visible text, of at most {} bytes of UTF-8, and not just dots",
+        limits::name_bytes);
   return tidy;
 }
 
@@ -102,7 +103,7 @@ std::string id_for(std::string_view name) {
   if (std::ranges::any_of(name, [](unsigned char letter) { return letter > 127; })) {
     UErrorCode status = U_ZERO_ERROR;
     const std::unique_ptr<icu::Transliterator> to_latin(icu::Transliterator::createInstance(
-        "[:So:] Any-Name; Any-Latin; Latin-ASCII", UTRANS_FORWARD, status));
+        "Any-Latin; [:So:] Any-Name; Latin-ASCII", UTRANS_FORWARD, status));
     check_icu(status);
     to_latin->transliterate(latin);
     latin.findAndReplace(u"\\N{", u" ");  // A symbol has become \N{ITS NAME}.

@@ -22,6 +22,10 @@ constexpr double shrink_outside_focus = 2;
 /// With sparser samples than these in the focus, its edge would show.
 constexpr double most_focused_shrink = 4.5;
 
+/// A preview this small checks the speed. If it is quicker than this, its time is mostly overhead.
+constexpr int speed_check_side = 24;
+constexpr double telling_check_ms = 2;
+
 SparseView collect_sparse(tracer::Tracer& tracer, const std::vector<FramePart>& parts) {
   SparseView view{parts.front().collect_sparse(tracer)};
   if (parts.size() > 1) view.focus = parts.back().collect_sparse(tracer);
@@ -215,9 +219,22 @@ void ClientView::start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame) 
   has_picture_ = true;
 }
 
+void ClientView::check_speed(tracer::Tracer& tracer) {
+  tracer::View view = settings_;
+  view.width = std::min(view.width, speed_check_side);
+  view.height = std::min(view.height, speed_check_side);
+  view.preview = true;
+  const double milliseconds =
+      tracer.trace(*film_, view, {0, 0, view.width, view.height}, 0, 1).device_ms;
+  if (milliseconds < telling_check_ms) return;
+  for (Ladder* ladder : {&edit_ladder_, &view_ladder_})
+    ladder->expect_at_least(milliseconds / (view.width * view.height));
+}
+
 bool ClientView::start_frame(tracer::Tracer& tracer) {
   const Stopwatch stopwatch;
   if (!film_) film_ = tracer.create_film(settings_.width, settings_.height);
+  if (std::exchange(doubts_speed_, false)) check_speed(tracer);
   PendingFrame frame{.is_whole = view_is_stale_};
   const double traced_before = tracer.engine().tracing_ms();
   if (frame.is_whole) {
@@ -334,7 +351,7 @@ void ClientView::converge(tracer::Tracer& tracer, double slice_ms) {
   // While the pen is down, only the window around it converges.
   if (!convergence_)
     convergence_.emplace(settings_, cursor_ ? window_around(cursor_pixel(), bounds()) : bounds(),
-                         final_samples_, !cursor_);
+                         final_samples_, !cursor_, edit_ladder_.path_ms(1));
   const Stopwatch stopwatch;
   const double traced_before = tracer.engine().tracing_ms();
   std::optional<Convergence::Picture> picture = convergence_->advance(tracer, *film_, slice_ms);

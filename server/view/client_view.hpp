@@ -52,6 +52,8 @@ class ClientView {
   void note_host_time(double milliseconds) { input_ms_ += milliseconds; }
   /// Lets go of all that is on the device.
   void forget_device();
+  /// So much of the scene has changed that it may be far slower to trace.
+  void doubt_speed() { doubts_speed_ = true; }
 
   Urgency urgency() const;
   bool needs_tracing() const { return view_is_stale_ || !dirty_.empty(); }
@@ -104,6 +106,7 @@ class ClientView {
   Rect bounds() const { return {0, 0, settings_.width, settings_.height}; }
   /// No pixel of the picture can be kept.
   void start_anew();
+  void check_speed(tracer::Tracer& tracer);
   protocol::FrameHeader next_header();
   void plan_edits(PendingFrame& frame);
   bool can_reproject() const;
@@ -128,6 +131,7 @@ class ClientView {
   std::shared_ptr<tracer::Film> film_;
   Compositor compositor_;
   std::optional<Blend> blend_;
+  bool doubts_speed_ = false;
   Ladder edit_ladder_;
   Ladder view_ladder_;
   double path_cost_ = 5;

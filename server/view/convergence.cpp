@@ -9,7 +9,7 @@ namespace {
 constexpr int trace_band_rows = 64;
 constexpr int post_process_band_rows = 128;
 constexpr double first_pixel_ms = 1e-3;
-constexpr double first_path_ms = 4e-3;
+constexpr double first_path_cost = 4;
 /// An input waits for the slice under way. So a slice is no longer than this, unless it would then
 /// have too few pixels to keep the device busy.
 constexpr double quick_slice_ms = 2.5;
@@ -21,13 +21,13 @@ constexpr double shortest_showing_ms = 100;
 }  // namespace
 
 Convergence::Convergence(const tracer::View& view, const Rect& region, int final_samples,
-                         bool with_preview)
+                         bool with_preview, double pixel_ms)
     : view_(view),
       region_(region),
       final_samples_(final_samples),
       phase_(with_preview ? previewing : tracing),
-      slicers_{{{region, trace_band_rows, first_pixel_ms},
-                {region, trace_band_rows, first_path_ms},
+      slicers_{{{region, trace_band_rows, std::max(first_pixel_ms, pixel_ms)},
+                {region, trace_band_rows, first_path_cost * std::max(first_pixel_ms, pixel_ms)},
                 {region, post_process_band_rows, first_pixel_ms}}},
       picture_(region.width, region.height) {}
 

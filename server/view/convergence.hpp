@@ -18,7 +18,10 @@ class Convergence {
     int samples;  ///< 0 for the preview.
   };
 
-  Convergence(const tracer::View& view, const Rect& region, int final_samples, bool with_preview);
+  /// `pixel_ms` is the time of a preview's pixel so far, which sizes the first slices of a slow
+  /// scene.
+  Convergence(const tracer::View& view, const Rect& region, int final_samples, bool with_preview,
+              double pixel_ms);
 
   const Rect& region() const { return region_; }
   bool is_done() const { return shown_samples_ == final_samples_; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 
@@ -47,6 +48,8 @@ class Ladder {
   void record(const Rung& rung, std::size_t traced_pixels, double path_cost, double milliseconds);
   /// Until a frame is recorded, goes by the mean time of a path over the whole view.
   void guess_from(double path_ms, double path_cost);
+  /// The scene has changed, and a preview's pixel may now take this long.
+  void expect_at_least(double pixel_ms) { pixel_ms_ = std::max(pixel_ms_, pixel_ms); }
   /// The time of a path, by the frames so far.
   double path_ms(double path_cost) const { return pixel_ms_ * path_cost; }
 

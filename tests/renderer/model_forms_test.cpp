@@ -206,6 +206,11 @@ TEST_F(ModelForms, AnMtlsOptionsAndNamesAreRead) {
   EXPECT_THAT(with("map_Ks map.png").warnings, ElementsAre(HasSubstr("specular")));
 }
 
+TEST_F(ModelForms, AnObjMayHaveDecimalCommas) {
+  EXPECT_EQ(extent_of(read("a.obj", "v 0 0 0\nv 1,5 0 0\nv 0 0,25 0\nf 1 2 3\n")),
+            glm::vec3(1.5, 0.25, 0));
+}
+
 TEST_F(ModelForms, APlysCornersKeepTheirUvs) {
   EXPECT_EQ(colors_of(read("a.ply", R"(ply
 format ascii 1.0

@@ -136,7 +136,7 @@ TEST_F(MeshFile, ObjFaultsAreNamedWithTheirLine) {
   };
   EXPECT_THAT(refused(quad + "f 1/1 2/2 3/9\n"),
               HasSubstr("a.obj: line 10: a face names texture vertex \"9\", but the file has 4"));
-  EXPECT_THAT(refused("v 0,5 0 0\n" + quad), HasSubstr("line 1: \"0,5\" is not a number"));
+  EXPECT_THAT(refused("v 0,5,1 0 0\n" + quad), HasSubstr("line 1: \"0,5,1\" is not a number"));
   EXPECT_THAT(refused(quad + "f 1/1 2/2 3"), HasSubstr("cut off"));
   EXPECT_THAT(refused("v 0 0 0\nv 1 0 0\np 1 2\n"), HasSubstr("only points or lines"));
   EXPECT_THAT(formats::read_scene(folder.write("a.obj", "mtllib gone.mtl\n" + quad)).warnings,

@@ -190,7 +190,7 @@ TEST_F(Upkeep, AChangedSourceIsSaidAndReloadedUnderTheStrokes) {
   EXPECT_EQ(height(false), 0.25F);
 
   const json reloaded = call("POST", "projects/floor/source/reload");
-  EXPECT_EQ(reloaded.at("objects")[0]["triangles"], 32);
+  EXPECT_EQ(reloaded.at("scene").at("objects").at(0).at("triangles"), 32);
   EXPECT_EQ(height(false), 0.5F);
   EXPECT_NEAR(height(), 0.5F + rise, 1e-5);
   EXPECT_EQ(call("GET", "projects/floor/source")["changed"], json::array());

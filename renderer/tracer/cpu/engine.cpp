@@ -1,5 +1,7 @@
 #include "renderer/tracer/cpu/engine.hpp"
 
+#include <atomic>
+
 #include "base/machine.hpp"
 #include "base/stopwatch.hpp"
 #include "renderer/tracer/cpu/workers.hpp"
@@ -21,7 +23,7 @@ struct SharedState {
   DeviceInfo info;
   Traversal traversal;
   std::uint64_t limit_bytes;
-  std::uint64_t allocated_bytes = 0;
+  std::atomic<std::uint64_t> allocated_bytes = 0;
   double tracing_ms = 0;
   bool is_lost = false;
   Workers workers;
@@ -39,8 +41,9 @@ class Reservation {
 
   void resize(std::uint64_t bytes, std::string_view what) {
     const std::uint64_t others = shared_.allocated_bytes - bytes_;
-    require_memory(shared_.info, bytes, shared_.limit_bytes - others, what);
-    shared_.allocated_bytes = others + bytes;
+    require_memory(shared_.info, bytes, shared_.limit_bytes - std::min(others, shared_.limit_bytes),
+                   what);
+    shared_.allocated_bytes += bytes - bytes_;
     bytes_ = bytes;
   }
 
@@ -162,6 +165,7 @@ class CpuEngine final : public Engine {
   double tracing_ms() const override { return shared_.tracing_ms; }
   double uploading_ms() const override { return 0; }
 
+  bool loads_on_any_thread() const override { return true; }
   std::unique_ptr<LoadedScene> load(const geometry::PreparedScene& prepared) override {
     return std::make_unique<CpuScene>(shared_, prepared);
   }

@@ -11,6 +11,10 @@ using layout::CELL_SIDE;
 
 static_assert(scene::HeightMap::tile_side == layout::TILE_SIDE);
 
+/// This many prisms or nodes take about as long to upload as a tile.
+constexpr std::size_t prisms_per_tile = 48;
+constexpr std::size_t many_prisms = 50'000;
+
 glm::ivec2 height_map_size(const scene::Object& object) {
   return object.displacement ? object.displacement->map.size() : glm::ivec2(0);
 }
@@ -43,10 +47,8 @@ DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader,
   } else {
     nodes_.emplace(make_table<layout::BvhNode>(device, prepared.bvh().nodes().size(),
                                                "nodes of the hierarchy"));
-    uploader_.write(*nodes_, prepared.bvh().nodes());
   }
-  upload_prisms(0, prepared.prisms().size());
-  uploader_.write(shading_, prepared.shading());
+  queue_all_prisms();
   for (int object = 0; object < std::ssize(prepared.scene().objects); ++object) {
     const int tiles =
         static_cast<int>(prepared.first_tile(object + 1) - prepared.first_tile(object));
@@ -56,6 +58,8 @@ DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader,
 
 void DeviceGeometry::update(const geometry::Changes& changes) {
   pending_.insert(changes.tiles.begin(), changes.tiles.end());
+  if (acceleration_) acceleration_->update(prepared_, changes.prisms);
+  if (changes.prisms.size() > many_prisms) return queue_all_prisms();
   for_each_run(changes.prisms,
                [&](std::size_t first, std::size_t count) { upload_prisms(first, count); });
   if (nodes_) {
@@ -63,10 +67,27 @@ void DeviceGeometry::update(const geometry::Changes& changes) {
       uploader_.write(*nodes_, prepared_.bvh().nodes(), first, count);
     });
   }
-  if (acceleration_) acceleration_->update(prepared_, changes.prisms);
+}
+
+void DeviceGeometry::queue_all_prisms() {
+  prisms_left_ = prepared_.prisms().size();
+  nodes_left_ = nodes_ ? prepared_.bvh().nodes().size() : 0;
 }
 
 void DeviceGeometry::upload_pending(std::size_t& tiles_left) {
+  const auto take = [&](std::size_t& left) {
+    const std::size_t tiles = std::min(tiles_left, (left + prisms_per_tile - 1) / prisms_per_tile);
+    const std::size_t count = std::min(left, tiles * prisms_per_tile);
+    tiles_left -= tiles;
+    left -= count;
+    return count;
+  };
+  if (const std::size_t count = take(prisms_left_)) {
+    upload_prisms(prisms_left_, count);
+    uploader_.write(shading_, prepared_.shading(), prisms_left_, count);
+  }
+  if (const std::size_t count = take(nodes_left_); count > 0 && nodes_)
+    uploader_.write(*nodes_, prepared_.bvh().nodes(), nodes_left_, count);
   for (; tiles_left > 0 && !pending_.empty(); --tiles_left)
     upload_heights(pending_.extract(pending_.begin()).value());
 }

@@ -13,20 +13,25 @@ class DeviceGeometry {
  public:
   DeviceGeometry(Device& device, Uploader& uploader, const geometry::PreparedScene& prepared);
 
-  /// Uploads the changed prisms and nodes. Tiles wait for `upload_pending`, here as at the start.
+  /// Uploads a few changed prisms and nodes. More, and all tiles, wait for `upload_pending`, here
+  /// as at the start.
   void update(const geometry::Changes& changes);
-  /// Takes those that it uploads off `tiles_left`.
+  /// Takes what it uploads, counted in tiles, off `tiles_left`.
   void upload_pending(std::size_t& tiles_left);
-  bool has_pending() const { return !pending_.empty(); }
+  bool has_pending() const { return !pending_.empty() || prisms_left_ > 0 || nodes_left_ > 0; }
   std::vector<Binding> bindings() const;
 
  private:
+  void queue_all_prisms();
   void upload_prisms(std::size_t first, std::size_t count);
   void upload_heights(geometry::TileId id);
 
   const geometry::PreparedScene& prepared_;
   Uploader& uploader_;
   std::set<geometry::TileId> pending_;
+  /// This many from the start are yet to be uploaded.
+  std::size_t prisms_left_ = 0;
+  std::size_t nodes_left_ = 0;
   Handle<VkSampler> nearest_;
   TilePool heights_;
   Buffer prisms_;
