@@ -36,7 +36,6 @@ find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(spdlog REQUIRED)
 pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
-pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
 pkg_check_modules(icu REQUIRED IMPORTED_TARGET icu-i18n icu-uc)
 pkg_check_modules(libarchive REQUIRED IMPORTED_TARGET libarchive)
 pkg_check_modules(libcurl REQUIRED IMPORTED_TARGET libcurl)
@@ -49,6 +48,8 @@ pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 # Its CMake package names static libraries that Debian does not ship.
 find_library(OPENSUBDIV_LIBRARY osdCPU REQUIRED)
+# Its pkg-config file in Debian 13 names a folder that is not there.
+find_library(DRACO_LIBRARY draco REQUIRED)
 find_library(TIFFXX_LIBRARY tiffxx REQUIRED)
 find_program(GLSLANG NAMES glslangValidator glslang REQUIRED)
 

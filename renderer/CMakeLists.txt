@@ -7,7 +7,7 @@ add_part(tessellation PUBLIC burin_geometry)
 add_part(baking PUBLIC burin_scene PRIVATE burin_geometry meshoptimizer::meshoptimizer)
 add_part(formats PUBLIC burin_baking burin_tessellation
          PRIVATE burin_textures Boost::headers OpenEXR::OpenEXR PNG::PNG TIFF::TIFF ${TIFFXX_LIBRARY}
-                 meshoptimizer::meshoptimizer OpenSSL::Crypto PkgConfig::assimp PkgConfig::draco PkgConfig::libarchive
+                 meshoptimizer::meshoptimizer OpenSSL::Crypto PkgConfig::assimp ${DRACO_LIBRARY} PkgConfig::libarchive
                  PkgConfig::libexif PkgConfig::libwebp PkgConfig::pugixml PkgConfig::stb PkgConfig::turbojpeg)
 add_part(tracer PUBLIC burin_geometry Boost::headers PRIVATE burin_formats burin_shaders hwy::hwy Vulkan::Vulkan)
 

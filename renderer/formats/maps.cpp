@@ -196,6 +196,7 @@ float guess_midlevel(scene::Displacement& displacement, const std::string& name,
     return std::max(range.y - range.x, 1.0F);
   }
   std::vector<float> values;
+  values.reserve(std::size_t{probes} * probes);
   for (int i = 0; i < probes * probes; ++i)
     values.push_back(displacement.map.at(i % probes * displacement.map.width() / probes,
                                          i / probes * displacement.map.height() / probes));

@@ -51,7 +51,7 @@ ImportSettings::ImportSettings(const JsonReader& body)
   json.require_keys({"triangles", "base"});
   if (json["triangles"] && json["base"])
     json["base"].refuse("either a base or a number of triangles");
-  Bake& settings = bake.emplace();
+  Bake& settings = bake.emplace(Bake{});
   if (json["base"]) settings.base = json["base"].name();
   if (json["triangles"])
     settings.triangles =

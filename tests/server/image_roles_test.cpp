@@ -27,6 +27,7 @@ TEST(ImageRoles, TheUsualNamesAreKnown) {
       {{"T_Wall_D.tga", "color"}, {"T_Wall_N.tga", "normal_dx"}, {"T_Wall_RMA.tga", "rma"}}};
   for (const auto& library : libraries) {
     std::vector<imports::MapName> names;
+    names.reserve(library.size());
     for (const auto& [file, role] : library) names.emplace_back(file);
     for (const auto& [file, role] : library) {
       const std::optional<imports::MapRole> guess = imports::MapName(file).role(names);
