@@ -28,7 +28,7 @@ Path camera_path(vec2 pixel, Sampler random, Uint id) {
   vec2 position = pixel + 0.5f;
   vec3 lens = vec3(0.0f);
   if ((wave.flags & TRACE_PREVIEW) == 0u) {
-    vec2 u = sample_square(random, DIMENSION_PIXEL);
+    vec2 u = sample_pixel(random);
     if ((wave.flags & TRACE_SPARSE) == 0u) position += FILTER_RADIUS * vec2(tent(u.x), tent(u.y));
     if (wave.aperture > 0.0f) {
       u = sample_square(random, DIMENSION_LENS);

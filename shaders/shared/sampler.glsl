@@ -2,7 +2,6 @@
 // sample and the seed alone, so a region equals that part of the whole picture.
 
 // Dimensions. The camera has the first set, and each segment one after it.
-CONSTANT uint DIMENSION_PIXEL = 0u;
 CONSTANT uint DIMENSION_LENS = 1u;
 CONSTANT uint DIMENSION_LIGHT = 0u;
 CONSTANT uint DIMENSION_SCATTER = 1u;
@@ -55,6 +54,21 @@ vec2 sample_square(Sampler random, uint dimension) {
   Uint index = bitfieldReverse(scramble(bitfieldReverse(random.index), seed));
   return vec2(unit_float(bitfieldReverse(scramble(index, hash(seed + 1u)))),
               unit_float(bitfieldReverse(scramble(pascal(index), hash(seed + 2u)))));
+}
+
+/// The first point in a pixel, as a binary fraction. A pair at about this distance from the middle
+/// has the least error under the tent filter.
+CONSTANT uint FIRST_PIXEL_POINT = 0x4C000000u;
+
+/// Points in pairs about the middle of the square. Their first eight digits are the same in every
+/// pixel, so a few samples draw edges and fine texture without noise, which no denoiser could tell
+/// from detail.
+vec2 sample_pixel(Sampler random) {
+  Uint pair = random.index >> 1;
+  Uint own = hash(random.key);
+  vec2 u = vec2(unit_float(bitfieldReverse(pair << 1) ^ FIRST_PIXEL_POINT ^ (own >> 8)),
+                unit_float(bitfieldReverse(pascal(pair)) ^ FIRST_PIXEL_POINT ^ (hash(own) >> 8)));
+  return select((random.index & 1u) != 0u, vec2(1.0f) - u, u);
 }
 
 /// An unstratified number, for choices that matter little.
