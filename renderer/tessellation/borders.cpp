@@ -78,6 +78,12 @@ class EdgeFit {
         pending.push_back(step);
         continue;
       }
+      if (pending.back() - from > 2 * least_steps_between &&
+          sides_[0].surface.span(sides_[0].weights(from), sides_[0].weights(pending.back())) >
+              patches.longest_edge(tolerance)) {
+        pending.push_back((from + pending.back()) / 2);
+        continue;
+      }
       error = std::max(error, worst);
       add_crossing(from, pending.back(), lowest_step * tolerance);
       steps.push_back(from = pending.back());

@@ -100,6 +100,7 @@ class PatchRefiner {
       : surface_(patches.surface(patch)),
         stride_(patches.stride()),
         tolerance_(tolerance),
+        longest_edge_(patches.longest_edge(tolerance)),
         border_(borders.around(patch)),
         delaunay_({border_[0].place, border_[1].place, border_[2].place}, shape_of(surface_)) {
     for (int i = 0, side = -1, after = 0; i < std::ssize(border_); ++i) {
@@ -169,12 +170,20 @@ class PatchRefiner {
     }
     const auto version = static_cast<std::uint32_t>(points_.size());
     states_[triangle] = {worst.error(), version};
-    if (!(worst.error() > tolerance_)) return;
+    std::optional<glm::dvec3> where;
+    if (worst.error() > tolerance_) where = worst.where();
+    for (int side = 0; side < 3 && !where; ++side) {
+      const int next = (side + 1) % 3;
+      if (!delaunay_.is_border(3 * triangle + side) &&
+          glm::distance(points_[at[side]], points_[at[next]]) > longest_edge_ &&
+          surface_.span(weights_of(places[side]), weights_of(places[next])) > longest_edge_)
+        where = (glm::dmat3(1)[side] + glm::dmat3(1)[next]) / 2.0;
+    }
+    if (!where) return;
 
     // A point on an edge is moved just inside; the edge is then flipped away.
     for (const double inwards : {0.0, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1.0}) {
-      const glm::ivec2 place =
-          glm::round(places * glm::mix(glm::dvec3(worst.where()), glm::dvec3(1.0 / 3), inwards));
+      const glm::ivec2 place = glm::round(places * glm::mix(*where, glm::dvec3(1.0 / 3), inwards));
       if (!delaunay_.is_within(place, triangle)) continue;
       queue_.push({worst.error(), triangle, version, place});
       return;
@@ -184,6 +193,7 @@ class PatchRefiner {
   PatchSurface surface_;
   int stride_;
   float tolerance_;
+  float longest_edge_;
   std::vector<Borders::Point> border_;
   Delaunay delaunay_;
   std::vector<glm::vec3> points_;

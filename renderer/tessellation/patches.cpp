@@ -104,6 +104,23 @@ void Patches::cut_large_faces(std::size_t triangles) {
   }
 }
 
+void Patches::limit_edges(std::size_t triangles) {
+  constexpr double even_edges = 3.5;
+  double area = 0;
+  for (std::size_t patch = 0; patch < size(); ++patch) {
+    const glm::mat3 corners = surface(patch).corners;
+    if (has_relief(patch)) area += glm::length(glm::cross(corners[1], corners[2])) / 2;
+  }
+  const double even_edge =
+      std::sqrt(4 / std::sqrt(3.0) * area / static_cast<double>(triangles + 1));
+  longest_edge_ = static_cast<float>(even_edges * even_edge);
+}
+
+float Patches::longest_edge(float tolerance) const {
+  constexpr float least_tolerances = 200;
+  return std::max(longest_edge_, least_tolerances * tolerance);
+}
+
 void Patches::find_edges() {
   std::vector<std::pair<std::uint64_t, std::uint32_t>> sides;
   sides.reserve(3 * size());

@@ -26,6 +26,11 @@ struct PatchSurface {
     return placed_corners * glm::dvec3(weights) + glm::dvec3(lift(weights));
   }
 
+  /// The distance between two of its points. A cliff counts only so far, as no cut shortens that.
+  float span(glm::vec3 from, glm::vec3 to) const {
+    return std::min(glm::distance(point(from), point(to)), 2 * glm::length(corners * (from - to)));
+  }
+
   const scene::Displacement* displacement;  ///< Null for a patch without relief.
   glm::dmat3 placed_corners;
   glm::mat3 corners;
@@ -53,6 +58,12 @@ class Patches {
   bool is_mirrored() const { return glm::determinant(glm::dmat3(matrix_)) < 0; }
   /// Texels between samples. It is above 1 only where the map is repeated very often.
   int stride() const { return stride_; }
+
+  /// Where an output of this many triangles has some to spare, they go to the longest edges under
+  /// relief, since slivers shade badly even where they fit.
+  void limit_edges(std::size_t triangles);
+  /// A coarse tolerance lifts the limit, so that any count can be met.
+  float longest_edge(float tolerance) const;
 
   std::size_t edge_count() const { return edge_starts_.size() - 1; }
   /// The corners from which an edge runs to the next corner of their patches.
@@ -85,6 +96,7 @@ class Patches {
   glm::dmat4 matrix_;
   glm::dmat3 normal_matrix_;
   int stride_;
+  float longest_edge_ = INFINITY;
   geometry::Surface surface_;
   geometry::Pieces pieces_;
   std::vector<char> has_relief_;

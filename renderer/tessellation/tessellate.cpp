@@ -139,9 +139,12 @@ class Tessellator {
     for (const scene::Object& object : objects) {
       const scene::Sphere sphere = scene::bounding_sphere(object);
       origins_.emplace_back(turn * glm::dvec4(scene::far_origin(sphere), 1));
-      patches_.push_back(std::make_shared<Patches>(
-          object, glm::translate(glm::dmat4(1), -origins_.back()) * turn * object.matrix(),
-          (goal.tolerance ? limits::exported_triangles : goal.triangles) / objects.size()));
+      const std::size_t share =
+          (goal.tolerance ? limits::exported_triangles : goal.triangles) / objects.size();
+      const auto patches = std::make_shared<Patches>(
+          object, glm::translate(glm::dmat4(1), -origins_.back()) * turn * object.matrix(), share);
+      if (!goal.tolerance) patches->limit_edges(share);
+      patches_.push_back(patches);
       if (object.displacement || !is_any_displaced) radius_ = std::max(radius_, sphere.radius);
     }
   }

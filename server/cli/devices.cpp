@@ -21,7 +21,7 @@ void devices() {
       fmt::print("   traversals: compute{}\n", device.has_ray_query ? ", hardware" : "");
     }
   }
-  const tracer::DeviceInfo& chosen = tracer::choose_device(all, {});
+  const tracer::DeviceInfo chosen = tracer::choose_device(all, {});
   fmt::print("Default: device {}, {} traversal\n", chosen.index,
              to_string(tracer::choose_traversal(chosen, tracer::Traversal::automatic)));
   if (const std::string warning = tracer::unused_gpu_warning(all); !warning.empty()) {

@@ -19,7 +19,7 @@ namespace fs = std::filesystem;
 /// each of its drivers, so the rest must be like the first.
 std::vector<std::string> best_devices() {
   const std::vector<tracer::DeviceInfo> all = tracer::list_devices();
-  const tracer::DeviceInfo& best = tracer::choose_device(all, {});
+  const tracer::DeviceInfo best = tracer::choose_device(all, {});
   std::vector<std::string> uuids{best.uuid};
   for (const tracer::DeviceInfo& device : all) {
     if (device.kind == tracer::DeviceKind::discrete && device.lacks.empty() &&

@@ -114,6 +114,21 @@ TEST_F(Exports, TheErrorThatIsReportedIsTheErrorReached) {
   }
 }
 
+TEST_F(Exports, SpareTrianglesGoToLongEdges) {
+  // Along the ridges, one edge of any length would fit.
+  const scene::HeightMap ridges(64, 64, [](int x, int) { return x % 16 < 8 ? 0.0F : 1.0F; });
+  const scene::Scene square = scene_of(examples::plane(1), {{.map = ridges, .scale = 0.01F}});
+  const scene::Mesh mesh = exported(square.objects, {.triangles = 40'000}).mesh;
+  EXPECT_LE(mesh.triangles.size(), 40'000U);
+  float longest = 0;
+  for (const glm::uvec3 corners : mesh.triangles) {
+    const auto at = [&](int i) { return mesh.vertices[corners[i % 3]].position; };
+    if (at(0).y == at(1).y && at(1).y == at(2).y) continue;
+    for (int i = 0; i < 3; ++i) longest = std::max(longest, glm::distance(at(i), at(i + 1)));
+  }
+  EXPECT_LT(longest, 0.07);
+}
+
 TEST_F(Exports, AStepAtASeamIsAWall) {
   // Two squares side by side, whose islands are at 0 and at 1.
   scene::Mesh mesh{.has_uvs = true};

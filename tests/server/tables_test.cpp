@@ -23,7 +23,8 @@ TEST(Tables, TheServerAcceptsTheBrushThatTheEditorStartsEachToolWith) {
       brush[key] = value;
     }
     const protocol::Brush read = protocol::read_brush(JsonReader(brush));
-    EXPECT_EQ(protocol::tool_infos()[static_cast<std::size_t>(read.tool)].name, tool["name"]);
+    EXPECT_EQ(protocol::tool_infos()[static_cast<std::size_t>(read.tool)].name,
+              tool["name"].get<std::string>());
     EXPECT_TRUE(tool["key"].get<std::string>().empty() || keys.insert(tool["key"]).second)
         << "two tools have the key " << tool["key"];
   }
