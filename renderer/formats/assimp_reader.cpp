@@ -191,6 +191,7 @@ void read_with_assimp(const fs::path& path, std::string bytes, const Folder& fol
     if (obj->has_curves) source.warn("its free-form curves and surfaces are not read");
   } else if (extension == ".ply" || bytes.starts_with("ply")) {
     corner_uvs = check_ply(bytes, source);
+    pad_binary_ply(bytes);
   }
   Assimp::Importer importer;
   auto* files = new ModelFiles(path, std::move(bytes), folder);

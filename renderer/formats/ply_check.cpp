@@ -133,4 +133,15 @@ std::vector<glm::vec2> check_ply(std::string_view bytes, SourceModel& source) {
   return corner_uvs;
 }
 
+void pad_binary_ply(std::string& bytes) {
+  const std::size_t body = bytes.find('\n', bytes.find("end_header")) + 1;
+  const std::string_view header(bytes.data(), body);
+  const std::size_t first_element = header.find("\nelement");
+  if (header.find("format binary") == std::string::npos || first_element == std::string::npos ||
+      (bytes[body] != '\n' && bytes[body] != '\r'))
+    return;
+  bytes.insert(body, "x");
+  bytes.insert(first_element + 1, "element padding 1\nproperty uchar unused\n");
+}
+
 }  // namespace burin::formats

@@ -105,7 +105,7 @@ void Patches::cut_large_faces(std::size_t triangles) {
 }
 
 void Patches::limit_edges(std::size_t triangles) {
-  constexpr double even_edges = 3.5;
+  constexpr double even_edges = 3;
   double area = 0;
   for (std::size_t patch = 0; patch < size(); ++patch) {
     const glm::mat3 corners = surface(patch).corners;

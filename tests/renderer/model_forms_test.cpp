@@ -5,6 +5,7 @@
 
 #include "base/crash_guard.hpp"
 #include "renderer/formats/codecs.hpp"
+#include "renderer/formats/mesh_file.hpp"
 #include "renderer/formats/scene_file.hpp"
 #include "tests/harness.hpp"
 
@@ -232,6 +233,23 @@ end_header
 )"))
                 .substr(1, 2),
             "gr");
+}
+
+TEST_F(ModelForms, ABinaryPlyMayStartWithAnyByte) {
+  for (int i = 0; i < 512; ++i) {
+    const std::array<float, 9> corners{1, 0, 0, 0, 2, 0, 0, 0, 3};
+    std::string body(reinterpret_cast<const char*>(corners.data()), sizeof corners);
+    body[0] = static_cast<char>(i / 2);
+    const std::string header = fmt::format(
+        "ply{0}format binary_little_endian 1.0{0}element vertex 3{0}property float x{0}property "
+        "float y{0}property float z{0}element face 1{0}property list uchar uchar "
+        "vertex_indices{0}end_header{0}",
+        i % 2 == 0 ? "\n" : "\r\n");
+    Warnings warnings;
+    const scene::Mesh mesh = formats::read_mesh(
+        folder.write("a.ply", header + body + std::string{3, 0, 1, 2}), warnings);
+    ASSERT_EQ(mesh.vertices.at(2).position, glm::vec3(0, 0, 3)) << i;
+  }
 }
 
 TEST_F(ModelForms, AnStlMayShoutOrTrailOff) {

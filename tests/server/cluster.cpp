@@ -81,6 +81,9 @@ Cluster::Cluster() {
   const std::vector<int> ports = free_ports(3);
   folder_.write("slurm.conf", fmt::format(configuration, folder_ / ".", getpwuid(getuid())->pw_name,
                                           ports[0], ports[1], ports[2]));
+  // From 24.05 on, a node takes over its cgroup unless it is told not to, which older ones refuse.
+  if (run({"sbatch", "--version"}) >= "slurm-wlm 24.05")
+    folder_.write("cgroup.conf", "CgroupPlugin=disabled\n");
   fs::permissions(folder_.write("key", random_token()), fs::perms::owner_read);
   munge_ = std::make_unique<Process>(
       std::vector<std::string>{"/usr/sbin/munged", "--foreground", "--force", "--key-file",
