@@ -134,14 +134,25 @@ std::vector<glm::vec2> check_ply(std::string_view bytes, SourceModel& source) {
 }
 
 void pad_binary_ply(std::string& bytes) {
-  const std::size_t body = bytes.find('\n', bytes.find("end_header")) + 1;
-  const std::string_view header(bytes.data(), body);
-  const std::size_t first_element = header.find("\nelement");
-  if (header.find("format binary") == std::string::npos || first_element == std::string::npos ||
-      (bytes[body] != '\n' && bytes[body] != '\r'))
+  const std::size_t start = bytes.find('\n', bytes.find("end_header")) + 1;
+  std::string padded = bytes.substr(0, start);
+  const std::size_t first_property = padded.find("\nproperty");
+  if (padded.find("format binary") == std::string::npos || first_property == std::string::npos ||
+      (bytes[start] != '\n' && bytes[start] != '\r'))
     return;
-  bytes.insert(body, "x");
-  bytes.insert(first_element + 1, "element padding 1\nproperty uchar unused\n");
+  Body body{.rest = std::string_view(bytes).substr(start),
+            .is_big_endian = padded.find("format binary_big_endian") != std::string::npos};
+  const std::vector<Element> elements = read_elements(padded);
+  const auto first =
+      std::ranges::find_if(elements, [](const Element& each) { return !each.properties.empty(); });
+  if (first == elements.end()) return;
+  padded.insert(first_property, "\nproperty uchar unused");
+  for (std::uint64_t i = 0; i < first->count; ++i) {
+    const std::string_view before = body.rest;
+    for (const Property& property : first->properties) body.skip(property);
+    padded.append("x").append(before.substr(0, before.size() - body.rest.size()));
+  }
+  bytes = std::move(padded.append(body.rest));
 }
 
 }  // namespace burin::formats

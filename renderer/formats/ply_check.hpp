@@ -8,8 +8,8 @@ namespace burin::formats {
 /// by taking all memory. Returns the UVs of its faces' corners, if it has them there.
 std::vector<glm::vec2> check_ply(std::string_view bytes, SourceModel& source);
 
-/// assimp skips a binary body's first byte if that looks like the end of a line. Such a file gets
-/// an element of one other byte before its own.
+/// assimp skips a binary body's first byte if that looks like the end of a line. In such a file,
+/// the first element gets another property before its own. The file must have been checked.
 void pad_binary_ply(std::string& bytes);
 
 }  // namespace burin::formats

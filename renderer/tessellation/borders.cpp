@@ -78,7 +78,7 @@ class EdgeFit {
         pending.push_back(step);
         continue;
       }
-      if (pending.back() - from > 2 * least_steps_between &&
+      if (worst > exact_share * tolerance &&
           sides_[0].surface.span(sides_[0].weights(from), sides_[0].weights(pending.back())) >
               patches.longest_edge(tolerance)) {
         pending.push_back((from + pending.back()) / 2);

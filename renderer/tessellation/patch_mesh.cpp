@@ -172,7 +172,7 @@ class PatchRefiner {
     states_[triangle] = {worst.error(), version};
     std::optional<glm::dvec3> where;
     if (worst.error() > tolerance_) where = worst.where();
-    for (int side = 0; side < 3 && !where; ++side) {
+    for (int side = 0; side < 3 && !where && worst.error() > exact_share * tolerance_; ++side) {
       const int next = (side + 1) % 3;
       if (!delaunay_.is_border(3 * triangle + side) &&
           glm::distance(points_[at[side]], points_[at[next]]) > longest_edge_ &&

@@ -39,6 +39,9 @@ struct PatchSurface {
   glm::mat3x2 texels;
 };
 
+/// What is this share of the tolerance from the surface fits it exactly, however long it is.
+inline constexpr float exact_share = 0.002F;
+
 /// An object's base mesh as triangles that can be refined one at a time: its faces, of which the
 /// large ones with relief are cut up. A corner is three times its patch, plus its place in that.
 class Patches {

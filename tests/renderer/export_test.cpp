@@ -115,18 +115,20 @@ TEST_F(Exports, TheErrorThatIsReportedIsTheErrorReached) {
 }
 
 TEST_F(Exports, SpareTrianglesGoToLongEdges) {
-  // Along the ridges, one edge of any length would fit.
-  const scene::HeightMap ridges(64, 64, [](int x, int) { return x % 16 < 8 ? 0.0F : 1.0F; });
-  const scene::Scene square = scene_of(examples::plane(1), {{.map = ridges, .scale = 0.01F}});
+  // Edges along the ridges would fit even if they were long.
+  const scene::HeightMap ridges(256, 256, [](int x, int y) {
+    return std::sin(static_cast<float>(x) * glm::radians(11.25F)) +
+           0.01F * std::sin(static_cast<float>(y) * glm::radians(45.0F));
+  });
+  const scene::Scene square = scene_of(examples::plane(1), {{.map = ridges, .scale = 0.002F}});
   const scene::Mesh mesh = exported(square.objects, {.triangles = 40'000}).mesh;
   EXPECT_LE(mesh.triangles.size(), 40'000U);
   float longest = 0;
   for (const glm::uvec3 corners : mesh.triangles) {
     const auto at = [&](int i) { return mesh.vertices[corners[i % 3]].position; };
-    if (at(0).y == at(1).y && at(1).y == at(2).y) continue;
     for (int i = 0; i < 3; ++i) longest = std::max(longest, glm::distance(at(i), at(i + 1)));
   }
-  EXPECT_LT(longest, 0.07);
+  EXPECT_LT(longest, 0.1);  // An even mesh has 0.015.
 }
 
 TEST_F(Exports, AStepAtASeamIsAWall) {
