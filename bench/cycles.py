@@ -82,7 +82,7 @@ def make_material(entry: Json) -> Any:
 
 
 def add_object(entry: Json, pixel_size: float) -> None:
-    positions = np.fromfile(entry["stem"] + ".positions", np.float32).reshape(-1, 3)
+    positions: np.ndarray = np.fromfile(entry["stem"] + ".positions", np.float32).reshape(-1, 3)
     corners = np.fromfile(entry["stem"] + ".triangles", np.int32)
     uvs = np.fromfile(entry["stem"] + ".uvs", np.float32).reshape(-1, 2)[corners]
     if "displacement" in entry:
