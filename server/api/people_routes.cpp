@@ -16,12 +16,11 @@ json describe_sharing(const store::Sharing& sharing) {
   return entry;
 }
 
-json projects_of(const Call& call, const std::string& name) {
-  json ids = json::array();
-  for (const auto& [id, file] : call.services.projects.library().all()) {
-    if (file->sharing()->owner == name) ids.push_back(id);
-  }
-  return ids;
+store::Holdings holdings_of(const Call& call, const std::string& name) {
+  store::Holdings holdings;
+  for (const auto& [id, file] : call.services.projects.library().all())
+    holdings.add(id, *file->sharing(), name);
+  return holdings;
 }
 
 json describe_people(const Call& call) {
@@ -35,7 +34,7 @@ json describe_people(const Call& call) {
     list.back().update({{"bytes", disk_use[person.name]},
                         {"quota", quota > 0 ? json(quota) : json()},
                         {"own_quota", person.quota_bytes.has_value()},
-                        {"projects", projects_of(call, person.name)}});
+                        {"projects", holdings_of(call, person.name).owned}});
   }
   return list;
 }
@@ -66,10 +65,12 @@ Answer add_person(Call& call) {
   call.services.access.change_people(
       [&](store::People& people) { token = people.add(name, role); });
   log_event("person_added", {{"name", name}, {"person", call.identity.name}});
+  const store::Holdings holdings = holdings_of(call, name);
   return json_reply({{"name", name},
                      {"role", to_string(role)},
                      {"token", token},
-                     {"projects", projects_of(call, name)}},
+                     {"projects", holdings.owned},
+                     {"shared", holdings.shared}},
                     201);
 }
 
@@ -93,7 +94,7 @@ Answer remove_person(Call& call) {
   json owned;
   store::Departure departure;
   call.services.access.change_people([&](store::People& people) {
-    owned = projects_of(call, people.stored_name(call.names[0]));
+    owned = holdings_of(call, people.stored_name(call.names[0])).owned;
     departure = people.remove(call.names[0], std::string(call.target.parameter("give_to")));
   });
   log_event("person_removed", {{"name", departure.name}, {"person", call.identity.name}});

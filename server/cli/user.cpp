@@ -15,9 +15,15 @@ void add_user(const UserOptions& options) {
       "added {} as {} in {}; the token is shown only this once, and they open the page with "
       "?token=TOKEN",
       in_quotes(name), to_string(options.role), std::filesystem::absolute(options.data).string());
-  if (const auto owned = store::projects_owned_by(options.data, name); !owned.empty())
+  const store::Holdings holdings = store::read_holdings(options.data, name);
+  if (!holdings.owned.empty())
     spdlog::warn("these projects of an earlier {} pass to them: {}", in_quotes(name),
-                 fmt::join(owned, ", "));
+                 fmt::join(holdings.owned, ", "));
+  if (!holdings.shared.empty())
+    spdlog::warn(
+        "these projects are still shared with an earlier {}, and so with them: {}. If this is "
+        "someone else, remove them and add them again before you hand over the token",
+        in_quotes(name), fmt::join(holdings.shared, ", "));
 }
 
 void replace_token(const UserOptions& options) {
@@ -39,8 +45,8 @@ void list_users(const UserOptions& options) {
 
 void remove_user(const UserOptions& options) {
   store::People people(options.data);
-  const std::vector<std::string> owned =
-      store::projects_owned_by(options.data, people.stored_name(options.name));
+  const std::set<std::string> owned =
+      store::read_holdings(options.data, people.stored_name(options.name)).owned;
   const store::Departure departure = people.remove(options.name, options.heir);
   spdlog::info("removed {}; their links, shares and jobs end", in_quotes(departure.name));
   if (owned.empty()) {

@@ -79,17 +79,24 @@ void sync_folder(const fs::path& folder) {
     throw StorageFailed("the server's disk failed: {}", system_message());
 }
 
-std::vector<std::string> projects_owned_by(const fs::path& data, const std::string& name) {
+void Holdings::add(const std::string& id, const Sharing& sharing, const std::string& name) {
+  if (sharing.owner == name) {
+    owned.insert(id);
+  } else if (sharing.people.contains(name)) {
+    shared.insert(id);
+  }
+}
+
+Holdings read_holdings(const fs::path& data, const std::string& name) {
   const std::vector<Departure> departures = People(data).departures();
-  std::vector<std::string> ids;
+  Holdings holdings;
   std::error_code has_none;
   for (const fs::directory_entry& entry : fs::directory_iterator(data / "projects", has_none)) {
     Sharing sharing = *ProjectFile(entry.path() / project_file_name, "").sharing();
     for (const Departure& departure : departures) sharing.apply(departure);
-    if (sharing.owner == name) ids.push_back(entry.path().filename());
+    holdings.add(entry.path().filename(), sharing, name);
   }
-  std::ranges::sort(ids);
-  return ids;
+  return holdings;
 }
 
 Library::Library(const fs::path& data) : folder_(data), lock_(lock_folder(data)) {

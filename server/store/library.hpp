@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "base/descriptor.hpp"
 #include "server/store/project_file.hpp"
 
@@ -69,10 +71,16 @@ struct Scratch {
   std::filesystem::path path;
 };
 
-/// The ids of a data folder's projects that this person owns, once the departures have been
-/// applied. It is for a process that does not hold the folder.
-std::vector<std::string> projects_owned_by(const std::filesystem::path& data,
-                                           const std::string& name);
+/// The ids of the projects that a name owns, and of those that are shared with it.
+struct Holdings {
+  void add(const std::string& id, const Sharing& sharing, const std::string& name);
+
+  std::set<std::string> owned;
+  std::set<std::string> shared;
+};
+
+/// Once the departures have been applied. It is for a process that does not hold the folder.
+Holdings read_holdings(const std::filesystem::path& data, const std::string& name);
 
 void make_data_folder(const std::filesystem::path& data);
 /// For what root makes in a folder of the server's account, which must be able to use it.

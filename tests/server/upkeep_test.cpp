@@ -236,6 +236,20 @@ TEST_F(Upkeep, RemovalWithoutAServerSaysWhatPassesAndCountsAtItsNextStart) {
   EXPECT_EQ(http_get(port, "/api/v1/me?token=" + link).status, 401U);
 }
 
+TEST_F(Upkeep, ANewcomerIsToldOfSharesThatOutlivedTheirPerson) {
+  start({scene});
+  for (const char* name : {"Ana", "Ben"}) call("POST", "people", {{"name", name}});
+  call("PATCH", "projects/floor/sharing",
+       {{"people", {{{"name", "Ana"}, {"right", "edit"}}, {{"name", "Ben"}, {"right", "view"}}}}});
+  server.reset();
+  fs::remove(data + "/people.sqlite");
+  EXPECT_THAT(run({"user", "add", "Ana"}).err, HasSubstr("and so with them: floor"));
+  start({scene});
+  EXPECT_EQ(call("POST", "people", {{"name", "Ben"}})["shared"], json({"floor"}));
+  send("DELETE", "people/Ben");
+  EXPECT_EQ(call("POST", "people", {{"name", "Ben"}})["shared"], json::array());
+}
+
 TEST_F(Upkeep, MemoryShedsOldStepsAndThenRefuses) {
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
   GTEST_SKIP() << "a sanitizer's own memory counts against the budget";

@@ -34,9 +34,9 @@ function person_path(name) {
 /**
  * Turns a dialog into the one sight of a new token.
  * @param {Dialog} dialog
- * @param {{name: string, token: string, projects?: string[]}} made
+ * @param {{name: string, token: string, projects?: string[], shared?: string[]}} made
  */
-function show_token(dialog, { name, token, projects = [] }) {
+function show_token(dialog, { name, token, projects = [], shared = [] }) {
   const link = new URL(sign_in_url(token), location.href);
   const { field, copier } = copy_field("Sign-in link", link.href);
   const inherited = `${counted(projects.length, "project")} that this name owned before`;
@@ -47,6 +47,12 @@ function show_token(dialog, { name, token, projects = [] }) {
     LOCAL_HOSTS.includes(link.hostname) &&
       note(`For another computer, put the server’s address in place of ${link.hostname}.`),
     projects.length > 0 && callout("done", `They get ${inherited}.`),
+    shared.length > 0 &&
+      callout(
+        "warning",
+        `This name still has rights to ${counted(shared.length, "project")} of others. ` +
+          "If this is someone else, remove them and add them again before you send the link.",
+      ),
   );
   dialog.set_buttons(dialog.close_button("Done"));
   // Enter in the link's field submits the form.
