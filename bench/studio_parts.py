@@ -90,9 +90,14 @@ def soak(scenes: Scenes, out: Path) -> Rows:
 
 
 def holdups(scenes: Scenes, out: Path) -> Rows:
-    """The longest wait of one artist, while heavy work is done on another project."""
     name, scene = next(iter(scenes.items()))
-    with tempfile.TemporaryDirectory() as folder, serving(scene, data=f"{folder}/data") as (port, _):
+    yield from holdups_on(f"{name}, CPU", scene, "--device", "cpu")
+    yield from holdups_on(f"{name}, Vulkan", scene, "--device", "0")
+
+
+def holdups_on(name: str, scene: str, *flags: str) -> Rows:
+    """The longest wait of one artist, while heavy work is done on another project."""
+    with tempfile.TemporaryDirectory() as folder, serving(scene, *flags, data=f"{folder}/data") as (port, _):
         dense = Path(folder, "dense.obj")
         run(BURIN, "export", scene, "-o", dense)
 

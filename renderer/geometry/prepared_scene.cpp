@@ -15,9 +15,16 @@
 namespace burin::geometry {
 namespace {
 
+/// An edit that changes more than this sorts its lists itself, as it runs on a thread of its own
+/// and whoever takes them may not.
+constexpr std::size_t many_changes = 20'000;
+
+/// It is quick if most of the list has been sorted before.
 template <typename Value>
 void sort_unique(std::vector<Value>& values) {
-  std::sort(values.begin(), values.end());
+  const auto rest = std::is_sorted_until(values.begin(), values.end());
+  std::sort(rest, values.end());
+  std::inplace_merge(values.begin(), rest, values.end());
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
@@ -239,7 +246,8 @@ void PreparedScene::refit(std::vector<std::uint32_t> prisms) {
   // Edits may go on while no device takes the changes; this bounds the lists by the scene's size.
   std::size_t listed = changes_.prisms.size() + changes_.nodes.size() + changes_.tiles.size();
   for (const std::vector<TileId>& tiles : changes_.overlay_tiles) listed += tiles.size();
-  if (listed > 8 * (set_.prisms.size() + tile_prisms_.size())) compact_changes();
+  if (prisms.size() > many_changes || listed > 8 * (set_.prisms.size() + tile_prisms_.size()))
+    compact_changes();
 }
 
 void PreparedScene::compact_changes() {

@@ -126,6 +126,28 @@ TEST_F(Edit, AfterEachKindOfEditTheDeviceShowsWhatANewOneWould) {
   }
 }
 
+TEST_F(Edit, AnUploadInPartsShowsTheEditsThatCameMeanwhile) {
+  scene.objects[0].mesh = std::make_shared<scene::Mesh>(examples::cube_sphere(110));
+  geometry::PreparedScene prepared(scene, geometry::Method::exact);
+  tracer::DeviceOptions options = device_options();
+  options.uploads_in_parts = true;
+  tracer::Tracer tracer(options, prepared);
+  scene::FloatImage before(edit_side, edit_side);
+  for (int round = 0; round < 2; ++round) {
+    scene::HeightMap& map = scene.objects[0].displacement->map;
+    map = scene::HeightMap(map.width(), map.height(), 3.0F * static_cast<float>(round + 1));
+    prepared.update(scene);
+    ASSERT_FALSE(prepared.changes().geometry && round > 0);
+    tracer.update(prepared.take_changes());
+    EXPECT_EQ(tracer.is_uploading(), tracer.traversal() != Traversal::native);
+    while (tracer.is_uploading()) tracer.update({});
+    tracer::Tracer fresh(device_options(), prepared);
+    const scene::FloatImage after = depth(tracer);
+    EXPECT_LE(share_differing(after, first_channel(depth(fresh)), 1e-4), 5e-4);
+    EXPECT_GT(share_differing(after, first_channel(std::exchange(before, after)), 0.01), 0.1);
+  }
+}
+
 TEST_F(Edit, ClayIgnoresTheMaterialAndNormalsTheLight) {
   scene::Scene square = square_from_above(8);
   square.objects[0].material = {.color = {0, 0, 1}, .metallic = 1};

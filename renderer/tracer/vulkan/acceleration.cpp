@@ -1,7 +1,6 @@
 #include "renderer/tracer/vulkan/acceleration.hpp"
 
 #include <glm/gtx/component_wise.hpp>
-#include <set>
 
 #include "base/limits.hpp"
 #include "renderer/tracer/vulkan/tables.hpp"
@@ -85,36 +84,34 @@ Acceleration::Acceleration(Device& device, Uploader& uploader,
                            const geometry::PreparedScene& prepared)
     : device_(device),
       uploader_(uploader),
+      prepared_(prepared),
       order_(prepared),
+      boxes_(order_.box_count),
       primitive_table_(
           make_table<glm::uvec4>(device, order_.prisms.size() / 4 + 1, "groups of primitives")),
       box_buffer_(make_input<geometry::Box>(device, order_.box_count, "the prism boxes")),
       triangle_buffer_(make_input<glm::mat3>(device, order_.prisms.size() - order_.box_count,
                                              "the plain triangles")),
       guard_(device.drain_guard()) {
-  upload_geometry(prepared);
   plan_levels();
   create_structures();
   upload_instances();
-  uploader_.flush();
-  // One submission for each, so that none is long.
-  for (const Level& level : levels_)
-    device_.submit([&](VkCommandBuffer commands) { record_build(commands, level, false); },
-                   Work::uploading);
+  for (std::size_t level = 0; level + 1 < levels_.size(); ++level) pending_.insert(level);
+  if (pending_.empty()) start_build(levels_.back(), false);
 }
 
-void Acceleration::upload_geometry(const geometry::PreparedScene& prepared) {
-  std::vector<glm::mat3> triangles;
-  for (const std::uint32_t prism : order_.prisms) {
-    if (boxes_.size() < order_.box_count) {
-      boxes_.push_back(prepared.bvh().leaf_box(prism));
-    } else {
-      triangles.push_back(prepared.prisms()[prism].corners);
-    }
+void Acceleration::upload_primitives(const Level& level) {
+  uploader_.write(primitive_table_, order_.prisms, level.first, level.count);
+  const auto prisms = std::span(order_.prisms).subspan(level.first, level.count);
+  if (level.first < order_.box_count) {
+    std::ranges::transform(prisms, boxes_.begin() + level.first,
+                           [&](std::uint32_t prism) { return prepared_.bvh().leaf_box(prism); });
+    return uploader_.write(box_buffer_, boxes_, level.first, level.count);
   }
-  uploader_.write(primitive_table_, order_.prisms);
-  uploader_.write(box_buffer_, boxes_);
-  uploader_.write(triangle_buffer_, triangles);
+  std::vector<glm::mat3> triangles;
+  for (const std::uint32_t prism : prisms) triangles.push_back(prepared_.prisms()[prism].corners);
+  uploader_.write(triangle_buffer_, (level.first - order_.box_count) * sizeof(glm::mat3),
+                  std::as_bytes(std::span(triangles)));
 }
 
 void Acceleration::plan_levels() {
@@ -200,7 +197,8 @@ void Acceleration::upload_instances() {
   if (instance_buffer_) uploader_.write(*instance_buffer_, instances);
 }
 
-void Acceleration::record_build(VkCommandBuffer commands, const Level& level, bool is_refit) const {
+/// One submission for each, so that none is long.
+void Acceleration::start_build(const Level& level, bool is_refit) {
   auto info = build_info(level.geometry);
   info.dstAccelerationStructure = level.structure.get();
   if (is_refit) {
@@ -210,32 +208,43 @@ void Acceleration::record_build(VkCommandBuffer commands, const Level& level, bo
   info.scratchData.deviceAddress = scratch_address_;
   const VkAccelerationStructureBuildRangeInfoKHR range{.primitiveCount = level.count};
   const VkAccelerationStructureBuildRangeInfoKHR* ranges = &range;
-  BURIN_DEVICE_FUNCTION(vkCmdBuildAccelerationStructuresKHR)(commands, 1, &info, &ranges);
+  const auto build = BURIN_DEVICE_FUNCTION(vkCmdBuildAccelerationStructuresKHR);
+  uploader_.flush();
+  device_.submit([&](VkCommandBuffer commands) { build(commands, 1, &info, &ranges); },
+                 Work::uploading);
 }
 
-void Acceleration::update(const geometry::PreparedScene& prepared,
-                          std::span<const std::uint32_t> prisms) {
-  const auto is_box = [&](std::uint32_t prism) { return order_.places[prism] < order_.box_count; };
-  std::set<std::uint32_t> outgrown;
-  for (const std::uint32_t prism : prisms) {
-    if (is_box(prism) && !boxes_[order_.places[prism]].contains(prepared.bvh().leaf_box(prism)))
-      outgrown.insert(order_.places[prism] / level_primitives);
-  }
-  if (outgrown.empty()) return;
+void Acceleration::update(std::span<const std::uint32_t> prisms) {
+  const auto has_box = [&](std::uint32_t place) {
+    return place < order_.box_count && levels_[place / level_primitives].is_uploaded;
+  };
   for (const std::uint32_t prism : prisms) {
     const std::uint32_t place = order_.places[prism];
-    if (!is_box(prism) || !outgrown.contains(place / level_primitives)) continue;
-    const geometry::Box box = prepared.bvh().leaf_box(prism);
+    if (has_box(place) && !boxes_[place].contains(prepared_.bvh().leaf_box(prism)))
+      pending_.insert(place / level_primitives);
+  }
+  for (const std::uint32_t prism : prisms) {
+    const std::uint32_t place = order_.places[prism];
+    if (!has_box(place) || !pending_.contains(place / level_primitives)) continue;
+    const geometry::Box box = prepared_.bvh().leaf_box(prism);
     boxes_[place] = box.grown(spare_share * glm::compMax(box.size()));
     uploader_.write(box_buffer_, boxes_, place, 1);
   }
-  uploader_.flush();
-  for (const std::uint32_t level : outgrown)
-    device_.submit([&](VkCommandBuffer commands) { record_build(commands, levels_[level], true); },
-                   Work::uploading);
+}
+
+void Acceleration::update_all() {
+  for (std::size_t level = 0; level * level_primitives < order_.box_count; ++level) {
+    levels_[level].is_uploaded = false;
+    pending_.insert(level);
+  }
+}
+
+void Acceleration::build_next() {
+  Level& level = levels_[pending_.extract(pending_.begin()).value()];
+  if (!std::exchange(level.is_uploaded, true)) upload_primitives(level);
+  start_build(level, std::exchange(level.is_built, true));
   // The top level holds the bottom levels' bounds, and is small enough to build anew.
-  device_.submit([&](VkCommandBuffer commands) { record_build(commands, levels_.back(), false); },
-                 Work::uploading);
+  if (pending_.empty()) start_build(levels_.back(), false);
 }
 
 }  // namespace burin::tracer::vulkan

@@ -13,6 +13,8 @@ static_assert(scene::HeightMap::tile_side == layout::TILE_SIDE);
 
 /// This many prisms or nodes take about as long to upload as a tile.
 constexpr std::size_t prisms_per_tile = 48;
+/// A level of the acceleration structure counts as this many tiles.
+constexpr std::size_t tiles_per_level = 128;
 constexpr std::size_t many_prisms = 50'000;
 
 glm::ivec2 height_map_size(const scene::Object& object) {
@@ -58,8 +60,8 @@ DeviceGeometry::DeviceGeometry(Device& device, Uploader& uploader,
 
 void DeviceGeometry::update(const geometry::Changes& changes) {
   pending_.insert(changes.tiles.begin(), changes.tiles.end());
-  if (acceleration_) acceleration_->update(prepared_, changes.prisms);
   if (changes.prisms.size() > many_prisms) return queue_all_prisms();
+  if (acceleration_) acceleration_->update(changes.prisms);
   for_each_run(changes.prisms,
                [&](std::size_t first, std::size_t count) { upload_prisms(first, count); });
   if (nodes_) {
@@ -72,6 +74,7 @@ void DeviceGeometry::update(const geometry::Changes& changes) {
 void DeviceGeometry::queue_all_prisms() {
   prisms_left_ = prepared_.prisms().size();
   nodes_left_ = nodes_ ? prepared_.bvh().nodes().size() : 0;
+  if (acceleration_) acceleration_->update_all();
 }
 
 void DeviceGeometry::upload_pending(std::size_t& tiles_left) {
@@ -90,6 +93,9 @@ void DeviceGeometry::upload_pending(std::size_t& tiles_left) {
     uploader_.write(*nodes_, prepared_.bvh().nodes(), nodes_left_, count);
   for (; tiles_left > 0 && !pending_.empty(); --tiles_left)
     upload_heights(pending_.extract(pending_.begin()).value());
+  for (; tiles_left > 0 && acceleration_ && acceleration_->has_pending();
+       tiles_left -= std::min(tiles_left, tiles_per_level))
+    acceleration_->build_next();
 }
 
 void DeviceGeometry::upload_prisms(std::size_t first, std::size_t count) {

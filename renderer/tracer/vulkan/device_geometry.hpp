@@ -18,7 +18,10 @@ class DeviceGeometry {
   void update(const geometry::Changes& changes);
   /// Takes what it uploads, counted in tiles, off `tiles_left`.
   void upload_pending(std::size_t& tiles_left);
-  bool has_pending() const { return !pending_.empty() || prisms_left_ > 0 || nodes_left_ > 0; }
+  bool has_pending() const {
+    return !pending_.empty() || prisms_left_ > 0 || nodes_left_ > 0 ||
+           (acceleration_ && acceleration_->has_pending());
+  }
   std::vector<Binding> bindings() const;
 
  private:
