@@ -91,6 +91,9 @@ struct Light {
   vec4 side_v;
 };
 
+/// Bounces are aimed at this many glass objects, the largest. They find the others by chance.
+const int MAX_GLASS_BOUNDS = 8;
+
 const int ALBEDO_TABLE_SIDE = 32;
 
 struct SceneConstants {
@@ -105,6 +108,7 @@ struct SceneConstants {
   float light_level;  // The radiance of a white surface in the open, roughly.
   vec4 ambient[9];    // The environment's irradiance over pi, as a quadratic in the normal.
   Light lights[MAX_LIGHTS];
+  vec4 glass_bounds[MAX_GLASS_BOUNDS];  // Centre and radius, which is 0 after the last.
 };
 
 // Paths. A wave is the set of paths that are traced together, one segment at a time.

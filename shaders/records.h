@@ -77,7 +77,9 @@ struct Path {
   vec3 origin;
   Uint id;
   vec3 direction;
-  Float pdf;  // Of the direction, for MIS; 0 where light sampling could not have found it.
+  // Of the direction, for MIS. It is 0 where light sampling could not have found the direction, and
+  // below 0 where a shadow ray has brought all the light that the path could find there.
+  Float pdf;
   vec3 throughput;
   Uint state;
 };
@@ -87,7 +89,7 @@ struct ShadowRay {
   Uint id;
   vec3 direction;
   Float reach;
-  vec4 radiance;
+  vec4 radiance;  // w: 1 if it counts as direct light, and otherwise 0.
 };
 
 struct Hit {
@@ -104,6 +106,6 @@ struct PathSample {
   // sample on, the film has the deviation of the direct light's luminance there, over the light level.
   vec4 albedo;
   vec4 surface;  // Shading normal and depth, zero on the background.
-  vec4 direct;   // The first vertex's radiance; in the film over the light level, with the
-                 // deviation of the rest in w.
+  vec4 direct;   // The radiance from before the first bounce; in the film over the light level,
+                 // with the deviation of the rest in w.
 };

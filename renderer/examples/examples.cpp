@@ -107,7 +107,7 @@ Scene glass() {
   Scene scene = outdoors({1.0, 1.7, 5.6}, {0.2, 0.66, 0.4}, 28);
   place(scene, boulder(640), {.translate = {-0.3, 0.66, -0.3}, .scale = {1.2, 1, 1.05}});
   place(scene, glass_ball(384), {.translate = {0.85, 0.56, 1.65}, .scale = glm::dvec3(0.56)});
-  // A broad sun, as its caustic is found only by chance.
+  // A broad sun, as its caustic is found only by scattered rays.
   scene.lights[0].angle = 14;
   scene.render.bounces = 6;
   return scene;

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "base/limits.hpp"
+#include "renderer/tracer/features.hpp"
 
 namespace burin::tracer {
 namespace {
@@ -170,6 +171,27 @@ void prepare_environment_map(const scene::Environment& environment, std::size_t 
   }
 }
 
+/// Around the base triangles and not the relief, so that no stroke changes them.
+void bound_glass(const geometry::PreparedScene& prepared, layout::SceneConstants& constants) {
+  const auto for_each_corner = [&](const auto& visit) {
+    for (const layout::Prism& prism : prepared.prisms()) {
+      if (prepared.material_of(prism).transmission == 0 ||
+          geometry::kind_of(prism) == layout::PRISM_SEAM)
+        continue;
+      for (int i = 0; i < 3; ++i) visit(geometry::object_of(prism), prism.corners[i]);
+    }
+  };
+  std::vector<geometry::Box> boxes(prepared.scene().objects.size());
+  for_each_corner([&](int object, glm::vec3 corner) { boxes[object].add(corner); });
+  std::vector<glm::vec4> spheres(boxes.size());
+  for_each_corner([&](int object, glm::vec3 corner) {
+    const glm::vec3 centre = boxes[object].centre();
+    spheres[object] = {centre, std::max(spheres[object].w, glm::distance(corner, centre))};
+  });
+  std::ranges::partial_sort_copy(spheres, constants.glass_bounds,
+                                 [](glm::vec4 a, glm::vec4 b) { return a.w > b.w; });
+}
+
 }  // namespace
 
 Lighting prepare_lighting(const geometry::PreparedScene& prepared, std::size_t cell_limit) {
@@ -194,6 +216,7 @@ Lighting prepare_lighting(const geometry::PreparedScene& prepared, std::size_t c
       level = std::max<double>(level, glm::compMax(object.material_at(slot).emission) / 8);
   }
   constants.light_level = static_cast<float>(std::max(level, 1e-12));
+  if (features_of(scene).glass) bound_glass(prepared, constants);
   return lighting;
 }
 

@@ -109,17 +109,21 @@ Scattering evaluate_bsdf(IN(Bsdf) bsdf, vec3 wi) {
   return result;
 }
 
+/// A microfacet that the viewer sees, from a spherical cap (Dupuy and Benyoub 2023).
+vec3 visible_normal(IN(Bsdf) bsdf, vec2 around, Float u) {
+  vec3 stretch = vec3(bsdf.alpha, bsdf.alpha, 1.0f);
+  vec3 view = normalize(bsdf.wo * stretch);
+  Float z = 1.0f - u * (1.0f + view.z);
+  return normalize((vec3(sqrt(max(1.0f - z * z, 0.0f)) * around, z) + view) * stretch);
+}
+
 BsdfSample sample_bsdf(IN(Bsdf) bsdf, vec2 u, Float choice) {
   vec2 around = on_circle(u.x);
   BsdfSample result = BsdfSample(vec3(sqrt(u.y) * around, sqrt(1.0f - u.y)), Bool(false), Bool(false));
   Bool is_glossy = !(choice < bsdf.chances.x);
   if (!any_lane(is_glossy)) return result;
 
-  // A visible normal, from a spherical cap (Dupuy and Benyoub 2023).
-  vec3 stretch = vec3(bsdf.alpha, bsdf.alpha, 1.0f);
-  vec3 view = normalize(bsdf.wo * stretch);
-  Float z = 1.0f - u.y * (1.0f + view.z);
-  vec3 h = normalize((vec3(sqrt(max(1.0f - z * z, 0.0f)) * around, z) + view) * stretch);
+  vec3 h = visible_normal(bsdf, around, u.y);
   result.wi = select(is_glossy, reflect(-bsdf.wo, h), result.wi);
 
   if (HAS_GLASS) {

@@ -2,31 +2,38 @@
 // et al. 2017, by the variance. As the variance falls the filter leaves more alone.
 //
 // It filters light apart from albedo, so that texture stays crisp. It also filters direct light apart
-// from bounced light: the first has the fine detail, and the second has most of the noise.
+// from bounced light: the first has the fine detail, and the second has most of the noise. What is seen
+// through glass counts as direct.
 //
 // The including file provides radiance_at, albedo_at, surface_guide_at and direct_at for the film, and
 // lighting_at for the last pass's result. Beyond `post_process.source` they repeat its edge. On the CPU,
 // a pixel stands for the lanes' worth of them that begins there.
 
-CONSTANT float DIRECT_NORMAL_STRICTNESS = 45.0f;
-CONSTANT float BOUNCED_NORMAL_STRICTNESS = 2.0f;
-CONSTANT float DEPTH_SLOPE = 50.0f;  // Depth may change by this many pixel widths per pixel.
+/// For one sample. More make the guide surer, and this grows with their root.
+CONSTANT float DIRECT_NORMAL_STRICTNESS = 15.0f;
+CONSTANT float BOUNCED_NORMAL_STRICTNESS = 0.8f;
+CONSTANT float DEPTH_SLOPE = 80.0f;  // Depth may change by this many pixel widths per pixel.
 /// How many times their variance two pixels may differ by, and what is left of that in the next pass.
-CONSTANT float DIRECT_TOLERANCE = 12.0f;
+CONSTANT float DIRECT_TOLERANCE = 10.0f;
 CONSTANT float BOUNCED_TOLERANCE = 4.5f;
 CONSTANT float DIRECT_NARROWING = 0.5f;
 CONSTANT float BOUNCED_NARROWING = 0.85f;
-/// A few samples say little about their spread, so that among the neighbours counts too. One sample
-/// says nothing.
-CONSTANT float NEIGHBOUR_SPREAD = 1.5f;
-CONSTANT float ONE_SAMPLE_DIRECT_SPREAD = 1.0f;
-CONSTANT float ONE_SAMPLE_BOUNCED_SPREAD = 12.0f;
+/// A few samples say little about their spread, as when all happen to be shadowed, so that among the
+/// neighbours counts too. One sample says nothing.
+CONSTANT float NEIGHBOUR_DIRECT_SPREAD = 0.08f;
+CONSTANT float NEIGHBOUR_BOUNCED_SPREAD = 0.9f;
+CONSTANT float ONE_SAMPLE_DIRECT_SPREAD = 2.0f;
+CONSTANT float ONE_SAMPLE_BOUNCED_SPREAD = 20.0f;
 /// Bounced light above this many times that of all the neighbours is a firefly.
-CONSTANT float FIREFLY_RATIO = 4.0f;
+CONSTANT float FIREFLY_RATIO = 12.0f;
 /// The spread of a highlight is so wide that without this it would grow a halo.
-CONSTANT float LARGEST_VARIANCE = 4.0f;
-CONSTANT float EDGE_SMOOTHING = 0.7f;
-CONSTANT float EDGE_TOLERANCE = 5.0f;
+CONSTANT float LARGEST_DIRECT_VARIANCE = 0.8f;
+CONSTANT float LARGEST_BOUNCED_VARIANCE = 40.0f;
+/// The weight of a tap beside the pixel, against the pixel's own.
+CONSTANT float DIRECT_TAP = 0.4f;
+CONSTANT float BOUNCED_TAP = 0.67f;
+CONSTANT float EDGE_SMOOTHING = 0.25f;
+CONSTANT float EDGE_TOLERANCE = 100.0f;
 
 /// Each part is over the modulation, and has the variance of its luminance in w.
 struct PixelLight {
@@ -69,17 +76,16 @@ PixelLight noisy_lighting(ivec2 pixel) {
   vec2 variance = spread * vec2(ONE_SAMPLE_DIRECT_SPREAD, ONE_SAMPLE_BOUNCED_SPREAD / (1.0f + 0.25f * gloss));
   if (post_process.samples > 1.0f) {
     // Direct light is well stratified, and so converges faster.
-    variance = vec2(own.direct.w * own.direct.w * inversesqrt(Float(0.5f * post_process.samples)),
-                    own.bounced.w * own.bounced.w + NEIGHBOUR_SPREAD * spread.y) * (1.0f / (post_process.samples - 1.0f));
+    variance = vec2((own.direct.w * own.direct.w + NEIGHBOUR_DIRECT_SPREAD * spread.x) * inversesqrt(Float(0.5f * post_process.samples)),
+                    own.bounced.w * own.bounced.w + NEIGHBOUR_BOUNCED_SPREAD * spread.y) * (1.0f / (post_process.samples - 1.0f));
   }
 
   vec3 divisor = modulation(pixel);
   Float scale = select(is_surface, 1.0f / (luminance(divisor) * luminance(divisor)), Float(0.0f));
-  float largest = LARGEST_VARIANCE / post_process.samples;
   Bool is_firefly = is_surface && own_level.y > FIREFLY_RATIO * brightest;
   Float kept = select(is_firefly, FIREFLY_RATIO * brightest / own_level.y, Float(1.0f));
-  return PixelLight(vec4(vec3(own.direct) / divisor, scale * min(variance.x, largest)),
-                    vec4(kept * vec3(own.bounced) / divisor, scale * min(variance.y, largest)));
+  return PixelLight(vec4(vec3(own.direct) / divisor, scale * min(variance.x, LARGEST_DIRECT_VARIANCE / post_process.samples)),
+                    vec4(kept * vec3(own.bounced) / divisor, scale * min(variance.y, LARGEST_BOUNCED_VARIANCE / post_process.samples)));
 }
 
 /// The weight of a tap, which has this penalty for its place already.
@@ -97,6 +103,7 @@ Float tap_weight(vec4 centre, vec4 other, float tolerance, Float penalty) {
 vec4 filtered_part(ivec2 pixel, int part, float normal_strictness, float tolerance, float narrowing) {
   int stride = 1 << post_process.pass;
   for (int i = 0; i < post_process.pass; ++i) tolerance *= narrowing;
+  Float strictness = normal_strictness * sqrt(Float(post_process.samples));
   vec4 centre = lighting_at(pixel, part);
   vec4 surface = surface_guide_at(pixel);
   Bool is_noisy = surface.w > 0.0f && centre.w > 1e-5f * dot(vec3(centre), vec3(centre));
@@ -111,8 +118,8 @@ vec4 filtered_part(ivec2 pixel, int part, float normal_strictness, float toleran
     if (tap == 4) continue;
     vec4 other = lighting_at(pixel + stride * offset, part);
     vec4 change = surface_guide_at(pixel + stride * offset) - surface;
-    Float weight = (offset.x == 0 || offset.y == 0 ? 0.67f : 0.45f) *
-                   tap_weight(centre, other, tolerance, normal_strictness * dot(vec3(change), vec3(change)) + abs(change.w) * per_depth);
+    Float weight = (offset.x == 0 || offset.y == 0 ? 1.0f : 0.67f) * (part == 0 ? DIRECT_TAP : BOUNCED_TAP) *
+                   tap_weight(centre, other, tolerance, strictness * dot(vec3(change), vec3(change)) + abs(change.w) * per_depth);
     sum += weight * vec4(vec3(other), weight * other.w);
     total += weight;
   }

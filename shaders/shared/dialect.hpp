@@ -7,6 +7,7 @@
 #define INOUT(Type) Type&     // NOLINT(bugprone-macro-parentheses)
 
 #define BsdfSample(...) (BsdfSample{__VA_ARGS__})
+#define Cone(...) (Cone{__VA_ARGS__})
 #define Crossing(...) (Crossing{__VA_ARGS__})
 #define HeightSlopes(...) (HeightSlopes{__VA_ARGS__})
 #define Hit(...) (Hit{__VA_ARGS__})

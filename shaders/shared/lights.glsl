@@ -71,10 +71,8 @@ Float area_density(IN(Light) light, vec3 direction, Float reach) {
 LightSample sample_light(IN(Light) light, vec3 position, vec2 u) {
   vec3 radiance = vec3(light.radiance);
   if (!HAS_LOCAL_LIGHTS || light.type == LIGHT_SUN) {
-    Float drop = u.y * light.extent;
-    vec3 local = vec3(sqrt(drop * (2.0f - drop)) * on_circle(u.x), 1.0f - drop);
     float pdf = sun_density(light);
-    return LightSample(frame_around(-light.direction) * local, FAR_AWAY, radiance * (1.0f / pdf), pdf);
+    return LightSample(sample_cone(-light.direction, light.extent, u), FAR_AWAY, radiance * (1.0f / pdf), pdf);
   }
   vec3 offset = light.position - position;
   if (light.type == LIGHT_POINT) {
@@ -89,6 +87,12 @@ LightSample sample_light(IN(Light) light, vec3 position, vec2 u) {
   return LightSample(direction, reach, radiance / pdf, pdf);
 }
 
+/// How far along the path's ray a sun is, or the plane of an area.
+Float light_reach(IN(Light) light, IN(Path) path) {
+  if (!HAS_LOCAL_LIGHTS || light.type != LIGHT_AREA) return Float(FAR_AWAY);
+  return dot(light.position - path.origin, light.direction) / dot(path.direction, light.direction);
+}
+
 /// What a scattered ray that ends at distance `t` sees of a light. Lights cast no shadows.
 vec3 find_light(IN(Light) light, IN(Path) path, Float t, Bool escapes) {
   if (!HAS_LOCAL_LIGHTS || light.type == LIGHT_SUN) {
@@ -101,7 +105,7 @@ vec3 find_light(IN(Light) light, IN(Path) path, Float t, Bool escapes) {
   vec3 side_u = vec3(light.side_u);
   vec3 side_v = vec3(light.side_v);
   Float facing = dot(path.direction, light.direction);
-  Float reach = dot(light.position - path.origin, light.direction) / facing;
+  Float reach = light_reach(light, path);
   vec3 offset = path.origin + reach * path.direction - light.position;
   Bool hit = facing < 0.0f && reach > 0.0f && reach < t && abs(dot(offset, side_u)) < 0.5f * dot(side_u, side_u) &&
              abs(dot(offset, side_v)) < 0.5f * dot(side_v, side_v);

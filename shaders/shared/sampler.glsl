@@ -1,5 +1,9 @@
 // Random numbers: shuffled, Owen-scrambled Sobol pairs (Burley 2020). They depend on the pixel, the
 // sample and the seed alone, so a region equals that part of the whole picture.
+//
+// All pixels share one sequence, and each flips its digits by a point of a second one, which runs
+// through the pixels in Morton order (after Ahmed and Wonka 2020). Each sample is thus stratified
+// over neighbouring pixels too, so that their errors cancel in the denoiser and in the eye.
 
 // Dimensions. The camera has the first set, and each segment one after it.
 CONSTANT uint DIMENSION_LENS = 1u;
@@ -14,7 +18,7 @@ CONSTANT uint DIMENSIONS_PER_SEGMENT = 8u;
 uint dimension(uint use) { return (wave.segment + 1u) * DIMENSIONS_PER_SEGMENT + use; }
 
 struct Sampler {
-  Uint key;  // Of the pixel and the seed.
+  Uint key;  // The pixel's place in Morton order, with its bits reversed.
   Uint index;
 };
 
@@ -25,7 +29,17 @@ Uint hash(Uint x) {
   return x ^ (x >> 16);
 }
 
-Sampler make_sampler(Uint x, Uint y, Uint index) { return Sampler(hash((x | (y << 16)) ^ hash(wave.seed)), index); }
+/// Puts a zero above each of 16 bits.
+Uint spread_bits(Uint x) {
+  x = (x | (x << 8)) & 0x00FF00FFu;
+  x = (x | (x << 4)) & 0x0F0F0F0Fu;
+  x = (x | (x << 2)) & 0x33333333u;
+  return (x | (x << 1)) & 0x55555555u;
+}
+
+Sampler make_sampler(Uint x, Uint y, Uint index) { return Sampler(bitfieldReverse(spread_bits(x) | (spread_bits(y) << 1)), index); }
+
+Uint seed_of(uint dimension) { return hash(hash(wave.seed) + dimension * 0x9E3779B9u); }
 
 Float unit_float(Uint bits) { return Float(Int(bits >> 8)) * (1.0f / 16777216.0f); }
 
@@ -48,12 +62,22 @@ Uint pascal(Uint x) {
   return x ^ (x >> 16);
 }
 
-/// A point of the unit square, stratified over the samples of one pixel and dimension.
+/// The same with the bits of its argument and of its result reversed.
+Uint reversed_pascal(Uint x) {
+  x ^= (x << 1) & 0xAAAAAAAAu;
+  x ^= (x << 2) & 0xCCCCCCCCu;
+  x ^= (x << 4) & 0xF0F0F0F0u;
+  x ^= (x << 8) & 0xFF00FF00u;
+  return x ^ (x << 16);
+}
+
+/// A point of the unit square, stratified over the samples of a pixel and over the pixels of a sample.
 vec2 sample_square(Sampler random, uint dimension) {
-  Uint seed = hash(random.key + dimension * 0x9E3779B9u);
+  Uint seed = seed_of(dimension);
+  Uint pixel = scramble(random.key, hash(seed + 3u));
   Uint index = bitfieldReverse(scramble(bitfieldReverse(random.index), seed));
-  return vec2(unit_float(bitfieldReverse(scramble(index, hash(seed + 1u)))),
-              unit_float(bitfieldReverse(scramble(pascal(index), hash(seed + 2u)))));
+  return vec2(unit_float(bitfieldReverse(scramble(index, hash(seed + 1u))) ^ pixel),
+              unit_float(bitfieldReverse(scramble(pascal(index), hash(seed + 2u))) ^ reversed_pascal(pixel)));
 }
 
 /// The first point in a pixel, as a binary fraction. A pair at about this distance from the middle
@@ -65,7 +89,7 @@ CONSTANT uint FIRST_PIXEL_POINT = 0x4C000000u;
 /// from detail.
 vec2 sample_pixel(Sampler random) {
   Uint pair = random.index >> 1;
-  Uint own = hash(random.key);
+  Uint own = hash(random.key ^ seed_of(0u));
   vec2 u = vec2(unit_float(bitfieldReverse(pair << 1) ^ FIRST_PIXEL_POINT ^ (own >> 8)),
                 unit_float(bitfieldReverse(pascal(pair)) ^ FIRST_PIXEL_POINT ^ (hash(own) >> 8)));
   return select((random.index & 1u) != 0u, vec2(1.0f) - u, u);
@@ -73,7 +97,7 @@ vec2 sample_pixel(Sampler random) {
 
 /// An unstratified number, for choices that matter little.
 Float sample_plain(Sampler random, uint dimension) {
-  return unit_float(hash(hash(random.key ^ (dimension * 0x85EBCA6Bu)) + random.index));
+  return unit_float(hash(hash(random.key ^ seed_of(dimension)) + random.index));
 }
 
 /// The length of a ray's first step in each prism, as Ray.jitter.

@@ -1,5 +1,5 @@
 // One vertex of a path: it gathers emitted light, queues a shadow ray, and scatters. It follows
-// material.glsl, bsdf.glsl and headlight.glsl, and the including file provides:
+// material.glsl, bsdf.glsl, caustics.glsl and headlight.glsl, and the including file provides:
 //   void queue_shadow_ray(Bool is_wanted, ShadowRay ray);
 //   void queue_path(Bool is_wanted, Path path);
 
@@ -26,6 +26,8 @@ struct Reservoir {
 
 bool is_preview() { return (wave.flags & TRACE_PREVIEW) != 0u; }
 bool shows_normals() { return (wave.flags & TRACE_NORMALS) != 0u; }
+/// Whether the camera sees the path's end, if only through glass. Light there counts as direct.
+Bool is_in_sight(IN(Path) path) { return (path.state & (STATE_BOUNCE_MASK | STATE_LAST)) == 0u && path.pdf >= 0.0f; }
 
 vec3 without_fireflies(vec3 radiance, Bool is_indirect) {
   Float largest = max3(radiance);
@@ -54,10 +56,7 @@ Vertex make_vertex(SurfacePoint point, IN(Material) material, vec3 wo) {
 }
 
 /// Weighted reservoir sampling, by the light that the sample would bring if nothing blocked it.
-void consider(INOUT(Reservoir) reservoir, IN(Vertex) vertex, IN(LightSample) light) {
-  Scattering scattering = evaluate_bsdf(vertex.bsdf, light.direction * vertex.frame);
-  // A preview scatters no ray that could find the light.
-  vec3 value = scattering.value * light.weight * (is_preview() ? Float(1.0f) : mis_weight(light.pdf, scattering.pdf));
+void offer(INOUT(Reservoir) reservoir, IN(LightSample) light, vec3 value) {
   Float weight = sum3(value);
   Bool counts = weight > 0.0f;
   reservoir.total += select(counts, weight, Float(0.0f));
@@ -70,6 +69,31 @@ void consider(INOUT(Reservoir) reservoir, IN(Vertex) vertex, IN(LightSample) lig
   reservoir.u = select(wins, reservoir.u, reservoir.u - chance) / select(wins, chance, 1.0f - chance);
 }
 
+void consider(INOUT(Reservoir) reservoir, IN(Vertex) vertex, IN(LightSample) light) {
+  Scattering scattering = evaluate_bsdf(vertex.bsdf, light.direction * vertex.frame);
+  // A preview scatters no ray that could find the light.
+  offer(reservoir, light, scattering.value * light.weight * (is_preview() ? Float(1.0f) : mis_weight(light.pdf, scattering.pdf)));
+}
+
+/// Few paths reflect off glass, so its highlights would be noisy. Light samples cannot help a smooth
+/// surface. So the shadow ray may take the reflection's way, and bring the light that lies there.
+void consider_reflection(INOUT(Reservoir) reservoir, Path path, IN(Vertex) vertex, vec2 u) {
+  vec3 h = visible_normal(vertex.bsdf, on_circle(u.x), u.y);
+  vec3 wi = reflect(-vertex.bsdf.wo, h);
+  Scattering scattering = evaluate_bsdf(vertex.bsdf, wi);
+  path.origin = vertex.point.position + vertex.point.clearance;
+  path.direction = vertex.frame * wi;
+  path.pdf = scattering.pdf;
+  Bool counts = vertex.from_outside && vertex.bsdf.glass > 0.0f && wi.z > 0.0f && dot(path.direction, vertex.point.true_normal) >= 0.0f;
+  Float chance = vertex.bsdf.chances.z * fresnel(dot(vertex.bsdf.wo, h), vertex.bsdf.eta);
+  vec3 weight = select(counts, scattering.value * (chance / scattering.pdf), vec3(0.0f));
+  offer(reservoir, LightSample(path.direction, FAR_AWAY, weight, 0.0f), weight * sky_light(path.direction, path.pdf));
+  for (uint i = 0u; i < scene.light_count; ++i) {
+    offer(reservoir, LightSample(path.direction, light_reach(scene.lights[i], path), weight, 0.0f),
+          weight * find_light(scene.lights[i], path, FAR_AWAY, Bool(true)));
+  }
+}
+
 /// A shadow ray starts above the facets and texels that shading smooths over, or they would cast
 /// steps along the terminator (Hanika 2021). Only grazing light from a compact source needs it.
 vec3 shadow_origin(IN(SurfacePoint) point, IN(LightSample) light) {
@@ -79,7 +103,8 @@ vec3 shadow_origin(IN(SurfacePoint) point, IN(LightSample) light) {
                                  point.clearance + lift * point.base_normal);
 }
 
-void sample_lights(IN(Path) path, IN(Vertex) vertex, Sampler random, Float choice, Bool scatters) {
+/// Returns the sample that has got the shadow ray.
+LightSample sample_lights(IN(Path) path, IN(Vertex) vertex, Sampler random, Float choice, Bool scatters) {
   vec2 u = sample_square(random, dimension(DIMENSION_LIGHT));
   Reservoir reservoir = Reservoir(LightSample(vec3(0.0f), 0.0f, vec3(0.0f), 0.0f), vec3(0.0f), 0.0f, choice);
   if (is_clay()) consider(reservoir, vertex, sample_headlight(vertex.point.position, is_preview() ? vec2(0.0f) : u));
@@ -94,10 +119,12 @@ void sample_lights(IN(Path) path, IN(Vertex) vertex, Sampler random, Float choic
       consider(reservoir, vertex, sample_light(scene.lights[i], vertex.point.position, is_preview() ? vec2(0.5f, 0.0f) : u));
     } while (++i < scene.light_count);
   }
+  if (HAS_GLASS && !is_preview() && any_lane(vertex.from_outside && vertex.bsdf.glass > 0.0f)) consider_reflection(reservoir, path, vertex, u);
   vec3 radiance = without_fireflies(path.throughput * reservoir.value * reservoir.total, wave.segment > 0u);
   queue_shadow_ray(scatters && reservoir.total > 0.0f,
                    ShadowRay(shadow_origin(vertex.point, reservoir.light), path.id, reservoir.light.direction,
-                             0.999f * reservoir.light.reach, vec4(radiance, 0.0f)));
+                             0.999f * reservoir.light.reach, vec4(radiance, select(is_in_sight(path), Float(1.0f), Float(0.0f)))));
+  return reservoir.light;
 }
 
 Uint next_state(Uint state, IN(Vertex) vertex, IN(BsdfSample) scattered) {
@@ -109,12 +136,25 @@ Uint next_state(Uint state, IN(Vertex) vertex, IN(BsdfSample) scattered) {
                 select((state & STATE_BOUNCE_MASK) < wave.bounces, state + 1u, state | STATE_LAST));
 }
 
-void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool goes_on) {
+void scatter(Path path, IN(Vertex) vertex, IN(LightSample) light, Sampler random, Float choice, Bool goes_on) {
   Float glass = vertex.bsdf.chances.z;
   if (HAS_GLASS && (wave.flags & TRACE_SPARSE) != 0u) choice = select(choice < 1.0f - glass, choice, 1.0f - 0.5f * glass);
-  BsdfSample scattered = sample_bsdf(vertex.bsdf, sample_square(random, dimension(DIMENSION_SCATTER)), choice);
+  vec2 u = sample_square(random, dimension(DIMENSION_SCATTER));
+  BsdfSample scattered = sample_bsdf(vertex.bsdf, u, choice);
   if (is_preview()) goes_on = goes_on && scattered.is_glass;
   if (!any_lane(goes_on)) return;
+
+  // Aimed bounces take the place of diffuse ones, which changes the density of both.
+  Float aimed_pdf = 0.0f;
+  if (HAS_GLASS) {
+    Cone cone = glass_before(vertex.point.position, light);
+    Float share = select(glass == 0.0f, cone.share * vertex.bsdf.chances.x, Float(0.0f));
+    if (any_lane(share > 0.0f)) {
+      cone.axis = cone.axis * vertex.frame;
+      scattered.wi = select(choice < share, sample_cone(cone.axis, cone.drop, u), scattered.wi);
+      aimed_pdf = share * (cone_density(cone, scattered.wi) - scattered.wi.z * (1.0f / PI));
+    }
+  }
   Scattering scattering = evaluate_bsdf(vertex.bsdf, scattered.wi);
   Bool has_bounced = (path.state & STATE_BOUNCE_MASK) != 0u;
   path.state = next_state(path.state, vertex, scattered);
@@ -126,16 +166,17 @@ void scatter(Path path, IN(Vertex) vertex, Sampler random, Float choice, Bool go
   // opaque lobes drop those below the shading normal's horizon; their albedo allows for that.
   Bool below_horizon = side * scattered.wi.z <= 0.0f;
   goes_on = goes_on && (!below_horizon || scattered.is_glass);
-  path.throughput *= select(below_horizon, vec3(vertex.bsdf.glass / vertex.bsdf.chances.z), scattering.value / scattering.pdf);
+  path.throughput *= select(below_horizon, vec3(vertex.bsdf.glass / vertex.bsdf.chances.z), scattering.value / (scattering.pdf + aimed_pdf));
   Float height = dot(path.direction, vertex.point.true_normal);
   Bool below_surface = side * height < 0.0f;
   path.direction = normalize(select(below_surface, path.direction - 2.0f * height * vertex.point.true_normal, path.direction));
   Bool is_folded = below_horizon || below_surface;
   path.state = select(is_folded, path.state | STATE_FOLDED, path.state);
-  path.pdf = select(is_folded || is_preview(), Float(0.0f), scattering.pdf);
+  Bool is_considered = scattered.is_glass && !scattered.refracts && vertex.from_outside;
+  path.pdf = select(is_folded || is_preview(), Float(0.0f), select(is_considered, Float(-1.0f), scattering.pdf));
 
-  // Russian roulette, from the second bounce on. Earlier it would speckle glass.
-  Float survival = select(has_bounced, min(max3(path.throughput), 1.0f), Float(1.0f));
+  // Russian roulette, from the second bounce on. At glass it would end most paths of a caustic.
+  Float survival = select(has_bounced && !scattered.is_glass, min(max3(path.throughput), 1.0f), Float(1.0f));
   goes_on = goes_on && max3(path.throughput) > 0.0f && sample_plain(random, dimension(DIMENSION_ROULETTE)) < survival;
   path.throughput *= 1.0f / survival;
   queue_path(goes_on, path);
@@ -156,7 +197,7 @@ vec3 light_found(IN(Path) path, Float t, Bool escapes) {
       lights += find_light(scene.lights[i], path, t, escapes);
     } while (++i < scene.light_count);
   }
-  return sky + select((path.state & STATE_FOLDED) == 0u, lights, vec3(0.0f));
+  return select(path.pdf < 0.0f, vec3(0.0f), sky + select((path.state & STATE_FOLDED) == 0u, lights, vec3(0.0f)));
 }
 
 /// What a preview takes the environment to add. A glossy coat mirrors it, which is what shows the
@@ -174,13 +215,13 @@ vec3 carried(IN(Path) path, vec3 radiance) {
   return without_fireflies(path.throughput * radiance, wave.segment > 1u || (path.state & STATE_FOLDED) != 0u);
 }
 
-// These two take what light_found gave. After the first segment only the radiance of their result
-// counts, and it is added to the path's.
+// These two take what light_found gave. After the first segment only the radiance and the direct
+// light of their result count, and they are added to the path's.
 
 PathSample shade_miss(IN(Path) path, vec3 found) {
   float coverage = (wave.flags & TRACE_TRANSPARENT) == 0u ? 1.0f : 0.0f;
   vec4 radiance = vec4(carried(path, found), coverage);
-  return PathSample(radiance, vec4(0.0f), vec4(0.0f), radiance);
+  return PathSample(radiance, vec4(0.0f), vec4(0.0f), select(is_in_sight(path), radiance, vec4(0.0f)));
 }
 
 PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
@@ -209,8 +250,8 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
   } else if (any_lane(scatters)) {
     Vertex vertex = make_vertex(point, material, -path.direction);
     vec2 choice = sample_square(random, dimension(DIMENSION_CHOICE));
-    sample_lights(path, vertex, random, choice.x, scatters);
-    if (HAS_GLASS || !is_preview()) scatter(path, vertex, random, is_preview() ? Float(0.999f) : choice.y, scatters);
+    LightSample light = sample_lights(path, vertex, random, choice.x, scatters);
+    if (HAS_GLASS || !is_preview()) scatter(path, vertex, light, random, is_preview() ? Float(0.999f) : choice.y, scatters);
     if (is_preview()) radiance += select(scatters, unshadowed_sky(vertex, path.direction), vec3(0.0f));
     vec3 glossy = vertex.bsdf.specular + vertex.bsdf.glass;
     vec3 albedo = vertex.bsdf.diffuse + glossy;
@@ -219,6 +260,6 @@ PathSample shade_hit(Path path, IN(Hit) hit, Sampler random, vec3 found) {
   }
   if (is_clay() || shows_normals()) result.albedo.w = TURNING_GLOSS;
   result.radiance = vec4(carried(path, radiance), 1.0f);
-  result.direct = result.radiance;
+  result.direct = select(is_in_sight(path), result.radiance, vec4(0.0f));
   return result;
 }

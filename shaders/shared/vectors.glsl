@@ -27,3 +27,9 @@ mat3 frame_around(vec3 n) {
   Float b = n.x * n.y * a;
   return mat3(vec3(1.0f + s * n.x * n.x * a, s * b, -s * n.x), vec3(b, s + n.y * n.y * a, -n.y), n);
 }
+
+/// An even sample of the directions whose cosine to `axis` is at least 1 - `drop`.
+vec3 sample_cone(vec3 axis, Float drop, vec2 u) {
+  drop *= u.y;
+  return frame_around(axis) * vec3(sqrt(drop * (2.0f - drop)) * on_circle(u.x), 1.0f - drop);
+}

@@ -31,6 +31,7 @@ void queue_path(bool is_wanted, Path path) {
 #include "shaders/shared/material.glsl"
 #include "shaders/shared/bsdf.glsl"
 #include "shaders/shared/lights.glsl"
+#include "shaders/shared/caustics.glsl"
 #include "shaders/shared/headlight.glsl"
 #include "shaders/shared/shade.glsl"
 
@@ -52,5 +53,6 @@ void main() {
     store_result(path.id, result);
   } else if (max3(result.radiance.rgb) > 0.0) {
     results[path.id].radiance.rgb += result.radiance.rgb;
+    if (HAS_GLASS && max3(result.direct.rgb) > 0.0) results[path.id].direct.rgb += result.direct.rgb;
   }
 }

@@ -18,6 +18,6 @@ void main() {
   if (find_crossing(ray, shadow.reach, true).prism == NO_PRISM) {
     vec4 radiance = shadow_rays[index].radiance;
     results[shadow.id].radiance.rgb += radiance.rgb;
-    if (wave.segment == 0u) results[shadow.id].direct.rgb += radiance.rgb;
+    if (radiance.w > 0.0) results[shadow.id].direct.rgb += radiance.rgb;
   }
 }

@@ -131,6 +131,33 @@ TEST(Light, GlassBendsRaysBySnellsLaw) {
   EXPECT_NEAR(radiance(scene), 0.95 * 0.95, 0.02);
 }
 
+TEST(Light, OneSampleFindsAHighlightOnGlass) {
+  scene::Scene scene = dark_floor();
+  scene.objects[0].material = {.color = vec3(1), .roughness = 0, .transmission = 1};
+  scene.lights = {{.intensity = 1, .direction = {0, -1, 0}, .angle = 20}};
+  const double sun = 1 / (2 * pi * (1 - std::cos(10 * pi / 180)));
+  const scene::FloatImage picture = render(scene, Pass::beauty, 32);
+  const auto is_off = [&](glm::vec4 pixel) { return std::abs(pixel.g / (0.04 * sun) - 1) > 0.05; };
+  // In the far tail of the lobe, the sun's own sample takes over.
+  EXPECT_LT(std::ranges::count_if(picture.pixels, is_off), 0.15 * 32 * 32);
+  EXPECT_NEAR(radiance(scene, 256), 0.04 * sun, 0.002 * sun);
+}
+
+TEST(Light, BouncesThatAreAimedAtGlassBringTheSameLight) {
+  // Glass that does not bend light casts no shadow, though it stops each shadow ray.
+  scene::Scene scene = dark_floor();
+  scene.camera = {.position = {0, 0.5, 0}, .up = {0, 0, -1}, .fov = 60};
+  scene.lights = {{.intensity = 2, .direction = {0, -1, 0}, .angle = 10}};
+  scene.environment = {.color = vec3(0.3F)};
+  const double open = radiance(scene);
+  add_plane(scene, {.translate = {0, 7, 0}}, {.color = vec3(1), .roughness = 0, .transmission = 1});
+  scene.objects.back().material.ior = 1;
+  const scene::FloatImage picture = render(scene, Pass::beauty, 32, 64);
+  EXPECT_NEAR(mean_of(picture).g, open, 0.02 * open);
+  // By chance alone, most pixels would have found no sun.
+  EXPECT_LT(largest_difference(picture, {32, 32, mean_of(picture)}), 0.55 * open);
+}
+
 TEST(Light, MapsSetRoughnessAndMetal) {
   scene::Scene scene = scene_of(examples::cube_sphere(6), bumps(64, 0.05F));
   scene::Material& material = scene.objects[0].material;
@@ -193,6 +220,7 @@ TEST(Light, ACoarseBallHasASmoothTerminator) {
   const glm::dvec3 to_sun = glm::normalize(glm::dvec3(1, 0.3, 0.15));
   scene.lights = {{.intensity = pi, .direction = -to_sun, .angle = 0}};
   scene.environment = {};
+  scene.render.bounces = 0;  // Across a crease, the ball can light itself.
   const scene::FloatImage lit = render(scene, Pass::beauty, 96, 4);
   const scene::FloatImage normals = render(scene, Pass::normal, 96);
   for (int y = 16; y < 80; ++y) {

@@ -119,6 +119,41 @@ TEST_F(Picture, TheDenoiserKeepsFaintRelief) {
   EXPECT_LT(squared_error(still().linear, plain), 0.1 * squared_error(flat, plain));
 }
 
+TEST_F(Picture, NeighboursCancelEachOthersNoise) {
+  scene = square_from_above(8);
+  scene.camera.fov /= 50;
+  scene.environment = {};
+  scene.lights = {{.intensity = 3, .direction = {0.6, -0.8, 0}, .angle = 60}};
+  const scene::FloatImage noisy = render(scene, Pass::beauty, 64);
+  scene::FloatImage blocks(8, 8);
+  for (int y = 0; y < 8; ++y) {
+    for (int x = 0; x < 8; ++x) blocks.at(x, y) = mean_of(noisy.cropped({8 * x, 8 * y, 8, 8}));
+  }
+  // Independent errors would leave 1/64 of the variance, in 1/64 as many pixels.
+  EXPECT_LT(squared_error(blocks, {8, 8, mean_of(noisy)}),
+            0.5 * squared_error(noisy, {64, 64, mean_of(noisy)}) / (64 * 64));
+}
+
+TEST_F(Picture, TheDenoiserLeavesNoBlackSpecksWhereOneOfTwoLightsIsShadowed) {
+  scene = square_from_above(8);
+  scene.camera = {.position = {0, 0.5, 0}, .up = {0, 0, -1}, .fov = 10};
+  scene.environment = {};
+  scene.lights = {{.intensity = 1, .direction = {0.8, -0.6, 0}},
+                  {.intensity = 3, .direction = {0, -1, 0}}};
+  scene.objects.push_back({.name = "roof",
+                           .mesh = std::make_shared<scene::Mesh>(examples::plane(1)),
+                           .transform = {.translate = {0, 3, 0}},
+                           .material = {.color = glm::vec3(0), .specular = 0}});
+  request = request_for(scene, Pass::beauty, 64, 2);
+  request.denoise = true;
+  const scene::FloatImage denoised = still().linear;
+  const auto is_black = [&, mean = mean_of(denoised).g](glm::vec4 pixel) {
+    return pixel.g < 0.1 * mean;
+  };
+  EXPECT_GT(mean_of(denoised).g, 0.02);
+  EXPECT_LE(std::ranges::count_if(denoised.pixels, is_black), 8);
+}
+
 TEST_F(Picture, TheDenoiserFadesOut) {
   request = request_for(scene, Pass::beauty, 16, 1024);
   const scene::FloatImage plain = still().linear;

@@ -160,6 +160,11 @@ class Wave : SceneReader {
   HWY_INLINE void add_sample(const PathSample& sample, const uint* slots) {
     if (wave.segment == 0) {
       store_records(sample, memory_.samples.data(), slots);
+    } else if (HAS_GLASS && any_lane(max3(vec3(sample.direct)) > 0.0F)) {
+      auto sum = load_records<PathSample>(memory_.samples.data(), slots);
+      sum.radiance += vec4(vec3(sample.radiance), 0.0F);
+      sum.direct += sample.direct;
+      store_records(sum, memory_.samples.data(), slots);
     } else {
       const vec4 sum =
           load_records<vec4>(memory_.samples.data(), slots) + vec4(vec3(sample.radiance), 0.0F);
@@ -230,8 +235,8 @@ class Wave : SceneReader {
     for (int i = 0; i < lit; ++i) {
       const glm::vec4 light = memory_.shadow_radiance[memory_.shadow_slots[i]];
       layout::PathSample& sample = memory_.samples[memory_.shadow_slots[i]];
-      sample.radiance += light;
-      if (wave.segment == 0) sample.direct += light;
+      sample.radiance += glm::vec4(glm::vec3(light), 0);
+      sample.direct += light * light.w;
     }
   }
 
@@ -285,6 +290,7 @@ class Wave : SceneReader {
 #include "shaders/shared/material.glsl"
 #include "shaders/shared/bsdf.glsl"
 #include "shaders/shared/lights.glsl"
+#include "shaders/shared/caustics.glsl"
 #include "shaders/shared/headlight.glsl"
 #include "shaders/shared/shade.glsl"
 #include "shaders/shared/accumulate.glsl"
