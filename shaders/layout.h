@@ -202,6 +202,7 @@ struct PostProcessConstants {
   uint tone;
   int pass;
   uint shows_guides;  // Depth times the gain, and gloss, in place of light.
+  uint is_sparse;     // See View::sample_offset.
 };
 
 // Descriptor bindings. Set 0 is the scene with the tracer's working memory, and set 1 is a film.

@@ -91,12 +91,12 @@ layout::PostProcessConstants Tracer::post_process_constants(const View& view,
   return {.region = to_vector(options.region),
           .source = to_vector(options.region.joined(options.context)),
           .pixel_size = pixel_size_of(view, prepared_) *
-
                         (view.camera.is_orthographic ? glm::vec2(1, 0) : glm::vec2(0, 1)),
           .samples = is_beauty ? static_cast<float>(options.samples) : 1,
           .denoise = options.denoise && is_lit ? 1 / (1 + progress * progress) : 0,
           .gain = is_lit ? exposure : 1,
-          .tone = as_floats ? layout::OUTPUT_FLOAT : tone};
+          .tone = as_floats ? layout::OUTPUT_FLOAT : tone,
+          .is_sparse = view.sample_offset ? 1U : 0U};
 }
 
 void Tracer::update(const geometry::Changes& changes) {

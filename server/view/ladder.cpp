@@ -28,11 +28,12 @@ constexpr double quick_edit_share = 0.2;
 constexpr double quick_view_share = 0.28;
 /// A camera move gives up this much resolution to be quick. Beyond that it takes the whole budget.
 constexpr double quick_view_shrink = 2.38;
-/// A sparse frame has no more pixels than this, as the host's work grows with them. It is quick if
-/// it can be so at the second size, and at the third it has too few to be of use.
+/// A sparse frame has no more pixels than this, as the host's work grows with them. At the second
+/// size it has too few to be of use.
 constexpr double least_sparse_shrink = 1.5;
-constexpr double quick_sparse_shrink = 5;
 constexpr double most_sparse_shrink = 10;
+/// It is quick only if it then still has this many paths, or all that it may have.
+constexpr double quick_sparse_paths = 80'000;
 /// The rest of the budget is for encoding the whole view.
 constexpr double share_for_moves = 0.78;
 /// Near shadows may fill this share of the budget, so that frames do not wait for each other.
@@ -78,8 +79,9 @@ std::optional<Rung> Ladder::choose_sparse(std::size_t pixels, double path_cost,
                     least_sparse_shrink);
   };
   const double quick_ms = quick_view_share * budget_ms_;
-  const bool is_quick =
-      shrink_within(quick_ms) <= quick_sparse_shrink && 2 * reprojecting_ms <= quick_ms;
+  const bool is_quick = (quick_ms >= quick_sparse_paths * path_ms(path_cost) ||
+                         shrink_within(quick_ms) == least_sparse_shrink) &&
+                        2 * reprojecting_ms <= quick_ms;
   const double shrink = shrink_within(
       is_quick ? quick_ms : std::max(share_for_moves * budget_ms_ - reprojecting_ms, quick_ms));
   if (shrink > most_sparse_shrink) return std::nullopt;

@@ -3,25 +3,28 @@
 #include <glm/glm.hpp>
 
 #include "base/parallel.hpp"
+#include "server/view/outline.hpp"
 
 namespace burin::view {
 namespace {
 
 /// Each resampling blurs a little.
-constexpr float resampling_doubt = 0.008F;
+constexpr float resampling_doubt = 0.004F;
 /// Times the square of gloss and angle, and of the parallax across an edge in pixels.
-constexpr float gloss_doubt = 30.0F;
-constexpr float edge_doubt = 0.7F;
+constexpr float gloss_doubt = 35.0F;
+constexpr float edge_doubt = 0.6F;
 constexpr float widest_edge_pixels = 3.5F;
 /// A surface that has moved this far against one in front of it was hidden.
-constexpr float hidden_pixels = 1.5F;
+constexpr float hidden_pixels = 2.5F;
 /// A mean difference from the history counts if its square is this share of the samples' variance,
 /// plus this many square levels.
 constexpr float chance_difference = 2.0F;
 constexpr float least_difference = 6.0F;
-constexpr float difference_doubt = 0.001F;
-constexpr float shift_share = 0.35F;
+constexpr float difference_doubt = 0.0005F;
+constexpr float shift_share = 0.45F;
 constexpr int difference_reach = 2;
+/// An outline crosses a square whose corners lie this many sides apart in depth.
+constexpr float outline_step = 8;
 constexpr int rows_per_task = 8;
 /// A miss counts as a hit this many times as far as the camera's target.
 constexpr float sky_distance = 1e5F;
@@ -93,12 +96,13 @@ BURIN_VECTORISED void find_nearest(const CameraChange change, const scene::Float
 
 /// Where a row of squares was in the last view.
 struct CarriedRow {
-  explicit CarriedRow(int width) : x(width), y(width), distance(width), doubt(width) {}
+  explicit CarriedRow(int width) : x(width), y(width), distance(width), doubt(width), step(width) {}
 
   std::vector<float> x;
   std::vector<float> y;
   std::vector<float> distance;  ///< 0 for one that was out of view.
   std::vector<float> doubt;
+  std::vector<float> step;  ///< From its nearest corner to its furthest, in sides of the square.
 };
 
 BURIN_VECTORISED void carry_row(const CameraChange change, const SparseFrame& fresh, int y,
@@ -149,6 +153,7 @@ BURIN_VECTORISED void carry_row(const CameraChange change, const SparseFrame& fr
         std::sqrt(old_depth * old_depth + change.perspective * (old_x * old_x + old_y * old_y)), 0);
     const float glint = 0.25F * (above[x].y + above[x + 1].y + below[x].y + below[x + 1].y) *
                         change.baseline / change.spread_at(near);
+    row.step[x] = (far - near) / (spacing * change.from_pixel * change.spread_at(near));
     row.doubt[x] = resampling_doubt + gloss_doubt * glint * glint + edge_doubt * edge * edge;
   }
 }
@@ -234,6 +239,9 @@ scene::Image<Motion> find_motion(const History& history, const SparseFrame& last
     carry_row(change, fresh, y, row);
     look_up_row(change, row, history, last.colors, last_nearest, fresh.colors, y, &motions.at(0, y),
                 &differences.at(0, y));
+    for (int x = 0; x < motions.width; ++x) {
+      if (row.step[x] > outline_step) motions.at(x, y).outline = find_outline(fresh.guides, x, y);
+    }
   });
   for_each_row(motions.height, [&](int y) { compare_row(differences, y, &motions.at(0, y)); });
   return motions;

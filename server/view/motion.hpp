@@ -29,6 +29,7 @@ struct Motion {
   /// To its place in the history: whole pixels, as an index into the image, and phases beyond them.
   int offset;
   glm::u8vec2 phase;
+  std::uint16_t outline;  ///< As find_outline gives it; 0 for none.
 };
 
 /// So much variance that the history counts for nothing.

@@ -3,9 +3,10 @@
 #include <array>
 #include <cstring>
 #include <glm/glm.hpp>
+#include <utility>
 
 #include "base/parallel.hpp"
-#include "server/view/motion.hpp"
+#include "server/view/outline.hpp"
 
 namespace burin::view {
 namespace {
@@ -17,9 +18,9 @@ constexpr float cubic_sharpness = 0.58F;
 /// A sample counts for the pixels this near to it, in pixels. One that has little history takes
 /// little of it, or the samples would show as a grid of dots.
 constexpr float sample_radius = 0.6F;
-constexpr float trust_per_worth = 0.6F;
+constexpr float trust_per_worth = 0.8F;
 /// What the mean of the four samples around a pixel is worth, for each sample a pixel in the frame.
-constexpr float blurred_worth = 0.7F;
+constexpr float blurred_worth = 1.4F;
 constexpr int rows_per_band = 16;
 
 /// The filter works in whole numbers, on the even and on the odd bytes of four pixels.
@@ -61,6 +62,7 @@ struct Places {
           static_cast<float>(last));
       squares.push_back(std::min(static_cast<int>(at), last - 1));
       shares.push_back(at - static_cast<float>(squares.back()));
+      outline.push_back(outline_weights(shares.back()));
       nearest.push_back(static_cast<int>(std::lround(at)));
       const float off = (at - std::round(at)) / (samples.scale[axis] * sample_radius);
       nearness.push_back(std::exp(-0.5F * off * off));
@@ -71,6 +73,7 @@ struct Places {
   std::vector<float> shares;    ///< Of the way to the square's far side.
   std::vector<int> nearest;     ///< Sample,
   std::vector<float> nearness;  ///< and its weight.
+  std::vector<FourFloats> outline;
 };
 
 /// What one row of the view takes from the history, and the shares of its blend.
@@ -144,6 +147,25 @@ BURIN_VECTORISED void weigh_row(const Places& columns, float row_nearness, float
   }
 }
 
+/// Where an outline crosses a square, its colour takes the share of the new samples.
+void draw_outlines(const PartialImage& samples, const Motion* motions, const Places& columns,
+                   const Places& rows, int y, RowBlend& blend) {
+  for (std::size_t x = 0; x < blend.old.size();) {
+    const int square = columns.squares[x];
+    if (motions[square].outline == 0) {
+      ++x;
+      continue;
+    }
+    const OutlineRow outline(samples, {square, rows.squares[y]}, motions[square].outline,
+                             rows.shares[y], rows.outline[y]);
+    for (; x < blend.old.size() && columns.squares[x] == square; ++x) {
+      const FourFloats color = outline.color_at(columns.shares[x], columns.outline[x]);
+      blend.colors[x] = color + std::exchange(blend.old[x], 1) * (blend.colors[x] - color);
+      blend.sharp[x] = blend.blurred[x] = 0;
+    }
+  }
+}
+
 BURIN_VECTORISED void blend_row(const RowBlend& blend, const scene::ColorImage& samples,
                                 const Places& columns, const Places& rows, int y,
                                 std::uint32_t* result) {
@@ -190,9 +212,10 @@ void reproject_region(const History& history, const scene::Image<Motion>& motion
     std::vector<std::uint32_t> row(region.width);
     const int top = static_cast<int>(band) * rows_per_band;
     for (int y = top; y < std::min(top + rows_per_band, region.height); ++y) {
-      fetch_row(history, &motions.at(0, rows.squares[y]), columns, cubics.data(),
-                {region.x, region.y + y}, blend);
+      const Motion* squares = &motions.at(0, rows.squares[y]);
+      fetch_row(history, squares, columns, cubics.data(), {region.x, region.y + y}, blend);
       weigh_row(columns, rows.nearness[y], blurred, blend);
+      draw_outlines(samples, squares, columns, rows, y, blend);
       blend_row(blend, samples.picture, columns, rows, y, row.data());
       std::memcpy(&result.at(region.x, region.y + y).r, row.data(), row.size() * sizeof(row[0]));
     }

@@ -13,6 +13,9 @@
 CONSTANT float DIRECT_NORMAL_STRICTNESS = 15.0f;
 CONSTANT float BOUNCED_NORMAL_STRICTNESS = 0.8f;
 CONSTANT float DEPTH_SLOPE = 80.0f;  // Depth may change by this many pixel widths per pixel.
+/// Sparse frames add up, which removes noise but no blur, so their guides are stricter.
+CONSTANT float SPARSE_NORMAL_STRICTNESS = 4.0f;
+CONSTANT float SPARSE_DEPTH_SLOPE = 6.0f;
 /// How many times their variance two pixels may differ by, and what is left of that in the next pass.
 CONSTANT float DIRECT_TOLERANCE = 10.0f;
 CONSTANT float BOUNCED_TOLERANCE = 4.5f;
@@ -73,7 +76,7 @@ PixelLight noisy_lighting(ivec2 pixel) {
   vec2 spread = (squares - sum * sum * (1.0f / 9.0f)) * (1.0f / 9.0f);
   // What a mirror or glass shows is in no guide, so less of its spread is taken for noise.
   Float gloss = own.direct.w;
-  vec2 variance = spread * vec2(ONE_SAMPLE_DIRECT_SPREAD, ONE_SAMPLE_BOUNCED_SPREAD / (1.0f + 0.25f * gloss));
+  vec2 variance = spread * vec2(ONE_SAMPLE_DIRECT_SPREAD / (1.0f + 0.12f * gloss), ONE_SAMPLE_BOUNCED_SPREAD / (1.0f + 0.5f * gloss));
   if (post_process.samples > 1.0f) {
     // Direct light is well stratified, and so converges faster.
     variance = vec2((own.direct.w * own.direct.w + NEIGHBOUR_DIRECT_SPREAD * spread.x) * inversesqrt(Float(0.5f * post_process.samples)),
@@ -103,13 +106,14 @@ Float tap_weight(vec4 centre, vec4 other, float tolerance, Float penalty) {
 vec4 filtered_part(ivec2 pixel, int part, float normal_strictness, float tolerance, float narrowing) {
   int stride = 1 << post_process.pass;
   for (int i = 0; i < post_process.pass; ++i) tolerance *= narrowing;
-  Float strictness = normal_strictness * sqrt(Float(post_process.samples));
+  bool is_sparse = post_process.is_sparse != 0u;
+  Float strictness = normal_strictness * (is_sparse ? Float(SPARSE_NORMAL_STRICTNESS) : sqrt(Float(post_process.samples)));
   vec4 centre = lighting_at(pixel, part);
   vec4 surface = surface_guide_at(pixel);
   Bool is_noisy = surface.w > 0.0f && centre.w > 1e-5f * dot(vec3(centre), vec3(centre));
   if (!any_lane(is_noisy)) return centre;
   Float pixel_size = post_process.pixel_size.x + surface.w * post_process.pixel_size.y;
-  Float per_depth = 1.0f / (pixel_size * (DEPTH_SLOPE * float(stride)) + 2e-3f * surface.w + 1e-9f);
+  Float per_depth = 1.0f / (pixel_size * ((is_sparse ? SPARSE_DEPTH_SLOPE : DEPTH_SLOPE) * float(stride)) + 2e-3f * surface.w + 1e-9f);
 
   vec4 sum = centre;
   Float total = 1.0f;

@@ -26,8 +26,11 @@ struct Reservoir {
 
 bool is_preview() { return (wave.flags & TRACE_PREVIEW) != 0u; }
 bool shows_normals() { return (wave.flags & TRACE_NORMALS) != 0u; }
-/// Whether the camera sees the path's end, if only through glass. Light there counts as direct.
-Bool is_in_sight(IN(Path) path) { return (path.state & (STATE_BOUNCE_MASK | STATE_LAST)) == 0u && path.pdf >= 0.0f; }
+/// Whether the camera sees the path's end, if only through a piece of glass. Light there counts as
+/// direct. Longer ways through glass are rare, and would leave specks in it.
+Bool is_in_sight(IN(Path) path) {
+  return (path.state & (STATE_BOUNCE_MASK | STATE_LAST)) == 0u && (path.state & STATE_GLASS_MASK) < (4u << STATE_GLASS_SHIFT) && path.pdf >= 0.0f;
+}
 
 vec3 without_fireflies(vec3 radiance, Bool is_indirect) {
   Float largest = max3(radiance);

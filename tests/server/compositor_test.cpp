@@ -69,6 +69,8 @@ TEST(Ladder, ACameraMoveTakesSparsePathsThatFitBesideTheHostsWork) {
   EXPECT_NEAR(rung(2.016e-5, 1).value().shrink, 3, 0.01);  // 11.2 ms, for 60 frames a second.
   EXPECT_NEAR(rung(2.016e-5, 11.04).value().shrink, 2.236,
               0.01);  // The 20.16 ms that a slow host leaves.
+  // A quick frame would have a twentieth of the pixels, so it takes the whole budget.
+  EXPECT_NEAR(rung(4.48e-5, 1).value().shrink, 2.72, 0.01);
   EXPECT_TRUE(rung(2e-4, 10).value().reprojects);
   EXPECT_FALSE(rung(2e-3, 10));
 }

@@ -100,6 +100,21 @@ TEST_P(Reprojection, WhatIsUncoveredShowsNoGhost) {
   }
 }
 
+TEST_P(Reprojection, AnOutlineWithoutHistoryIsSmootherThanItsSamples) {
+  scene::Scene black = scene_of(examples::cube_sphere(8), level(16, 0.01F));
+  black.objects[0].material = {.color = glm::vec3(0), .specular = 0};
+  black.environment = {.color = glm::vec3(0.5F)};
+  prepared.update(black);
+  tracer.update(prepared.take_changes());
+  const tracer::View view = view_from({0, 0, 4});
+  const scene::ColorImage truth = at_rest(view).picture;
+  const view::SparseView fresh = sparse_frame(view);
+  view::Compositor compositor;
+  compositor.replace(whole_view, fresh);
+  EXPECT_LT(error(compositor.copy(whole_view), truth),
+            0.9 * error(fresh.whole.colors.enlarged(whole_view), truth));
+}
+
 TEST_P(Reprojection, AnEditExpiresOnlyItsOwnRegion) {
   const tracer::View view = view_from({0, 0, 2.2});
   const scene::ColorImage truth = at_rest(view).picture;

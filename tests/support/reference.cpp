@@ -171,7 +171,12 @@ DepthImage trace_camera(RTCScene scene, const scene::Camera& camera, glm::ivec2 
 
 /// `fill(device, scene)` attaches the geometry.
 std::shared_ptr<RTCSceneTy> build_scene(const std::function<void(RTCDevice, RTCScene)>& fill) {
-  const std::shared_ptr<RTCDeviceTy> device(rtcNewDevice(nullptr), rtcReleaseDevice);
+#ifdef __SANITIZE_THREAD__
+  const char* options = "threads=1";  // The sanitizer cannot see how Embree's threads meet.
+#else
+  const char* options = nullptr;
+#endif
+  const std::shared_ptr<RTCDeviceTy> device(rtcNewDevice(options), rtcReleaseDevice);
   std::shared_ptr<RTCSceneTy> scene(rtcNewScene(device.get()), rtcReleaseScene);
   fill(device.get(), scene.get());
   rtcCommitScene(scene.get());
