@@ -121,6 +121,10 @@ def holdups_on(name: str, scene: str, *flags: str) -> Rows:
             "a bake": lambda: upload({"bake": {}}),
             "a backup": lambda: run(BURIN, "backup", "--data", f"{folder}/data", "-o", f"{folder}/copy"),
         }
+        # Lavapipe compiles for each new kind of scene in its only queue, which is no work of Burin's.
+        probe("press", port, ball(256))
+        for label in ("fills", "a bake"):
+            works[label]()
         usual = max(probe("stroke", port, 8)["latency_ms"])
         for label, work in works.items():
             result = time_beside(port, work)

@@ -22,10 +22,8 @@ constexpr double shrink_outside_focus = 2;
 /// With sparser samples than these in the focus, its edge would show.
 constexpr double most_focused_shrink = 4.5;
 
-/// Ever larger previews check the speed, until one takes so long that the next would hold others
-/// up. If the last is quicker than the second time, that is mostly overhead.
-constexpr std::array speed_check_sides{3, 9, 24};
-constexpr double slow_check_ms = 8;
+/// A preview this small checks the speed. If it is quicker than this, its time is mostly overhead.
+constexpr int speed_check_side = 24;
 constexpr double telling_check_ms = 2;
 
 SparseView collect_sparse(tracer::Tracer& tracer, const std::vector<FramePart>& parts) {
@@ -223,14 +221,11 @@ void ClientView::start_whole_frame(tracer::Tracer& tracer, PendingFrame& frame) 
 
 void ClientView::check_speed(tracer::Tracer& tracer) {
   tracer::View view = settings_;
+  view.width = std::min(view.width, speed_check_side);
+  view.height = std::min(view.height, speed_check_side);
   view.preview = true;
-  double milliseconds = 0;
-  for (const int side : speed_check_sides) {
-    view.width = std::min(settings_.width, side);
-    view.height = std::min(settings_.height, side);
-    milliseconds = tracer.trace(*film_, view, {0, 0, view.width, view.height}, 0, 1).device_ms;
-    if (milliseconds > slow_check_ms) break;
-  }
+  const double milliseconds =
+      tracer.trace(*film_, view, {0, 0, view.width, view.height}, 0, 1).device_ms;
   if (milliseconds < telling_check_ms) return;
   for (Ladder* ladder : {&edit_ladder_, &view_ladder_})
     ladder->expect_at_least(milliseconds / (view.width * view.height));
