@@ -10,8 +10,8 @@
 namespace burin::tracer::vulkan {
 namespace {
 
-/// About 17 MB, which the host copies in some ten milliseconds.
-constexpr std::size_t tiles_per_part = 1024;
+/// About 6 MB, which the host converts and copies in some ten milliseconds.
+constexpr std::size_t tiles_per_part = 384;
 
 Image uploaded(Device& device, Uploader& uploader, const scene::FloatImage& image,
                std::string_view noun) {
