@@ -121,11 +121,11 @@ def holdups_on(name: str, scene: str, *flags: str) -> Rows:
             "a bake": lambda: upload({"bake": {}}),
             "a backup": lambda: run(BURIN, "backup", "--data", f"{folder}/data", "-o", f"{folder}/copy"),
         }
+        usual = max(probe("stroke", port, 8)["latency_ms"])
         # Lavapipe compiles for each new kind of scene in its only queue, which is no work of Burin's.
         probe("press", port, ball(256))
         for label in ("fills", "a bake"):
             works[label]()
-        usual = max(probe("stroke", port, 8)["latency_ms"])
         for label, work in works.items():
             result = time_beside(port, work)
             beside = f"the slowest frame took {result:.0f} ms, and alone {usual:.0f} ms"
